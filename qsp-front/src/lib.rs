@@ -1,0 +1,10 @@
+//! Reads QSP games and lowers them to a typed IR.
+//!
+//! This crate is an internal part of qspc: only what `qsp-runtime` and `qsp-codegen` re-export is a stable interface.
+
+mod dialect;
+mod error_kind;
+pub mod source;
+
+pub use dialect::Dialect;
+pub use error_kind::ErrorKind;

@@ -1,0 +1,8 @@
+//! What an embedder sees. Nothing here knows how QSP code runs.
+
+pub mod error;
+pub mod game;
+pub mod host;
+pub mod limits;
+pub mod screen;
+pub mod value;

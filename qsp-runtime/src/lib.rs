@@ -1,0 +1,13 @@
+//! Runs QSP games, compiled or interpreted.
+
+#![warn(missing_docs)]
+
+mod api;
+
+pub use api::error::Error;
+pub use api::game::{Game, Interrupter, Program};
+pub use api::host::{GameFileUse, Host, MenuItem};
+pub use api::limits::Limits;
+pub use api::screen::{Action, Changes, Object, Pane, Screen, Snapshot, Style};
+pub use api::value::Value;
+pub use qsp_front::{Dialect, ErrorKind};
