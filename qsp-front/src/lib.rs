@@ -4,6 +4,8 @@
 
 mod dialect;
 mod error_kind;
+#[cfg(feature = "load")]
+pub mod load;
 pub mod source;
 
 pub use dialect::Dialect;

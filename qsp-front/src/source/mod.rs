@@ -1,7 +1,50 @@
 //! Game files as locations of plain text: the binary containers and TXT2GAM source.
 
+mod base;
+mod binary;
+mod checksum;
+mod encoding;
+mod error;
+mod path;
+pub(crate) mod text;
+
 use std::path::Path;
 use std::sync::Arc;
+
+pub use binary::pack;
+pub use encoding::{Encoding, cp1251_char, decode_text};
+pub use error::{ReadError, Warning};
+pub use path::{library_names, normalize_path, path_parts};
+
+/// The most base actions that a location can have.
+const MAX_ACTIONS: usize = 50;
+
+/// Reads a binary or text game, telling them apart by content.
+pub fn read(bytes: &[u8]) -> Result<GameSource, ReadError> {
+    read_with(bytes, None, None).map(|(game, _)| game)
+}
+
+/// As [`read`], with the encoding of text settled and the file named in origins and warnings.
+pub fn read_with(
+    bytes: &[u8],
+    encoding: Option<Encoding>,
+    file: Option<&Path>,
+) -> Result<(GameSource, Vec<Warning>), ReadError> {
+    if is_binary(bytes) {
+        return Ok((binary::read(bytes)?, Vec::new()));
+    }
+    let text = text::decode(bytes, encoding)?;
+    let (locations, warnings) = text::parse(text::numbered_lines(&text), file)?;
+    if locations.is_empty() {
+        return Err(ReadError::NoLocations);
+    }
+    Ok((GameSource::from_locations(locations), warnings))
+}
+
+/// Whether the bytes start as one of the binary containers does.
+pub fn is_binary(bytes: &[u8]) -> bool {
+    binary::layout(bytes).is_some()
+}
 
 /// One game or library.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -11,6 +54,15 @@ pub struct GameSource {
     pub container: Container,
     /// What a save records, to tell which game wrote it.
     pub checksums: Checksums,
+}
+
+impl GameSource {
+    /// A text game with these locations, and the checksums of its packed form.
+    pub fn from_locations(locations: Vec<LocationSource>) -> Self {
+        let mut game = Self { locations, ..Self::default() };
+        game.checksums = Checksums::of(&pack(&game));
+        game
+    }
 }
 
 /// The kind of file that a game came from.
@@ -37,6 +89,7 @@ pub struct LocationSource {
     pub name: String,
     pub description: String,
     pub code: Code,
+    /// Those before the first with no name, where the engines stop.
     pub actions: Vec<ActionSource>,
 }
 
@@ -62,3 +115,6 @@ pub struct Origin {
     /// The file's line number, from 1, of each line of the code.
     pub lines: Vec<u32>,
 }
+
+#[cfg(test)]
+mod tests;

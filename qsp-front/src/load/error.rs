@@ -1,0 +1,37 @@
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use crate::source::Warning;
+
+/// Why a game cannot be opened: a file and a one-line cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LoadError {
+    path: PathBuf,
+    cause: String,
+}
+
+impl LoadError {
+    pub(super) fn new(path: &Path, cause: impl fmt::Display) -> Self {
+        Self { path: path.to_owned(), cause: cause.to_string() }
+    }
+
+    pub(super) fn io(path: &Path, error: &io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound => Self::new(path, "no such file or folder"),
+            _ => Self::new(path, error),
+        }
+    }
+
+    pub(super) fn into_warning(self) -> Warning {
+        let hint = "the game will run without this library";
+        Warning { file: Some(self.path.into()), line: 0, excerpt: String::new(), offset: 0, message: self.cause, hint }
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.path.display(), self.cause)
+    }
+}
+
+impl std::error::Error for LoadError {}

@@ -1,0 +1,42 @@
+//! Finds files by paths that were written on Windows.
+
+use std::path::{Path, PathBuf};
+
+use crate::source::{library_names, path_parts};
+
+/// The file in `folder` that a game means by a path: either slash, any letter case, and never outside the folder.
+pub fn resolve(folder: &Path, written: &str) -> Option<PathBuf> {
+    if path_parts(written).first() == Some(&"..") {
+        return None;
+    }
+    let path = locate(folder, written)?;
+    // A symbolic link or a drive letter leads outside with no `..` to show for it.
+    let inside = path.canonicalize().ok()?.starts_with(or_current(folder).canonicalize().ok()?);
+    (inside && path.is_file()).then_some(path)
+}
+
+/// As [`resolve`], for a library or a game: `x.qsp` also finds `x.qsps`.
+pub fn resolve_game(folder: &Path, written: &str) -> Option<PathBuf> {
+    resolve(folder, written).or_else(|| library_names(written).skip(1).find_map(|name| resolve(folder, &name)))
+}
+
+/// The file or folder that a path leads to from `base`, wherever that is.
+pub(super) fn locate(base: &Path, written: &str) -> Option<PathBuf> {
+    let mut path = base.to_owned();
+    for part in path_parts(written) {
+        let exact = path.join(part);
+        path = if exact.exists() { exact } else { path.join(entry_in_any_case(&path, part)?) };
+    }
+    Some(path)
+}
+
+fn entry_in_any_case(folder: &Path, name: &str) -> Option<std::ffi::OsString> {
+    let name = name.to_lowercase();
+    let entries = or_current(folder).read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    entries.filter(|entry| entry.to_string_lossy().to_lowercase() == name).min()
+}
+
+/// The parent of a bare file name is the empty path, which the system does not take for the current folder.
+pub(super) fn or_current(folder: &Path) -> &Path {
+    if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
+}

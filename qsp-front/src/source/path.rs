@@ -1,0 +1,28 @@
+//! Paths as games write them.
+
+/// The one spelling of a path: lower case, forward slashes, and no `.` parts.
+///
+/// A `..` cancels the part before it, so the result starts with `..` only if the path leaves its folder.
+pub fn normalize_path(written: &str) -> String {
+    path_parts(written).join("/").to_lowercase()
+}
+
+/// The steps of a path, with `..` left only at the start.
+pub fn path_parts(written: &str) -> Vec<&str> {
+    let mut parts = Vec::new();
+    for part in written.trim().split(['/', '\\']) {
+        match part {
+            "" | "." => {}
+            ".." if parts.last().is_some_and(|&last| last != "..") => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts
+}
+
+/// The normalised paths that a library or game may be found at, best first: `x.qsp` also finds `x.qsps`.
+pub fn library_names(written: &str) -> impl Iterator<Item = String> + use<> {
+    let exact = normalize_path(written);
+    let source = exact.ends_with(".qsp").then(|| format!("{exact}s"));
+    std::iter::once(exact).chain(source)
+}

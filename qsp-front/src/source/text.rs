@@ -1,0 +1,173 @@
+//! TXT2GAM text: locations from a `# name` line to an end mark.
+//!
+//! An end mark does not count inside quotes or braces. Comments get no special treatment, here as in every other
+//! reader of the format, so the apostrophe in `! it's` swallows what follows. That is kept, and reported.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::base::LocationBuilder;
+use super::{Encoding, LocationSource, ReadError, Warning};
+
+/// A line of a file, without its line break.
+#[derive(Clone, Copy)]
+pub(crate) struct Line<'a> {
+    pub number: u32,
+    pub text: &'a str,
+}
+
+/// Decodes what should be a game's text, refusing what plainly is not.
+pub(crate) fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, ReadError> {
+    let start = &bytes[..bytes.len().min(4096)];
+    let start = encoding.unwrap_or_else(|| Encoding::likeliest(start)).decode(start);
+    let controls = start.chars().filter(|&char| char < ' ' && !char.is_whitespace()).count();
+    if bytes.is_empty() {
+        Err(ReadError::Empty)
+    } else if bytes.starts_with(b"PK\x03\x04") {
+        Err(ReadError::Archive)
+    } else if start.starts_with("QSPSAVEDGAME\r\n") {
+        Err(ReadError::SavedGame)
+    } else if controls * 32 > start.len() && !start.starts_with('#') {
+        Err(ReadError::Foreign)
+    } else {
+        Ok(encoding.map_or_else(|| Encoding::detect(bytes), Ok)?.decode(bytes))
+    }
+}
+
+/// Splits at CR LF, LF and CR.
+pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let lines = text.split_terminator('\n').flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
+    lines.zip(1..).map(|(text, number)| Line { number, text })
+}
+
+pub(crate) fn parse<'a>(
+    lines: impl Iterator<Item = Line<'a>>,
+    file: Option<&Path>,
+) -> Result<(Vec<LocationSource>, Vec<Warning>), ReadError> {
+    let lines: Vec<_> = lines.collect();
+    let mut parser = Parser { rest: &lines, file: file.map(Arc::from), warnings: Vec::new() };
+    let mut locations = Vec::new();
+    while let Some(&line) = parser.rest.split_off_first() {
+        if let Some(name) = location_name(line.text) {
+            locations.push(parser.location(line, name)?);
+        }
+    }
+    Ok((locations, parser.warnings))
+}
+
+pub(crate) fn location_name(line: &str) -> Option<&str> {
+    // Files joined end to end keep their byte order marks.
+    line.trim_start_matches('\u{feff}').strip_prefix('#').map(str::trim)
+}
+
+pub(crate) fn is_end_mark(line: &str, name: &str) -> bool {
+    line.strip_prefix('-').is_some_and(|rest| rest.starts_with('-') || ["", name].contains(&rest.trim()))
+}
+
+/// The quote and the braces that are open.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Nesting {
+    quote: Option<u8>,
+    braces: usize,
+}
+
+impl Nesting {
+    pub fn is_open(self) -> bool {
+        self.quote.is_some() || self.braces > 0
+    }
+
+    pub fn in_quotes(self) -> bool {
+        self.quote.is_some()
+    }
+
+    pub fn step(&mut self, byte: u8) {
+        match (self.quote, byte) {
+            (Some(quote), _) if quote == byte => self.quote = None,
+            (None, b'\'' | b'"') => self.quote = Some(byte),
+            (None, b'{') => self.braces += 1,
+            (None, b'}') => self.braces = self.braces.saturating_sub(1),
+            _ => {}
+        }
+    }
+
+    fn read(&mut self, line: &str) {
+        line.bytes().for_each(|byte| self.step(byte));
+    }
+}
+
+struct Parser<'a> {
+    rest: &'a [Line<'a>],
+    file: Option<Arc<Path>>,
+    warnings: Vec<Warning>,
+}
+
+impl<'a> Parser<'a> {
+    fn location(&mut self, header: Line<'_>, name: &str) -> Result<LocationSource, ReadError> {
+        let mut builder = LocationBuilder::new(name, self.file.clone());
+        let earlier_warnings = self.warnings.len();
+        while self.rest.first().is_some_and(|line| !is_end_mark(line.text, name)) {
+            builder.push(self.logical_line(name));
+        }
+        if self.rest.split_off_first().is_none() && self.warnings.len() == earlier_warnings {
+            let message = format!("location {name:?} has no end mark");
+            self.warn(header, 0, message, "end it with a line of `---`; the file may have been cut short");
+        }
+        if let Some(line) = builder.open_base() {
+            let hint = "close it with `! END BASE`; until then, code is dropped";
+            self.warn(line, 0, "this base block is never closed".into(), hint);
+        }
+        builder.finish()
+    }
+
+    /// Takes lines until no quote or brace is open.
+    fn logical_line(&mut self, name: &str) -> &'a [Line<'a>] {
+        let mut nesting = Nesting::default();
+        let last = self.rest.iter().position(|line| {
+            nesting.read(line.text);
+            !nesting.is_open()
+        });
+        let lines;
+        (lines, self.rest) = self.rest.split_at(last.map_or(self.rest.len(), |last| last + 1));
+
+        let swallowed = (1..lines.len()).filter(|&at| is_end_mark(lines[at].text, name)).find_map(|at| {
+            let next = lines[at + 1..].iter().find(|line| !line.text.trim().is_empty())?;
+            Some((at, format!("swallows location {:?}", location_name(next.text)?)))
+        });
+        if let Some((end, effect)) =
+            swallowed.or_else(|| last.is_none().then(|| (lines.len(), "is never closed".into())))
+        {
+            let (line, offset) = culprit(&lines[..end]);
+            let opener = if line.text[offset..].starts_with('{') { "brace" } else { "quote" };
+            let hint = "quotes and braces must be paired even in comments: close it or remove it";
+            self.warn(line, offset, format!("this {opener} {effect}"), hint);
+        }
+        lines
+    }
+
+    fn warn(&mut self, line: Line<'_>, offset: usize, message: String, hint: &'static str) {
+        let excerpt = line.text.to_owned();
+        self.warnings.push(Warning { file: self.file.clone(), line: line.number, excerpt, offset, message, hint });
+    }
+}
+
+/// Where a runaway logical line went wrong: in its first comment that leaves something open, or else in its first line.
+fn culprit<'a>(lines: &[Line<'a>]) -> (Line<'a>, usize) {
+    let mut nesting = Nesting::default();
+    let comment = lines.iter().find_map(|&line| {
+        let is_comment = !nesting.in_quotes() && line.text.trim_start().starts_with('!');
+        nesting.read(line.text);
+        Some((line, unclosed_opener(line.text).filter(|_| is_comment)?))
+    });
+    comment.unwrap_or_else(|| (lines[0], unclosed_opener(lines[0].text).unwrap_or(0)))
+}
+
+/// The offset of the outermost quote or brace that a line leaves open.
+fn unclosed_opener(line: &str) -> Option<usize> {
+    let mut nesting = Nesting::default();
+    let mut opener = None;
+    for (offset, byte) in line.bytes().enumerate() {
+        nesting.step(byte);
+        opener = nesting.is_open().then(|| opener.unwrap_or(offset));
+    }
+    opener
+}
