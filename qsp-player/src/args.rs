@@ -1,0 +1,57 @@
+use std::path::PathBuf;
+
+/// The flags of `qspc run` and of a compiled game.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[non_exhaustive]
+pub struct PlayerArgs {
+    /// Where to play
+    #[arg(long, value_enum, conflicts_with = "script")]
+    pub ui: Option<Ui>,
+
+    /// Print the browser player's address without opening it
+    #[arg(long, conflicts_with = "script")]
+    pub no_open: bool,
+
+    /// The browser player's port [default: any free one]
+    #[arg(long, value_name = "N", conflicts_with = "script")]
+    pub port: Option<u16>,
+
+    /// Seed the random generator at every start [default: at random; 0 with --script]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u32>,
+
+    /// Keep saves in this folder [default: the user's data folder; memory with --script]
+    #[arg(long, value_name = "DIR")]
+    pub saves: Option<PathBuf>,
+
+    /// Play this walkthrough with no interface (`-` for standard input)
+    #[arg(long, value_name = "FILE")]
+    pub script: Option<PathBuf>,
+
+    /// Print the walkthrough's records as JSON Lines
+    #[arg(long, requires = "script")]
+    pub json: bool,
+
+    /// Print only the walkthrough's last record
+    #[arg(long, requires = "script")]
+    pub last: bool,
+
+    /// End standard error with the seconds spent loading the game and running the walkthrough
+    #[arg(long, requires = "script")]
+    pub time: bool,
+}
+
+/// A player for people.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Ui {
+    /// The browser on a desktop, else the terminal; plain if input or output is redirected
+    #[default]
+    Auto,
+    /// A page in the default browser, with pictures and sound
+    Browser,
+    /// Full screen in the terminal
+    Terminal,
+    /// Line by line, with numbered choices
+    Plain,
+}

@@ -1,0 +1,58 @@
+use std::path::{Path, PathBuf};
+
+use qsp_runtime::Game;
+
+use crate::{Assets, GameFiles, Ui};
+
+/// A game, and what a player needs to know about it.
+///
+/// ```
+/// use qsp_player::{Launch, Ui};
+/// use qsp_runtime::Game;
+///
+/// let source = b"# hall\n'A bare hall.'\n--\n";
+/// let launch = Launch::new("The Hall", || Game::interpret(source, None).unwrap()).folder("hall").ui(Ui::Terminal);
+/// ```
+#[must_use]
+#[allow(dead_code)]
+pub struct Launch {
+    pub(crate) make_game: Box<dyn Fn() -> Game + Send>,
+    pub(crate) title: String,
+    pub(crate) id: String,
+    pub(crate) ui: Ui,
+    folder: Option<PathBuf>,
+    assets: Assets,
+}
+
+impl Launch {
+    /// `make_game` is called on the thread that will run the game. The title of a `game.cfg` overrides this one.
+    pub fn new(title: impl Into<String>, make_game: impl Fn() -> Game + Send + 'static) -> Self {
+        let title = title.into();
+        Self { make_game: Box::new(make_game), id: title.clone(), title, ui: Ui::Auto, folder: None, assets: &[] }
+    }
+
+    /// Names the folder of the game's saves, so it should stay the same from version to version. Default: the title.
+    pub fn id(self, id: impl Into<String>) -> Self {
+        Self { id: id.into(), ..self }
+    }
+
+    /// Where the files that are not packed are. Default: beside the executable.
+    pub fn folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self { folder: Some(folder.into()), ..self }
+    }
+
+    /// The files packed into the executable.
+    pub fn assets(self, assets: Assets) -> Self {
+        Self { assets, ..self }
+    }
+
+    /// The player to use when there is no `--ui`.
+    pub fn ui(self, ui: Ui) -> Self {
+        Self { ui, ..self }
+    }
+
+    pub(crate) fn files(&self) -> GameFiles {
+        let beside_executable = || std::env::current_exe().ok()?.parent().map(Path::to_owned);
+        GameFiles::new(self.folder.clone().or_else(beside_executable).unwrap_or_default(), self.assets)
+    }
+}

@@ -1,0 +1,41 @@
+//! Plays QSP games: in a browser, in a terminal, or from a walkthrough.
+//!
+//! A compiled game's `main` describes the game with a [`Launch`] and calls [`main`]. A program with a command line of
+//! its own flattens [`PlayerArgs`] into it and calls [`run`].
+
+#![warn(missing_docs)]
+
+mod args;
+mod atomic;
+mod failure;
+mod files;
+mod launch;
+mod media;
+pub mod script;
+mod text;
+
+use std::process::ExitCode;
+
+use clap::{Args, FromArgMatches};
+
+pub use args::{PlayerArgs, Ui};
+use failure::Failure;
+pub use files::{Assets, GameFiles};
+pub use launch::Launch;
+pub use media::is_asset;
+
+/// Plays a game as `args` ask. The status is 1 if a walkthrough met a game error, and 2 if play was not possible.
+pub fn run(launch: Launch, args: &PlayerArgs) -> ExitCode {
+    let outcome = match &args.script {
+        Some(walkthrough) => script::run(launch, walkthrough, args),
+        None => Err(Failure::new("give a walkthrough with --script")),
+    };
+    outcome.unwrap_or_else(Failure::report)
+}
+
+/// The whole of a compiled game's `main`: reads the player's flags from the command line, and plays.
+pub fn main(launch: Launch) -> ExitCode {
+    let command = PlayerArgs::augment_args(clap::Command::new("game")).about(launch.title.clone()).long_about(None);
+    let args = PlayerArgs::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit());
+    run(launch, &args)
+}

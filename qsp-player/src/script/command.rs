@@ -1,0 +1,82 @@
+//! `--script`: plays a walkthrough and prints its records.
+
+use std::collections::VecDeque;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use qsp_front::source::decode_text;
+
+use super::{Answer, Playthrough, Step, Walkthrough, transcript};
+use crate::failure::{Context, Failure};
+use crate::{Launch, PlayerArgs};
+
+type Scripted = Playthrough<VecDeque<Answer>>;
+
+pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, Failure> {
+    let (name, bytes) = read(path)?;
+    let at = |line: usize| format!("{name}: line {line}");
+    let Walkthrough { entries } = decode_text(&bytes).parse().context(&name)?;
+
+    let started = Instant::now();
+    let mut game = (launch.make_game)();
+    game.set_seed(args.seed.unwrap_or(0));
+    let mut play = Scripted::new(game, launch.files(), VecDeque::new());
+    let loading_time = started.elapsed();
+    if let Some(folder) = &args.saves {
+        play.keep_saves_in(folder);
+    }
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut status = ExitCode::SUCCESS;
+    let last = entries.len() - 1;
+    for (index, entry) in entries.into_iter().enumerate() {
+        *play.answers() = entry.answers.into();
+        if let Err(error) = play.step(&entry.step) {
+            return Err(error).context(at(entry.line));
+        }
+        if play.error().is_some() {
+            status = ExitCode::FAILURE;
+        }
+        if !args.last || index == last {
+            match print(&mut out, &play, &entry.step, args.json) {
+                // Whoever reads the output has seen enough.
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(status),
+                printed => printed.context("cannot write the transcript")?,
+            }
+        }
+        if let Some(unused) = play.answers().front() {
+            return Err("no dialog asks for this answer").context(at(unused.line));
+        }
+    }
+    if args.time {
+        let (load, run) = (loading_time.as_secs_f64(), play.running_time().as_secs_f64());
+        let _ = writeln!(io::stderr(), r#"{{"load": {load}, "run": {run}}}"#);
+    }
+    Ok(status)
+}
+
+/// The walkthrough's name for messages, and its bytes.
+fn read(path: &Path) -> Result<(String, Vec<u8>), Failure> {
+    if path == Path::new("-") {
+        let mut bytes = Vec::new();
+        io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+        return Ok(("standard input".to_owned(), bytes));
+    }
+    let name = path.display().to_string();
+    let bytes = std::fs::read(path).context(format_args!("cannot read {name}"))?;
+    Ok((name, bytes))
+}
+
+fn print(out: &mut impl Write, play: &Scripted, step: &Step, as_json: bool) -> io::Result<()> {
+    let record = play.record(step);
+    if as_json {
+        serde_json::to_writer(&mut *out, &record)?;
+        writeln!(out)?;
+    } else {
+        transcript::write(out, &record, play.error())?;
+    }
+    // A step that never ends must not hold back the records before it.
+    out.flush()
+}

@@ -1,0 +1,16 @@
+//! The scripted player: steps in, one [`Record`] a step out. Time is simulated, so a play can be repeated exactly.
+
+mod command;
+mod host;
+mod playthrough;
+mod record;
+mod step;
+mod transcript;
+mod walkthrough;
+
+pub(crate) use command::run;
+pub use host::{Answers, Question};
+pub use playthrough::{Playthrough, StepError};
+pub use record::{Choice, Event, GameError, ObjectRecord, Record};
+pub use step::{Step, Target, UnknownStep};
+pub use walkthrough::{Answer, Entry, Walkthrough, WalkthroughError};

@@ -1,0 +1,21 @@
+//! Text that is safe to send to a terminal.
+
+/// Whether a terminal would obey the character, or reorder the line for it, instead of showing it.
+pub fn is_control(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text without control characters, apart from line feeds and tabs.
+pub fn printable(text: &str) -> String {
+    text.chars().filter(|&character| matches!(character, '\n' | '\t') || !is_control(character)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escapes_bells_and_overrides_are_dropped() {
+        assert_eq!(printable("a\x1b[2J\x07\u{9b}\u{202e}б\r\n\tc"), "a[2Jб\n\tc");
+    }
+}
