@@ -23,8 +23,7 @@ impl LoadError {
     }
 
     pub(super) fn into_warning(self) -> Warning {
-        let hint = "the game will run without this library";
-        Warning { file: Some(self.path.into()), line: 0, excerpt: String::new(), offset: 0, message: self.cause, hint }
+        Warning::about_file(&self.path, self.cause, "the game will run without this library")
     }
 }
 

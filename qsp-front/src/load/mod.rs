@@ -1,16 +1,29 @@
 //! Opens a game as its author keeps it. This is the only part of the crate that touches the disk.
+//!
+//! The paths that were named become a [`Plan`](plan::Plan) of which files make which module, and a
+//! [`Reader`](reader::Reader) reads the plan.
 
+mod condition;
 mod error;
+mod folder;
+mod game_cfg;
+mod plan;
+mod preprocess;
+mod project_json;
+mod qproj;
 mod reader;
 mod resolve;
 
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 pub use error::LoadError;
+pub use folder::{files_under, has_extension};
+use plan::Plan;
 use reader::Reader;
 pub use resolve::{resolve, resolve_game};
 
-use crate::source::{Encoding, GameSource, Warning};
+use crate::source::{Encoding, GameSource, Warning, library_names};
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -26,24 +39,43 @@ pub struct Project {
     /// What the game's paths are relative to.
     pub folder: PathBuf,
     pub title: String,
+    /// A short name, fit for a file.
+    pub name: String,
+    /// The libraries that a project file builds from sources, by normalised path.
+    pub modules: BTreeMap<String, GameSource>,
+    /// The files that a project file would copy into the folder, by the normalised path of the copy.
+    pub copies: BTreeMap<String, PathBuf>,
     reader: Reader,
 }
 
 impl Project {
-    /// Opens one binary, or text files in the order given.
+    /// Opens a binary, a folder or a project file, or else joins several text files and folders in the order given.
     pub fn open(paths: &[PathBuf], options: &LoadOptions) -> Result<Self, LoadError> {
-        let first = paths.first().ok_or_else(|| LoadError::new(Path::new(""), "no game was named"))?;
         let mut reader = Reader::new(options.encoding);
-        let main = reader.game(paths)?;
-        let folder = resolve::or_current(first.parent().unwrap_or(Path::new(""))).to_owned();
-        let title = first.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { main, folder, title, reader })
+        let plan = Plan::of(paths, &mut reader)?;
+        let mut modules = BTreeMap::new();
+        let mut main = GameSource::default();
+        // In the project's order, since preprocessor variables carry over from one module to the next.
+        for module in plan.modules {
+            let path = module.library_path.clone();
+            let game = module.read(&mut reader)?;
+            match path {
+                Some(path) => drop(modules.insert(path, game)),
+                None => main = game,
+            }
+        }
+        let title = plan.title.unwrap_or_else(|| plan.name.clone());
+        Ok(Self { main, folder: plan.folder, title, name: plan.name, modules, copies: plan.copies, reader })
     }
 
     /// The library that the game means by a path. One that is there but cannot be read leaves a warning.
     pub fn library(&mut self, written: &str) -> Option<GameSource> {
-        let path = resolve_game(&self.folder, written)?;
-        self.reader.game(&[path]).map_err(|error| self.reader.warnings.push(error.into_warning())).ok()
+        if let Some(module) = library_names(written).find_map(|name| self.modules.get(&name)) {
+            return Some(module.clone());
+        }
+        let copy = library_names(written).find_map(|name| self.copies.get(&name)).cloned();
+        let path = copy.or_else(|| resolve_game(&self.folder, written))?;
+        self.reader.game(&[path]).map_err(|error| self.reader.warn(error.into_warning())).ok()
     }
 
     /// Every file read so far.
@@ -56,3 +88,6 @@ impl Project {
         &self.reader.warnings
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -40,3 +40,7 @@ fn entry_in_any_case(folder: &Path, name: &str) -> Option<std::ffi::OsString> {
 pub(super) fn or_current(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
+
+pub(super) fn parent(file: &Path) -> &Path {
+    or_current(file.parent().unwrap_or(file))
+}

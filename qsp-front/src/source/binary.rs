@@ -44,7 +44,7 @@ pub fn pack(game: &GameSource) -> Vec<u8> {
         file.reserve(2 * text.len() + 4);
         for unit in text.encode_utf16() {
             // Shifted like the rest, this one would become NUL.
-            let base = if unit == SHIFT.into() { 0 } else { unit };
+            let base = if unit == u16::from(SHIFT) { 0 } else { unit };
             file.extend_from_slice(&base.wrapping_sub(SHIFT.into()).to_le_bytes());
         }
         file.extend_from_slice(b"\r\0\n\0");

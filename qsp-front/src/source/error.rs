@@ -3,6 +3,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::MAX_ACTIONS;
+use super::text::Line;
 
 /// Why bytes are not a game.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,6 +80,17 @@ pub struct Warning {
     pub offset: usize,
     pub message: String,
     pub hint: &'static str,
+}
+
+impl Warning {
+    pub fn about_file(file: &Path, message: String, hint: &'static str) -> Self {
+        Self { file: Some(file.into()), line: 0, excerpt: String::new(), offset: 0, message, hint }
+    }
+
+    pub(crate) fn at(file: Option<Arc<Path>>, line: Line<'_>, message: String, hint: &'static str) -> Self {
+        let offset = line.text.len() - line.text.trim_start().len();
+        Self { file, line: line.number, excerpt: line.text.to_owned(), offset, message, hint }
+    }
 }
 
 impl fmt::Display for Warning {

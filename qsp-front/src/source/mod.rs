@@ -34,7 +34,7 @@ pub fn read_with(
         return Ok((binary::read(bytes)?, Vec::new()));
     }
     let text = text::decode(bytes, encoding)?;
-    let (locations, warnings) = text::parse(text::numbered_lines(&text), file)?;
+    let (locations, warnings) = text::parse(&text::numbered_lines(&text), file)?;
     if locations.is_empty() {
         return Err(ReadError::NoLocations);
     }

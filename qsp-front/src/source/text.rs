@@ -35,17 +35,13 @@ pub(crate) fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String,
 }
 
 /// Splits at CR LF, LF and CR.
-pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+pub(crate) fn numbered_lines(text: &str) -> Vec<Line<'_>> {
     let lines = text.split_terminator('\n').flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
-    lines.zip(1..).map(|(text, number)| Line { number, text })
+    lines.zip(1..).map(|(text, number)| Line { number, text }).collect()
 }
 
-pub(crate) fn parse<'a>(
-    lines: impl Iterator<Item = Line<'a>>,
-    file: Option<&Path>,
-) -> Result<(Vec<LocationSource>, Vec<Warning>), ReadError> {
-    let lines: Vec<_> = lines.collect();
-    let mut parser = Parser { rest: &lines, file: file.map(Arc::from), warnings: Vec::new() };
+pub(crate) fn parse(lines: &[Line<'_>], file: Option<&Path>) -> Result<(Vec<LocationSource>, Vec<Warning>), ReadError> {
+    let mut parser = Parser { rest: lines, file: file.map(Arc::from), warnings: Vec::new() };
     let mut locations = Vec::new();
     while let Some(&line) = parser.rest.split_off_first() {
         if let Some(name) = location_name(line.text) {
@@ -62,6 +58,15 @@ pub(crate) fn location_name(line: &str) -> Option<&str> {
 
 pub(crate) fn is_end_mark(line: &str, name: &str) -> bool {
     line.strip_prefix('-').is_some_and(|rest| rest.starts_with('-') || ["", name].contains(&rest.trim()))
+}
+
+/// The index of the first line after which no quote or brace is open.
+pub(crate) fn logical_line_end(lines: &[Line<'_>]) -> Option<usize> {
+    let mut nesting = Nesting::default();
+    lines.iter().position(|line| {
+        nesting.read(line.text);
+        !nesting.is_open()
+    })
 }
 
 /// The quote and the braces that are open.
@@ -119,13 +124,8 @@ impl<'a> Parser<'a> {
         builder.finish()
     }
 
-    /// Takes lines until no quote or brace is open.
     fn logical_line(&mut self, name: &str) -> &'a [Line<'a>] {
-        let mut nesting = Nesting::default();
-        let last = self.rest.iter().position(|line| {
-            nesting.read(line.text);
-            !nesting.is_open()
-        });
+        let last = logical_line_end(self.rest);
         let lines;
         (lines, self.rest) = self.rest.split_at(last.map_or(self.rest.len(), |last| last + 1));
 
@@ -145,8 +145,7 @@ impl<'a> Parser<'a> {
     }
 
     fn warn(&mut self, line: Line<'_>, offset: usize, message: String, hint: &'static str) {
-        let excerpt = line.text.to_owned();
-        self.warnings.push(Warning { file: self.file.clone(), line: line.number, excerpt, offset, message, hint });
+        self.warnings.push(Warning { offset, ..Warning::at(self.file.clone(), line, message, hint) });
     }
 }
 

@@ -1,0 +1,63 @@
+//! Guesses the dialect of a game, which no file records.
+//!
+//! Code that fails or makes no sense in one dialect is a sign of the other. With no signs, the container decides.
+
+mod scanner;
+mod signs;
+mod stamp;
+mod tokens;
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use scanner::Scanner;
+use signs::{Sign, Strength};
+
+use crate::Dialect;
+use crate::source::GameSource;
+
+/// A dialect, and why it was chosen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Detection {
+    pub dialect: Dialect,
+    /// One line, such as "location \"start\" has `addqst`".
+    pub reason: String,
+}
+
+impl fmt::Display for Detection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "dialect {}: {}", self.dialect, self.reason)
+    }
+}
+
+pub fn detect(game: &GameSource) -> Detection {
+    let mut scanner = Scanner::default();
+    let mut signs = scanner.signs(game);
+    // A variable that holds the outcome of a version test may be tested before the place that sets it.
+    if scanner.has_version_flags() {
+        signs = scanner.signs(game);
+    }
+    weigh(&signs).unwrap_or_else(|| stamp::detect(&game.container))
+}
+
+/// The side whose signs weigh more. No single sign decides, since games ship with stray and dead lines.
+fn weigh(signs: &[(Sign, &str)]) -> Option<Detection> {
+    let side = |dialect| signs.iter().filter(move |(sign, _)| sign.dialect == dialect);
+    let weight = |dialect| side(dialect).map(|(sign, _)| sign.strength as usize).sum::<usize>();
+    let (dialect, other) = match weight(Dialect::V5_7).cmp(&weight(Dialect::V5_9)) {
+        Ordering::Greater => (Dialect::V5_7, Dialect::V5_9),
+        Ordering::Less => (Dialect::V5_9, Dialect::V5_7),
+        Ordering::Equal => return None,
+    };
+    let (sign, location) = side(dialect).min_by_key(|(sign, _)| sign.strength != Strength::Certain)?;
+    let tally = match (side(dialect).count(), side(other).count()) {
+        (1, _) => String::new(),
+        (count, 0) => format!(" (one of {count} signs)"),
+        (count, against) => format!(" (one of {count} signs, against {against})"),
+    };
+    Some(Detection { dialect, reason: format!("location {location:?} has {}{tally}", sign.what) })
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,149 @@
+//! The preprocessor of the Sublime Text package.
+//!
+//! Directives (`!@pp:…`) stand on lines of their own, and count even inside strings. Special comments count only where
+//! a statement could start: `!@` is removed, and `!@<` takes its whole logical line with it. Lines keep their numbers.
+
+use std::path::Path;
+
+use super::condition::Variables;
+use crate::source::Warning;
+use crate::source::text::{Line, Nesting, is_end_mark, location_name, logical_line_end};
+
+#[derive(Debug)]
+pub(super) struct Preprocessor {
+    starts_on: bool,
+    /// Shared by all the files of a project.
+    variables: Variables,
+}
+
+/// How lines are treated in a file, or in an `if` block of it.
+#[derive(Clone, Copy)]
+struct Mode {
+    keeps_lines: bool,
+    obeys: bool,
+    strips_comments: bool,
+}
+
+impl Preprocessor {
+    pub fn new(starts_on: bool) -> Self {
+        Self { starts_on, variables: Variables::default() }
+    }
+
+    pub fn run<'a>(&mut self, lines: &[Line<'a>], file: &Path) -> (Vec<Line<'a>>, Vec<Warning>) {
+        let mut mode = Mode { keeps_lines: true, obeys: self.starts_on, strips_comments: true };
+        let mut blocks = Vec::new();
+        let (mut kept, mut strips, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+        let mut warn =
+            |line, message: &str, hint| warnings.push(Warning::at(Some(file.into()), line, message.into(), hint));
+        for &line in lines {
+            match line.text.trim().strip_prefix("!@pp:") {
+                Some("endif") if let Some((_, outer)) = blocks.pop() => mode = outer,
+                Some("on") if blocks.is_empty() => mode.obeys = true,
+                Some(directive)
+                    if let Some(test) = directive.strip_prefix("if(")
+                        && (mode.obeys || !blocks.is_empty()) =>
+                {
+                    blocks.push((line, mode));
+                    match self.block_mode(test, mode) {
+                        _ if !mode.obeys => {}
+                        Some(inner) => mode = inner,
+                        None => warn(line, "this condition is malformed", "write it as `!@pp:if(name):include`"),
+                    }
+                }
+                Some(directive) if mode.obeys && self.obey(directive, &mut mode).is_some() => {}
+                _ if mode.keeps_lines => {
+                    kept.push(line);
+                    strips.push(mode.obeys && mode.strips_comments);
+                }
+                _ => {}
+            }
+        }
+        for (line, _) in blocks {
+            warn(line, "this block is never closed", "close it with `!@pp:endif`");
+        }
+        (strip_comments(&kept, &strips), warnings)
+    }
+
+    /// None if there is no such directive, which makes it a special comment.
+    fn obey(&mut self, directive: &str, mode: &mut Mode) -> Option<()> {
+        match directive.strip_prefix("var(") {
+            Some(rest) => self.variables.declare(rest.strip_suffix(')')?),
+            None => mode.switch(directive),
+        }
+    }
+
+    /// `test` is the rest of `if(condition):words`.
+    fn block_mode(&self, test: &str, outer: Mode) -> Option<Mode> {
+        let (condition, words) = test.split_once(')')?;
+        let holds = self.variables.test(condition)?;
+        let words: Vec<_> = words.trim_start().strip_prefix(':')?.split_whitespace().collect();
+        let mut mode = outer;
+        if words.contains(&if holds { "exclude" } else { "include" }) {
+            mode = Mode { keeps_lines: false, obeys: false, ..mode };
+        }
+        let mut switched = mode;
+        words
+            .iter()
+            .filter(|word| !["include", "exclude"].contains(word))
+            .try_for_each(|word| switched.switch(word))?;
+        Some(if holds { switched } else { mode })
+    }
+}
+
+impl Mode {
+    fn switch(&mut self, word: &str) -> Option<()> {
+        match word {
+            "on" | "off" => self.obeys = word == "on",
+            "savecomm" | "nosavecomm" => self.strips_comments = word == "nosavecomm",
+            _ => return None,
+        }
+        Some(())
+    }
+}
+
+/// `strips` says for each line whether a special comment on it is removed.
+fn strip_comments<'a>(lines: &[Line<'a>], strips: &[bool]) -> Vec<Line<'a>> {
+    let mut kept = Vec::with_capacity(lines.len());
+    let mut location = None;
+    let mut at = 0;
+    while let Some(&first) = lines.get(at) {
+        if location.is_none_or(|name| is_end_mark(first.text, name)) {
+            location = location.map_or_else(|| location_name(first.text), |_| None);
+            kept.push(first);
+            at += 1;
+            continue;
+        }
+        let logical = logical_line_end(&lines[at..]).map_or(&lines[at..], |last| &lines[at..=at + last]);
+        // A comment that runs over the end mark stays, for the reader to report.
+        let overruns = logical.iter().any(|line| is_end_mark(line.text, location.unwrap_or_default()));
+        match special_comment(logical).filter(|&(index, _)| strips[at + index] && !overruns) {
+            None => kept.extend(logical),
+            Some((index, offset)) => {
+                let (code, comment) = logical[index].text.split_at(offset);
+                let code = code.trim_end_matches([' ', '\t', '&']);
+                if !comment.starts_with("!@<") {
+                    kept.extend(&logical[..index]);
+                    kept.extend((!code.is_empty()).then_some(Line { text: code, ..logical[index] }));
+                }
+            }
+        }
+        at += logical.len();
+    }
+    kept
+}
+
+/// The line and the offset of a logical line's comment, if it is a special one.
+fn special_comment(logical: &[Line<'_>]) -> Option<(usize, usize)> {
+    let mut nesting = Nesting::default();
+    let mut at_statement = true;
+    for (index, line) in logical.iter().enumerate() {
+        for (offset, byte) in line.text.bytes().enumerate().filter(|(_, byte)| !byte.is_ascii_whitespace()) {
+            if at_statement && byte == b'!' {
+                return line.text[offset..].starts_with("!@").then_some((index, offset));
+            }
+            nesting.step(byte);
+            at_statement = !nesting.is_open() && matches!(byte, b'&' | b':');
+        }
+    }
+    None
+}
