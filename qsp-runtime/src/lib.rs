@@ -6,6 +6,7 @@ mod api;
 
 pub use api::error::Error;
 pub use api::game::{Game, Interrupter, Program};
+pub use api::handle;
 pub use api::host::{GameFileUse, Host, MenuItem};
 pub use api::limits::Limits;
 pub use api::screen::{Action, Changes, Object, Pane, Screen, Snapshot, Style};

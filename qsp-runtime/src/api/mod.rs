@@ -2,6 +2,7 @@
 
 pub mod error;
 pub mod game;
+pub mod handle;
 pub mod host;
 pub mod limits;
 pub mod screen;
