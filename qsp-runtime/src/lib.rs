@@ -3,6 +3,10 @@
 #![warn(missing_docs)]
 
 mod api;
+#[allow(dead_code)]
+mod random;
+#[allow(dead_code)]
+mod save;
 
 pub use api::error::Error;
 pub use api::game::{Game, Interrupter, Program};

@@ -1,0 +1,74 @@
+//! Keys as text. In 5.9 a key is `$TEXT`, `#NUMBER`, or a tuple's length and its items, all joined by a separator.
+//!
+//! The reference's separator is U+0000, which its own saves turn into U+0005, so U+0005 is what every save holds.
+//! Within a tuple's strings we escape it.
+
+use super::SavedKey;
+use super::fields::{escape, from_units, to_units};
+use crate::{Dialect, Value};
+
+const SEPARATOR: u16 = 5;
+const TEXT: u16 = b'$' as u16;
+const NUMBER: u16 = b'#' as u16;
+
+pub(super) fn encode(key: &SavedKey, dialect: Dialect) -> Vec<u16> {
+    match key {
+        SavedKey::Text(text) if dialect == Dialect::V5_7 => to_units(text).collect(),
+        SavedKey::Text(text) => [TEXT].into_iter().chain(to_units(text)).collect(),
+        SavedKey::Tuple(items) => {
+            let mut units = Vec::new();
+            encode_tuple(items, &mut units);
+            units
+        }
+    }
+}
+
+fn encode_tuple(items: &[Value], units: &mut Vec<u16>) {
+    units.extend(to_units(&items.len().to_string()));
+    for item in items {
+        units.push(SEPARATOR);
+        match item {
+            Value::Number(number) => units.extend([NUMBER].into_iter().chain(to_units(&number.to_string()))),
+            Value::Text(text) => {
+                units.push(TEXT);
+                units.extend(to_units(text).map(|unit| if unit == SEPARATOR { escape(unit) } else { unit }));
+            }
+            Value::Tuple(items) => encode_tuple(items, units),
+        }
+    }
+}
+
+/// None for a key that no index expression gives, or that nests deeper than `nesting`.
+pub(super) fn decode(units: &[u16], dialect: Dialect, nesting: usize) -> Option<SavedKey> {
+    match units {
+        _ if dialect == Dialect::V5_7 => Some(SavedKey::Text(text(units))),
+        [TEXT, rest @ ..] => Some(SavedKey::Text(text(rest))),
+        _ => {
+            let mut pieces = units.split(|&unit| unit == SEPARATOR);
+            match (decode_value(&mut pieces, nesting)?, pieces.next()) {
+                (Value::Tuple(items), None) => Some(SavedKey::Tuple(items)),
+                _ => None,
+            }
+        }
+    }
+}
+
+/// How many values decoding the key can make.
+pub(super) fn value_count(units: &[u16]) -> usize {
+    units.split(|&unit| unit == SEPARATOR).count()
+}
+
+fn decode_value<'a>(pieces: &mut impl Iterator<Item = &'a [u16]>, nesting: usize) -> Option<Value> {
+    Some(match pieces.next()? {
+        [TEXT, rest @ ..] => Value::Text(text(rest)),
+        [NUMBER, digits @ ..] => Value::Number(text(digits).parse().ok()?),
+        length => {
+            let (length, nesting): (usize, _) = (text(length).parse().ok()?, nesting.checked_sub(1)?);
+            Value::Tuple((0..length).map(|_| decode_value(pieces, nesting)).collect::<Option<_>>()?)
+        }
+    })
+}
+
+fn text(units: &[u16]) -> String {
+    from_units(units.iter().copied())
+}

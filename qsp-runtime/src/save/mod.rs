@@ -1,0 +1,47 @@
+//! The reference's save formats, 5.9 and 5.7, to and from a plain model that knows nothing of the engine.
+//!
+//! A save is a list of fields (`fields`) that `reader` and `writer` walk in the same order. The reference copies its
+//! variable table and its sorted keys straight from the file, so names must be in their `buckets` and `keys` in order.
+
+mod buckets;
+mod fields;
+mod keys;
+mod model;
+mod reader;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+pub(crate) use model::*;
+#[allow(unused_imports)]
+pub(crate) use {reader::read, writer::write};
+
+use crate::Pane;
+
+const SIGNATURE: &str = "QSPSAVEDGAME";
+
+/// The order of 5.7's four flags.
+const PANE_FLAGS: [Pane; 4] = [Pane::Actions, Pane::Objects, Pane::Stats, Pane::Input];
+
+/// 5.9's mask of shown panes.
+const PANE_BITS: [(Pane, i32); 4] = [(Pane::Actions, 4), (Pane::Input, 16), (Pane::Objects, 8), (Pane::Stats, 2)];
+const MAIN_PANE_BIT: i32 = 1;
+const PICTURE_PANE_BIT: i32 = 32;
+
+/// Which parts of an object group `modobj` has set.
+const TITLE_BIT: i32 = 1;
+const IMAGE_BIT: i32 = 2;
+
+/// The location of an action that has none. The reference writes -1, and then refuses to load its own save.
+const NO_LOCATION: i32 = i32::MAX;
+
+/// The type that precedes each 5.9 value.
+mod tag {
+    pub(super) const TUPLE: i32 = 0;
+    pub(super) const NUMBER: i32 = 1;
+    pub(super) const TRUTH: i32 = 2;
+    pub(super) const TEXT: i32 = 3;
+    pub(super) const CODE: i32 = 4;
+    pub(super) const NAME: i32 = 5;
+    pub(super) const GAP: i32 = 6;
+}

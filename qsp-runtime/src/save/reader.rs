@@ -1,0 +1,260 @@
+//! Untrusted bytes, as the model. Lists grow as their items are read, never by what a count claims.
+
+use super::fields::{FieldReader, damaged, from_units};
+use super::*;
+use crate::{Dialect, Error, ErrorKind, Limits, Value};
+
+const MAX_SOUNDS: usize = 500;
+const MAX_LIBRARIES: usize = 100;
+const MAX_ACTIONS: usize = 50;
+const MAX_OBJECTS: usize = 1000;
+
+/// Reads a save. One that is malformed is `CannotLoadFile`; one that passes a limit has that limit's kind.
+pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits) -> Result<SavedGame, Error> {
+    if bytes.len() > limits.file_size {
+        return Err(ErrorKind::FileTooLarge.into());
+    }
+    let mut reader = Reader { fields: FieldReader::new(bytes), dialect, limits, memory_left: limits.memory };
+    reader.header()?;
+    let game = reader.game()?;
+    let is_past = |selected: Option<usize>, length| selected.is_some_and(|index| index >= length);
+    if is_past(game.selected_action, game.actions.len()) || is_past(game.selected_object, game.objects.len()) {
+        return Err(damaged("what it selects is not there"));
+    }
+    if reader.fields.has_more() {
+        return Err(damaged("it goes on past its end"));
+    }
+    Ok(game)
+}
+
+struct Reader<'a> {
+    fields: FieldReader<'a>,
+    dialect: Dialect,
+    limits: &'a Limits,
+    memory_left: usize,
+}
+
+impl Reader<'_> {
+    fn is_5_7(&self) -> bool {
+        self.dialect == Dialect::V5_7
+    }
+
+    fn header(&mut self) -> Result<(), Error> {
+        let refusal = Error::from(ErrorKind::CannotLoadFile);
+        if !self.fields.plain().is_ok_and(|signature| signature == SIGNATURE) {
+            return Err(refusal.because("it is not a saved game"));
+        }
+        let (version, newest) = (self.fields.plain()?, self.dialect.version());
+        let oldest = if self.is_5_7() { newest } else { "5.9.4" };
+        if (oldest..=newest).contains(&version.as_str()) {
+            Ok(())
+        } else {
+            Err(refusal.because(format_args!("it was saved by QSP {version:?}, and this game runs as {newest}")))
+        }
+    }
+
+    fn game(&mut self) -> Result<SavedGame, Error> {
+        // The fields are in the file's order.
+        Ok(SavedGame {
+            checksum: self.any_number()?.cast_unsigned(),
+            clock: self.any_number()?,
+            selected_action: self.fields.index()?,
+            selected_object: self.fields.index()?,
+            image: self.text()?,
+            input_line: self.text()?,
+            main_text: self.text()?,
+            stats_text: self.text()?,
+            location: self.location()?,
+            hidden: self.hidden_panes()?,
+            timer: self.fields.count()?,
+            playlist: self.short_list(MAX_SOUNDS, Self::sound)?,
+            libraries: self.short_list(MAX_LIBRARIES, Self::text)?,
+            actions: self.short_list(MAX_ACTIONS, Self::action)?,
+            objects: self.short_list(MAX_OBJECTS, Self::object)?,
+            object_groups: if self.is_5_7() { Vec::new() } else { self.short_list(MAX_OBJECTS, Self::object_group)? },
+            variables: self.variables()?,
+        })
+    }
+
+    fn charge(&mut self, bytes: usize) -> Result<(), Error> {
+        self.memory_left = self.memory_left.checked_sub(bytes).ok_or(ErrorKind::OutOfMemory)?;
+        Ok(())
+    }
+
+    /// The reference writes -2147483648 as garbage, and reads garbage as 0.
+    fn any_number(&mut self) -> Result<i32, Error> {
+        Ok(self.fields.maybe_number()?.unwrap_or(0))
+    }
+
+    fn units(&mut self) -> Result<impl Iterator<Item = u16>, Error> {
+        let units = self.fields.units()?;
+        // A key is one unit longer than its text.
+        if units.len().saturating_sub(1) > self.limits.text_length {
+            return Err(ErrorKind::TextTooLong.into());
+        }
+        Ok(units)
+    }
+
+    fn text(&mut self) -> Result<String, Error> {
+        let text = from_units(self.units()?);
+        if text.len() > self.limits.text_length {
+            return Err(ErrorKind::TextTooLong.into());
+        }
+        self.charge(text.len())?;
+        Ok(text)
+    }
+
+    fn items<T>(&mut self, count: usize, mut item: impl FnMut(&mut Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
+        let mut items = Vec::new();
+        for _ in 0..count {
+            self.charge(size_of::<T>())?;
+            items.push(item(self)?);
+        }
+        items.shrink_to_fit();
+        Ok(items)
+    }
+
+    fn list<T>(&mut self, item: impl FnMut(&mut Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
+        match self.fields.count()? {
+            count if count > self.limits.array_length => Err(ErrorKind::ArrayTooLong.into()),
+            count => self.items(count, item),
+        }
+    }
+
+    fn short_list<T>(&mut self, most: usize, item: fn(&mut Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
+        match self.fields.count()? {
+            count if count > most => Err(damaged("a list is too long")),
+            count => self.items(count, item),
+        }
+    }
+
+    fn location_index(&mut self) -> Result<Option<usize>, Error> {
+        Ok(self.fields.index()?.filter(|&index| index != NO_LOCATION as usize))
+    }
+
+    fn location(&mut self) -> Result<SavedLocation, Error> {
+        let location = if self.is_5_7() {
+            self.location_index()?.map(SavedLocation::Index)
+        } else {
+            Some(self.text()?).filter(|name| !name.is_empty()).map(SavedLocation::Name)
+        };
+        Ok(location.unwrap_or_default())
+    }
+
+    fn hidden_panes(&mut self) -> Result<Vec<Pane>, Error> {
+        let mut hidden = Vec::new();
+        if self.is_5_7() {
+            for pane in PANE_FLAGS {
+                if self.fields.number()? == 0 {
+                    hidden.push(pane);
+                }
+            }
+        } else {
+            let shown = self.fields.number()?;
+            hidden.extend(PANE_BITS.iter().filter(|(_, bit)| shown & bit == 0).map(|(pane, _)| pane));
+        }
+        hidden.sort();
+        Ok(hidden)
+    }
+
+    fn sound(&mut self) -> Result<SavedSound, Error> {
+        let entry = self.text()?;
+        let (path, volume) = entry.rsplit_once('*').unwrap_or((&entry, "100"));
+        Ok(SavedSound { path: path.to_owned(), volume: volume.parse().unwrap_or(0).min(100) })
+    }
+
+    fn object(&mut self) -> Result<SavedObject, Error> {
+        let (first, second) = (self.text()?, self.text()?);
+        let (name, image) = if self.is_5_7() { (second, first) } else { (first, second) };
+        Ok(SavedObject { name, image })
+    }
+
+    fn action(&mut self) -> Result<SavedAction, Error> {
+        let SavedObject { name, image } = self.object()?;
+        Ok(SavedAction {
+            name,
+            image,
+            lines: self.list(|this| Ok(SavedLine { text: this.text()?, number: this.fields.count()? }))?,
+            location: self.location_index()?,
+            base_action: self.fields.index()?,
+            start_line: if self.is_5_7() { self.fields.count()? } else { 0 },
+            counts_lines: self.is_5_7() && self.fields.number()? != 0,
+        })
+    }
+
+    fn object_group(&mut self) -> Result<SavedObjectGroup, Error> {
+        let (name, title, image, changed) = (self.text()?, self.text()?, self.text()?, self.fields.number()?);
+        Ok(SavedObjectGroup {
+            name,
+            title: (changed & TITLE_BIT != 0).then_some(title),
+            image: (changed & IMAGE_BIT != 0).then_some(image),
+            count: self.fields.count()?,
+        })
+    }
+
+    fn variables(&mut self) -> Result<Vec<SavedVariable>, Error> {
+        let mut variables = Vec::new();
+        for _ in 0..if self.is_5_7() { 1 } else { buckets::COUNT_5_9 } {
+            let count = self.fields.count()?;
+            variables.append(&mut self.items(count, Self::variable)?);
+        }
+        variables.retain(|variable| !variable.cells.is_empty());
+        Ok(variables)
+    }
+
+    fn variable(&mut self) -> Result<SavedVariable, Error> {
+        if self.is_5_7() {
+            let _slot: usize = self.fields.count()?;
+        }
+        let (name, cells) = (self.text()?, self.list(Self::cell)?);
+        let keys = self.keys(cells.len())?;
+        Ok(SavedVariable { name, cells, keys })
+    }
+
+    fn cell(&mut self) -> Result<SavedCell, Error> {
+        if self.is_5_7() {
+            return Ok(SavedCell::Halves { number: self.any_number()?, text: self.text()? });
+        }
+        match self.fields.number()? {
+            tag::GAP => self.text().map(|_| SavedCell::Gap),
+            tag => {
+                let mut values_left = self.limits.array_length;
+                self.value(tag, self.limits.tuple_nesting, &mut values_left).map(SavedCell::Value)
+            }
+        }
+    }
+
+    fn value(&mut self, tag: i32, nesting: usize, values_left: &mut usize) -> Result<Value, Error> {
+        match tag {
+            tag::NUMBER | tag::TRUTH => self.any_number().map(Value::Number),
+            tag::TEXT | tag::CODE | tag::NAME | tag::GAP => self.text().map(Value::Text),
+            tag::TUPLE => {
+                let count = self.fields.count()?;
+                let nesting = nesting.checked_sub(1).ok_or(ErrorKind::TupleTooLarge)?;
+                *values_left = values_left.checked_sub(count).ok_or(ErrorKind::TupleTooLarge)?;
+                let item = |this: &mut Self| this.fields.number().and_then(|tag| this.value(tag, nesting, values_left));
+                self.items(count, item).map(Value::Tuple)
+            }
+            _ => Err(damaged("a value has no known type")),
+        }
+    }
+
+    fn keys(&mut self, cell_count: usize) -> Result<Vec<(SavedKey, usize)>, Error> {
+        let mut keys = self.list(|this| {
+            let cell: usize = this.fields.count()?;
+            let units: Vec<u16> = this.units()?.collect();
+            this.charge(size_of_val(units.as_slice()) + keys::value_count(&units) * size_of::<Value>())?;
+            Ok((units, cell))
+        })?;
+        // 5.7 keeps a key whose assignment failed before it made the cell.
+        if !self.is_5_7() && keys.iter().any(|&(_, cell)| cell >= cell_count) {
+            return Err(damaged("a key has no cell"));
+        }
+        keys.retain(|&(_, cell)| cell < cell_count);
+        // The reference loses a tuple key on loading and makes it again for a new cell: the later cell is the live one.
+        keys.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.cmp(&a.1)));
+        keys.dedup_by(|a, b| a.0 == b.0);
+        let decode = |units: &[u16]| keys::decode(units, self.dialect, self.limits.tuple_nesting);
+        Ok(keys.into_iter().filter_map(|(units, cell)| Some((decode(&units)?, cell))).collect())
+    }
+}

@@ -1,0 +1,151 @@
+//! The model, as bytes.
+
+use super::fields::FieldWriter;
+use super::*;
+use crate::{Dialect, Value};
+
+/// Writes a save. Whatever belongs only to the other dialect is left out.
+pub(crate) fn write(game: &SavedGame, dialect: Dialect) -> Vec<u8> {
+    let mut out = FieldWriter::default();
+    out.plain(SIGNATURE);
+    out.plain(dialect.version());
+    out.number(game.checksum.cast_signed());
+    out.number(game.clock);
+    out.index(game.selected_action);
+    out.index(game.selected_object);
+    for text in [&game.image, &game.input_line, &game.main_text, &game.stats_text] {
+        out.text(text);
+    }
+    location(&mut out, &game.location, dialect);
+    panes(&mut out, game, dialect);
+    out.count(game.timer);
+    out.list(&game.playlist, sound);
+    out.list(&game.libraries, |out, path| out.text(path));
+    out.list(&game.actions, |out, item| action(out, item, dialect));
+    out.list(&game.objects, |out, object| name_and_image(out, &object.name, &object.image, dialect));
+    if dialect != Dialect::V5_7 {
+        object_groups(&mut out, &game.object_groups);
+    }
+    variables(&mut out, &game.variables, dialect);
+    out.bytes
+}
+
+fn location(out: &mut FieldWriter, location: &SavedLocation, dialect: Dialect) {
+    match (location, dialect) {
+        (SavedLocation::Index(index), Dialect::V5_7) => out.count(*index),
+        (_, Dialect::V5_7) => out.number(NO_LOCATION),
+        (SavedLocation::Name(name), _) => out.text(name),
+        _ => out.text(""),
+    }
+}
+
+fn panes(out: &mut FieldWriter, game: &SavedGame, dialect: Dialect) {
+    let is_shown = |pane| !game.hidden.contains(pane);
+    if dialect == Dialect::V5_7 {
+        PANE_FLAGS.iter().for_each(|pane| out.number(is_shown(pane).into()));
+    } else {
+        let shown: i32 = PANE_BITS.iter().filter(|(pane, _)| is_shown(pane)).map(|(_, bit)| bit).sum();
+        out.number(MAIN_PANE_BIT | shown | if game.image.is_empty() { 0 } else { PICTURE_PANE_BIT });
+    }
+}
+
+fn sound(out: &mut FieldWriter, SavedSound { path, volume }: &SavedSound) {
+    if *volume == 100 && !path.contains('*') { out.text(path) } else { out.text(&format!("{path}*{volume}")) }
+}
+
+fn name_and_image(out: &mut FieldWriter, name: &str, image: &str, dialect: Dialect) {
+    for text in if dialect == Dialect::V5_7 { [image, name] } else { [name, image] } {
+        out.text(text);
+    }
+}
+
+fn action(out: &mut FieldWriter, action: &SavedAction, dialect: Dialect) {
+    name_and_image(out, &action.name, &action.image, dialect);
+    out.list(&action.lines, |out, line| {
+        out.text(&line.text);
+        out.count(line.number);
+    });
+    match action.location {
+        Some(index) => out.count(index),
+        None => out.number(NO_LOCATION),
+    }
+    out.index(action.base_action);
+    if dialect == Dialect::V5_7 {
+        out.count(action.start_line);
+        out.number(action.counts_lines.into());
+    }
+}
+
+fn object_groups(out: &mut FieldWriter, groups: &[SavedObjectGroup]) {
+    let mut groups: Vec<_> = groups.iter().collect();
+    groups.sort_by(|a, b| a.name.encode_utf16().cmp(b.name.encode_utf16()));
+    out.list(&groups, |out, group| {
+        out.text(&group.name);
+        out.text(group.title.as_deref().unwrap_or_default());
+        out.text(group.image.as_deref().unwrap_or_default());
+        out.number(group.title.as_ref().map_or(0, |_| TITLE_BIT) | group.image.as_ref().map_or(0, |_| IMAGE_BIT));
+        out.count(group.count);
+    });
+}
+
+fn variables(out: &mut FieldWriter, variables: &[SavedVariable], dialect: Dialect) {
+    let buckets = buckets::fill(variables, dialect);
+    if dialect == Dialect::V5_7 {
+        out.count(buckets.iter().map(Vec::len).sum::<usize>());
+        for (number, bucket) in buckets.iter().enumerate() {
+            for (slot, item) in (number * buckets::SLOTS_PER_BUCKET_5_7..).zip(bucket) {
+                out.count(slot);
+                variable(out, item, dialect);
+            }
+        }
+    } else {
+        buckets.iter().for_each(|bucket| out.list(bucket, |out, item| variable(out, item, dialect)));
+    }
+}
+
+fn variable(out: &mut FieldWriter, variable: &SavedVariable, dialect: Dialect) {
+    out.text(&variable.name);
+    out.list(&variable.cells, if dialect == Dialect::V5_7 { halves } else { typed_cell });
+    let mut keys: Vec<_> = variable.keys.iter().map(|(key, cell)| (keys::encode(key, dialect), *cell)).collect();
+    keys.sort_unstable();
+    out.list(&keys, |out, (key, cell)| {
+        out.count(*cell);
+        out.units(key.iter().copied());
+    });
+}
+
+fn halves(out: &mut FieldWriter, cell: &SavedCell) {
+    let (number, text) = match cell {
+        SavedCell::Halves { number, text } => (*number, text.as_str()),
+        SavedCell::Gap | SavedCell::Value(_) => (0, ""),
+    };
+    out.number(number);
+    out.text(text);
+}
+
+fn typed_cell(out: &mut FieldWriter, cell: &SavedCell) {
+    match cell {
+        SavedCell::Value(item) => value(out, item),
+        SavedCell::Gap | SavedCell::Halves { .. } => {
+            out.number(tag::GAP);
+            out.text("");
+        }
+    }
+}
+
+fn value(out: &mut FieldWriter, item: &Value) {
+    match item {
+        Value::Number(number) => {
+            out.number(tag::NUMBER);
+            out.number(*number);
+        }
+        Value::Text(text) => {
+            out.number(tag::TEXT);
+            out.text(text);
+        }
+        Value::Tuple(items) => {
+            out.number(tag::TUPLE);
+            out.list(items, value);
+        }
+    }
+}
