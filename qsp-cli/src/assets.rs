@@ -1,0 +1,215 @@
+//! Chooses the files that go with a game.
+//!
+//! A file goes by its kind. But a game may lie in a folder that holds much else, such as Downloads, so a subfolder
+//! counts only if the game, a library or a style sheet names it.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use qsp_front::load::{Project, files_under, has_extension};
+use qsp_front::source::{self, Container, GameSource, normalize_path};
+
+use crate::disk;
+
+#[derive(Default)]
+pub struct Assets {
+    /// Pictures, sounds, styles and fonts, by path from the game's folder.
+    pub media: BTreeMap<String, PathBuf>,
+    /// Libraries and other games that may be opened by a computed name, as binaries.
+    pub games: BTreeMap<String, Vec<u8>>,
+    /// The subfolders that nothing names.
+    pub unnamed: Vec<String>,
+}
+
+impl Assets {
+    /// `libraries` are those that are compiled in.
+    pub fn find(project: &Project, libraries: &[GameSource], every_folder: bool) -> Result<Self> {
+        let mut search = Search { project, text: String::new(), candidates: Vec::new(), assets: Self::default() };
+        [&project.main].into_iter().chain(project.modules.values()).chain(libraries).for_each(|game| search.read(game));
+        let (mut folders, files): (Vec<_>, Vec<_>) =
+            disk::entries(&project.folder).into_iter().partition(|it| it.is_dir());
+        folders.retain(|folder| !name_of(folder).starts_with('.') && !folder.join("CACHEDIR.TAG").exists());
+        files.into_iter().for_each(|file| search.offer_own(file));
+        project.copies.iter().for_each(|(path, file)| search.offer(path.clone(), file.clone()));
+        loop {
+            let found_games = search.take_games();
+            let named: Vec<_> = folders.extract_if(.., |it| every_folder || search.names(&name_of(it))).collect();
+            if named.is_empty() && !found_games {
+                break;
+            }
+            for folder in named {
+                files_under(&folder)?.into_iter().for_each(|file| search.offer_own(file));
+            }
+        }
+        let mut assets = search.assets;
+        assets.games.extend(project.modules.iter().map(|(path, game)| (path.clone(), source::pack(game))));
+        let has_media =
+            |folder: &&PathBuf| disk::entries(folder).iter().any(|file| qsp_player::is_asset(&name_of(file)));
+        assets.unnamed = folders.iter().filter(has_media).map(|folder| name_of(folder)).collect();
+        assets.unnamed.sort();
+        Ok(assets)
+    }
+
+    /// Writes the games into a workspace, and gives each one's path in the game and in the workspace.
+    pub fn write_games(&self, workspace: &Path) -> Result<Vec<(String, PathBuf)>> {
+        let mut written = Vec::new();
+        for (number, (path, bytes)) in self.games.iter().enumerate() {
+            let file = PathBuf::from(format!("libraries/{number}.qsp"));
+            disk::update(&workspace.join(&file), bytes)?;
+            written.push((path.clone(), file));
+        }
+        Ok(written)
+    }
+
+    /// The count of each kind of file, as in "2 mp3, 14 png".
+    pub fn media_summary(&self) -> String {
+        let mut counts = BTreeMap::new();
+        for path in self.media.keys() {
+            *counts.entry(path.rsplit('.').next().unwrap_or_default().to_lowercase()).or_insert(0) += 1;
+        }
+        counts.iter().map(|(kind, count)| format!("{count} {kind}")).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn media_size(&self) -> u64 {
+        self.media.values().filter_map(|file| file.metadata().ok()).map(|file| file.len()).sum()
+    }
+}
+
+struct Search<'a> {
+    project: &'a Project,
+    /// In lower case, everything so far that can name a file.
+    text: String,
+    /// Game files that nothing has named yet.
+    candidates: Vec<(String, PathBuf)>,
+    assets: Assets,
+}
+
+impl Search<'_> {
+    fn read(&mut self, game: &GameSource) {
+        for location in &game.locations {
+            let actions = location.actions.iter().flat_map(|action| [&action.name, &action.image, &action.code.text]);
+            [&location.description, &location.code.text].into_iter().chain(actions).for_each(|text| self.note(text));
+        }
+    }
+
+    fn note(&mut self, text: &str) {
+        self.text += &text.to_lowercase();
+        self.text.push('\n');
+    }
+
+    /// Only a name's first word is looked for, since the rest may be computed, as in `'level<<n>>/map.png'`.
+    fn names(&self, name: &str) -> bool {
+        let name = name.to_lowercase();
+        let Some(word) = name.split(|char: char| !char.is_alphabetic()).find(|word| !word.is_empty()) else {
+            return true;
+        };
+        self.text.match_indices(word).any(|(at, _)| {
+            !self.text[..at].ends_with(char::is_alphabetic)
+                && !self.text[at + word.len()..].starts_with(char::is_alphabetic)
+        })
+    }
+
+    /// Offers a file of the game's folder, unless it is a link that leads out of it.
+    fn offer_own(&mut self, file: PathBuf) {
+        let folder = &self.project.folder;
+        let path = file.strip_prefix(folder).ok().and_then(Path::to_str).map(|path| path.replace('\\', "/"));
+        if let Some(path) = path.filter(|path| !file.is_symlink() || qsp_front::load::resolve(folder, path).is_some()) {
+            self.offer(path, file);
+        }
+    }
+
+    fn offer(&mut self, path: String, file: PathBuf) {
+        if path.contains(char::is_control) || !file.is_file() {
+            return;
+        }
+        if has_extension(&file, &["qsp", "gam", "qsps"]) {
+            self.candidates.push((path, file));
+        } else if qsp_player::is_asset(&path) {
+            if has_extension(&file, &["css", "cfg"]) {
+                self.note(&source::decode_text(&std::fs::read(&file).unwrap_or_default()));
+            }
+            // A project's copy rule overwrites what the folder holds.
+            let normal = normalize_path(&path);
+            let (path, file) = self.project.copies.get(&normal).map_or((path, file), |copy| (normal, copy.clone()));
+            self.assets.media.insert(path, file);
+        }
+    }
+
+    /// Takes the game files that may be opened and are not compiled in. True if there were any.
+    fn take_games(&mut self) -> bool {
+        // Another game knows nothing of what was compiled into this one, and may open this one in turn.
+        let opens_games = self.text.contains("openqst");
+        if !opens_games && !self.text.contains("inclib") && !self.text.contains("addqst") {
+            return false;
+        }
+        let before = self.assets.games.len();
+        for (path, file) in std::mem::take(&mut self.candidates) {
+            let (project, normal) = (self.project, normalize_path(&path));
+            let is_main = normal.rsplit_once('.').is_some_and(|(stem, _)| stem == project.name.to_lowercase());
+            let is_compiled = (is_main || project.inputs().contains(&file)) && !opens_games;
+            let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+            if is_compiled || project.modules.contains_key(&normal) || !self.names(&stem) {
+                self.candidates.push((path, file));
+            } else if is_main && project.main.container == Container::Text {
+                // A binary of this name is an older build of these sources.
+                self.assets.games.insert(path, source::pack(&project.main));
+            } else if let Ok(bytes) = std::fs::read(&file)
+                && let Ok(game) = source::read(&bytes)
+            {
+                self.read(&game);
+                self.assets.games.insert(path, if source::is_binary(&bytes) { bytes } else { source::pack(&game) });
+            }
+        }
+        self.assets.games.len() > before
+    }
+}
+
+fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use qsp_front::load::LoadOptions;
+
+    use super::*;
+
+    fn assets(code: &str, files: &[(&str, &str)]) -> Assets {
+        let folder = tempfile::tempdir().unwrap();
+        for (path, text) in [("game.qsps", format!("# a\n{code}\n-").as_str())].iter().chain(files) {
+            disk::update(&folder.path().join(path), text.as_bytes()).unwrap();
+        }
+        let project = Project::open(&[folder.path().join("game.qsps")], &LoadOptions::default()).unwrap();
+        Assets::find(&project, &[], false).unwrap()
+    }
+
+    #[test]
+    fn media_go_by_kind_from_the_folders_that_are_named() {
+        let files = [
+            ("Cover.PNG", ""),
+            ("1.sav", ""),
+            (".hidden.png", ""),
+            ("style.css", "src: url(fonts/a.ttf)"),
+            ("fonts/a.ttf", ""),
+            ("Level2/sound/a.mid", ""),
+            ("Level2/notes.txt", ""),
+            ("holiday/a.jpg", ""),
+        ];
+        let assets = assets("play 'level<<n>>\\sound\\a.mid'", &files);
+        assert_eq!(
+            Vec::from_iter(assets.media.keys()),
+            ["Cover.PNG", "Level2/sound/a.mid", "fonts/a.ttf", "style.css"]
+        );
+        assert_eq!(assets.unnamed, ["holiday"]);
+    }
+
+    #[test]
+    fn libraries_with_computed_names_go_too() {
+        let files = [("lib/part1.qsps", "# p\nview 'art/a.png'\n-"), ("lib/draft.qsps", "# d\n-"), ("art/a.png", "")];
+        let found = assets("inclib 'lib/part<<n>>.qsp' & 'a game'", &files);
+        assert_eq!(Vec::from_iter(found.games.keys()), ["lib/part1.qsps"]);
+        assert_eq!(Vec::from_iter(found.media.keys()), ["art/a.png"]);
+        assert!(assets("'lib part'", &files).games.is_empty());
+    }
+}

@@ -1,0 +1,128 @@
+//! The build cache that all games share.
+//!
+//! ```text
+//! runtimes/DIGEST/   the carried crates of one qspc
+//! games/KEY/         the Cargo workspace of one game
+//! target/            cargo's output for all of them
+//! ```
+//!
+//! One build at a time holds the lock, as cargo would insist anyway. Every crate of a game has the game's key in its
+//! name, and so has everything that cargo makes of it; that is how an old game's output is found and removed.
+
+use std::cmp::Reverse;
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use anyhow::{Context, Result};
+
+use crate::{carried, console, disk, workspace};
+
+const KEPT_GAMES: usize = 32;
+const KEPT_RUNTIMES: usize = 8;
+/// A file in each game whose time is that of its last use.
+const USED: &str = ".used";
+
+/// The cache, locked for as long as this lives.
+pub struct Cache {
+    root: PathBuf,
+    _lock: File,
+}
+
+/// Always a folder of our own, so that clearing it is safe wherever `QSPC_CACHE` points.
+pub fn root() -> Result<PathBuf> {
+    let chosen = std::env::var_os("QSPC_CACHE").filter(|path| !path.is_empty()).map(PathBuf::from);
+    let parent = chosen.or_else(dirs::cache_dir).context("there is no cache folder; set QSPC_CACHE to one")?;
+    Ok(std::path::absolute(parent)?.join("qspc-builds"))
+}
+
+pub fn game_count(root: &Path) -> usize {
+    disk::entries(&root.join("games")).len()
+}
+
+impl Cache {
+    pub fn lock(root: PathBuf) -> Result<Self> {
+        let attempt = || {
+            fs::create_dir_all(&root)?;
+            let lock = File::create(root.join("lock"))?;
+            if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+                console::status("Waiting", "for another build to finish");
+            }
+            lock.lock().map(|()| lock)
+        };
+        let advice = || format!("cannot use the build cache {}; set QSPC_CACHE to another folder", root.display());
+        Ok(Self { _lock: attempt().with_context(advice)?, root })
+    }
+
+    pub fn target(&self) -> PathBuf {
+        self.root.join("target")
+    }
+
+    /// The folder of the carried crates, written out.
+    pub fn runtime(&self) -> Result<PathBuf> {
+        let runtimes = self.root.join("runtimes");
+        let folder = runtimes.join(carried::DIGEST);
+        if !folder.exists() && disk::entries(&runtimes).len() >= KEPT_RUNTIMES {
+            // The output of one runtime cannot be told from another's, so all go, and the games built on them.
+            remove_named(&self.target(), "qsp")?;
+            disk::remove(&runtimes)?;
+        }
+        workspace::write_runtime(&folder)?;
+        Ok(folder)
+    }
+
+    /// The folder of a game's workspace. Makes room by dropping the games that were built longest ago.
+    pub fn game(&self, key: &str) -> Result<PathBuf> {
+        let folder = self.root.join("games").join(key);
+        disk::update(&folder.join(USED), format!("{:?}", SystemTime::now()).as_bytes())?;
+        let mut games = disk::entries(&self.root.join("games"));
+        games.retain(|game| *game != folder);
+        games.sort_by_cached_key(|game| Reverse(game.join(USED).metadata().and_then(|file| file.modified()).ok()));
+        for game in games.iter().skip(KEPT_GAMES - 1) {
+            self.discard(game, &game.file_name().unwrap_or_default().to_string_lossy())?;
+        }
+        Ok(folder)
+    }
+
+    /// Removes a folder of sources, and all output that has `name` in its own.
+    pub fn discard(&self, sources: &Path, name: &str) -> Result<()> {
+        remove_named(&self.target(), name)?;
+        disk::remove(sources)
+    }
+
+    pub fn clear(self) -> Result<()> {
+        ["games", "runtimes", "target"].iter().try_for_each(|folder| disk::remove(&self.root.join(folder)))
+    }
+}
+
+fn remove_named(folder: &Path, name: &str) -> Result<()> {
+    for entry in disk::entries(folder) {
+        if entry.file_name().is_some_and(|own| own.to_string_lossy().contains(name)) {
+            disk::remove(&entry)?;
+        } else if entry.is_dir() {
+            remove_named(&entry, name)?;
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_game_built_longest_ago_makes_room_with_all_its_output() {
+        let root = tempfile::tempdir().unwrap();
+        let cache = Cache::lock(root.path().into()).unwrap();
+        let output = |name: &str| cache.target().join(format!("release/deps/lib{name}-1.rlib"));
+        disk::update(&output("regex"), b"").unwrap();
+        for number in 0..=KEPT_GAMES {
+            let key = format!("game_{number:02}");
+            let used = File::options().write(true).open(cache.game(&key).unwrap().join(USED)).unwrap();
+            used.set_modified(SystemTime::UNIX_EPOCH + std::time::Duration::from_secs(number as u64)).unwrap();
+            disk::update(&output(&key), b"").unwrap();
+        }
+        assert_eq!(game_count(root.path()), KEPT_GAMES);
+        assert_eq!(["game_00", "game_01", "regex"].map(|name| output(name).exists()), [false, true, true]);
+    }
+}

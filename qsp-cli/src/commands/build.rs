@@ -1,0 +1,126 @@
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+use crate::assets::Assets;
+use crate::cache::{self, Cache};
+use crate::compile::{Layout, compile};
+use crate::game::{GameArgs, OpenGame};
+use crate::shipping::{Placement, ShippingArgs};
+use crate::workspace::Workspace;
+use crate::{cargo, console, disk};
+
+/// Compile a game to one executable
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  qspc build game.qsp
+  qspc build qsp-project.json -o dist/game --assets beside
+  qspc build src --ui terminal --without browser
+  qspc build game.qsp --target x86_64-pc-windows-gnu")]
+pub struct Build {
+    #[command(flatten)]
+    game: GameArgs,
+
+    /// The executable, or a folder for it [default: the game's name]
+    #[arg(short, long, value_name = "EXE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    shipping: ShippingArgs,
+
+    /// Build for another system, by its Rust target name
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+
+    /// Report what was compiled, and what is left to the interpreter
+    #[arg(long)]
+    stats: bool,
+}
+
+impl Build {
+    pub fn run(self) -> Result<ExitCode> {
+        let start = Instant::now();
+        let players = self.shipping.players()?;
+        let mut game = self.game.open()?;
+        let compiled = compile(&mut game, Layout::Split)?;
+        let output = self.output(&game)?;
+        if self.stats {
+            console::print(&format!("{}\n", compiled.stats.trim_end()))?;
+        }
+        let assets = self.shipping.assets(&game.project, &compiled.libraries)?;
+
+        let cache = Cache::lock(cache::root()?)?;
+        let (key, runtime) = (self.game.key(), cache.runtime()?);
+        let folder = cache.game(&key)?;
+        let locations = console::count(game.project.main.locations.len(), "location");
+        console::status("Compiling", format_args!("{}, {locations}", game.project.title));
+        let parts = Workspace {
+            package: &key,
+            title: &game.project.title,
+            runtime: &runtime,
+            root: compiled.root,
+            parts: compiled.parts,
+            assets: self.packed(&assets, &folder)?,
+            ui: self.shipping.ui,
+            players,
+        }
+        .write(&folder)?;
+        for stale in disk::entries(&folder.join("parts")).iter().filter(|part| !parts.contains(part)) {
+            cache.discard(stale, &format!("{key}_{}-", stale.file_name().unwrap_or_default().display()))?;
+        }
+
+        let build = cargo::Build {
+            workspace: &folder,
+            target_folder: &cache.target(),
+            target: self.target.as_deref(),
+            own_prefix: &key,
+            own_count: parts.len() + 1,
+        };
+        disk::copy(&build.run()?, &output)?;
+        drop(cache);
+
+        if self.shipping.assets == Placement::Beside {
+            place_beside(&assets, disk::folder_of(&output))?;
+        }
+        let (size, seconds) = (console::size(disk::size(&output)), start.elapsed().as_secs_f32());
+        console::status("Finished", format_args!("{} ({size}) in {seconds:.1} s", output.display()));
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn output(&self, game: &OpenGame) -> Result<PathBuf> {
+        let is_windows = self.target.as_ref().map_or(cfg!(windows), |target| target.contains("windows"));
+        let name = format!("{}{}", game.project.name, if is_windows { ".exe" } else { "" });
+        let mut output = self.output.clone().unwrap_or_else(|| name.clone().into());
+        if output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator) {
+            output.push(name);
+        }
+        ensure!(!output.is_dir(), "{} is a folder; name the executable with -o", output.display());
+        game.check_output(&output)?;
+        Ok(output)
+    }
+
+    fn packed(&self, assets: &Assets, workspace: &Path) -> Result<Vec<(String, PathBuf)>> {
+        let mut packed = assets.write_games(workspace)?;
+        if self.shipping.assets != Placement::Beside {
+            for (path, file) in &assets.media {
+                packed.push((path.clone(), std::path::absolute(file)?));
+            }
+        }
+        Ok(packed)
+    }
+}
+
+/// Copies the media that the folder lacks, or has from before their last change.
+fn place_beside(assets: &Assets, folder: &Path) -> Result<()> {
+    let modified = |file: &Path| file.metadata().and_then(|file| file.modified()).ok();
+    for (path, file) in &assets.media {
+        let copy = folder.join(path);
+        if modified(&copy) < modified(file) || disk::size(&copy) != disk::size(file) {
+            disk::copy(file, &copy)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,72 @@
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+
+use crate::compile::{Compiled, Layout, compile};
+use crate::game::{GameArgs, OpenGame};
+use crate::shipping::{Placement, ShippingArgs};
+use crate::workspace::{self, Workspace};
+use crate::{console, disk};
+
+/// The folder of the carried crates in an emitted project, and the sign that it is one.
+const RUNTIME: &str = "qsp";
+
+/// Write the Rust that a game compiles to
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  qspc emit game.qsp | less
+  qspc emit game.qsp -o game.rs
+  qspc emit game.qsp --project game-rs && cd game-rs && cargo run --release")]
+#[command(mut_group("ShippingArgs", |group| group.requires("project")))]
+pub struct Emit {
+    #[command(flatten)]
+    game: GameArgs,
+
+    /// Write one file [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Write a Cargo project that builds the executable
+    #[arg(long, value_name = "DIR", conflicts_with = "output")]
+    project: Option<PathBuf>,
+
+    #[command(flatten, next_help_heading = "With --project")]
+    shipping: ShippingArgs,
+}
+
+impl Emit {
+    pub fn run(self) -> Result<ExitCode> {
+        let mut game = self.game.open()?;
+        let compiled = compile(&mut game, Layout::OneFile)?;
+        if let Some(folder) = &self.project {
+            self.write_project(folder, &game, compiled)?;
+            console::status("Wrote", format_args!("{}; build it there with `cargo build --release`", folder.display()));
+        } else if let Some(file) = &self.output {
+            game.check_output(file)?;
+            disk::update(file, compiled.root.as_bytes())?;
+            console::status("Wrote", file.display());
+        } else {
+            console::print(&compiled.root)?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn write_project(&self, folder: &Path, game: &OpenGame, compiled: Compiled) -> Result<()> {
+        let is_free = disk::entries(folder).is_empty() || folder.join(RUNTIME).join("qsp-runtime").is_dir();
+        ensure!(is_free, "{} holds other files; name a new folder", folder.display());
+        let players = self.shipping.players()?;
+        let found = self.shipping.assets(&game.project, &compiled.libraries)?;
+        workspace::write_runtime(&folder.join(RUNTIME))?;
+        let mut assets = found.write_games(folder)?;
+        for (path, file) in &found.media {
+            let copy = Path::new("assets").join(path);
+            disk::copy(file, &folder.join(&copy))?;
+            assets.extend((self.shipping.assets != Placement::Beside).then(|| (path.clone(), copy)));
+        }
+        let (title, runtime, ui) = (game.project.title.as_str(), Path::new(RUNTIME), self.shipping.ui);
+        let Compiled { root, parts, .. } = compiled;
+        Workspace { package: "game", title, runtime, root, parts, assets, ui, players }.write(folder).map(drop)
+    }
+}

@@ -1,0 +1,33 @@
+//! One file per command.
+
+mod build;
+mod cache;
+mod completions;
+mod emit;
+mod new;
+mod run;
+
+use std::process::ExitCode;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Build(build::Build),
+    Run(run::Run),
+    Emit(emit::Emit),
+    New(new::New),
+    Cache(cache::Cache),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self) -> anyhow::Result<ExitCode> {
+        match self {
+            Self::Build(command) => command.run(),
+            Self::Run(command) => command.run(),
+            Self::Emit(command) => command.run(),
+            Self::New(command) => command.run(),
+            Self::Cache(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! What `qspc` says. Results go to standard output and everything else to standard error.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+
+use anstyle::{AnsiColor, Style};
+use anyhow::Context;
+
+const STATUS: Style = AnsiColor::Green.on_default().bold();
+const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+const ERROR: Style = AnsiColor::Red.on_default().bold();
+
+pub fn status(verb: &str, message: impl Display) {
+    say(format_args!("{STATUS}{verb:>10}{STATUS:#} {}", printable(message)));
+}
+
+pub fn warning(message: impl Display) {
+    say(format_args!("{WARNING}warning:{WARNING:#} {}", printable(message)));
+}
+
+pub fn error(message: impl Display) {
+    say(format_args!("{ERROR}error:{ERROR:#} {}", printable(message)));
+}
+
+/// A line on standard error. If that is closed, there is nobody left to tell.
+pub fn say(line: impl Display) {
+    let _ = anstream::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// Prints a result exactly. A reader that has stopped reading is no failure.
+pub fn print(text: &str) -> anyhow::Result<()> {
+    print_to(io::stdout(), text)
+}
+
+fn print_to(mut output: impl Write, text: &str) -> anyhow::Result<()> {
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome.context("cannot write to standard output"),
+    }
+}
+
+/// A status line that overwrites itself, shown only on a terminal.
+#[derive(Default)]
+pub struct Ticker {
+    width: usize,
+}
+
+impl Ticker {
+    pub fn show(&mut self, verb: &str, message: &str) {
+        if io::stderr().is_terminal() {
+            self.width = self.width.max(message.len());
+            let _ = write!(anstream::stderr(), "{STATUS}{verb:>10}{STATUS:#} {message:0$}\r", self.width);
+        }
+    }
+
+    pub fn clear(&mut self) {
+        if self.width > 0 {
+            let _ = write!(io::stderr(), "{:1$}\r", "", std::mem::take(&mut self.width) + 11);
+        }
+    }
+}
+
+/// Names come from games, and must not steer the terminal.
+fn printable(message: impl Display) -> String {
+    message.to_string().replace(|char: char| char.is_control() && char != '\n', "\u{fffd}")
+}
+
+/// "1 file", "2 files".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub fn size(bytes: u64) -> String {
+    match bytes {
+        ..1_000_000 => format!("{} kB", bytes.div_ceil(1000)),
+        1_000_000..1_000_000_000 => format!("{:.1} MB", bytes as f64 / 1e6),
+        _ => format!("{:.1} GB", bytes as f64 / 1e9),
+    }
+}

@@ -1,0 +1,76 @@
+//! The arguments that name a game, and the game they name.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use qsp_front::Dialect;
+use qsp_front::load::{LoadOptions, Project, has_extension};
+use qsp_front::source::Encoding;
+
+use crate::{console, disk};
+
+#[derive(clap::Args)]
+pub struct GameArgs {
+    /// A .qsp or .gam binary, text sources, a folder, qsp-project.json, a .qproj or game.cfg
+    #[arg(value_name = "GAME", required = true)]
+    paths: Vec<PathBuf>,
+
+    /// The version of QSP that the game is written for
+    #[arg(long, value_enum, default_value_t)]
+    dialect: DialectChoice,
+
+    /// The encoding of text sources: utf-8, utf-16le, utf-16be or cp1251 [default: detected]
+    #[arg(long)]
+    encoding: Option<Encoding>,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum DialectChoice {
+    #[default]
+    Auto,
+    #[value(name = "5.9")]
+    V5_9,
+    #[value(name = "5.7")]
+    V5_7,
+}
+
+pub struct OpenGame {
+    pub project: Project,
+    pub dialect: Dialect,
+}
+
+impl GameArgs {
+    /// Reads the game, and says which dialect it is taken for unless one was given.
+    pub fn open(&self) -> Result<OpenGame> {
+        let mut options = LoadOptions::default();
+        options.encoding = self.encoding;
+        let project = Project::open(&self.paths, &options)?;
+        let dialect = match self.dialect {
+            DialectChoice::V5_9 => Dialect::V5_9,
+            DialectChoice::V5_7 => Dialect::V5_7,
+            DialectChoice::Auto => {
+                let detection = qsp_front::detect(&project.main);
+                let reason = format_args!("{}: {}; --dialect overrides", detection.dialect, detection.reason);
+                console::status("Dialect", reason);
+                detection.dialect
+            }
+        };
+        Ok(OpenGame { project, dialect })
+    }
+
+    /// The same for every build of these paths, and fit to name a crate.
+    pub fn key(&self) -> String {
+        let paths: Vec<_> = self.paths.iter().map(|path| path.canonicalize().ok()).collect();
+        format!("qsp_game_{:08x}", crc32fast::hash(format!("{paths:?}").as_bytes()))
+    }
+}
+
+impl OpenGame {
+    /// Refuses to write over a game.
+    pub fn check_output(&self, output: &Path) -> Result<()> {
+        let is_input = self.project.inputs().iter().any(|input| disk::is_same(input, output));
+        let is_game = output.exists() && has_extension(output, &["qsp", "gam", "qsps", "qsrc"]);
+        ensure!(!is_input && !is_game, "{} is a game's own file; choose another output", output.display());
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! The Cargo workspace around a game's generated code.
+//!
+//! ```text
+//! Cargo.toml, Cargo.lock
+//! src/main.rs    hands the game to the player
+//! src/game.rs    defines PROGRAM
+//! parts/NAME/    library crates: the pieces of a large game, and the packed files
+//! ```
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use qsp_player::Ui;
+
+use crate::{carried, disk};
+
+/// The part that holds the packed files, so that an edit to the game does not pack them again.
+const ASSETS: &str = "game_assets";
+
+/// No link-time optimisation: it would compile the runtime again for every game.
+const PROFILE: &str = r#"
+[profile.release]
+panic = "abort"
+strip = true
+
+[profile.release.package.qsp-runtime]
+codegen-units = 1
+"#;
+
+/// A library crate of generated code.
+pub struct Part {
+    pub name: String,
+    pub code: String,
+    /// The names of other parts.
+    pub dependencies: Vec<String>,
+}
+
+pub struct Workspace<'a> {
+    /// The name of the executable's package, and the start of every part's.
+    pub package: &'a str,
+    pub title: &'a str,
+    /// The folder of the carried crates: absolute, or relative to the workspace.
+    pub runtime: &'a Path,
+    pub root: String,
+    pub parts: Vec<Part>,
+    /// Each file's path in the game, and its place on disk: absolute, or relative to the workspace.
+    pub assets: Vec<(String, PathBuf)>,
+    pub ui: Ui,
+    /// The features of `qsp-player`.
+    pub players: Vec<&'static str>,
+}
+
+/// Writes out the carried crates.
+pub fn write_runtime(folder: &Path) -> Result<()> {
+    carried::FILES.iter().try_for_each(|(path, bytes)| disk::update(&folder.join(path), bytes).map(drop))
+}
+
+impl Workspace<'_> {
+    /// Writes the files that differ from what is there, and gives the folders of the parts.
+    pub fn write(mut self, folder: &Path) -> Result<Vec<PathBuf>> {
+        self.parts.push(Part { name: ASSETS.into(), code: self.assets_code(folder)?, dependencies: Vec::new() });
+        let write = |path: &str, text: &str| disk::update(&folder.join(path), text.as_bytes());
+
+        let mut manifest = self.manifest(self.package, "", self.parts.iter().map(|part| &part.name))?;
+        let (player, features) = (self.carried_crate("", "qsp-player")?, &self.players);
+        writeln!(manifest, "qsp-player = {{ path = {player}, default-features = false, features = {features:?} }}")?;
+        // Cargo cuts the lock file down to what the game uses; from the whole one again, it finds the same versions.
+        if write("Cargo.toml", &format!("{manifest}\n[workspace]\n{PROFILE}"))? || !folder.join("Cargo.lock").exists() {
+            write("Cargo.lock", carried::LOCK)?;
+        }
+        write("src/main.rs", &self.main_code())?;
+        write("src/game.rs", &self.root)?;
+        for Part { name, code, dependencies } in &self.parts {
+            let manifest = self.manifest(&format!("{}_{name}", self.package), "../../", dependencies.iter())?;
+            write(&format!("parts/{name}/Cargo.toml"), &manifest)?;
+            write(&format!("parts/{name}/src/lib.rs"), code)?;
+        }
+        Ok(self.parts.iter().map(|part| folder.join("parts").join(&part.name)).collect())
+    }
+
+    /// `up` leads from the package to the workspace.
+    fn manifest<'n>(&self, name: &str, up: &str, parts: impl Iterator<Item = &'n String>) -> Result<String> {
+        let mut text = format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[dependencies]\n");
+        for part in parts {
+            writeln!(text, "{part} = {{ package = \"{}_{part}\", path = \"{up}parts/{part}\" }}", self.package)?;
+        }
+        writeln!(text, "qsp-runtime = {{ path = {} }}", self.carried_crate(up, "qsp-runtime")?)?;
+        Ok(text)
+    }
+
+    /// The path as a TOML string, which a JSON string also is.
+    fn carried_crate(&self, up: &str, name: &str) -> Result<String> {
+        let path = Path::new(up).join(self.runtime).join(name);
+        serde_json::to_string(&path).with_context(|| format!("cargo cannot use the path {}", path.display()))
+    }
+
+    fn main_code(&self) -> String {
+        let Self { title, ui, .. } = self;
+        format!(
+            "mod game;
+
+use qsp_player::{{Launch, Ui}};
+use qsp_runtime::Game;
+
+fn main() -> std::process::ExitCode {{
+    let launch = Launch::new({title:?}, || Game::new(&game::PROGRAM));
+    qsp_player::main(launch.assets({ASSETS}::files()).ui(Ui::{ui:?}))
+}}
+"
+        )
+    }
+
+    fn assets_code(&self, folder: &Path) -> Result<String> {
+        // Behind a call that is not inlined, the bytes stay out of the crate's metadata.
+        let mut code =
+            String::from("#[inline(never)]\npub fn files() -> &'static [(&'static str, &'static [u8])] {\n    &[\n");
+        let mut stamps = crc32fast::Hasher::new();
+        for (path, file) in &self.assets {
+            let metadata = folder.join(file).metadata().with_context(|| format!("cannot read {}", file.display()))?;
+            stamps.update(format!("{:?}", (metadata.len(), metadata.modified().ok())).as_bytes());
+            let file = Path::new("../../..").join(file);
+            let file =
+                file.to_str().with_context(|| format!("cannot pack {}: its path is not Unicode", file.display()))?;
+            writeln!(code, "        ({path:?}, include_bytes!({file:?})),")?;
+        }
+        // Cargo notices only a file that got newer, and one that was unpacked or moved into place may not have.
+        writeln!(code, "    ]\n}}\n// Sizes and times: {:08x}", stamps.finalize())?;
+        Ok(code)
+    }
+}
