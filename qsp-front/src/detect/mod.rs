@@ -59,5 +59,10 @@ fn weigh(signs: &[(Sign, &str)]) -> Option<Detection> {
     Some(Detection { dialect, reason: format!("location {location:?} has {}{tally}", sign.what) })
 }
 
+/// Whether a string is a version of QSP, which marks a test of the version however that reached the test.
+pub(crate) fn is_version(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'5', b'.', b'7'..=b'9', b'.', _])
+}
+
 #[cfg(test)]
 mod tests;

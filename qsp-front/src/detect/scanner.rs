@@ -107,10 +107,9 @@ impl Scanner {
     }
 
     fn tells_version(&self, token: Token<'_>) -> bool {
-        // However the version reached the test, it is compared with a number such as this.
-        let is_version =
-            matches!(token, Text(text, _) if matches!(text.as_bytes(), [b'5', b'.', b'7'..=b'9', b'.', _]));
-        is_version || token.is("qspver") || self.version_flags.iter().any(|flag| token.is(flag))
+        matches!(token, Text(text, _) if super::is_version(text))
+            || token.is("qspver")
+            || self.version_flags.iter().any(|flag| token.is(flag))
     }
 
     /// A plain variable is a flag if it is set from `$qspver`, or to a number under a test of it.

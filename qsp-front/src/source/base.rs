@@ -1,14 +1,12 @@
 //! Sorts the lines of a text location into its code and what its `! BASE` block holds.
 
-use std::path::Path;
-use std::sync::Arc;
-
 use super::text::Line;
 use super::{ActionSource, Code, LocationSource, MAX_ACTIONS, Origin, ReadError};
 
 pub(super) struct LocationBuilder<'a> {
     location: LocationSource,
-    file: Option<Arc<Path>>,
+    /// With no lines yet.
+    origin: Option<Origin>,
     code: Vec<Line<'a>>,
     /// The line that opened the base block, while in one.
     base: Option<Line<'a>>,
@@ -17,9 +15,9 @@ pub(super) struct LocationBuilder<'a> {
 }
 
 impl<'a> LocationBuilder<'a> {
-    pub fn new(name: &str, file: Option<Arc<Path>>) -> Self {
+    pub fn new(name: &str, origin: Option<Origin>) -> Self {
         let location = LocationSource { name: name.to_owned(), ..LocationSource::default() };
-        Self { location, file, code: Vec::new(), base: None, action: None }
+        Self { location, origin, code: Vec::new(), base: None, action: None }
     }
 
     /// Takes one logical line. Every marker is an upper-case prefix in column 0.
@@ -60,7 +58,7 @@ impl<'a> LocationBuilder<'a> {
 
     pub fn finish(mut self) -> Result<LocationSource, ReadError> {
         self.end_action();
-        self.location.code = code(&self.code, self.file);
+        self.location.code = code(&self.code, self.origin);
         let actions = &mut self.location.actions;
         if actions.len() > MAX_ACTIONS {
             return Err(ReadError::TooManyActions { location: self.location.name });
@@ -71,13 +69,13 @@ impl<'a> LocationBuilder<'a> {
 
     fn end_action(&mut self) {
         if let (Some(body), Some(action)) = (self.action.take(), self.location.actions.last_mut()) {
-            action.code = code(&body, self.file.clone());
+            action.code = code(&body, self.origin.clone());
         }
     }
 }
 
-fn code(lines: &[Line<'_>], file: Option<Arc<Path>>) -> Code {
-    let origin = file.map(|file| Origin { file, lines: lines.iter().map(|line| line.number).collect() });
+fn code(lines: &[Line<'_>], origin: Option<Origin>) -> Code {
+    let origin = origin.map(|origin| Origin { lines: lines.iter().map(|line| line.number).collect(), ..origin });
     Code { text: join(lines), origin }
 }
 

@@ -47,7 +47,7 @@ impl Encoding {
         match (encoding, std::str::from_utf8(bytes)) {
             (Self::Utf16Le | Self::Utf16Be, _) if bytes.len() % 2 == 1 => Err(ReadError::HalfCharacter),
             (Self::Utf8, Err(error)) => Err(ReadError::DamagedUtf8 { line: line_at(bytes, error.valid_up_to()) }),
-            (Self::Cp1251, Err(error)) if has_accented_latin(bytes) => {
+            (Self::Cp1251, Err(error)) if has_accented_latin(bytes) || is_gibberish(bytes) => {
                 Err(ReadError::UnknownCodePage { line: line_at(bytes, error.valid_up_to()) })
             }
             _ => Ok(encoding),
@@ -117,6 +117,15 @@ fn has_accented_latin(bytes: &[u8]) -> bool {
         bytes.windows(2).filter(|pair| beside(pair[0], pair[1]) || beside(pair[1], pair[0])).count()
     };
     pairs(u8::is_ascii_alphabetic) > pairs(|&byte| byte >= 0xC0)
+}
+
+/// Text in an East Asian or DOS code page reads as rare signs, and as capitals in the middle of words.
+fn is_gibberish(bytes: &[u8]) -> bool {
+    let is_rare =
+        |&&byte: &&u8| (0x80..0xC0).contains(&byte) && !"ёЁіІїЇєЄґўЎ«»„“”‘’–—…№°•·©¦\u{a0}".contains(cp1251_char(byte));
+    let inner_capitals = bytes.windows(2).filter(|pair| matches!(pair, [0xE0..=0xFF, 0xC0..0xE0])).count();
+    let oddities = bytes.iter().filter(is_rare).count() + inner_capitals;
+    oddities > 1 && oddities * 6 > bytes.iter().filter(|byte| !byte.is_ascii()).count()
 }
 
 fn line_at(bytes: &[u8], offset: usize) -> usize {

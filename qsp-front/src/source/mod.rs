@@ -112,6 +112,8 @@ pub struct Code {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Origin {
     pub file: Arc<Path>,
+    /// The line number of the location's `# name`.
+    pub heading: u32,
     /// The file's line number, from 1, of each line of the code.
     pub lines: Vec<u32>,
 }

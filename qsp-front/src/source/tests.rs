@@ -85,6 +85,8 @@ fn what_swallows_locations_is_reported_where_it_opens() {
 fn a_doubtful_encoding_is_named_and_can_be_settled() {
     let damaged = ["# зал\n'привет'\n'".as_bytes(), b"\xFF'\n-"].concat();
     assert_eq!(read(&damaged), Err(ReadError::DamagedUtf8 { line: 3 }));
+    let dos = b"# a\n'\x8F\xE0\xA8\xA2\xA5\xE2 \xAC\xA8\xE0'\n-";
+    assert_eq!(read(dos), Err(ReadError::UnknownCodePage { line: 2 }));
     let western = b"# a\n'd\xE9j\xE0 vu'\n-";
     assert_eq!(read(western), Err(ReadError::UnknownCodePage { line: 2 }));
     let (game, _) = read_with(western, Some(Encoding::Cp1251), None).unwrap();

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::base::LocationBuilder;
-use super::{Encoding, LocationSource, ReadError, Warning};
+use super::{Encoding, LocationSource, Origin, ReadError, Warning};
 
 /// A line of a file, without its line break.
 #[derive(Clone, Copy)]
@@ -108,7 +108,8 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn location(&mut self, header: Line<'_>, name: &str) -> Result<LocationSource, ReadError> {
-        let mut builder = LocationBuilder::new(name, self.file.clone());
+        let origin = self.file.clone().map(|file| Origin { file, heading: header.number, lines: Vec::new() });
+        let mut builder = LocationBuilder::new(name, origin);
         let earlier_warnings = self.warnings.len();
         while self.rest.first().is_some_and(|line| !is_end_mark(line.text, name)) {
             builder.push(self.logical_line(name));
