@@ -1,0 +1,112 @@
+//! A whole game, lowered for compiling: its locations, the libraries that it names, and the code that it keeps in
+//! strings.
+
+mod code_literals;
+mod faults;
+
+use std::collections::HashSet;
+
+pub use faults::Fault;
+
+use crate::builtins::Builtin;
+use crate::ir::{Block, Expr, Location, Stmt};
+use crate::lower::{DEFAULT_NESTING, Lowerer};
+use crate::source::{GameSource, normalize_path};
+use crate::{Dialect, Loc, Names};
+
+#[derive(Debug)]
+pub struct Bundle {
+    pub dialect: Dialect,
+    pub names: Names,
+    /// The game itself, then its libraries.
+    pub modules: Vec<Module>,
+    pub blocks: Vec<CodeBlock>,
+}
+
+#[derive(Debug)]
+pub struct Module {
+    /// A library's path, normalized; empty for the game itself.
+    pub path: String,
+    pub source: GameSource,
+    /// One for each location of the source, with the slot of its name.
+    pub locations: Vec<(Loc, Location)>,
+}
+
+/// A literal that may reach `dynamic` or `dyneval`.
+#[derive(Debug)]
+pub struct CodeBlock {
+    pub text: Box<str>,
+    pub body: Block,
+    /// The module and the location in which it first stands.
+    pub owner: (usize, usize),
+}
+
+impl Bundle {
+    /// `find_library` is asked for each path, as the game wrote it, that may be a library's.
+    pub fn new(main: GameSource, dialect: Dialect, mut find_library: impl FnMut(&str) -> Option<GameSource>) -> Self {
+        let mut bundle = Self { dialect, names: Names::default(), modules: Vec::new(), blocks: Vec::new() };
+        bundle.add_module(String::new(), main);
+        let mut asked = HashSet::from([String::new()]);
+        let mut searched = 0;
+        while let Some(module) = bundle.modules.get(searched) {
+            searched += 1;
+            for written in library_paths(module) {
+                let path = normalize_path(&written);
+                if asked.insert(path.clone())
+                    && let Some(library) = find_library(&written)
+                {
+                    bundle.add_module(path, library);
+                }
+            }
+        }
+        code_literals::lower_all(&mut bundle);
+        bundle
+    }
+
+    fn add_module(&mut self, path: String, source: GameSource) {
+        let lower = |location: &crate::source::LocationSource| {
+            let name = Loc(self.names.locations.intern(&location.name));
+            (name, Lowerer::new(&mut self.names, self.dialect, DEFAULT_NESTING).location(location))
+        };
+        let locations = source.locations.iter().map(lower).collect();
+        self.modules.push(Module { path, source, locations });
+    }
+}
+
+impl Location {
+    /// Visits every expression, those inside actions and inside other expressions too.
+    pub fn walk_exprs<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.description.walk(visit);
+        self.body.walk_exprs(visit);
+    }
+}
+
+impl Block {
+    /// Visits every expression, those inside actions and inside other expressions too.
+    pub fn walk_exprs<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        let mut visit_stmt = |stmt: &'a Stmt| stmt.each_expr(&mut |expr| expr.walk(visit));
+        self.stmts.iter().for_each(|stmt| stmt.walk_with_actions(&mut visit_stmt));
+    }
+}
+
+/// The literal paths of `inclib`. Where one is computed, any literal that looks like a game's path may be meant.
+fn library_paths(module: &Module) -> Vec<String> {
+    let (mut literal, mut likely, mut any_computed) = (Vec::new(), Vec::new(), false);
+    for (_, location) in &module.locations {
+        location.walk_exprs(&mut |expr| match expr {
+            Expr::Builtin(Builtin::IncLib | Builtin::AddQst, operands) => match &operands[0] {
+                Expr::Text(path) => literal.push(path.to_string()),
+                _ => any_computed = true,
+            },
+            Expr::Text(text) if text.len() < 260 && has_game_extension(text) => likely.push(text.to_string()),
+            _ => {}
+        });
+    }
+    literal.extend(likely.into_iter().filter(|_| any_computed));
+    literal
+}
+
+fn has_game_extension(path: &str) -> bool {
+    let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
+    ["qsp", "qsps", "gam"].iter().any(|known| known.eq_ignore_ascii_case(extension))
+}

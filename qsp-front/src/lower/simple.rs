@@ -1,0 +1,123 @@
+//! Statements that open no block, and their argument lists.
+
+use std::ops::RangeInclusive;
+
+use super::Lowerer;
+use super::blocks::Inline;
+use super::strings::concat_parts;
+use crate::builtins::Builtin;
+use crate::ir::{CallKind, Expr, Pane, Stmt, StmtKind, Type};
+use crate::syntax::scan;
+use crate::syntax::vocabulary::{self, Keyword, LineBreak, most_arguments};
+use crate::{ErrorKind, text};
+
+impl Lowerer<'_> {
+    /// Lowers the first of these statements.
+    pub(super) fn simple(&mut self, inline: Inline<'_>, out: &mut Vec<Stmt>) {
+        let (keyword, operands) = (inline.statements[0].keyword, inline.operands());
+        let most = most_arguments(self.dialect);
+        let arity = match keyword {
+            Keyword::Set => return self.assignment(operands, out),
+            Keyword::Local => return self.local(operands, out),
+            Keyword::CallByName => return self.call_by_name(operands, out),
+            Keyword::Exit if !self.is_5_7() => return self.push(out, StmtKind::Exit),
+            Keyword::Expression if !self.is_5_7() => return self.print_expression(operands, out),
+            Keyword::Exit => 0..=0,
+            Keyword::Jump | Keyword::Print(_, LineBreak::None) => 1..=1,
+            Keyword::Print(..) | Keyword::Expression => 0..=1,
+            Keyword::Call(_) | Keyword::Dynamic => 1..=most,
+            Keyword::Builtin(overloads) => vocabulary::arity(overloads),
+            _ => return,
+        };
+        let Some(mut arguments) = self.arguments(operands, arity, out) else { return };
+        let kind = match keyword {
+            Keyword::Jump => {
+                let label = self.convert(arguments.remove(0), Type::Text);
+                return self.jump(inline.listing, label, out);
+            }
+            Keyword::Print(pane, line_break) => self.print(pane, line_break, arguments.pop()),
+            Keyword::Expression => self.print(Pane::Main, LineBreak::After, arguments.pop()),
+            Keyword::Call(kind) => StmtKind::Do(self.call_location(kind, arguments)),
+            Keyword::Dynamic => StmtKind::Do(self.call_code(CallKind::Procedure, arguments)),
+            Keyword::Builtin(overloads) => return self.builtin_statement(overloads, arguments, out),
+            _ => StmtKind::Exit,
+        };
+        self.push(out, kind);
+    }
+
+    fn print(&mut self, pane: Pane, line_break: LineBreak, value: Option<Expr>) -> StmtKind {
+        let value = value.map(|value| self.convert(value, Type::Text));
+        let line_break_if = |wanted| (line_break == wanted).then(|| Expr::Text("\r\n".into()));
+        let parts = [line_break_if(LineBreak::Before), value, line_break_if(LineBreak::After)];
+        StmtKind::Print(pane, concat_parts(parts.into_iter().flatten()))
+    }
+
+    /// A call that sets no result prints nothing, not even a line break.
+    fn print_expression(&mut self, text: &str, out: &mut Vec<Stmt>) {
+        let value = self.expression(text);
+        let kind = match value.ty() {
+            Type::Any => StmtKind::Do(Expr::Builtin(Builtin::PrintResult, vec![value])),
+            _ => self.print(Pane::Main, LineBreak::After, Some(value)),
+        };
+        self.push(out, kind);
+    }
+
+    fn call_by_name(&mut self, operands: &str, out: &mut Vec<Stmt>) {
+        let operands = text::trim_start(operands, self.dialect);
+        let (name, rest) = operands.split_at(text::name_length(operands, self.dialect));
+        if let Some(mut arguments) = self.arguments(rest, 0..=most_arguments(self.dialect) - 1, out) {
+            arguments.insert(0, Expr::Text(name.into()));
+            let call = self.call_location(CallKind::Procedure, arguments);
+            self.push(out, StmtKind::Do(call));
+        }
+    }
+
+    /// The condition of an `if`, which 5.7 reads as a list of arguments.
+    pub(super) fn condition(&mut self, text: &str) -> Expr {
+        let condition = match self.is_5_7().then(|| self.split_arguments(text, 1..=1)) {
+            Some((_, Some(fault))) => Expr::Fail(fault, Type::Bool),
+            Some((arguments, None)) => self.expression(arguments[0]),
+            None => self.expression(text),
+        };
+        self.convert(condition, Type::Bool)
+    }
+
+    /// A statement's arguments. If the list is faulty, lowers the error instead: 5.7 meets it only on its way through
+    /// the list, having evaluated the arguments before it.
+    pub(super) fn arguments(&mut self, text: &str, arity: RangeInclusive<usize>, out: &mut Vec<Stmt>) -> Option<Vec<Expr>> {
+        let (arguments, fault) = self.split_arguments(text, arity);
+        let Some(fault) = fault else {
+            return Some(arguments.into_iter().map(|argument| self.expression(argument)).collect());
+        };
+        if self.is_5_7() {
+            for argument in arguments {
+                let argument = self.expression(argument);
+                self.push(out, StmtKind::Do(argument));
+            }
+        }
+        self.fail(out, fault);
+        None
+    }
+
+    fn split_arguments<'t>(&self, text: &'t str, arity: RangeInclusive<usize>) -> (Vec<&'t str>, Option<ErrorKind>) {
+        let dialect = self.dialect;
+        let mut text = text::trim(text, dialect);
+        if text.starts_with('(') {
+            match scan::find(text, b')', dialect) {
+                Some(close) if close + 1 == text.len() => text = text::trim(&text[1..close], dialect),
+                Some(_) => {}
+                None => return (Vec::new(), Some(ErrorKind::BracketNotFound)),
+            }
+        }
+        let mut arguments: Vec<_> = if text.is_empty() { Vec::new() } else { scan::split_list(text, dialect).collect() };
+        let trailing_comma = arguments.pop_if(|last| text::trim(last, dialect).is_empty()).is_some();
+        let too_few = arguments.len() < *arity.start() && !(trailing_comma && self.is_5_7());
+        let fault = match trailing_comma {
+            _ if too_few || arguments.len() > *arity.end() => Some(ErrorKind::ArgumentCount),
+            true => Some(ErrorKind::Syntax),
+            false => None,
+        };
+        arguments.truncate(*arity.end());
+        (arguments, fault)
+    }
+}
