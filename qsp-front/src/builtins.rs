@@ -215,10 +215,18 @@ impl Passing {
 }
 
 macro_rules! optional {
-    () => { None };
-    (function) => { Some(Role::Function) };
-    (statement) => { Some(Role::Statement) };
-    ($value:expr) => { Some($value) };
+    () => {
+        None
+    };
+    (function) => {
+        Some(Role::Function)
+    };
+    (statement) => {
+        Some(Role::Statement)
+    };
+    ($value:expr) => {
+        Some($value)
+    };
 }
 
 macro_rules! define_builtins {

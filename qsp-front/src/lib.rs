@@ -3,12 +3,21 @@
 //! This crate is an internal part of qspc: only what `qsp-runtime` and `qsp-codegen` re-export is a stable interface.
 
 mod detect;
+pub mod builtins;
+pub mod bundle;
 mod dialect;
 mod error_kind;
+pub mod ir;
 #[cfg(feature = "load")]
 pub mod load;
+pub mod lower;
+pub mod names;
 pub mod source;
+pub mod syntax;
+pub mod text;
 
 pub use detect::{Detection, detect};
+pub use bundle::Bundle;
 pub use dialect::Dialect;
 pub use error_kind::ErrorKind;
+pub use names::{Loc, Names, Var};

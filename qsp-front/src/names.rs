@@ -86,7 +86,10 @@ impl NameTable {
     pub fn find(&mut self, name: &str) -> Option<u32> {
         self.folded.clear();
         self.folded.extend(name.chars().map(text::upper));
-        let name = self.folded.as_str();
+        self.find_folded(&self.folded)
+    }
+
+    pub fn find_folded(&self, name: &str) -> Option<u32> {
         let compiled = || {
             let mut occupied = probe(name, self.compiled.len()).take_while(|&at| !self.compiled[at].is_empty());
             occupied.find(|&at| self.compiled[at] == name)

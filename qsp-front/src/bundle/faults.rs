@@ -78,7 +78,8 @@ impl Found {
 impl Fault {
     fn new(kind: ErrorKind, module: &str, source: &LocationSource, at: Option<Position>) -> Self {
         let (module, location) = (module.to_owned(), source.name.clone());
-        let fault = Self { kind, module, location, action: None, line: 0, column: 0, origin: None, excerpt: String::new() };
+        let fault =
+            Self { kind, module, location, action: None, line: 0, column: 0, origin: None, excerpt: String::new() };
         let Some((action, offset)) = at else { return fault };
         let action = action.and_then(|index| source.actions.get(usize::from(index)));
         let Code { text, origin } = action.map_or(&source.code, |action| &action.code);

@@ -42,7 +42,7 @@ impl Expr {
     pub fn own_effects(&self) -> Effects {
         match self {
             Self::Fail(..) | Self::Concat(_) | Self::Tuple(_) => Effects::FAILS,
-            Self::Arith(Arith::Div | Arith::Mod, operands) if !matches!(operands[1], Self::Num(..0 | 1..)) => {
+            Self::Arith(Arith::Div | Arith::Mod, operands) if !matches!(operands[1], Self::Num(..=-1 | 1..)) => {
                 Effects::FAILS
             }
             Self::Read(_) | Self::Size(_) | Self::Find(..) => Effects::READS,

@@ -46,7 +46,11 @@ pub enum StmtKind {
     Scope(Block),
     /// Runs the first arm whose condition holds, or else the block.
     If(Vec<Arm>, Block),
-    Loop { condition: Expr, body: Block, step: Block },
+    Loop {
+        condition: Expr,
+        body: Block,
+        step: Block,
+    },
     Act(Box<Action>),
     Machine(Machine),
     Jump(Target),

@@ -49,7 +49,8 @@ impl Lowerer<'_> {
             Err(fault) => return self.fail_after(value.unwrap_or(Expr::Num(0)), fault, out),
         };
         self.declares_locals = true;
-        let declare = |this: &Self, out: &mut Vec<Stmt>| out.extend(vars.iter().map(|&var| this.stmt(StmtKind::Local(var))));
+        let declare =
+            |this: &Self, out: &mut Vec<Stmt>| out.extend(vars.iter().map(|&var| this.stmt(StmtKind::Local(var))));
         match value {
             Some(value) if may_see(&value, &vars) => self.with_items(value, targets.len(), out, |this, value, out| {
                 declare(this, out);
@@ -91,7 +92,8 @@ impl Lowerer<'_> {
         if self.is_5_7() {
             return Ok(vec![text]);
         }
-        let targets: Vec<_> = scan::split_list(text, self.dialect).map(|target| text::trim(target, self.dialect)).collect();
+        let targets: Vec<_> =
+            scan::split_list(text, self.dialect).map(|target| text::trim(target, self.dialect)).collect();
         match targets.last() {
             Some(&"") if targets.len() <= most_arguments(self.dialect) + 1 => Err(ErrorKind::Syntax),
             _ if targets.len() > most_arguments(self.dialect) => Err(ErrorKind::ArgumentCount),
@@ -117,7 +119,13 @@ impl Lowerer<'_> {
     }
 
     /// As [`Self::with`], but a tuple written with one item for each target is never built.
-    fn with_items(&mut self, value: Expr, targets: usize, out: &mut Vec<Stmt>, body: impl FnOnce(&mut Self, Expr, &mut Vec<Stmt>)) {
+    fn with_items(
+        &mut self,
+        value: Expr,
+        targets: usize,
+        out: &mut Vec<Stmt>,
+        body: impl FnOnce(&mut Self, Expr, &mut Vec<Stmt>),
+    ) {
         let mut items = match value {
             Expr::Tuple(items) if items.len() == targets && targets > 1 => items,
             value => return self.with(value, out, body),
@@ -129,7 +137,9 @@ impl Lowerer<'_> {
         }
         let mut stmts = Vec::new();
         body(self, Expr::Tuple(items), &mut stmts);
-        out.extend(held.into_iter().rfold(stmts, |stmts, (temp, item)| vec![self.stmt(StmtKind::With(temp, item, stmts))]));
+        out.extend(
+            held.into_iter().rfold(stmts, |stmts, (temp, item)| vec![self.stmt(StmtKind::With(temp, item, stmts))]),
+        );
     }
 
     fn assign_all(&mut self, targets: &[&str], operator: Option<Arith>, value: Expr, out: &mut Vec<Stmt>) {
@@ -155,11 +165,24 @@ impl Lowerer<'_> {
     }
 
     /// The last target takes all the values that are left. A target for which there is none loses its own.
-    fn unpack(&mut self, place: Place, operator: Option<Arith>, values: &Expr, index: usize, is_last: bool, out: &mut Vec<Stmt>) {
+    fn unpack(
+        &mut self,
+        place: Place,
+        operator: Option<Arith>,
+        values: &Expr,
+        index: usize,
+        is_last: bool,
+        out: &mut Vec<Stmt>,
+    ) {
         let on_item = |builtin| Expr::Builtin(builtin, vec![values.clone(), Expr::Num(index as i32)]);
         self.with_position(place, out, |this, place, out| {
             let mut assigned = Vec::new();
-            this.assign(place.clone(), operator, on_item(if is_last { Builtin::LastItem } else { Builtin::Item }), &mut assigned);
+            this.assign(
+                place.clone(),
+                operator,
+                on_item(if is_last { Builtin::LastItem } else { Builtin::Item }),
+                &mut assigned,
+            );
             let unset = vec![this.stmt(StmtKind::Unset(place))];
             this.push(out, this.if_else(on_item(Builtin::HasItem), assigned, unset));
         });
@@ -170,7 +193,12 @@ impl Lowerer<'_> {
         StmtKind::If(vec![Arm { condition, line: self.line, offset: self.offset, body: block(then) }], block(otherwise))
     }
 
-    fn with_position(&mut self, mut place: Place, out: &mut Vec<Stmt>, body: impl FnOnce(&mut Self, Place, &mut Vec<Stmt>)) {
+    fn with_position(
+        &mut self,
+        mut place: Place,
+        out: &mut Vec<Stmt>,
+        body: impl FnOnce(&mut Self, Place, &mut Vec<Stmt>),
+    ) {
         match place.position.take() {
             Some(position) => self.with(*position, out, |this, position, out| {
                 body(this, Place { position: Some(Box::new(position)), ..place }, out);
@@ -181,7 +209,8 @@ impl Lowerer<'_> {
 
     fn target(&mut self, text: &str) -> Result<Place, ErrorKind> {
         let dialect = self.dialect;
-        let name_end = if self.is_5_7() { text.find('[').unwrap_or(text.len()) } else { text::name_length(text, dialect) };
+        let name_end =
+            if self.is_5_7() { text.find('[').unwrap_or(text.len()) } else { text::name_length(text, dialect) };
         let (name, rest) = (&text[..name_end], text::trim_start(&text[name_end..], dialect));
         let index = match rest.as_bytes().first() {
             None => None,
@@ -231,7 +260,9 @@ impl Lowerer<'_> {
             }
             _ => {
                 return self.with(value, out, |this, value, out| {
-                    this.with_position(place, out, |this, place, out| this.assign_in_steps(place, operator, value, out));
+                    this.with_position(place, out, |this, place, out| {
+                        this.assign_in_steps(place, operator, value, out)
+                    });
                 });
             }
         };

@@ -7,9 +7,9 @@ use super::listing::{ListedLine, Listing};
 use super::{Lowerer, Numbering};
 use crate::ir::{Action, ActionCode, ActionForm, Arm, Block, Expr, Stmt, StmtKind, Type};
 use crate::syntax::lines::SourceLine;
+use crate::syntax::scan;
 use crate::syntax::statements::{self, Statement};
 use crate::syntax::vocabulary::Keyword;
-use crate::syntax::scan;
 use crate::{ErrorKind, text};
 
 /// Some of the statements of a line.
@@ -138,7 +138,9 @@ impl Lowerer<'_> {
             };
             let (condition, body) = match fault {
                 Some(fault) => (Expr::Fail(fault, Type::Bool), Block::default()),
-                None => (self.condition(rest.operands()), self.inline_scope(rest.until(else_at.unwrap_or(count)).from(1))),
+                None => {
+                    (self.condition(rest.operands()), self.inline_scope(rest.until(else_at.unwrap_or(count)).from(1)))
+                }
             };
             arms.push(Arm { condition, line: self.line, offset: self.offset, body });
             let Some(else_at) = else_at.filter(|_| fault.is_none()) else { break };
@@ -214,8 +216,12 @@ impl Lowerer<'_> {
     fn inline_action(&mut self, header: Inline<'_>, out: &mut Vec<Stmt>) {
         let Inline { source, statements, .. } = header;
         let text = &source.text[statements[0].end()..statements[statements.len() - 1].end()];
-        let code =
-            ActionCode { text: text.into(), form: ActionForm::Inline, lines_before: source.number, declared_at: self.line };
+        let code = ActionCode {
+            text: text.into(),
+            form: ActionForm::Inline,
+            lines_before: source.number,
+            declared_at: self.line,
+        };
         let listing = Listing::inline(source.clone(), statements[1..].to_vec(), self.dialect);
         self.action(header.operands(), &listing, 0..1, code, out);
     }

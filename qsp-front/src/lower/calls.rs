@@ -57,7 +57,8 @@ impl Lowerer<'_> {
     fn apply(&mut self, builtin: Builtin, arguments: Vec<Expr>) -> Expr {
         let mut given = arguments.into_iter();
         let argument = |parameter: &Parameter| {
-            let default = || parameter.default.and_then(|text| text.parse().ok()).map_or(Expr::Text("".into()), Expr::Num);
+            let default =
+                || parameter.default.and_then(|text| text.parse().ok()).map_or(Expr::Text("".into()), Expr::Num);
             self.convert(given.next().unwrap_or_else(default), parameter.passing.ty())
         };
         Expr::Builtin(builtin, builtin.signature().parameters.iter().map(argument).collect())

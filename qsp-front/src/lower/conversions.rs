@@ -9,7 +9,9 @@ impl Lowerer<'_> {
     /// Makes a number of a condition, and leaves any other value as it is. True is -1 in 5.7.
     pub(super) fn storable(&self, value: Expr) -> Expr {
         match value.ty() {
-            Type::Bool if self.is_5_7() => Expr::Arith(Arith::Sub, Box::new([Expr::Num(0), Expr::FromBool(Box::new(value))])),
+            Type::Bool if self.is_5_7() => {
+                Expr::Arith(Arith::Sub, Box::new([Expr::Num(0), Expr::FromBool(Box::new(value))]))
+            }
             Type::Bool => Expr::FromBool(Box::new(value)),
             _ => value,
         }
@@ -35,9 +37,8 @@ impl Lowerer<'_> {
             (Type::Text, Type::Bool, value) => differs_from(value, Expr::Text("".into())),
             (_, Type::Bool, value) => apply(Builtin::IsTrue, self.convert(value, Type::Any)),
 
-            (_, Type::Num, Expr::Text(text)) => {
-                text::parse_number(&text, self.dialect).map_or(Expr::Fail(ErrorKind::TypeMismatch, Type::Num), Expr::Num)
-            }
+            (_, Type::Num, Expr::Text(text)) => text::parse_number(&text, self.dialect)
+                .map_or(Expr::Fail(ErrorKind::TypeMismatch, Type::Num), Expr::Num),
             (Type::Text, Type::Num, value) => apply(Builtin::TextToNum, value),
             (_, Type::Num, value) => apply(Builtin::ToNum, self.convert(value, Type::Any)),
 

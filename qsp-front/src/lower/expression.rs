@@ -195,7 +195,8 @@ impl<'a> Parser<'a, '_> {
             }
             b'(' => {
                 self.take(1);
-                let value = if !self.is_5_7() && self.peek() == Some(b')') { Expr::Tuple(Vec::new()) } else { self.list()? };
+                let value =
+                    if !self.is_5_7() && self.peek() == Some(b')') { Expr::Tuple(Vec::new()) } else { self.list()? };
                 self.close(b')').map(|()| value)
             }
             b'[' if !self.is_5_7() => {
@@ -222,7 +223,11 @@ impl<'a> Parser<'a, '_> {
         }
         let literal = self.take(end + 1);
         let (mark, content) = (&literal[..1], &literal[1..end]);
-        Ok(self.lowerer.string(if has_doubled { content.replace(&mark.repeat(2), mark).into() } else { content.into() }))
+        Ok(self.lowerer.string(if has_doubled {
+            content.replace(&mark.repeat(2), mark).into()
+        } else {
+            content.into()
+        }))
     }
 
     fn named(&mut self) -> Parsed {
@@ -255,7 +260,9 @@ impl<'a> Parser<'a, '_> {
             match (*function.arity(self.dialect).start(), self.peek()) {
                 (0, _) => {}
                 (1, None | Some(b')')) => return Err(ErrorKind::ArgumentCount),
-                (1, Some(next)) if self.is_5_7() && b"&[]=!<>/*:,}".contains(&next) => return Err(ErrorKind::ArgumentCount),
+                (1, Some(next)) if self.is_5_7() && b"&[]=!<>/*:,}".contains(&next) => {
+                    return Err(ErrorKind::ArgumentCount);
+                }
                 (1, _) => arguments.push(self.binding(priority)?),
                 _ => return Err(ErrorKind::BracketNotFound),
             }

@@ -99,7 +99,8 @@ impl Lowerer<'_> {
             for &(line, stmt) in run.lines.iter().rev() {
                 if let Some(index) = entries.get_index_of(&line) {
                     let next = next.replace(index).map(|next| next as u32);
-                    segments[index] = Segment { label: listing.lines[line].label.clone(), stmts: run.stmts.split_off(stmt), next };
+                    segments[index] =
+                        Segment { label: listing.lines[line].label.clone(), stmts: run.stmts.split_off(stmt), next };
                 }
             }
         }
@@ -109,7 +110,12 @@ impl Lowerer<'_> {
     }
 
     /// Lowers lines until one that is `lowered` already. Also gives the first line that jumps within this block.
-    fn run(&mut self, listing: &Listing<'_>, lines: Range<usize>, lowered: &mut HashSet<usize>) -> (Run, Option<usize>) {
+    fn run(
+        &mut self,
+        listing: &Listing<'_>,
+        lines: Range<usize>,
+        lowered: &mut HashSet<usize>,
+    ) -> (Run, Option<usize>) {
         let this = self.open_blocks.len() - 1;
         let is_repeat = !lowered.is_empty();
         let (mut run, mut first_jump, mut line) = (Run::default(), None, lines.start);
@@ -141,7 +147,7 @@ impl Lowerer<'_> {
             return self.push(out, StmtKind::JumpTo(label, table));
         };
         let label = text::fold(text::trim(&label, self.dialect));
-        match self.target(listing, &label) {
+        match self.landing(listing, &label) {
             Some(target) => self.push(out, StmtKind::Jump(target)),
             None if !label.is_empty() => self.fail(out, ErrorKind::LabelNotFound),
             None if self.is_5_7() => {}
@@ -153,7 +159,7 @@ impl Lowerer<'_> {
         if let Some(OpenBlock { table: Some(table), .. }) = self.open_blocks.last() {
             return table.clone();
         }
-        let labels = listing.labels.keys().filter_map(|label| Some((label.clone(), self.target(listing, label)?)));
+        let labels = listing.labels.keys().filter_map(|label| Some((label.clone(), self.landing(listing, label)?)));
         let table = Arc::new(JumpTable { labels: labels.collect(), empty_exits: !self.is_5_7() });
         if let Some(block) = self.open_blocks.last_mut() {
             block.table = Some(table.clone());
@@ -161,7 +167,7 @@ impl Lowerer<'_> {
         table
     }
 
-    fn target(&mut self, listing: &Listing<'_>, label: &str) -> Option<Target> {
+    fn landing(&mut self, listing: &Listing<'_>, label: &str) -> Option<Target> {
         let mut searching = self.open_blocks.iter().rev().filter(|block| block.search == LabelSearch::Here);
         let line = searching.find_map(|block| listing.first_with_label(label, &block.lines))?;
         let block = self.open_blocks.iter_mut().rev().find(|block| block.lines.contains(&line))?;

@@ -92,7 +92,9 @@ impl<'a> Listing<'a> {
     pub fn text_of(&self, range: Range<usize>) -> Cow<'a, str> {
         match (&self.lines[range], self.code) {
             ([], _) => "".into(),
-            ([first, .., last] | [first @ last], Some(code)) => code[first.source.span.start..last.source.span.end].into(),
+            ([first, .., last] | [first @ last], Some(code)) => {
+                code[first.source.span.start..last.source.span.end].into()
+            }
             (lines, None) => lines.iter().map(|line| &*line.source.text).collect::<Vec<_>>().join("\r\n").into(),
         }
     }
@@ -101,5 +103,6 @@ impl<'a> Listing<'a> {
 fn label_of(line: &str, first: Option<&Statement>, dialect: Dialect) -> Option<Box<str>> {
     let rest = &line[first.filter(|first| first.keyword == Keyword::Label)?.operands.start..];
     let end = if dialect == Dialect::V5_7 { rest.find('&') } else { scan::find(rest, b'&', dialect) };
-    Some(text::fold(text::trim(&rest[..end.unwrap_or(rest.len())], dialect)).into()).filter(|label: &Box<str>| !label.is_empty())
+    let label = text::trim(&rest[..end.unwrap_or(rest.len())], dialect);
+    (!label.is_empty()).then(|| text::fold(label).into())
 }

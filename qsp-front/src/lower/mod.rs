@@ -87,7 +87,8 @@ impl<'n> Lowerer<'n> {
         for (index, action) in (0..=u8::MAX).zip(&source.actions).take_while(|(_, action)| !action.name.is_empty()) {
             let form = ActionForm::Base(index);
             let body = self.body(&action.code.text, Numbering::From(1));
-            let code = ActionCode { text: action.code.text.as_str().into(), form, lines_before: 0, declared_at: Some(0) };
+            let code =
+                ActionCode { text: action.code.text.as_str().into(), form, lines_before: 0, declared_at: Some(0) };
             let (name, image) = (self.string(action.name.as_str().into()), Expr::Text(action.image.as_str().into()));
             let kind = StmtKind::Act(Box::new(Action { name, image, body, code }));
             stmts.push(Stmt { kind, line: Some(0), offset: 0 });

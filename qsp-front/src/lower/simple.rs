@@ -84,7 +84,12 @@ impl Lowerer<'_> {
 
     /// A statement's arguments. If the list is faulty, lowers the error instead: 5.7 meets it only on its way through
     /// the list, having evaluated the arguments before it.
-    pub(super) fn arguments(&mut self, text: &str, arity: RangeInclusive<usize>, out: &mut Vec<Stmt>) -> Option<Vec<Expr>> {
+    pub(super) fn arguments(
+        &mut self,
+        text: &str,
+        arity: RangeInclusive<usize>,
+        out: &mut Vec<Stmt>,
+    ) -> Option<Vec<Expr>> {
         let (arguments, fault) = self.split_arguments(text, arity);
         let Some(fault) = fault else {
             return Some(arguments.into_iter().map(|argument| self.expression(argument)).collect());
@@ -109,7 +114,8 @@ impl Lowerer<'_> {
                 None => return (Vec::new(), Some(ErrorKind::BracketNotFound)),
             }
         }
-        let mut arguments: Vec<_> = if text.is_empty() { Vec::new() } else { scan::split_list(text, dialect).collect() };
+        let mut arguments: Vec<_> =
+            if text.is_empty() { Vec::new() } else { scan::split_list(text, dialect).collect() };
         let trailing_comma = arguments.pop_if(|last| text::trim(last, dialect).is_empty()).is_some();
         let too_few = arguments.len() < *arity.start() && !(trailing_comma && self.is_5_7());
         let fault = match trailing_comma {

@@ -13,7 +13,8 @@ impl Lowerer<'_> {
         if !content.contains("<<") {
             return Expr::Text(content.into());
         }
-        let formatted = self.nested(|this| this.interpolate(&content)).unwrap_or_else(|fault| Expr::Fail(fault, Type::Text));
+        let formatted =
+            self.nested(|this| this.interpolate(&content)).unwrap_or_else(|fault| Expr::Fail(fault, Type::Text));
         if !self.is_5_7() {
             return formatted;
         }
@@ -26,7 +27,8 @@ impl Lowerer<'_> {
         let mut parts = Vec::new();
         while let Some((before, inside)) = rest.split_once("<<") {
             parts.push(Expr::Text(before.into()));
-            let close = scan::top_level(inside, self.dialect).find(|&(at, _)| inside.as_bytes()[at..].starts_with(b">>"));
+            let close =
+                scan::top_level(inside, self.dialect).find(|&(at, _)| inside.as_bytes()[at..].starts_with(b">>"));
             let Some((close, _)) = close else {
                 parts.push(Expr::Fail(ErrorKind::BracketNotFound, Type::Text));
                 return concat(parts);

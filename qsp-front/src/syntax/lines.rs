@@ -93,7 +93,9 @@ pub fn stored_lines(code: ActionCode<&str>, dialect: Dialect) -> Vec<(String, u3
         ActionForm::Inline if dialect == Dialect::V5_7 => vec![(stored(code.text), 0)],
         ActionForm::Inline => vec![(stored(code.text), code.lines_before)],
         _ if code.text.is_empty() => Vec::new(),
-        _ => split(code.text, dialect).iter().map(|line| (stored(&line.text), code.lines_before + line.number)).collect(),
+        _ => {
+            split(code.text, dialect).iter().map(|line| (stored(&line.text), code.lines_before + line.number)).collect()
+        }
     }
 }
 

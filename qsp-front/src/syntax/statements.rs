@@ -92,7 +92,9 @@ fn keyword_of(text: &str, dialect: Dialect) -> (Keyword, usize) {
     };
     let one_word = star + name_length(&text[star..], dialect);
     let two_words = match text.as_bytes()[one_word..] {
-        [b' ', next, ..] if !is_delimiter(next, dialect) => Some(one_word + 1 + name_length(&text[one_word + 1..], dialect)),
+        [b' ', next, ..] if !is_delimiter(next, dialect) => {
+            Some(one_word + 1 + name_length(&text[one_word + 1..], dialect))
+        }
         _ => None,
     };
     let vocabulary = Vocabulary::of(dialect);
