@@ -2,9 +2,9 @@
 //!
 //! This crate is an internal part of qspc: only what `qsp-runtime` and `qsp-codegen` re-export is a stable interface.
 
-mod detect;
 pub mod builtins;
 pub mod bundle;
+mod detect;
 mod dialect;
 mod error_kind;
 pub mod ir;
@@ -16,8 +16,8 @@ pub mod source;
 pub mod syntax;
 pub mod text;
 
-pub use detect::{Detection, detect};
 pub use bundle::Bundle;
+pub use detect::{Detection, detect};
 pub use dialect::Dialect;
 pub use error_kind::ErrorKind;
 pub use names::{Loc, Names, Var};
