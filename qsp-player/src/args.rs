@@ -1,5 +1,7 @@
 use std::path::PathBuf;
 
+use crate::Ui;
+
 /// The flags of `qspc run` and of a compiled game.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[non_exhaustive]
@@ -39,19 +41,4 @@ pub struct PlayerArgs {
     /// End standard error with the seconds spent loading the game and running the walkthrough
     #[arg(long, requires = "script")]
     pub time: bool,
-}
-
-/// A player for people.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Ui {
-    /// The browser on a desktop, else the terminal; plain if input or output is redirected
-    #[default]
-    Auto,
-    /// A page in the default browser, with pictures and sound
-    Browser,
-    /// Full screen in the terminal
-    Terminal,
-    /// Line by line, with numbered choices
-    Plain,
 }

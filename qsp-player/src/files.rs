@@ -1,7 +1,8 @@
 //! Finds the files that a game names, inside the executable or in the game's folder.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use qsp_front::load::resolve;
@@ -34,8 +35,15 @@ impl GameFiles {
         Self { folder: folder.into(), packed: Arc::new(packed), base: String::new() }
     }
 
-    pub(crate) fn find(&self, written: &str) -> Option<Found> {
+    /// The path from the game's folder, with forward slashes. None if it leads outside.
+    pub(crate) fn path_from_root(&self, written: &str) -> Option<String> {
         let path = format!("{}{}", self.base, written.trim());
+        let parts = path_parts(&path);
+        (parts.first() != Some(&"..")).then(|| parts.join("/"))
+    }
+
+    pub(crate) fn find(&self, written: &str) -> Option<Found> {
+        let path = self.path_from_root(written)?;
         match self.packed.get(&normalize_path(&path)) {
             Some(bytes) => Some(Found::Packed(bytes)),
             None => resolve(&self.folder, &path).map(Found::OnDisk),
@@ -45,22 +53,26 @@ impl GameFiles {
     pub(crate) fn read(&self, written: &str) -> Option<Vec<u8>> {
         match self.find(written)? {
             Found::Packed(bytes) => Some(bytes.to_vec()),
-            Found::OnDisk(path) => {
-                let fits = path.metadata().ok()?.len() <= Limits::default().file_size as u64;
-                fits.then(|| std::fs::read(path).ok())?
-            }
+            Found::OnDisk(path) => read_within_limit(&path).ok(),
         }
     }
 
     pub(crate) fn read_game(&mut self, written: &str, purpose: GameFileUse) -> Option<Vec<u8>> {
         let bytes = self.read(written).or_else(|| library_names(written).skip(1).find_map(|name| self.read(&name)))?;
         if purpose == GameFileUse::NewGame {
-            let path = format!("{}{}", self.base, written.trim());
-            let mut folders = path_parts(&path);
-            folders.pop();
-            self.base = folders.iter().map(|folder| format!("{folder}/")).collect();
+            self.base = self.path_from_root(written)?;
+            self.base.truncate(self.base.rfind('/').map_or(0, |slash| slash + 1));
         }
         Some(bytes)
+    }
+}
+
+/// Reads a file that is no larger than the engine would take.
+pub fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
+    match path.metadata()? {
+        file if !file.is_file() => Err(io::Error::other("it is not a file")),
+        file if file.len() > Limits::default().file_size as u64 => Err(io::ErrorKind::FileTooLarge.into()),
+        _ => std::fs::read(path),
     }
 }
 

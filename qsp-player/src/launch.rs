@@ -14,7 +14,6 @@ use crate::{Assets, GameFiles, Ui};
 /// let launch = Launch::new("The Hall", || Game::interpret(source, None).unwrap()).folder("hall").ui(Ui::Terminal);
 /// ```
 #[must_use]
-#[allow(dead_code)]
 pub struct Launch {
     pub(crate) make_game: Box<dyn Fn() -> Game + Send>,
     pub(crate) title: String,

@@ -7,28 +7,39 @@
 
 mod args;
 mod atomic;
+#[cfg(feature = "browser")]
+mod browser;
+mod config;
 mod failure;
 mod files;
+mod html;
 mod launch;
 mod media;
+mod plain;
+mod saves;
 pub mod script;
+mod session;
+#[cfg(feature = "terminal")]
+mod terminal;
 mod text;
+mod ui;
 
 use std::process::ExitCode;
 
 use clap::{Args, FromArgMatches};
 
-pub use args::{PlayerArgs, Ui};
+pub use args::PlayerArgs;
 use failure::Failure;
 pub use files::{Assets, GameFiles};
 pub use launch::Launch;
 pub use media::is_asset;
+pub use ui::Ui;
 
 /// Plays a game as `args` ask. The status is 1 if a walkthrough met a game error, and 2 if play was not possible.
 pub fn run(launch: Launch, args: &PlayerArgs) -> ExitCode {
     let outcome = match &args.script {
         Some(walkthrough) => script::run(launch, walkthrough, args),
-        None => Err(Failure::new("give a walkthrough with --script")),
+        None => args.ui.unwrap_or(launch.ui).play(launch, args).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(Failure::report)
 }

@@ -1,4 +1,4 @@
-//! Text that is safe to send to a terminal.
+//! Text for terminals.
 
 /// Whether a terminal would obey the character, or reorder the line for it, instead of showing it.
 pub fn is_control(character: char) -> bool {
@@ -8,6 +8,17 @@ pub fn is_control(character: char) -> bool {
 /// The text without control characters, apart from line feeds and tabs.
 pub fn printable(text: &str) -> String {
     text.chars().filter(|&character| matches!(character, '\n' | '\t') || !is_control(character)).collect()
+}
+
+/// How long ago a moment was, in round figures.
+pub fn age(moment: std::time::SystemTime) -> String {
+    let minutes = moment.elapsed().unwrap_or_default().as_secs() / 60;
+    match minutes {
+        0..2 => "just now".to_owned(),
+        2..120 => format!("{minutes} minutes ago"),
+        120..2880 => format!("{} hours ago", minutes / 60),
+        _ => format!("{} days ago", minutes / 1440),
+    }
 }
 
 #[cfg(test)]

@@ -1,0 +1,88 @@
+/** What passes between the page and the executable. `view.rs` and `message.rs` are its twins. */
+
+export interface View {
+  title: string;
+  look: Look;
+  main: PaneText;
+  /** A pane that the game has hidden is null. */
+  stats: PaneText | null;
+  actions: Choice[] | null;
+  objects: Choice[] | null;
+  /** The number changes when the game sets the line. */
+  line: { text: string; number: number } | null;
+  picture: string | null;
+  prompt: Prompt | null;
+  promptNumber: number;
+  sounds: Sound[];
+  slots: Slot[];
+  canSave: boolean;
+  seemsStuck: boolean;
+  notices: Notice[];
+}
+
+export type Rgb = [number, number, number];
+
+export interface Look {
+  background: Rgb | null;
+  foreground: Rgb | null;
+  link: Rgb | null;
+  fontSize: number | null;
+  fontName: string | null;
+  backgroundImage: string | null;
+  styleSheets: string[];
+}
+
+export interface PaneText {
+  html: string;
+  scroll: 'top' | 'bottom' | null;
+}
+
+export interface Choice {
+  name: string;
+  html: string;
+  image: string | null;
+  selected: boolean;
+}
+
+export type Prompt =
+  | { kind: 'message' | 'input'; html: string }
+  | { kind: 'menu'; items: Choice[] }
+  | { kind: 'pause' | 'resume' | 'loadForeign' | 'saveWhere' | 'loadWhich' };
+
+export interface Sound {
+  id: number;
+  url: string;
+  volume: number;
+}
+
+export interface Slot {
+  slot: string;
+  /** Seconds since 1970. */
+  savedAt: number | null;
+}
+
+export interface Notice {
+  kind: 'saved' | 'loaded' | 'savingDisabled' | 'emptySlot' | 'saveFailed' | 'loadFailed' | 'missingFile' | 'gameError'
+    | 'badConfig';
+  detail?: string;
+}
+
+export interface Item {
+  index: number;
+  name: string;
+}
+
+export type Request =
+  | { hover: Item } | { act: Item } | { selectObject: Item }
+  | { exec: string } | { editLine: string } | { enterLine: string }
+  | { save: string } | { load: string }
+  | 'restart' | 'stop';
+
+export type Reply = 'cancel' | 'confirm' | { text: string } | { item: number } | { slot: string };
+
+export type Message =
+  | { play: Request }
+  | { reply: { prompt: number; reply: Reply } }
+  | { soundEnded: number }
+  | { cover: boolean }
+  | 'quit';

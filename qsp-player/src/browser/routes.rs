@@ -1,0 +1,158 @@
+//! What the server answers.
+//!
+//! Under the token, the game's files have their own paths, so that a relative URL in the game's CSS finds them. The
+//! player's are under `.player/`, which is no name for an asset.
+
+use std::fs::File;
+use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::thread;
+use std::time::Duration;
+
+use percent_encoding::percent_decode_str;
+use qsp_runtime::Limits;
+
+use super::http::{Request, Status, respond};
+use super::{Guard, Input, page};
+use crate::GameFiles;
+use crate::files::Found;
+use crate::media::media_type;
+use crate::saves::SaveStore;
+
+const PAGE_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \
+    img-src 'self' data:; font-src 'self' data:; media-src 'self'; form-action 'none'; base-uri 'none'; \
+    frame-ancestors 'none'";
+/// An SVG picture can hold script, and can be opened in a tab of its own.
+const ASSET_POLICY: &str = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+/// Writing is the only way to learn that a tab has closed.
+const HEARTBEAT: Duration = Duration::from_millis(500);
+const READ_TIMEOUT: Duration = Duration::from_secs(20);
+const LONGEST_MESSAGE: usize = 16 << 20;
+
+pub struct Site {
+    pub guard: Guard,
+    pub files: GameFiles,
+    pub saves: SaveStore,
+    pub deliver: Box<dyn Fn(Input) -> bool + Send + Sync>,
+}
+
+impl Site {
+    pub fn serve(self, listener: &TcpListener) {
+        let site = Arc::new(self);
+        for stream in listener.incoming() {
+            let site = Arc::clone(&site);
+            // A connection that fails is the browser's to retry. Out of threads or files, wait for some to close.
+            if stream.and_then(|stream| thread::Builder::new().spawn(move || site.answer(&stream))).is_err() {
+                thread::sleep(HEARTBEAT);
+            }
+        }
+    }
+
+    fn answer(&self, mut stream: &TcpStream) -> io::Result<()> {
+        stream.set_read_timeout(Some(READ_TIMEOUT))?;
+        stream.set_nodelay(true)?;
+        let (mut reader, out) = (BufReader::new(stream), &mut stream);
+        let Some(request) = Request::read(&mut reader)? else { return respond(out, Status::BadRequest, &[]) };
+        let Some(path) = self.guard.admit(&request) else { return respond(out, Status::Forbidden, &[]) };
+        match (request.method.as_str(), path.strip_prefix(".player/")) {
+            ("GET", None) if path.is_empty() => send_page_file(out, "index.html"),
+            ("GET", None) => self.send_asset(out, &request, &percent_decode_str(path).decode_utf8_lossy()),
+            ("GET", Some("views")) => self.stream_views(out),
+            ("GET", Some(name)) => match name.strip_prefix("saves/") {
+                Some(slot) => self.send_save(out, slot),
+                None => send_page_file(out, name),
+            },
+            ("POST", Some("message")) => {
+                let body = request.body(&mut reader, LONGEST_MESSAGE);
+                let message = body.and_then(|body| serde_json::from_slice(&body).or(Err(Status::BadRequest)));
+                self.accept(out, message.map(Input::Message))
+            }
+            ("POST", Some("import")) => {
+                self.accept(out, request.body(&mut reader, Limits::default().file_size).map(Input::Import))
+            }
+            _ => respond(out, Status::NotFound, &[]),
+        }
+    }
+
+    fn accept(&self, out: &mut impl Write, input: Result<Input, Status>) -> io::Result<()> {
+        respond(out, input.map(&self.deliver).err().unwrap_or(Status::NoContent), &[])
+    }
+
+    fn stream_views(&self, out: &mut impl Write) -> io::Result<()> {
+        respond(out, Status::Ok, &[("Content-Type", "text/event-stream"), ("Cache-Control", "no-store")])?;
+        let (tab, views) = channel();
+        (self.deliver)(Input::TabOpened(tab));
+        let mut written = Ok(());
+        while written.is_ok() {
+            written = match views.recv_timeout(HEARTBEAT) {
+                Ok(view) => out.write_all(format!("data: {view}\n\n").as_bytes()),
+                Err(RecvTimeoutError::Timeout) => out.write_all(b":\n\n"),
+                Err(RecvTimeoutError::Disconnected) => break,
+            };
+        }
+        (self.deliver)(Input::TabClosed);
+        written
+    }
+
+    fn send_save(&self, out: &mut impl Write, slot: &str) -> io::Result<()> {
+        let Some(save) = slot.parse().ok().and_then(|slot| self.saves.read(slot).ok()) else {
+            return respond(out, Status::NotFound, &[]);
+        };
+        send_bytes(out, "application/octet-stream", &save)
+    }
+
+    fn send_asset(&self, out: &mut impl Write, request: &Request, path: &str) -> io::Result<()> {
+        match media_type(path).and_then(|kind| Some((kind, self.files.find(path)?))) {
+            Some((kind, Found::Packed(bytes))) => send_part(out, request, kind, Cursor::new(bytes)),
+            Some((kind, Found::OnDisk(path))) => send_part(out, request, kind, File::open(path)?),
+            None => respond(out, Status::NotFound, &[]),
+        }
+    }
+}
+
+fn send_page_file(out: &mut impl Write, name: &str) -> io::Result<()> {
+    match page::file(name) {
+        Some((kind, text)) => send_bytes(out, kind, text.as_bytes()),
+        None => respond(out, Status::NotFound, &[]),
+    }
+}
+
+fn send_bytes(out: &mut impl Write, kind: &str, bytes: &[u8]) -> io::Result<()> {
+    let length = bytes.len().to_string();
+    let headers = [
+        ("Content-Type", kind),
+        ("Content-Length", &length),
+        ("Content-Security-Policy", PAGE_POLICY),
+        ("Cache-Control", "no-store"),
+    ];
+    respond(out, Status::Ok, &headers)?;
+    out.write_all(bytes)
+}
+
+fn send_part(out: &mut impl Write, request: &Request, kind: &str, mut file: impl Read + Seek) -> io::Result<()> {
+    let size = file.seek(SeekFrom::End(0))?;
+    let (status, range) = match request.range(size) {
+        Some(range) if range.is_empty() => {
+            return respond(out, Status::BadRange, &[("Content-Range", &format!("bytes */{size}"))]);
+        }
+        Some(range) => (Status::Partial, range),
+        None => (Status::Ok, 0..size),
+    };
+    let length = (range.end - range.start).to_string();
+    let extent = format!("bytes {}-{}/{size}", range.start, range.end.saturating_sub(1));
+    let mut headers = vec![
+        ("Content-Type", kind),
+        ("Content-Length", &length),
+        ("Content-Security-Policy", ASSET_POLICY),
+        ("Accept-Ranges", "bytes"),
+        // The token is new at each launch, so nothing stale outlives one.
+        ("Cache-Control", "private, max-age=3600"),
+    ];
+    headers.extend(matches!(status, Status::Partial).then_some(("Content-Range", extent.as_str())));
+    respond(out, status, &headers)?;
+    file.seek(SeekFrom::Start(range.start))?;
+    io::copy(&mut file.take(range.end - range.start), out).map(drop)
+}

@@ -1,0 +1,17 @@
+//! A game's HTML, read by the classic player's rules, which are not a browser's.
+//!
+//! Line breaks and runs of spaces count. Inside a quoted attribute `&`, `<` and `>` are literal, so that
+//! `href="exec:a=1&gt 'x'"` reaches the engine as written, and a backslash escapes the quote.
+
+mod link;
+#[cfg(feature = "browser")]
+mod sanitize;
+mod styled;
+mod tokens;
+
+pub use link::Link;
+#[cfg(feature = "browser")]
+pub use sanitize::{file_url, sanitize};
+#[cfg(feature = "terminal")]
+pub use styled::Look;
+pub use styled::{Span, StyledText};

@@ -1,0 +1,75 @@
+//! What a line of input means.
+
+use std::path::PathBuf;
+
+use crate::saves::Slot;
+
+pub const HELP: &str = "\
+  2                 run action 2
+  l1, o1            follow link 1, select object 1
+  any other text    type it into the game (/type TEXT for text that looks like a command)
+  /look             show the page again
+  /save [SLOT]      save to a slot from 1 to 9, or to the quick one
+  /load [SLOT]      load from a slot; `auto` is the autosave
+  /saves            list the slots
+  /export SLOT FILE, /import FILE
+  /stop             stop code that does not end
+  /restart, /quit";
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Command {
+    /// Indexes are from 0.
+    Action(usize),
+    Link(usize),
+    Object(usize),
+    Type(String),
+    Save(Slot),
+    Load(Slot),
+    Export(Slot, PathBuf),
+    Import(PathBuf),
+    ListSaves,
+    Look,
+    Help,
+    Restart,
+    Stop,
+    Quit,
+}
+
+impl std::str::FromStr for Command {
+    type Err = String;
+
+    fn from_str(line: &str) -> Result<Self, String> {
+        let Some(command) = line.strip_prefix('/') else {
+            let choice = |prefix| line.trim().strip_prefix(prefix).and_then(index);
+            let chosen = choice("").map(Self::Action).or(choice("l").map(Self::Link)).or(choice("o").map(Self::Object));
+            return Ok(chosen.unwrap_or_else(|| Self::Type(line.to_owned())));
+        };
+        let slot = |name: &str| if name.is_empty() { Ok(Slot::Quick) } else { name.parse() };
+        Ok(match first_word(command) {
+            ("type", text) => Self::Type(text.to_owned()),
+            ("save", name) => Self::Save(slot(name)?),
+            ("load", name) => Self::Load(slot(name)?),
+            ("export", rest) => match first_word(rest) {
+                (_, "") => return Err("write it as /export SLOT FILE".to_owned()),
+                (name, file) => Self::Export(name.parse()?, file.into()),
+            },
+            ("import", file) if !file.is_empty() => Self::Import(file.into()),
+            ("saves", "") => Self::ListSaves,
+            ("look", "") => Self::Look,
+            ("help", "") => Self::Help,
+            ("restart", "") => Self::Restart,
+            ("stop", "") => Self::Stop,
+            ("quit", "") => Self::Quit,
+            _ => return Err("that is not a command; /help lists them".to_owned()),
+        })
+    }
+}
+
+/// The index that a number from 1 stands for.
+pub fn index(number: &str) -> Option<usize> {
+    number.trim().parse::<usize>().ok()?.checked_sub(1)
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    text.trim().split_once(' ').map_or((text.trim(), ""), |(word, rest)| (word, rest.trim_start()))
+}

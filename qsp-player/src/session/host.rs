@@ -1,0 +1,146 @@
+//! Sound and files for a game that a person plays.
+
+use std::io;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use qsp_front::source::normalize_path;
+use qsp_runtime::{GameFileUse, Host};
+
+use super::Notice;
+use crate::GameFiles;
+use crate::saves::SaveStore;
+
+/// Which player shows the game.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frontend {
+    /// The answer to `$qspver('player')`.
+    pub name: &'static str,
+    pub has_sound: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sound {
+    /// New each time that a file is started.
+    pub id: u64,
+    /// From the game's root folder, in its normal spelling.
+    pub path: String,
+    pub volume: u8,
+}
+
+/// A `savegame` or `opengame` that leaves the choice to the player.
+pub enum SlotWanted {
+    ToSave(Vec<u8>),
+    ToLoad,
+}
+
+/// What the game's thread leaves for the session.
+pub struct Surroundings {
+    pub files: GameFiles,
+    pub sounds: Vec<Sound>,
+    pub notices: Vec<Notice>,
+    pub slot_wanted: Option<SlotWanted>,
+}
+
+#[derive(Clone)]
+pub struct Shared(Arc<Mutex<Surroundings>>);
+
+impl Shared {
+    pub fn new(files: GameFiles) -> Self {
+        Self(Arc::new(Mutex::new(Surroundings { files, sounds: Vec::new(), notices: Vec::new(), slot_wanted: None })))
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, Surroundings> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn notify(&self, notice: Notice) {
+        let notices = &mut self.lock().notices;
+        if !notices.contains(&notice) {
+            notices.push(notice);
+        }
+    }
+}
+
+/// Leaves `exec` at its default, which does nothing: a game never starts a process.
+pub struct SessionHost {
+    pub shared: Shared,
+    pub saves: SaveStore,
+    pub frontend: Frontend,
+    pub sounds_started: u64,
+}
+
+impl SessionHost {
+    fn sound_path(&self, written: &str) -> Option<String> {
+        self.shared.lock().files.path_from_root(written).map(|path| normalize_path(&path))
+    }
+}
+
+impl Host for SessionHost {
+    fn play(&mut self, written: &str, volume: u8) {
+        let Some(path) = self.sound_path(written).filter(|_| self.frontend.has_sound) else { return };
+        let Surroundings { sounds, files, .. } = &mut *self.shared.lock();
+        if let Some(sound) = sounds.iter_mut().find(|sound| sound.path == path) {
+            sound.volume = volume;
+        } else if files.find(written).is_some() {
+            self.sounds_started += 1;
+            sounds.push(Sound { id: self.sounds_started, path, volume });
+        }
+    }
+
+    fn stop(&mut self, written: Option<&str>) {
+        match written.map(|written| self.sound_path(written)) {
+            Some(path) => self.shared.lock().sounds.retain(|sound| Some(&sound.path) != path.as_ref()),
+            None => self.shared.lock().sounds.clear(),
+        }
+    }
+
+    fn is_playing(&mut self, written: &str) -> bool {
+        self.sound_path(written).is_some_and(|path| self.shared.lock().sounds.iter().any(|sound| sound.path == path))
+    }
+
+    fn version(&mut self, topic: &str) -> Option<String> {
+        let answer = match (topic.to_lowercase().as_str(), std::env::consts::OS) {
+            ("", _) => return None,
+            ("player", _) => self.frontend.name,
+            ("platform", "linux") => "Linux",
+            ("platform", "macos") => "MacOS",
+            ("platform", "windows") => "Windows",
+            ("platform", _) => "Unix",
+            _ => "",
+        };
+        Some(answer.to_owned())
+    }
+
+    fn read_game(&mut self, path: &str, purpose: GameFileUse) -> Option<Vec<u8>> {
+        let file = self.shared.lock().files.read_game(path, purpose);
+        // Games include libraries that they can do without, so only a missing game is worth a word.
+        if file.is_none() && purpose == GameFileUse::NewGame {
+            self.shared.notify(Notice::MissingFile(path.to_owned()));
+        }
+        file
+    }
+
+    fn write_save(&mut self, name: Option<&str>, save: &[u8]) {
+        match name.map(|name| self.saves.write_named(name, save)) {
+            Some(Ok(())) => {}
+            Some(Err(cause)) => self.shared.notify(Notice::SaveFailed(cause.to_string())),
+            None => self.shared.lock().slot_wanted = Some(SlotWanted::ToSave(save.to_vec())),
+        }
+    }
+
+    fn read_save(&mut self, name: Option<&str>) -> Option<Vec<u8>> {
+        let Some(name) = name else {
+            self.shared.lock().slot_wanted = Some(SlotWanted::ToLoad);
+            return None;
+        };
+        match self.saves.read_named(name) {
+            Ok(save) => Some(save),
+            // A game may come with saves of its own.
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => self.shared.lock().files.read(name),
+            Err(cause) => {
+                self.shared.notify(Notice::LoadFailed(cause.to_string()));
+                None
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Gives the game its next piece of work, and deals with the result.
+
+use std::time::Instant;
+
+use qsp_runtime::handle::{Command, Output};
+use qsp_runtime::{Error, ErrorKind, Value};
+
+use super::host::SlotWanted;
+use super::{Asker, Notice, Prompt, Request, Session};
+use crate::saves::Slot;
+
+/// What the running command is for.
+pub enum Job {
+    Start,
+    /// Something that the player chose to do in the game.
+    Move,
+    /// A tick, a hover or a key in the input line: not worth an autosave.
+    Background,
+    /// Asks whether the game has an `$ongsave`.
+    ProbeSaveHandler,
+    Save(Slot),
+    /// With the save, in case it proves to be foreign.
+    Load(Vec<u8>),
+}
+
+impl Job {
+    pub fn is_play(&self) -> bool {
+        !matches!(self, Self::ProbeSaveHandler | Self::Save(_))
+    }
+}
+
+impl Session {
+    pub(super) fn run(&mut self, job: Job, command: Command) {
+        self.job = Some(job);
+        self.busy_since = Instant::now();
+        self.handle.send(command);
+    }
+
+    /// Answers false if there is nothing to do yet.
+    pub(super) fn begin_next_job(&mut self) -> bool {
+        let now = Instant::now();
+        let slot_wanted = self.shared.lock().slot_wanted.take();
+        if let Some(wanted) = slot_wanted {
+            self.set_prompt(Some(match wanted {
+                SlotWanted::ToSave(save) => (Prompt::SaveWhere, Asker::About(save)),
+                SlotWanted::ToLoad => (Prompt::LoadWhich, Asker::Session),
+            }));
+        } else if let Some(request) = self.requests.pop_front() {
+            self.serve(request);
+            self.start_if_needed();
+        } else if self.autosave.due().is_some_and(|due| due <= now) {
+            self.begin_autosave();
+        } else if self.next_tick().is_some_and(|due| due <= now) {
+            self.last_tick = now;
+            self.run(Job::Background, Command::Tick);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    fn serve(&mut self, request: Request) {
+        match request {
+            Request::Hover(item) if self.action(item.index).as_ref() == Some(&item) => {
+                self.run(Job::Background, Command::SelectAction(item.index));
+            }
+            Request::Act(item) if self.action(item.index).as_ref() == Some(&item) => {
+                self.run(Job::Move, Command::RunAction(item.index));
+            }
+            Request::SelectObject(item) if self.object(item.index).as_ref() == Some(&item) => {
+                self.run(Job::Move, Command::SelectObject(item.index));
+            }
+            Request::Hover(_) | Request::Act(_) | Request::SelectObject(_) | Request::Stop => {}
+            Request::Exec(code) => self.run(Job::Move, Command::Exec(code)),
+            Request::EditLine(text) => {
+                self.typed.clone_from(&text);
+                self.run(Job::Background, Command::SetInputLine(text));
+            }
+            Request::EnterLine(text) => {
+                self.typed.clone_from(&text);
+                self.run(Job::Move, Command::TypeLine(text));
+            }
+            Request::Save(_) if self.screen.style.no_save => self.shared.notify(Notice::SavingDisabled),
+            Request::Save(slot) => self.run(Job::Save(slot), Command::Save),
+            Request::Load(slot) => self.load(slot),
+            Request::Import(save) => self.run(Job::Load(save.clone()), Command::Load(save)),
+            Request::Restart => self.run(Job::Start, Command::Start),
+        }
+    }
+
+    pub(super) fn finish_job(&mut self, result: Result<Output, Error>) {
+        match (self.job.take(), result) {
+            (Some(Job::ProbeSaveHandler), result) => {
+                self.continue_autosave(result == Ok(Output::Value(Value::Text(String::new()))));
+            }
+            (Some(Job::Save(slot)), Ok(Output::Save(save))) => self.store(slot, &save),
+            (Some(Job::Save(_)), Err(error)) => self.shared.notify(Notice::SaveFailed(error.to_string())),
+            (Some(Job::Load(save)), Err(error)) if error.kind() == ErrorKind::ForeignSave => {
+                self.set_prompt(Some((Prompt::LoadForeign, Asker::About(save))));
+            }
+            // An error with a location is one in `$ongload`, which runs after the save is in.
+            (Some(Job::Load(_)), Err(error)) if error.location().is_none() => {
+                self.shared.notify(Notice::LoadFailed(error.to_string()));
+            }
+            (job, result) => {
+                match job {
+                    Some(Job::Start) => self.begin_play(),
+                    Some(Job::Load(_)) => {
+                        self.begin_play();
+                        self.shared.notify(Notice::Loaded);
+                    }
+                    Some(Job::Move) => self.autosave.note_move(),
+                    _ => {}
+                }
+                if let Some(error) = result.err().filter(|error| error.kind() != ErrorKind::Interrupted) {
+                    self.shared.notify(Notice::GameError(error.to_string()));
+                }
+            }
+        }
+        self.start_if_needed();
+    }
+
+    fn begin_play(&mut self) {
+        self.has_started = true;
+        self.last_tick = Instant::now();
+        self.autosave.forget_moves();
+    }
+}

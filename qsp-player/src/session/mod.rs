@@ -1,0 +1,300 @@
+//! A game in a person's hands: the timer, prompts, saves and sounds, which are the same in every player.
+//!
+//! A player passes on [`Request`]s and [`Reply`]s, calls [`Session::update`] whenever its [`Inbox`] wakes, and draws what
+//! it finds. The game is given one job at a time, so that each request is checked against the screen that it would act on.
+
+mod host;
+mod inbox;
+mod jobs;
+mod messages;
+mod saving;
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use qsp_runtime::Snapshot;
+use qsp_runtime::handle::{Answer, Dialog, DialogId, Event, Handle};
+
+pub use host::Frontend;
+#[cfg(feature = "browser")]
+pub use host::Sound;
+use host::{SessionHost, Shared};
+pub use inbox::Inbox;
+use jobs::Job;
+#[cfg(any(feature = "browser", feature = "terminal"))]
+pub use messages::Scroll;
+pub use messages::{Item, Notice, Prompt, Reply, Request};
+use saving::Autosave;
+
+use crate::config::GameConfig;
+use crate::failure::{Context, Failure};
+use crate::html::Link;
+use crate::saves::{SaveStore, Slot};
+use crate::{Launch, PlayerArgs};
+
+const SHORTEST_TICK: Duration = Duration::from_millis(10);
+
+pub struct Session {
+    pub title: String,
+    #[cfg(feature = "browser")]
+    pub style_sheets: Vec<String>,
+    pub saves: SaveStore,
+    /// Set by a player while it covers the game, or has nobody to show it to: the timer stands still.
+    pub is_paused: bool,
+    handle: Handle,
+    shared: Shared,
+    screen: Snapshot,
+    has_started: bool,
+    job: Option<Job>,
+    requests: VecDeque<Request>,
+    prompt: Option<(Prompt, Asker)>,
+    /// Counts changes of prompt.
+    prompt_number: u64,
+    /// The input line as the player last set it.
+    typed: String,
+    /// Counts the times that the game has changed the input line.
+    line_number: u64,
+    last_tick: Instant,
+    /// When the game was last given a job or a reply.
+    busy_since: Instant,
+    autosave: Autosave,
+    /// Whether there is something new to draw.
+    has_changed: bool,
+}
+
+/// Who takes the reply to a prompt.
+enum Asker {
+    Game(DialogId),
+    Session,
+    /// The session, with the save that the prompt is about.
+    About(Vec<u8>),
+}
+
+impl Session {
+    /// The game waits for [`begin`](Self::begin).
+    pub fn new<T: Send + 'static>(
+        launch: Launch,
+        args: &PlayerArgs,
+        frontend: Frontend,
+        inbox: &Inbox<T>,
+    ) -> Result<Self, Failure> {
+        let shared = Shared::new(launch.files());
+        let config = GameConfig::read(&launch.files(), &launch.title).unwrap_or_else(|error| {
+            shared.notify(Notice::BadConfig(error.message().to_owned()));
+            GameConfig::default()
+        });
+        let saves = args.saves.clone().map(SaveStore::in_folder);
+        let saves = saves.or_else(|| SaveStore::of_game(config.id.as_ref().unwrap_or(&launch.id)));
+        let saves = saves.ok_or_else(|| Failure::new("this user has no data folder; name one with --saves"))?;
+
+        let host = SessionHost { shared: shared.clone(), saves: saves.clone(), frontend, sounds_started: 0 };
+        let (make_game, seed) = (launch.make_game, args.seed);
+        let handle = Handle::builder().host(host).on_event(inbox.waker()).spawn(move || {
+            let mut game = make_game();
+            seed.into_iter().for_each(|seed| game.set_seed(seed));
+            game
+        });
+        Ok(Self {
+            title: config.title.unwrap_or(launch.title),
+            #[cfg(feature = "browser")]
+            style_sheets: config.resources.styles,
+            saves,
+            is_paused: false,
+            handle: handle.context("cannot start the game's thread")?,
+            shared,
+            screen: Snapshot::default(),
+            has_started: false,
+            job: None,
+            requests: VecDeque::new(),
+            prompt: None,
+            prompt_number: 0,
+            typed: String::new(),
+            line_number: 0,
+            last_tick: Instant::now(),
+            busy_since: Instant::now(),
+            autosave: Autosave::default(),
+            has_changed: true,
+        })
+    }
+
+    /// Starts the game, or offers to continue it.
+    pub fn begin(&mut self) {
+        match self.saves.saved_at(Slot::Auto) {
+            Some(_) => self.set_prompt(Some((Prompt::Resume, Asker::Session))),
+            None => self.request(Request::Restart),
+        }
+    }
+
+    pub fn screen(&self) -> &Snapshot {
+        &self.screen
+    }
+
+    pub fn prompt(&self) -> Option<&Prompt> {
+        self.prompt.as_ref().map(|(prompt, _)| prompt)
+    }
+
+    /// Differs for each prompt, even if it reads the same as the last.
+    pub fn prompt_number(&self) -> u64 {
+        self.prompt_number
+    }
+
+    /// Changes when the game, and not the player, sets the input line.
+    #[cfg(any(feature = "browser", feature = "terminal"))]
+    pub fn line_number(&self) -> u64 {
+        self.line_number
+    }
+
+    /// Whether the game has work in hand, and is not waiting for the player.
+    pub fn is_busy(&self) -> bool {
+        self.prompt.is_none() && (self.job.is_some() || !self.requests.is_empty())
+    }
+
+    /// Whether the game has been busy for so long that the player should be offered a way to stop it.
+    #[cfg(any(feature = "browser", feature = "terminal"))]
+    pub fn seems_stuck(&self) -> bool {
+        self.is_busy() && self.busy_since.elapsed() > Duration::from_secs(2)
+    }
+
+    pub fn take_notices(&mut self) -> Vec<Notice> {
+        std::mem::take(&mut self.shared.lock().notices)
+    }
+
+    pub fn action(&self, index: usize) -> Option<Item> {
+        self.screen.actions.get(index).map(|action| Item { index, name: action.name.clone() })
+    }
+
+    pub fn object(&self, index: usize) -> Option<Item> {
+        self.screen.objects.get(index).map(|object| Item { index, name: object.name.clone() })
+    }
+
+    pub fn follow(&mut self, link: &Link) {
+        let request = match link {
+            Link::Exec(code) => Some(Request::Exec(code.clone())),
+            Link::Action(index) => self.action(*index).map(Request::Act),
+            Link::Anchor(_) | Link::Web(_) => None,
+        };
+        request.into_iter().for_each(|request| self.request(request));
+    }
+
+    /// While a prompt is open, only the requests that leave the game's present state behind are taken.
+    pub fn request(&mut self, request: Request) {
+        match request {
+            Request::Load(slot) if self.saves.saved_at(slot).is_none() => return self.shared.notify(Notice::EmptySlot),
+            Request::Stop if !self.has_started && self.job.is_none() => return,
+            Request::Restart | Request::Load(_) | Request::Import(_) | Request::Stop => {
+                // A save in progress is short, and must not be lost.
+                if request == Request::Stop || self.prompt.is_some() || self.job.as_ref().is_some_and(Job::is_play) {
+                    self.handle.interrupt();
+                }
+                self.set_prompt(None);
+                self.requests.retain(|request| matches!(request, Request::Save(_)));
+            }
+            Request::EditLine(_) => self.requests.retain(|request| !matches!(request, Request::EditLine(_))),
+            Request::Save(_) if self.prompt() == Some(&Prompt::Pause) => {}
+            _ if self.prompt.is_some() => return,
+            Request::Hover(_) => self.requests.retain(|request| !matches!(request, Request::Hover(_))),
+            _ => {}
+        }
+        self.requests.push_back(request);
+    }
+
+    pub fn reply(&mut self, reply: Reply) {
+        let Some((prompt, asker)) = self.prompt.take() else { return };
+        self.set_prompt(None);
+        match (prompt, asker, reply) {
+            (_, Asker::Game(id), Reply::Text(text)) => self.handle.answer(id, Answer::Text(text)),
+            (_, Asker::Game(id), Reply::Item(index)) => self.handle.answer(id, Answer::Item(index)),
+            (_, Asker::Game(id), _) => self.handle.answer(id, Answer::Dismiss),
+            (Prompt::Resume, _, Reply::Confirm) => self.load(Slot::Auto),
+            (Prompt::LoadWhich, _, Reply::Slot(slot)) => self.load(slot),
+            (Prompt::LoadForeign, Asker::About(save), Reply::Confirm) => self.load_foreign(save),
+            (Prompt::SaveWhere, Asker::About(save), Reply::Slot(slot)) => self.store(slot, &save),
+            _ => {}
+        }
+        self.start_if_needed();
+    }
+
+    /// Takes the game's news and gives it its next job. Answers whether there is something new to draw.
+    pub fn update(&mut self) -> Result<bool, Failure> {
+        self.take_events()?;
+        while self.job.is_none() && self.prompt.is_none() && self.begin_next_job() {}
+        Ok(std::mem::take(&mut self.has_changed) || !self.shared.lock().notices.is_empty())
+    }
+
+    /// When [`update`](Self::update) is next due, if nothing else happens.
+    pub fn deadline(&self) -> Option<Instant> {
+        let is_idle = self.job.is_none() && self.prompt.is_none();
+        self.next_tick().into_iter().chain(self.autosave.due()).min().filter(|_| is_idle)
+    }
+
+    fn next_tick(&self) -> Option<Instant> {
+        let interval = Duration::from_millis(self.screen.timer.into()).max(SHORTEST_TICK);
+        (self.has_started && !self.is_paused && self.screen.timer > 0).then(|| self.last_tick + interval)
+    }
+
+    fn take_events(&mut self) -> Result<(), Failure> {
+        while let Some(event) = self.handle.poll() {
+            if matches!(self.prompt, Some((_, Asker::Game(_)))) {
+                self.set_prompt(None);
+            }
+            match event {
+                Event::Refreshed(screen) => self.show(screen),
+                Event::Asked { id, dialog, screen, .. } => {
+                    self.show(screen);
+                    let prompt = match dialog {
+                        Dialog::Message(text) => Prompt::Message(text),
+                        Dialog::Input(text) => Prompt::Input(text),
+                        Dialog::Menu(items) => Prompt::Menu(items),
+                        _ => Prompt::Pause,
+                    };
+                    self.set_prompt(Some((prompt, Asker::Game(id))));
+                }
+                Event::Finished { result, screen, .. } => {
+                    self.show(screen);
+                    self.finish_job(result);
+                }
+                _ => return Err(Failure::new("the game's thread has crashed")),
+            }
+        }
+        Ok(())
+    }
+
+    fn show(&mut self, screen: Snapshot) {
+        if screen.input_line != self.typed {
+            self.typed.clone_from(&screen.input_line);
+            self.line_number += 1;
+            self.has_changed = true;
+        }
+        self.has_changed |= screen != self.screen;
+        self.screen = screen;
+    }
+
+    fn set_prompt(&mut self, prompt: Option<(Prompt, Asker)>) {
+        self.prompt = prompt;
+        self.prompt_number += 1;
+        self.busy_since = Instant::now();
+        self.has_changed = true;
+    }
+
+    /// A game that was to begin from a save begins anew if the save is not loaded after all.
+    fn start_if_needed(&mut self) {
+        if !self.has_started && self.job.is_none() && self.prompt.is_none() && self.requests.is_empty() {
+            self.requests.push_back(Request::Restart);
+        }
+    }
+}
+
+#[cfg(feature = "browser")]
+impl Session {
+    pub fn files(&self) -> crate::GameFiles {
+        self.shared.lock().files.clone()
+    }
+
+    pub fn sounds(&self) -> Vec<Sound> {
+        self.shared.lock().sounds.clone()
+    }
+
+    pub fn end_sound(&mut self, id: u64) {
+        self.shared.lock().sounds.retain(|sound| sound.id != id);
+    }
+}

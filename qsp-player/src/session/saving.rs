@@ -1,0 +1,122 @@
+//! Saving and loading, and the autosave.
+//!
+//! Saving runs `$ongsave`, which may print, ask or change the game. So a game that has one is autosaved only when the
+//! player leaves; any other, a moment after each move as well.
+
+use std::time::{Duration, Instant};
+
+use qsp_runtime::handle::Command;
+
+use super::{Inbox, Job, Notice, Reply, Request, Session};
+use crate::failure::Failure;
+use crate::files::read_within_limit;
+use crate::saves::Slot;
+
+/// Moves that come in a rush share one autosave.
+const AUTOSAVE_DELAY: Duration = Duration::from_secs(1);
+/// How long a game may take over its last save.
+const CLOSING_TIME: Duration = Duration::from_secs(3);
+
+#[derive(Default)]
+pub struct Autosave {
+    has_unsaved_moves: bool,
+    due: Option<Instant>,
+    /// Whether the autosave has been kept up during play.
+    is_kept_up: bool,
+}
+
+impl Autosave {
+    pub fn due(&self) -> Option<Instant> {
+        self.due
+    }
+
+    pub fn note_move(&mut self) {
+        self.has_unsaved_moves = true;
+        self.due.get_or_insert_with(|| Instant::now() + AUTOSAVE_DELAY);
+    }
+
+    pub fn forget_moves(&mut self) {
+        (self.has_unsaved_moves, self.due) = (false, None);
+    }
+}
+
+impl Session {
+    pub(super) fn load(&mut self, slot: Slot) {
+        match self.saves.read(slot) {
+            Ok(save) => self.run(Job::Load(save.clone()), Command::Load(save)),
+            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => self.shared.notify(Notice::EmptySlot),
+            Err(cause) => self.shared.notify(Notice::LoadFailed(cause.to_string())),
+        }
+    }
+
+    /// Loads a `.sav` file that the player has named.
+    pub fn import(&mut self, path: &std::path::Path) {
+        match read_within_limit(path) {
+            Ok(save) => self.request(Request::Import(save)),
+            Err(cause) => self.shared.notify(Notice::LoadFailed(cause.to_string())),
+        }
+    }
+
+    pub(super) fn load_foreign(&mut self, save: Vec<u8>) {
+        self.run(Job::Load(save.clone()), Command::LoadForeign(save));
+    }
+
+    pub(super) fn store(&mut self, slot: Slot, save: &[u8]) {
+        match self.saves.write(slot, save) {
+            Ok(()) if slot == Slot::Auto => self.autosave.forget_moves(),
+            Ok(()) => self.shared.notify(Notice::Saved),
+            Err(cause) => self.shared.notify(Notice::SaveFailed(cause.to_string())),
+        }
+        self.has_changed = true;
+    }
+
+    pub(super) fn begin_autosave(&mut self) {
+        self.autosave.due = None;
+        if !self.screen.style.no_save {
+            self.run(Job::ProbeSaveHandler, Command::Eval("$ongsave".to_owned()));
+        }
+    }
+
+    pub(super) fn continue_autosave(&mut self, is_unnoticed: bool) {
+        self.autosave.is_kept_up = is_unnoticed;
+        if is_unnoticed {
+            self.run(Job::Save(Slot::Auto), Command::Save);
+        }
+    }
+
+    /// Finishes the saves that were asked for, writes the autosave, and stops the game.
+    pub fn close<T: Send + 'static>(mut self, inbox: &Inbox<T>) -> Result<(), Failure> {
+        let deadline = Instant::now() + CLOSING_TIME;
+        self.is_paused = true;
+        self.take_notices();
+        // Cancelling a dialog is a move that the player did not make. The autosave from before it is the better one.
+        if self.prompt.is_some() && self.autosave.is_kept_up && !self.autosave.has_unsaved_moves {
+            return Ok(());
+        }
+        if self.has_started
+            && self.settle(inbox, deadline)?
+            && self.autosave.has_unsaved_moves
+            && !self.screen.style.no_save
+        {
+            self.run(Job::Save(Slot::Auto), Command::Save);
+            self.settle(inbox, deadline)?;
+        }
+        let failed = self.take_notices().into_iter().find(|notice| matches!(notice, Notice::SaveFailed(_)));
+        failed.map_or(Ok(()), |notice| Err(Failure::new(notice)))
+    }
+
+    /// Lets the game finish what it is doing, with every prompt cancelled. Answers whether it did so in time.
+    fn settle<T: Send + 'static>(&mut self, inbox: &Inbox<T>, deadline: Instant) -> Result<bool, Failure> {
+        while Instant::now() < deadline {
+            self.update()?;
+            if self.prompt.is_some() {
+                self.reply(Reply::Cancel);
+            } else if self.is_busy() {
+                inbox.wait(Some(deadline));
+            } else {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
