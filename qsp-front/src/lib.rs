@@ -12,6 +12,7 @@ pub mod ir;
 pub mod load;
 pub mod lower;
 pub mod names;
+pub mod regex_syntax;
 pub mod source;
 pub mod syntax;
 pub mod text;

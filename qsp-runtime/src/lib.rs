@@ -6,6 +6,8 @@ mod api;
 #[allow(dead_code)]
 mod random;
 #[allow(dead_code)]
+mod regex;
+#[allow(dead_code)]
 mod save;
 
 pub use api::error::Error;
