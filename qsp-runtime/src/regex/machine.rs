@@ -11,7 +11,7 @@ use super::{Found, Query};
 const MAX_STACK: usize = 4 << 20;
 const MAX_VISITS: usize = 16 << 20;
 /// Scanning this many bytes counts as one step.
-const BYTES_PER_STEP: usize = 4;
+const BYTES_PER_STEP: usize = 2;
 
 const UNSET: usize = usize::MAX;
 /// The registers start with these two. Each group's start and end follow, and then the locals of each call,
@@ -328,7 +328,8 @@ impl<'a> Machine<'a> {
         let text = self.query.text;
         let wanted = &text[self.group(group)?];
         if !ignore_case {
-            self.charge(wanted.len() / BYTES_PER_STEP);
+            // Comparing is much quicker than scanning.
+            self.charge(wanted.len() / 16);
             return text[at..].starts_with(wanted).then_some(at + wanted.len());
         }
         wanted.chars().try_fold(at, |at, wanted| {

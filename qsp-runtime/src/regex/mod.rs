@@ -10,7 +10,7 @@
 //!
 //! Against the `regex` crate alone, in one run on a two-core x86-64 machine: the 182 patterns of public games that
 //! both accept compile in 2 µs each instead of 47 µs, and the searches of a command parser take a fifth of the time.
-//! The games' patterns search a 115-byte text equally fast, and an 11 kB text 1.6 times as slowly.
+//! The games' patterns search a 115-byte text equally fast, and an 11 kB text about half as fast.
 
 mod automaton;
 mod char_set;
