@@ -23,16 +23,10 @@ pub enum Job {
     Load(Vec<u8>),
 }
 
-impl Job {
-    pub fn is_play(&self) -> bool {
-        !matches!(self, Self::ProbeSaveHandler | Self::Save(_))
-    }
-}
-
 impl Session {
     pub(super) fn run(&mut self, job: Job, command: Command) {
         self.job = Some(job);
-        self.busy_since = Instant::now();
+        self.since = Instant::now();
         self.handle.send(command);
     }
 
@@ -89,6 +83,7 @@ impl Session {
     }
 
     pub(super) fn finish_job(&mut self, result: Result<Output, Error>) {
+        self.since = Instant::now();
         match (self.job.take(), result) {
             (Some(Job::ProbeSaveHandler), result) => {
                 self.continue_autosave(result == Ok(Output::Value(Value::Text(String::new()))));

@@ -32,7 +32,9 @@ use crate::html::Link;
 use crate::saves::{SaveStore, Slot};
 use crate::{Launch, PlayerArgs};
 
-const SHORTEST_TICK: Duration = Duration::from_millis(10);
+/// The least time between the end of one job and a tick, which a slow timer would otherwise leave none of.
+const REST: Duration = Duration::from_millis(4);
+const PATIENCE: Duration = Duration::from_secs(2);
 
 pub struct Session {
     pub title: String,
@@ -55,8 +57,8 @@ pub struct Session {
     /// Counts the times that the game has changed the input line.
     line_number: u64,
     last_tick: Instant,
-    /// When the game was last given a job or a reply.
-    busy_since: Instant,
+    /// When the game last began or ended a job or a prompt.
+    since: Instant,
     autosave: Autosave,
     /// Whether there is something new to draw.
     has_changed: bool,
@@ -111,7 +113,7 @@ impl Session {
             typed: String::new(),
             line_number: 0,
             last_tick: Instant::now(),
-            busy_since: Instant::now(),
+            since: Instant::now(),
             autosave: Autosave::default(),
             has_changed: true,
         })
@@ -150,9 +152,8 @@ impl Session {
     }
 
     /// Whether the game has been busy for so long that the player should be offered a way to stop it.
-    #[cfg(any(feature = "browser", feature = "terminal"))]
     pub fn seems_stuck(&self) -> bool {
-        self.is_busy() && self.busy_since.elapsed() > Duration::from_secs(2)
+        self.is_busy() && self.since.elapsed() > PATIENCE
     }
 
     pub fn take_notices(&mut self) -> Vec<Notice> {
@@ -182,8 +183,8 @@ impl Session {
             Request::Load(slot) if self.saves.saved_at(slot).is_none() => return self.shared.notify(Notice::EmptySlot),
             Request::Stop if !self.has_started && self.job.is_none() => return,
             Request::Restart | Request::Load(_) | Request::Import(_) | Request::Stop => {
-                // A save in progress is short, and must not be lost.
-                if request == Request::Stop || self.prompt.is_some() || self.job.as_ref().is_some_and(Job::is_play) {
+                // Code that is about to end is left to, as the load may fail and play go on from here.
+                if request == Request::Stop || self.prompt.is_some() || self.seems_stuck() {
                     self.handle.interrupt();
                 }
                 self.set_prompt(None);
@@ -228,8 +229,8 @@ impl Session {
     }
 
     fn next_tick(&self) -> Option<Instant> {
-        let interval = Duration::from_millis(self.screen.timer.into()).max(SHORTEST_TICK);
-        (self.has_started && !self.is_paused && self.screen.timer > 0).then(|| self.last_tick + interval)
+        let due = self.last_tick + Duration::from_millis(self.screen.timer.into());
+        (self.has_started && !self.is_paused && self.screen.timer > 0).then(|| due.max(self.since + REST))
     }
 
     fn take_events(&mut self) -> Result<(), Failure> {
@@ -272,7 +273,7 @@ impl Session {
     fn set_prompt(&mut self, prompt: Option<(Prompt, Asker)>) {
         self.prompt = prompt;
         self.prompt_number += 1;
-        self.busy_since = Instant::now();
+        self.since = Instant::now();
         self.has_changed = true;
     }
 
