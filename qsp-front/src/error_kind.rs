@@ -52,6 +52,7 @@ error_kinds! {
     CodeNotFound "code-not-found" "code is missing",
     WhileNotFound "while-not-found" "`while` is missing",
     ForeignSave "cannot-load-file" "the save is from another game, or from another version of this one",
+    SaveAbandoned "save-abandoned" "`$ongsave` went to another location, so nothing was saved",
     FileTooLarge "file-too-large" "the file is larger than the limit",
     ArrayTooLong "array-too-long" "an array grew past the limit",
     TextTooLong "text-too-long" "a string grew past the limit",
@@ -60,6 +61,6 @@ error_kinds! {
     RegexTooSlow "regex-too-slow" "a regular expression took too many steps",
     StepBudget "step-budget" "the game ran past its step budget",
     Interrupted "interrupted" "the game was interrupted",
-    NoSuchItem "no-such-item" "no action or object has that index",
+    NoSuchItem "no-such-item" "nothing has that index",
     HostFunction "host-function" "a host function failed",
 }

@@ -27,6 +27,10 @@ impl Error {
         (self.line > 0).then_some(self.line)
     }
 
+    pub(crate) fn detail(&self) -> Option<&str> {
+        self.detail.as_deref()
+    }
+
     pub(crate) fn at(self, location: Option<&str>, line: u32) -> Self {
         Self { location: location.map(str::to_owned), line, ..self }
     }
@@ -39,6 +43,12 @@ impl Error {
 impl From<ErrorKind> for Error {
     fn from(kind: ErrorKind) -> Self {
         Self { kind, location: None, line: 0, detail: None }
+    }
+}
+
+impl From<std::convert::Infallible> for Error {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
     }
 }
 

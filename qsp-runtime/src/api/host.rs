@@ -21,7 +21,7 @@ pub trait Host {
         None
     }
 
-    /// Shows the screen and pauses. The game may ask for a negative number of milliseconds.
+    /// Shows the screen and pauses.
     fn wait(&mut self, milliseconds: i32, screen: Screen<'_>) {}
 
     /// Shows the screen in the middle of a step, for `refint`.

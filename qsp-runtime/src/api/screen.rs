@@ -1,7 +1,12 @@
+use qsp_front::Var;
+
+use crate::value::Cell;
+use crate::vm::Vm;
+
 /// What the player sees, borrowed from a game.
 #[derive(Clone, Copy)]
 pub struct Screen<'a> {
-    pub(crate) vm: &'a (),
+    pub(crate) vm: &'a Vm,
 }
 
 /// A part of the screen that a game can hide.
@@ -112,10 +117,78 @@ pub struct Changes {
     pub objects: bool,
 }
 
-impl Screen<'_> {
+impl<'a> Screen<'a> {
+    /// The current location's name. None before the game starts.
+    pub fn location(self) -> Option<&'a str> {
+        self.vm.world.current.map(|index| &*self.vm.world.locations[index].name)
+    }
+
+    /// The main pane. A line break is CR LF.
+    pub fn main_text(self) -> &'a str {
+        &self.vm.screen.main
+    }
+
+    /// The extra description.
+    pub fn stats_text(self) -> &'a str {
+        &self.vm.screen.stats
+    }
+
+    /// The actions, in order.
+    pub fn actions(self) -> Vec<Action> {
+        let actions = self.vm.actions.list.iter();
+        actions.map(|action| Action { name: action.name.to_string(), image: action.image.to_string() }).collect()
+    }
+
+    /// The objects, in order.
+    pub fn objects(self) -> Vec<Object> {
+        let shown = |object: &crate::vm::objects::Object| {
+            let group = self.vm.objects.group(&object.name);
+            Object {
+                name: object.name.to_string(),
+                title: group.and_then(|group| group.title.as_ref()).unwrap_or(&object.name).to_string(),
+                image: group.and_then(|group| group.image.as_ref()).unwrap_or(&object.image).to_string(),
+            }
+        };
+        self.vm.objects.list.iter().map(shown).collect()
+    }
+
+    /// How the game wants to look.
+    pub fn style(self) -> Style {
+        let vm = self.vm;
+        let cell = |name| vm.names.variables.find_folded(name).map_or(&Cell::Absent, |slot| &vm.variables[Var(slot)].first);
+        let number = |name| Some(cell(name).num()).filter(|&number| number != 0);
+        let text = |name| Some(cell(name).text().to_string()).filter(|text| !text.is_empty());
+        let colour = |name| number(name).map(i32::to_le_bytes).map(|[red, green, blue, _]| [red, green, blue]);
+        Style {
+            html: number("USEHTML").is_some(),
+            background: colour("BCOLOR"),
+            foreground: colour("FCOLOR"),
+            link: colour("LCOLOR"),
+            font_size: number("FSIZE").and_then(|size| size.try_into().ok()),
+            font_name: text("FNAME"),
+            background_image: text("BACKIMAGE"),
+            no_save: number("NOSAVE").is_some(),
+            no_scroll: number("DISABLESCROLL").is_some(),
+        }
+    }
+
     /// Copies all of it.
     pub fn snapshot(self) -> Snapshot {
-        let () = self.vm;
-        Snapshot::default()
+        let Vm { screen, actions, objects, .. } = self.vm;
+        Snapshot {
+            location: self.location().unwrap_or_default().to_owned(),
+            main_text: screen.main.clone(),
+            stats_text: screen.stats.clone(),
+            actions: self.actions(),
+            selected_action: actions.selected,
+            objects: self.objects(),
+            selected_object: objects.selected,
+            image: screen.image.to_string(),
+            input_line: screen.input_line.to_string(),
+            timer: screen.timer,
+            hidden: screen.hidden.iter().copied().collect(),
+            style: self.style(),
+            visits: screen.visits,
+        }
     }
 }

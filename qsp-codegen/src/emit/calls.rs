@@ -1,0 +1,116 @@
+//! Calls of locations and of dynamic code, and the specialised form of a location.
+
+use proc_macro2::{Literal, TokenStream};
+use qsp_front::ir::{Call, CallKind, Callee, Expr, Type};
+use qsp_front::{Loc, Var};
+use quote::{format_ident, quote};
+
+use super::control::Frame;
+use super::expressions::{empty_value, rust_type, view_of_any};
+use super::identifiers::words;
+use super::operands::{Receiver, Want, operand_list};
+use super::registers::{Binding, Register};
+use super::{Emitter, FunctionState, actions};
+use crate::passes::specialise_calls::Specialised;
+use crate::passes::summarise_effects::Cell;
+
+impl Emitter<'_> {
+    pub(super) fn call(&mut self, Call { kind, callee, args }: &Call) -> TokenStream {
+        let returns = matches!(kind, CallKind::Procedure | CallKind::Function);
+        let mut operands = operand_list(args);
+        match callee {
+            Callee::Location(name) => match self.game.analysis.specialised.get(name) {
+                Some(callee) if returns && self.function.is_hot => return self.call_specialised(*kind, *name, callee, args),
+                _ => {}
+            },
+            Callee::Named(text) | Callee::Code(text) => operands.insert(0, (text, Want::Borrowed)),
+        }
+        self.with_operands(&operands, Receiver::Exclusive, |this, mut args| match callee {
+            Callee::Location(name) => {
+                let name = this.loc(*name);
+                this.call_location(*kind, &name, &args)
+            }
+            Callee::Named(_) => {
+                let (name, location) = (args.remove(0), this.fresh("location"));
+                let call = this.call_location(*kind, &quote!(#location), &args);
+                quote!({ let #location = vm.locate(#name); #call })
+            }
+            Callee::Code(_) => {
+                let method = if *kind == CallKind::Function { quote!(dyneval) } else { quote!(dynamic) };
+                let (code, line) = (args.remove(0), actions::line(this.function.line));
+                this.attempt(quote!(vm.#method(#code, &[#(#args),*], #line)))
+            }
+        })
+    }
+
+    fn call_location(&self, kind: CallKind, location: &TokenStream, args: &[TokenStream]) -> TokenStream {
+        let call = |method| quote!(vm.#method(#location, &[#(#args),*]));
+        let stop = match kind {
+            CallKind::Procedure => return self.attempt(call(quote!(gosub))),
+            CallKind::Function => return self.attempt(call(quote!(func))),
+            CallKind::Goto => call(quote!(goto)),
+            CallKind::GotoKeepingText => call(quote!(xgoto)),
+        };
+        let at = self.function.line.map(Literal::u32_unsuffixed).map(|line| quote!(.at(#line)));
+        quote!(return Err(#stop #at))
+    }
+
+    fn call_specialised(&mut self, kind: CallKind, name: Loc, callee: &Specialised<'_>, args: &[Expr]) -> TokenStream {
+        self.stats.specialised_calls += 1;
+        let stem = format!("call_{}", words(self.game.bundle.names.locations.name(name.0)));
+        let function = self.specialised.entry(name).or_insert_with(|| {
+            self.unprinted.insert(name);
+            self.identifiers.function(&stem)
+        });
+        let function = function.clone();
+        let (idents, values): (Vec<_>, Vec<_>) = args.iter().map(|arg| (self.fresh("arg"), self.expression(arg).owned())).unzip();
+        let parameter = |&Cell { position, ty }: &Cell| match args.iter().map(Expr::ty).zip(&idents).nth(position as usize) {
+            Some((given, ident)) if given == ty => quote!(#ident),
+            Some((Type::Any, ident)) => {
+                let view = view_of_any(ty);
+                if ty == Type::Num { quote!(#ident.#view()) } else { quote!(#ident.#view().clone()) }
+            }
+            _ => empty_value(ty),
+        };
+        let count = callee.counts_arguments.then(|| Literal::usize_unsuffixed(args.len())).map(|count| quote!(#count));
+        let parameters: Vec<_> = callee.parameters.iter().map(parameter).chain(count).collect();
+        let call = self.attempt(quote!(#function(vm, #(#parameters),*)));
+        let discard = (kind == CallKind::Procedure).then(|| quote!(;));
+        quote!({ #(let #idents = #values;)* #call #discard })
+    }
+
+    /// Prints the specialised functions that this module calls. Each module has its own copies, since crates cannot
+    /// call each other in a circle.
+    pub fn print_specialised(&mut self) {
+        while let Some(name) = self.unprinted.pop_first() {
+            let (callee, ident) = (&self.game.analysis.specialised[&name], self.specialised[&name].clone());
+            let result = format_ident!("result");
+            let bind = |var, register| Binding { var, register, is_active: true };
+            let mut registers = vec![bind(Var::RESULT, Register::Result(result.clone()))];
+            let mut parameters = Vec::new();
+            for &cell in &callee.parameters {
+                let (parameter, ty) = (format_ident!("{}_arg{}", view_of_any(cell.ty), cell.position as u32), rust_type(cell.ty));
+                parameters.push(quote!(mut #parameter: #ty));
+                registers.push(bind(Var::ARGS, Register::Argument(cell, parameter)));
+            }
+            if callee.counts_arguments {
+                parameters.push(quote!(arg_count: i32));
+                registers.push(bind(Var::ARGS, Register::ArgumentCount(format_ident!("arg_count"))));
+            }
+            let frames = vec![Frame::Specialised];
+            let state = FunctionState { stem: ident.to_string(), is_hot: true, frames, registers, ..FunctionState::default() };
+            let (body, slot) = (self.in_function(state, |this| this.block(&callee.location.body)), self.loc(name));
+            let doc = self.doc(&format!(" Location {:?}, for calls from loops.", self.game.bundle.names.locations.name(name.0)));
+            self.items.push(quote! {
+                #doc
+                fn #ident(vm: &mut Vm, #(#parameters),*) -> Flow<Val> {
+                    let caller = vm.enter(#slot)?;
+                    let mut #result = Val::Nothing;
+                    'body: { #body }
+                    vm.leave(caller);
+                    Ok(#result)
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! Expressions.
+
+use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
+use qsp_front::Var;
+use qsp_front::builtins::{Builtin, Passing};
+use qsp_front::ir::{Arith, Comparison, Effects, Expr, Key, Place, Temp, Type};
+use quote::{format_ident, quote};
+
+use super::Emitter;
+use super::operands::{Receiver, Want, operand_list, pieces};
+use super::registers::Register;
+
+/// A Rust expression.
+pub struct Code {
+    pub ty: Type,
+    pub form: Form,
+    pub tokens: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Owned,
+    /// Owned, with an infix operator at the top.
+    Infix,
+    /// A reference into the machine.
+    InMachine,
+    /// A reference to a Rust variable.
+    InRegister,
+}
+
+impl Code {
+    pub fn new(ty: Type, form: Form, tokens: TokenStream) -> Self {
+        let is_reference = matches!(form, Form::InMachine | Form::InRegister);
+        Self { ty, form: if is_reference && is_copy(ty) { Form::Owned } else { form }, tokens }
+    }
+
+    pub fn owned(self) -> TokenStream {
+        let (ty, tokens) = (rust_type(self.ty), self.tokens);
+        if matches!(self.form, Form::InMachine | Form::InRegister) { quote!(#ty::clone(#tokens)) } else { tokens }
+    }
+
+    pub fn borrowed(self) -> TokenStream {
+        let tokens = self.tokens;
+        if self.form == Form::Owned && !is_copy(self.ty) { quote!(&#tokens) } else { tokens }
+    }
+
+    /// As an operand of an operator.
+    fn atom(self) -> TokenStream {
+        let tokens = self.tokens;
+        if self.form == Form::Infix || starts_with_block(&tokens) { quote!((#tokens)) } else { tokens }
+    }
+}
+
+fn is_copy(ty: Type) -> bool {
+    !matches!(ty, Type::Text | Type::Tuple | Type::Any)
+}
+
+fn starts_with_block(tokens: &TokenStream) -> bool {
+    match tokens.clone().into_iter().next() {
+        Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::Brace,
+        Some(TokenTree::Ident(word)) => word == "if",
+        _ => false,
+    }
+}
+
+pub fn rust_type(ty: Type) -> TokenStream {
+    match ty {
+        Type::Num => quote!(i32),
+        Type::Bool => quote!(bool),
+        Type::Text => quote!(Text),
+        Type::Tuple => quote!(Tuple),
+        Type::Any => quote!(Val),
+        Type::Array => quote!(ArrayRef),
+        Type::Unit => quote!(()),
+    }
+}
+
+/// What an unassigned variable reads as.
+pub fn empty_value(ty: Type) -> TokenStream {
+    match ty {
+        Type::Text => quote!(Text::EMPTY),
+        Type::Tuple => quote!(Tuple::EMPTY),
+        _ => quote!(0),
+    }
+}
+
+/// The method of `Val` that reads it through a prefix.
+pub fn view_of_any(ty: Type) -> Ident {
+    format_ident!("{}", if ty == Type::Text { "text" } else if ty == Type::Tuple { "tuple" } else { "num" })
+}
+
+pub fn temp_ident(temp: Temp) -> Ident {
+    format_ident!("value{}", temp.id)
+}
+
+fn variable(ident: &Ident, ty: Type) -> Code {
+    Code::new(ty, Form::InRegister, if is_copy(ty) { quote!(#ident) } else { quote!(&#ident) })
+}
+
+impl Emitter<'_> {
+    pub(super) fn condition(&mut self, condition: &Expr) -> TokenStream {
+        let code = self.expression(condition);
+        if starts_with_block(&code.tokens) { code.atom() } else { code.tokens }
+    }
+
+    pub(super) fn expression(&mut self, expr: &Expr) -> Code {
+        let ty = expr.ty();
+        let infix = |tokens| Code::new(ty, Form::Infix, tokens);
+        let tokens = match expr {
+            Expr::Num(number) => {
+                let magnitude = Literal::u32_unsuffixed(number.unsigned_abs());
+                if *number < 0 { quote!(-#magnitude) } else { quote!(#magnitude) }
+            }
+            Expr::Text(text) if text.is_empty() => empty_value(ty),
+            Expr::Text(text) => quote!(Text::literal(&#text)),
+            Expr::Fail(kind, _) => {
+                let (ty, kind) = (rust_type(ty), format_ident!("{kind:?}"));
+                self.attempt(quote!(fail::<#ty>(ErrorKind::#kind)))
+            }
+            Expr::Read(place) => return self.read(place),
+            Expr::Size(var) => self.size(*var),
+            Expr::Find(var, key) => self.key(quote!(find), *var, key, Receiver::Shared),
+            Expr::Claim(var, key) => self.key(quote!(claim), *var, key, Receiver::Exclusive),
+            Expr::Array(var, prefix) => {
+                let (var, prefix) = (self.var(*var), format_ident!("{prefix:?}"));
+                quote!(ArrayRef::new(#var, Type::#prefix))
+            }
+            Expr::Arith(operator, operands) => return self.arithmetic(*operator, operands),
+            Expr::Compare(comparison, operands) => return infix(self.comparison(*comparison, operands)),
+            Expr::Not(operand) => {
+                let operand = self.expression(operand).atom();
+                quote!(!#operand)
+            }
+            Expr::And(operands) | Expr::Or(operands) => {
+                let [a, b] = operands.each_ref().map(|operand| self.expression(operand).atom());
+                return infix(if matches!(expr, Expr::And(_)) { quote!(#a && #b) } else { quote!(#a || #b) });
+            }
+            Expr::Choose(operands) => {
+                let condition = self.condition(&operands[0]);
+                let [a, b] = [1, 2].map(|branch| self.expression(&operands[branch]).owned());
+                quote!(if #condition { #a } else { #b })
+            }
+            Expr::FromBool(operand) => {
+                let operand = self.expression(operand).tokens;
+                quote!(i32::from(#operand))
+            }
+            Expr::Widen(operand) => {
+                let (variant, operand) = (format_ident!("{:?}", operand.ty()), self.expression(operand).owned());
+                quote!(Val::#variant(#operand))
+            }
+            Expr::Concat(list) | Expr::Tuple(list) => {
+                let method = if ty == Type::Text { quote!(concat) } else { quote!(tuple) };
+                self.with_operands(&operand_list(list), Receiver::Shared, |this, list| this.attempt(quote!(vm.#method(&[#(#list),*]))))
+            }
+            Expr::Builtin(builtin, operands) => self.builtin(*builtin, operands),
+            Expr::Call(call) => self.call(call),
+            Expr::Let(temp, operands) => {
+                let [value, body] = operands.each_ref().map(|operand| self.expression(operand).owned());
+                let temp = temp_ident(*temp);
+                quote!({ let #temp = #value; #body })
+            }
+            Expr::Temp(temp) => return variable(&temp_ident(*temp), ty),
+        };
+        Code::new(ty, Form::Owned, tokens)
+    }
+
+    fn read(&mut self, place: &Place) -> Code {
+        let (ty, view) = (place.ty, view_of_any(place.ty));
+        match self.register(place) {
+            Some(Register::Result(ident)) => return Code::new(ty, Form::InRegister, quote!(#ident.#view())),
+            Some(Register::Local(ident) | Register::Copy(ident) | Register::Argument(_, ident)) => return variable(&ident, ty),
+            Some(Register::ArgumentCount(_)) | None => {}
+        }
+        let var = self.var(place.var);
+        let tokens = if place.position.is_none() && ty != Type::Tuple {
+            let method = self.accessor(&view.to_string());
+            quote!(vm.#method(#var))
+        } else {
+            let (method, position) = (self.accessor(&format!("{view}_at")), place.position.as_deref());
+            let position = [(position.unwrap_or(&Expr::Num(0)), Want::Owned)];
+            self.with_operands(&position, Receiver::Shared, |_, position| quote!(vm.#method(#var, #(#position)*)))
+        };
+        Code::new(ty, Form::InMachine, tokens)
+    }
+
+    fn size(&mut self, var: Var) -> TokenStream {
+        let counted = |register| if let Register::ArgumentCount(ident) = register { Some(quote!(#ident)) } else { None };
+        let parameter = self.registers_of(var).find_map(counted);
+        parameter.unwrap_or_else(|| {
+            let (method, var) = (self.accessor("size"), self.var(var));
+            quote!(vm.#method(#var))
+        })
+    }
+
+    fn key(&mut self, method: TokenStream, var: Var, key: &Key, receiver: Receiver) -> TokenStream {
+        let var = self.var(var);
+        let operands = match key {
+            Key::Folded(key) => return quote!(vm.#method(#var, Key::Folded(#key))),
+            Key::Text(text) => pieces(text),
+            Key::Tuple(items) => operand_list(items),
+            Key::Any(value) => vec![(&**value, Want::Borrowed)],
+        };
+        self.with_operands(&operands, receiver, |_, operands| match key {
+            Key::Text(_) => quote!(vm.#method(#var, Key::Text(&[#(#operands),*]))),
+            Key::Tuple(_) => quote!(vm.#method(#var, Key::Tuple(&[#(#operands),*]))),
+            _ => quote!(vm.#method(#var, Key::Any(#(#operands)*))),
+        })
+    }
+
+    fn arithmetic(&mut self, operator: Arith, operands: &[Expr; 2]) -> Code {
+        let [a, b] = operands.each_ref().map(|operand| self.expression(operand));
+        if let Arith::BitAnd | Arith::BitOr = operator {
+            let (a, b) = (a.atom(), b.atom());
+            return Code::new(Type::Num, Form::Infix, if operator == Arith::BitAnd { quote!(#a & #b) } else { quote!(#a | #b) });
+        }
+        let (a, b, may_be_zero) = (a.tokens, b.tokens, !matches!(operands[1], Expr::Num(..=-1 | 1..)));
+        let tokens = match operator {
+            Arith::Div if may_be_zero => self.attempt(quote!(divide(#a, #b))),
+            Arith::Mod if may_be_zero => self.attempt(quote!(modulo(#a, #b))),
+            Arith::Div => quote!(i32::wrapping_div(#a, #b)),
+            Arith::Mod => quote!(i32::wrapping_rem(#a, #b)),
+            Arith::Mul => quote!(i32::wrapping_mul(#a, #b)),
+            Arith::Sub => quote!(i32::wrapping_sub(#a, #b)),
+            _ => quote!(i32::wrapping_add(#a, #b)),
+        };
+        Code::new(Type::Num, Form::Owned, tokens)
+    }
+
+    fn comparison(&mut self, comparison: Comparison, [a, b]: &[Expr; 2]) -> TokenStream {
+        let operator = match comparison {
+            Comparison::Eq => quote!(==),
+            Comparison::Ne => quote!(!=),
+            Comparison::Lt => quote!(<),
+            Comparison::Le => quote!(<=),
+            Comparison::Gt => quote!(>),
+            Comparison::Ge => quote!(>=),
+        };
+        if a.ty() == Type::Num {
+            let [a, b] = [a, b].map(|operand| self.expression(operand).atom());
+            return quote!(#a #operator #b);
+        }
+        if let (Comparison::Eq | Comparison::Ne, false) = (comparison, self.function.is_hot) {
+            let not = (comparison == Comparison::Ne).then(|| quote!(!));
+            return self.with_operands(&[(a, Want::Borrowed), (b, Want::Str)], Receiver::Shared, |_, pair| quote!(#not equal(#(#pair),*)));
+        }
+        self.with_operands(&[(a, Want::Str), (b, Want::Str)], Receiver::Shared, |_, pair| {
+            let (a, b) = (&pair[0], &pair[1]);
+            quote!(#a #operator #b)
+        })
+    }
+
+    fn builtin(&mut self, builtin: Builtin, operands: &[Expr]) -> TokenStream {
+        let signature = builtin.signature();
+        let want = |passing| if passing == Passing::Str { Want::Str } else { Want::Borrowed };
+        let operands: Vec<_> = operands.iter().zip(signature.parameters.iter().map(|parameter| want(parameter.passing))).collect();
+        let receiver = if signature.effects.any_of(Effects::WRITES) { Receiver::Exclusive } else { Receiver::Shared };
+        let method = format_ident!("{}", signature.method);
+        self.with_operands(&operands, receiver, |this, operands| {
+            let call = quote!(vm.#method(#(#operands),*));
+            if signature.effects.any_of(Effects::FAILS) { this.attempt(call) } else { call }
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! The functions of locations, descriptions and blocks of dynamic code.
+
+use proc_macro2::{Ident, TokenStream};
+use qsp_front::Loc;
+use qsp_front::bundle::CodeBlock;
+use qsp_front::ir::{Block, Expr, Location};
+use quote::quote;
+
+use super::control::Frame;
+use super::identifiers::words;
+use super::{Emitter, FunctionState};
+use crate::passes::weigh;
+
+/// A block of dynamic code no heavier than this is likely to be a helper that loops call.
+const HEAVIEST_HOT_BLOCK: usize = 40;
+
+impl Emitter<'_> {
+    /// Prints a location's functions, and gives its entry in the table.
+    pub fn location(&mut self, name: &str, slot: Loc, location: &Location) -> TokenStream {
+        self.stats.locations += 1;
+        let ident = self.identifiers.function(&format!("loc_{}", words(name)));
+        let description = match &location.description {
+            Expr::Text(text) => quote!(Description::Fixed(#text)),
+            computed => {
+                let function = self.identifiers.function(&format!("{ident}_description"));
+                let text = self.in_function(FunctionState::default(), |this| this.expression(computed).owned());
+                self.items.push(quote!(fn #function(vm: &mut Vm) -> Flow<Text> { Ok(#text) }));
+                quote!(Description::Computed(#function))
+            }
+        };
+        // Calls from loops go to the specialised form, where there is one.
+        let analysis = &self.game.analysis;
+        let is_hot = analysis.hot.contains(&slot) && !analysis.specialised.contains_key(&slot);
+        let state = FunctionState { stem: ident.to_string(), is_hot, ..FunctionState::default() };
+        self.body(&ident, &format!(" Location {name:?}."), state, &location.body);
+        let slot = self.loc(slot);
+        quote!(CompiledLocation { name: #name, slot: #slot, description: #description, body: #ident })
+    }
+
+    /// Prints a block's function, and gives its entry in the table.
+    pub fn code_block(&mut self, CodeBlock { text, body, owner }: &CodeBlock) -> TokenStream {
+        self.stats.blocks += 1;
+        let owner = &self.game.bundle.modules[owner.0].source.locations[owner.1].name;
+        let ident = self.identifiers.function(&format!("code_in_{}", words(owner)));
+        let is_hot = weigh::stmts(&body.stmts) <= HEAVIEST_HOT_BLOCK;
+        let state = FunctionState { stem: ident.to_string(), is_hot, ..FunctionState::default() };
+        self.body(&ident, &format!(" Dynamic code in {owner:?}."), state, body);
+        quote!((#text, #ident))
+    }
+
+    /// A function whose caller opens a scope for it.
+    pub(super) fn body(&mut self, ident: &Ident, doc: &str, mut state: FunctionState, block: &Block) {
+        state.frames = vec![Frame::Body];
+        state.is_hot &= weigh::stmts(&block.stmts) <= weigh::HEAVIEST_FUNCTION;
+        // The function comes before the actions and pieces that it gives rise to.
+        let position = self.items.len();
+        let body = self.in_function(state, |this| this.block_in_open_scope(block));
+        let doc = self.doc(doc);
+        self.items.insert(position, quote!(#doc fn #ident(vm: &mut Vm) -> Flow { #body Ok(()) }));
+    }
+
+    pub(super) fn doc(&self, text: &str) -> Option<TokenStream> {
+        (self.slots == super::Slots::Named).then(|| quote!(#[doc = #text]))
+    }
+
+    pub(super) fn in_function<T>(&mut self, state: FunctionState, print: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.function, state);
+        let printed = print(self);
+        self.function = outer;
+        printed
+    }
+}

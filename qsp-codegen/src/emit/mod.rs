@@ -1,0 +1,136 @@
+//! Prints the IR as Rust.
+
+mod actions;
+mod calls;
+mod control;
+mod expressions;
+mod functions;
+mod identifiers;
+mod operands;
+mod registers;
+mod statements;
+pub mod tables;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use identifiers::Identifiers;
+use proc_macro2::{Ident, Literal, TokenStream};
+use qsp_front::ir::Line;
+use qsp_front::names::Layout;
+use qsp_front::{Bundle, Loc, Var};
+use quote::quote;
+
+use crate::Stats;
+use crate::passes::Analysis;
+
+/// How a slot is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Slots {
+    /// As a constant with the variable's name, for people.
+    Named,
+    /// As its number, which rustc compiles faster.
+    Numbered,
+}
+
+/// What is known about the whole game.
+pub struct Game<'a> {
+    pub bundle: &'a Bundle,
+    pub analysis: Analysis<'a>,
+    pub variables: Layout<'a>,
+    pub locations: Layout<'a>,
+}
+
+impl<'a> Game<'a> {
+    pub fn new(bundle: &'a Bundle) -> Self {
+        let names = &bundle.names;
+        Self { bundle, analysis: Analysis::of(bundle), variables: names.variables.layout(), locations: names.locations.layout() }
+    }
+}
+
+/// One Rust module's worth of items, and the state of the function that is being printed into it.
+pub struct Emitter<'a> {
+    game: &'a Game<'a>,
+    stats: &'a mut Stats,
+    slots: Slots,
+    items: Vec<TokenStream>,
+    identifiers: Identifiers,
+    variable_constants: BTreeMap<Var, Ident>,
+    location_constants: BTreeMap<Loc, Ident>,
+    /// The specialised functions that have been called, and those of them that are still to be printed.
+    specialised: BTreeMap<Loc, Ident>,
+    unprinted: BTreeSet<Loc>,
+    function: FunctionState,
+}
+
+#[derive(Default)]
+struct FunctionState {
+    /// What the names of its actions and outlined pieces start with.
+    stem: String,
+    line: Line,
+    /// Whether the runtime's helpers are inlined here.
+    is_hot: bool,
+    frames: Vec<control::Frame>,
+    registers: Vec<registers::Binding>,
+    /// Where those of the innermost scope start.
+    scope_registers: usize,
+    /// The source of the outermost action that encloses this code.
+    source: Option<actions::Source>,
+    last_number: u32,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(game: &'a Game<'a>, slots: Slots, stats: &'a mut Stats) -> Self {
+        Self {
+            game,
+            stats,
+            slots,
+            items: Vec::new(),
+            identifiers: Identifiers::default(),
+            variable_constants: BTreeMap::new(),
+            location_constants: BTreeMap::new(),
+            specialised: BTreeMap::new(),
+            unprinted: BTreeSet::new(),
+            function: FunctionState::default(),
+        }
+    }
+
+    fn var(&mut self, var: Var) -> TokenStream {
+        let slot = Literal::u32_unsuffixed(self.game.variables.slots[var.0 as usize]);
+        if self.slots == Slots::Numbered {
+            return quote!(Var(#slot));
+        }
+        let name = self.game.bundle.names.variables.name(var.0);
+        let constant = self.variable_constants.entry(var).or_insert_with(|| self.identifiers.constant("var", name));
+        quote!(var::#constant)
+    }
+
+    fn loc(&mut self, location: Loc) -> TokenStream {
+        let slot = Literal::u32_unsuffixed(self.game.locations.slots[location.0 as usize]);
+        if self.slots == Slots::Numbered {
+            return quote!(Loc(#slot));
+        }
+        let name = self.game.bundle.names.locations.name(location.0);
+        let constant = self.location_constants.entry(location).or_insert_with(|| self.identifiers.constant("loc", name));
+        quote!(loc::#constant)
+    }
+
+    /// A name for something inside the current function.
+    fn fresh(&mut self, stem: &str) -> Ident {
+        self.function.last_number += 1;
+        identifiers::local(stem, self.function.last_number)
+    }
+
+    /// Unwraps a `Flow`. An error leaves with the current line.
+    fn attempt(&self, outcome: TokenStream) -> TokenStream {
+        match self.function.line.map(Literal::u32_unsuffixed) {
+            Some(line) if std::env::var_os("QM").is_some() => quote!(at!(#line, #outcome)),
+            Some(line) => quote!(#outcome.at(#line)?),
+            None => quote!(#outcome?),
+        }
+    }
+
+    /// The inlined or the called form of a method that has both.
+    fn accessor(&self, method: &str) -> Ident {
+        quote::format_ident!("{}{method}", if self.function.is_hot { "hot_" } else { "" })
+    }
+}

@@ -1,0 +1,155 @@
+//! Keeping a game's variables in Rust variables, where nothing else can see them.
+
+use proc_macro2::{Ident, TokenStream};
+use qsp_front::Var;
+use qsp_front::ir::{Block, Effects, Place, Stmt, StmtKind, Type};
+use quote::quote;
+
+use super::Emitter;
+use super::control::Frame;
+use super::expressions::{empty_value, rust_type};
+use crate::passes::summarise_effects::{Cell, Usage, declared_by};
+use crate::passes::weigh;
+
+/// More would not stay in the processor's registers anyway.
+const MOST_COPIES: usize = 12;
+
+pub struct Binding {
+    pub var: Var,
+    pub register: Register,
+    /// False until its `local` has been passed.
+    pub is_active: bool,
+}
+
+#[derive(Clone)]
+pub enum Register {
+    /// The variable exists nowhere else.
+    Local(Ident),
+    /// A copy of a number that a loop uses. Writes go to the slot as well, so that leaving the loop needs no code.
+    Copy(Ident),
+    /// The `result` of a specialised function, of any type.
+    Result(Ident),
+    /// One cell of a specialised function's `args`, as one prefix sees it.
+    Argument(Cell, Ident),
+    ArgumentCount(Ident),
+}
+
+impl Emitter<'_> {
+    pub(super) fn register(&self, place: &Place) -> Option<Register> {
+        self.registers_of(place.var).find(|register| match register {
+            Register::Argument(cell, _) => Some(*cell) == Cell::of(place),
+            Register::ArgumentCount(_) => false,
+            _ => true,
+        })
+    }
+
+    /// Innermost first.
+    pub(super) fn registers_of(&self, var: Var) -> impl Iterator<Item = Register> {
+        let bindings = self.function.registers.iter().rev().filter(move |binding| binding.var == var && binding.is_active);
+        bindings.map(|binding| binding.register.clone())
+    }
+
+    /// A block, in a scope of its own if it needs one.
+    pub(super) fn block(&mut self, block: &Block) -> TokenStream {
+        self.with_locals(block, |this, needs_scope| {
+            if !needs_scope {
+                return this.statements(&block.stmts);
+            }
+            let scope = this.fresh("scope");
+            let body = this.in_frame(Frame::Scope(scope.clone()), |this| this.statements(&block.stmts));
+            quote!(let #scope = vm.open_scope(); #body vm.close_scope(#scope);)
+        })
+    }
+
+    pub(super) fn block_in_open_scope(&mut self, block: &Block) -> TokenStream {
+        self.with_locals(block, |this, _| this.statements(&block.stmts))
+    }
+
+    /// Declares the block's locals that can be Rust variables. `print` is told whether any others are left.
+    fn with_locals(&mut self, block: &Block, print: impl FnOnce(&mut Self, bool) -> TokenStream) -> TokenStream {
+        let outer = self.function.registers.len();
+        let (mut declarations, mut needs_scope) = (TokenStream::new(), false);
+        if block.declares_locals {
+            let promoted = self.promotable(block);
+            let mut declared = declared_by(&block.stmts);
+            if let Some(Stmt { kind: StmtKind::Machine(machine), .. }) = block.stmts.last() {
+                declared.extend(machine.segments.iter().flat_map(|segment| declared_by(&segment.stmts)));
+            }
+            needs_scope = declared.iter().any(|var| !promoted.iter().any(|(promoted, _)| promoted == var));
+            for (var, ty) in promoted {
+                let ident = self.fresh(self.game.bundle.names.variables.name(var.0));
+                let (rust_type, empty) = (rust_type(ty), empty_value(ty));
+                declarations.extend(quote!(let mut #ident: #rust_type = #empty;));
+                self.function.registers.push(Binding { var, register: Register::Local(ident), is_active: false });
+                self.stats.registers += 1;
+            }
+        }
+        let outer_start = std::mem::replace(&mut self.function.scope_registers, outer);
+        let body = print(self, needs_scope);
+        self.function.scope_registers = outer_start;
+        self.function.registers.truncate(outer);
+        quote!(#declarations #body)
+    }
+
+    /// The locals that are one value of one type, and that nothing called during their lives can see.
+    fn promotable(&self, block: &Block) -> Vec<(Var, Type)> {
+        if weigh::stmts(&block.stmts) > weigh::HEAVIEST_FUNCTION {
+            return Vec::new();
+        }
+        let (mut promoted, mut seen) = (Vec::new(), vec![Var::ARGS, Var::RESULT]);
+        for (index, stmt) in block.stmts.iter().enumerate() {
+            for var in declared_by(std::slice::from_ref(stmt)) {
+                if seen.contains(&var) {
+                    continue;
+                }
+                seen.push(var);
+                let usage = Usage::of(&block.stmts[index..]);
+                let is_hidden = self.game.analysis.summaries.reach(&usage).is_some_and(|reach| !reach.variables.contains(&var));
+                promoted.extend(usage.variables[&var].scalar_type().filter(|_| is_hidden).map(|ty| (var, ty)));
+            }
+        }
+        promoted
+    }
+
+    pub(super) fn local(&mut self, var: Var) -> TokenStream {
+        let own = &mut self.function.registers[self.function.scope_registers..];
+        if let Some(binding) = own.iter_mut().find(|binding| binding.var == var && matches!(binding.register, Register::Local(_))) {
+            binding.is_active = true;
+            return TokenStream::new();
+        }
+        let var = self.var(var);
+        quote!(vm.local(#var);)
+    }
+
+    /// Prints a loop or a machine as hot code, with copies of the numbers that only it can change meanwhile.
+    pub(super) fn repeated(&mut self, stmt: &Stmt, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let stmts = std::slice::from_ref(stmt);
+        if weigh::stmts(stmts) > weigh::HEAVIEST_FUNCTION {
+            return print(self);
+        }
+        let outer = (self.function.registers.len(), std::mem::replace(&mut self.function.is_hot, true));
+        let mut copies = TokenStream::new();
+        for var in self.copyable(&Usage::of(stmts)) {
+            let (ident, slot) = (self.fresh(self.game.bundle.names.variables.name(var.0)), self.var(var));
+            copies.extend(quote!(let mut #ident = vm.hot_num(#slot);));
+            self.function.registers.push(Binding { var, register: Register::Copy(ident), is_active: true });
+            self.stats.registers += 1;
+        }
+        let body = print(self);
+        self.function.registers.truncate(outer.0);
+        self.function.is_hot = outer.1;
+        quote!(#copies #body)
+    }
+
+    fn copyable(&self, usage: &Usage) -> Vec<Var> {
+        let reach = self.game.analysis.summaries.reach(usage).filter(|reach| !reach.effects.any_of(Effects::GLOBALS));
+        let Some(reach) = reach else { return Vec::new() };
+        let candidates = usage.variables.iter().filter(|&(var, used)| {
+            used.scalar_type() == Some(Type::Num) && !used.is_declared && !reach.variables.contains(var)
+        });
+        let mut vars: Vec<Var> = candidates.map(|(&var, _)| var).filter(|&var| self.registers_of(var).next().is_none()).collect();
+        vars.sort_unstable_by_key(|var| self.game.bundle.names.variables.name(var.0));
+        vars.truncate(MOST_COPIES);
+        vars
+    }
+}

@@ -1,0 +1,141 @@
+//! Statements.
+
+use proc_macro2::TokenStream;
+use qsp_front::ir::{Expr, Pane, Place, Stmt, StmtKind, Type, Update};
+use quote::{format_ident, quote};
+
+use super::Emitter;
+use super::control::Exit;
+use super::expressions::{empty_value, temp_ident};
+use super::operands::{Receiver, Want, pieces};
+use super::registers::Register;
+
+const FIRST: &Expr = &Expr::Num(0);
+
+impl Emitter<'_> {
+    pub(super) fn statement(&mut self, stmt: &Stmt) -> TokenStream {
+        self.function.line = stmt.line;
+        let simple = match &stmt.kind {
+            StmtKind::Do(expr) if expr.ty() == Type::Unit => self.expression(expr).tokens,
+            StmtKind::Do(expr) => {
+                let value = self.expression(expr).tokens;
+                quote!(let _ = #value)
+            }
+            StmtKind::Print(pane, parts) => self.print(*pane, parts),
+            StmtKind::Store(place, update, value) => match self.register(place) {
+                Some(register) => self.store_in_register(place, &register, *update, value),
+                None => self.store(place, *update, value),
+            },
+            StmtKind::Unset(place) => self.unset(place),
+            StmtKind::Act(action) => self.action(action),
+            _ => return self.compound(stmt),
+        };
+        quote!(#simple;)
+    }
+
+    fn compound(&mut self, stmt: &Stmt) -> TokenStream {
+        match &stmt.kind {
+            StmtKind::Local(var) => self.local(*var),
+            StmtKind::With(temp, value, body) => {
+                let (temp, value, body) = (temp_ident(*temp), self.expression(value).owned(), self.in_line(body));
+                quote!({ let #temp = #value; #body })
+            }
+            StmtKind::Scope(block) => {
+                let block = self.block(block);
+                quote!({ #block })
+            }
+            StmtKind::If(arms, otherwise) => self.branches(arms, otherwise),
+            StmtKind::Loop { condition, body, step } => self.repeated(stmt, |this| {
+                let (condition, turn) = (this.condition(condition), this.attempt(quote!(vm.turn())));
+                let (body, step) = (this.block(body), this.block(step));
+                quote!(while #condition { #body #step #turn; })
+            }),
+            StmtKind::Machine(machine) => self.repeated(stmt, |this| this.machine(machine)),
+            StmtKind::Jump(target) => {
+                let (turn, leave) = (self.attempt(quote!(vm.turn())), self.leave(Exit::To(*target)));
+                quote!(#turn; #leave)
+            }
+            StmtKind::JumpTo(label, table) => self.computed_jump(label, table),
+            _ => self.leave(Exit::Body),
+        }
+    }
+
+    fn print(&mut self, pane: Pane, parts: &[Expr]) -> TokenStream {
+        let method = if pane == Pane::Main { "print" } else { "print_stats" };
+        if let [Expr::Text(text)] = parts {
+            let method = format_ident!("{method}");
+            return quote!(vm.#method(#text));
+        }
+        let (method, wanted) = (format_ident!("{method}_all"), parts.iter().map(|part| (part, Want::Operand)));
+        self.with_operands(&wanted.collect::<Vec<_>>(), Receiver::Exclusive, |_, parts| quote!(vm.#method(&[#(#parts),*])))
+    }
+
+    fn store(&mut self, place: &Place, update: Update, value: &Expr) -> TokenStream {
+        let var = self.var(place.var);
+        let scalar_method = match (place.ty, update) {
+            (Type::Num, Update::Replace) => Some(self.accessor("set_num")),
+            (Type::Num, Update::Add) => Some(self.accessor("add_num")),
+            (Type::Text, Update::Replace) => Some(format_ident!("set_text")),
+            _ => None,
+        };
+        if let Some(method) = scalar_method.filter(|_| place.position.is_none()) {
+            return self.with_operands(&[(value, Want::Owned)], Receiver::Exclusive, |_, value| quote!(vm.#method(#var, #(#value)*)));
+        }
+        let (method, mut wanted) = match (place.ty, update) {
+            (Type::Num, Update::Replace) => (self.accessor("set_num_at"), vec![(value, Want::Owned)]),
+            (Type::Num, Update::Add) => (self.accessor("add_num_at"), vec![(value, Want::Owned)]),
+            (Type::Text, Update::Replace) => (format_ident!("set_text_at"), vec![(value, Want::Owned)]),
+            (Type::Text, Update::Add) => (format_ident!("append_at"), pieces(value)),
+            _ => (format_ident!("set_tuple_at"), vec![(value, Want::Owned)]),
+        };
+        // Rust evaluates the arguments in the order in which they are written, so the position comes last.
+        wanted.push((place.position.as_deref().unwrap_or(FIRST), Want::Owned));
+        self.with_operands(&wanted, Receiver::Exclusive, |this, mut values| {
+            let position = values.pop();
+            let is_list = (place.ty, update) == (Type::Text, Update::Add);
+            let value = if is_list { quote!(&[#(#values),*]) } else { quote!(#(#values)*) };
+            this.attempt(quote!(vm.#method(#var, #value, #position)))
+        })
+    }
+
+    fn store_in_register(&mut self, place: &Place, register: &Register, update: Update, value: &Expr) -> TokenStream {
+        let (Register::Local(ident)
+        | Register::Copy(ident)
+        | Register::Result(ident)
+        | Register::Argument(_, ident)
+        | Register::ArgumentCount(ident)) = register;
+        let is_result = matches!(register, Register::Result(_));
+        if (place.ty, update) == (Type::Text, Update::Add) {
+            return self.with_operands(&pieces(value), Receiver::Register, |this, pieces| {
+                let text = if is_result { quote!(#ident.text_mut()) } else { quote!(&mut #ident) };
+                let append = this.attempt(quote!(vm.append(#text, pieces)));
+                quote!({ let pieces = &[#(#pieces),*]; #append })
+            });
+        }
+        let mut value = self.expression(value).owned();
+        if update == Update::Add {
+            value = if is_result { quote!(i32::wrapping_add(#ident.num(), #value)) } else { quote!(i32::wrapping_add(#ident, #value)) };
+        }
+        match register {
+            Register::Result(_) => quote!(#ident = Val::from(#value)),
+            Register::Copy(_) => {
+                let var = self.var(place.var);
+                quote!(#ident = #value; vm.hot_set_num(#var, #ident))
+            }
+            _ => quote!(#ident = #value),
+        }
+    }
+
+    fn unset(&mut self, place: &Place) -> TokenStream {
+        let empty = empty_value(place.ty);
+        let copy = match self.register(place) {
+            Some(Register::Result(ident)) => return quote!(#ident = Val::Nothing),
+            Some(Register::Local(ident) | Register::Argument(_, ident)) => return quote!(#ident = #empty),
+            Some(Register::Copy(ident)) => Some(quote!(#ident = 0;)),
+            _ => None,
+        };
+        let (var, position) = (self.var(place.var), place.position.as_deref().unwrap_or(FIRST));
+        let unset = self.with_operands(&[(position, Want::Owned)], Receiver::Exclusive, |_, at| quote!(vm.unset_at(#var, #(#at)*)));
+        quote!(#copy #unset)
+    }
+}

@@ -1,0 +1,44 @@
+//! Hot locations that can be called as plain Rust functions, with `args` as parameters and `result` as the value.
+//!
+//! Such a location is compiled twice. Its ordinary form stays for `goto`, handlers, computed names and dynamic code.
+
+use foldhash::{HashMap, HashSet};
+use qsp_front::ir::{Expr, Location};
+use qsp_front::{Dialect, Loc, Var};
+
+use super::summarise_effects::{Cell, Summaries};
+use super::weigh;
+
+const HEAVIEST: usize = 400;
+
+pub struct Specialised<'a> {
+    pub location: &'a Location,
+    /// One for each cell of `args` and each prefix that it is read through.
+    pub parameters: Vec<Cell>,
+    /// Whether the number of arguments is a parameter too.
+    pub counts_arguments: bool,
+}
+
+pub fn of<'a>(dialect: Dialect, hot: &HashSet<Loc>, summaries: &Summaries<'a>) -> HashMap<Loc, Specialised<'a>> {
+    // In 5.7 `args` and `result` are globals that outlive a call.
+    let candidates = hot.iter().filter(|_| dialect != Dialect::V5_7);
+    candidates.filter_map(|&name| Some((name, specialise(name, summaries)?))).collect()
+}
+
+fn specialise<'a>(name: Loc, summaries: &Summaries<'a>) -> Option<Specialised<'a>> {
+    let (location, usage) = (summaries.fixed[&name], summaries.usage(name)?);
+    let has_description = !matches!(&location.description, Expr::Text(text) if text.is_empty());
+    if has_description || weigh::with_actions(&location.body) > HEAVIEST {
+        return None;
+    }
+    summaries.reach(usage)?;
+    let [args, result] = [Var::ARGS, Var::RESULT].map(|var| usage.variables.get(&var).cloned().unwrap_or_default());
+    let mut parameters = args.cells.clone();
+    parameters.sort_unstable();
+    // A write through one prefix changes what the others read, and may change the size.
+    let has_aliases = parameters.windows(2).any(|pair| pair[0].position == pair[1].position);
+    let args_fit = !(args.escapes || args.is_declared || (args.is_written && (has_aliases || args.is_measured)));
+    let result_fits =
+        !(result.escapes || result.is_declared || result.is_measured) && result.cells.iter().all(|cell| cell.position == 0);
+    (args_fit && result_fits).then_some(Specialised { location, parameters, counts_arguments: args.is_measured })
+}

@@ -1,0 +1,214 @@
+//! Functions and statements on whole arrays.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use qsp_front::ir::Type;
+use qsp_front::{ErrorKind, Var, text};
+
+use crate::value::{Array, Cell, Text, Tuple, Val};
+use crate::vm::{ArrayRef, Flow, Key, Vm};
+
+fn at_least_zero(number: i32) -> usize {
+    number.max(0) as usize
+}
+
+/// Equality without conversions.
+fn identical(a: &Val, b: &Val) -> bool {
+    match (a, b) {
+        (Val::Num(a), Val::Num(b)) => a == b,
+        (Val::Tuple(a), Val::Tuple(b)) => a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| identical(a, b)),
+        (Val::Text(_) | Val::Nothing, Val::Text(_) | Val::Nothing) => **a.text() == **b.text(),
+        _ => false,
+    }
+}
+
+/// The type of a cell's value; None if it has none.
+fn type_of(cell: &Cell) -> Option<Type> {
+    match cell {
+        Cell::Num(_) => Some(Type::Num),
+        Cell::Text(_) | Cell::Both(..) => Some(Type::Text),
+        Cell::Tuple(_) => Some(Type::Tuple),
+        Cell::Gap | Cell::Absent => None,
+    }
+}
+
+impl Vm {
+    pub fn array_named(&mut self, name: &Text) -> ArrayRef {
+        if let Some(array) = self.array_names.get(name) {
+            return array;
+        }
+        let Some((var, ty)) = self.names.variable(text::trim(name, self.dialect), self.dialect) else {
+            return ArrayRef { var: None, ty: Type::Num };
+        };
+        self.admit_new_names();
+        self.array_names.insert(name, ArrayRef::new(var, ty))
+    }
+
+    fn array(&self, array: ArrayRef) -> Flow<&Array> {
+        Ok(&self.variables[array.var()?])
+    }
+
+    fn cell(&self, array: ArrayRef, index: &Val) -> Flow<&Cell> {
+        Ok(self.array(array)?.get(self.find(array.var()?, Key::Any(index))))
+    }
+
+    pub fn arrsize(&self, array: ArrayRef) -> Flow<i32> {
+        Ok(self.array(array)?.len() as i32)
+    }
+
+    pub fn arritem(&self, array: ArrayRef, index: &Val) -> Flow<Val> {
+        Ok(self.cell(array, index)?.read(array.ty))
+    }
+
+    pub fn arrtype(&self, array: ArrayRef, index: &Val) -> Flow<Text> {
+        Ok(Text::new(match type_of(self.cell(array, index)?) {
+            None => "",
+            Some(Type::Text) => "$",
+            Some(Type::Tuple) => "%",
+            Some(_) => "#",
+        }))
+    }
+
+    pub fn arrpack(&self, array: ArrayRef, start: i32, count: i32) -> Flow<Tuple> {
+        let cells = self.array(array)?.cells().skip(at_least_zero(start)).take(at_least_zero(count));
+        self.new_tuple(cells.map(Cell::value).collect())
+    }
+
+    /// 5.7 also tries the position after the last, and starts no later than there.
+    pub(super) fn searched_positions(&self, var: Var, start: i32) -> Range<i32> {
+        let size = self.size(var);
+        if self.is_5_7() { start.clamp(0, size)..size + 1 } else { start.max(0)..size }
+    }
+
+    /// Whether a search through a name with this prefix looks at the cell. A gap is the empty value of any type.
+    #[inline]
+    fn takes_part(&self, cell: &Cell, ty: Type) -> bool {
+        self.is_5_7() || type_of(cell).is_none_or(|own| own == ty)
+    }
+
+    pub fn arrpos(&self, array: ArrayRef, value: &Val) -> Flow<i32> {
+        self.arrpos_from(array, value, 0)
+    }
+
+    pub fn arrpos_from(&self, array: ArrayRef, value: &Val, start: i32) -> Flow<i32> {
+        let (cells, wanted) = (self.array(array)?, self.convert(value, array.ty)?);
+        let found = self.searched_positions(array.var()?, start).find(|&position| {
+            let cell = cells.get(position);
+            let is_equal = match &wanted {
+                Val::Num(number) => cell.num() == *number,
+                Val::Text(text) => **cell.text() == **text,
+                _ => identical(&cell.read(array.ty), &wanted),
+            };
+            is_equal && self.takes_part(cell, array.ty)
+        });
+        Ok(found.unwrap_or(-1))
+    }
+
+    pub fn arrpos_start_first(&self, start: i32, array: ArrayRef, value: &Val) -> Flow<i32> {
+        self.arrpos_from(array, value, start)
+    }
+
+    pub fn arrmin(&self, array: ArrayRef) -> Flow<Val> {
+        self.array_extreme(array, Ordering::Less)
+    }
+
+    pub fn arrmax(&self, array: ArrayRef) -> Flow<Val> {
+        self.array_extreme(array, Ordering::Greater)
+    }
+
+    /// 5.7 passes over empty strings.
+    fn array_extreme(&self, array: ArrayRef, wins: Ordering) -> Flow<Val> {
+        let skips_empty = self.is_5_7() && array.ty == Type::Text;
+        let cells = self.array(array)?.cells().filter(|cell| self.takes_part(cell, array.ty));
+        let values = cells.filter(|cell| !(skips_empty && cell.text().is_empty())).map(|cell| cell.read(array.ty));
+        let best = values.reduce(|best, value| if self.compare(&value, &best) == wins { value } else { best });
+        Ok(best.unwrap_or_else(|| Cell::Absent.read(array.ty)))
+    }
+
+    pub fn setvar(&mut self, array: ArrayRef, value: &Val, index: &Val) -> Flow {
+        let var = array.var()?;
+        let position = self.claim(var, Key::Any(index));
+        if position >= 0 {
+            let (value, dialect) = (self.convert(value, array.ty)?, self.dialect);
+            if let Some(cell) = self.cell_to_write(var, position)? {
+                cell.set(value, dialect);
+            }
+        }
+        self.check_memory()
+    }
+
+    fn replace_array(&mut self, var: Var, array: Array) -> Flow {
+        self.allow_array_growth(array.memory())?;
+        self.variables[var] = array;
+        Ok(())
+    }
+
+    pub fn unpackarr(&mut self, array: ArrayRef, values: &Tuple, start: i32, count: i32) -> Flow {
+        let values = values.iter().skip(at_least_zero(start)).take(at_least_zero(count));
+        self.replace_array(array.var()?, values.cloned().map(Cell::from).collect())
+    }
+
+    pub fn copyarr(&mut self, to: ArrayRef, from: ArrayRef, start: i32, count: i32) -> Flow {
+        let (to, from) = (to.var()?, from.var()?);
+        if to == from {
+            return Ok(());
+        }
+        self.replace_array(to, self.variables[from].slice(at_least_zero(start), at_least_zero(count)))
+    }
+
+    /// Every cell must have the prefix's type, and a gap counts as a string.
+    pub fn sortarr(&mut self, array: ArrayRef, descending: bool) -> Flow {
+        let cells = self.array(array)?;
+        if cells.len() < 2 {
+            return Ok(());
+        }
+        if cells.cells().any(|cell| type_of(cell).unwrap_or(Type::Text) != array.ty) {
+            return Err(ErrorKind::TypeMismatch.into());
+        }
+        let values: Vec<Val> = cells.cells().map(Cell::value).collect();
+        let precedes = |a: u32, b: u32| {
+            let order = self.compare(&values[a as usize], &values[b as usize]);
+            if descending { order.is_gt() } else { order.is_lt() }
+        };
+        let order = merge_sort((0..values.len() as u32).collect(), &precedes);
+        self.variables[array.var()?].reorder(&order);
+        Ok(())
+    }
+
+    pub fn kill_array(&mut self, array: ArrayRef) -> Flow {
+        self.variables[array.var()?].clear();
+        Ok(())
+    }
+
+    pub fn kill_cell(&mut self, array: ArrayRef, index: &Val) -> Flow {
+        self.kill_position(array, self.find(array.var()?, Key::Any(index)))
+    }
+
+    pub fn kill_position(&mut self, array: ArrayRef, position: i32) -> Flow {
+        let cells = &mut self.variables[array.var()?];
+        if let Ok(position) = usize::try_from(position) {
+            cells.remove(position);
+        }
+        Ok(())
+    }
+}
+
+/// A stable sort. The standard library's may panic, since tuples that mix numbers and strings have no total order.
+fn merge_sort(mut items: Vec<u32>, precedes: &impl Fn(u32, u32) -> bool) -> Vec<u32> {
+    let mut merged = Vec::with_capacity(items.len());
+    let mut width = 1;
+    while width < items.len() {
+        for pair in items.chunks(2 * width) {
+            let (mut left, mut right) = pair.split_at(width.min(pair.len()));
+            while let ([a, ..], [b, ..]) = (left, right) {
+                merged.extend(if precedes(*b, *a) { &mut right } else { &mut left }.split_off_first());
+            }
+            merged.extend(left.iter().chain(right));
+        }
+        std::mem::swap(&mut items, &mut merged);
+        merged.clear();
+        width *= 2;
+    }
+    items
+}

@@ -1,0 +1,82 @@
+//! What asks the host for something, and waits for it.
+
+use qsp_front::ErrorKind;
+use qsp_front::ir::CallKind;
+
+use crate::value::{Cell, Text};
+use crate::vm::{ArrayRef, Flow, Vm};
+use crate::{Host, MenuItem, Screen};
+
+const LONGEST_INPUT: usize = 511;
+const MOST_MENU_ITEMS: usize = 100;
+
+impl Vm {
+    /// The host may have been told to stop while it had control.
+    fn ask<T>(&self, question: impl FnOnce(&mut dyn Host, Screen<'_>) -> T) -> Flow<T> {
+        let answer = question(&mut **self.host.borrow_mut(), Screen { vm: self });
+        self.check_interrupt().map(|()| answer)
+    }
+
+    pub fn msg(&mut self, text: &str) -> Flow {
+        self.ask(|host, screen| host.message(text, screen))
+    }
+
+    pub fn input(&mut self, prompt: &str) -> Flow<Text> {
+        let answer = self.ask(|host, screen| host.input(prompt, screen))?.unwrap_or_default();
+        Ok(Text::new(Text::new(&answer).char_slice(0, LONGEST_INPUT)))
+    }
+
+    pub fn wait(&mut self, milliseconds: i32) -> Flow {
+        self.ask(|host, screen| host.wait(milliseconds.max(0), screen))
+    }
+
+    pub fn refint(&mut self) -> Flow {
+        self.ask(|host, screen| host.refresh(screen))
+    }
+
+    pub fn exec(&mut self, command: &str) {
+        self.host.get_mut().exec(command);
+    }
+
+    pub fn version(&self) -> Text {
+        Text::new(self.dialect.version())
+    }
+
+    pub fn version_of(&mut self, topic: &str) -> Text {
+        let answer = self.host.get_mut().version(topic).filter(|answer| !(answer.is_empty() && topic.is_empty()));
+        answer.map_or_else(|| self.version(), |answer| Text::new(&answer))
+    }
+
+    pub fn menu(&mut self, array: ArrayRef, start: i32, count: i32) -> Flow {
+        let (mut items, mut locations) = (Vec::new(), Vec::new());
+        for cell in self.variables[array.var()?].cells().skip(start.max(0) as usize).take(count.max(0) as usize) {
+            let Some([name, location, image]) = self.menu_entry(cell)? else { break };
+            if items.len() == MOST_MENU_ITEMS {
+                return Err(ErrorKind::CannotAddMenuItem.into());
+            }
+            items.push(MenuItem { name: name.to_string(), image: self.unless_blank(&image).to_string() });
+            locations.push(location);
+        }
+        if items.is_empty() {
+            return Ok(());
+        }
+        let chosen = self.ask(|host, screen| host.menu(&items, screen))?;
+        let Some(index) = chosen.filter(|&index| index < items.len()) else { return Ok(()) };
+        let location = self.locate(&locations[index]);
+        self.call(CallKind::Procedure, location, [Cell::Num(index as i32 + 1)].into_iter().collect()).map(drop)
+    }
+
+    /// The name, location and picture of `name:location:picture` or of a tuple. None ends the menu.
+    fn menu_entry(&self, cell: &Cell) -> Flow<Option<[Text; 3]>> {
+        let entry = match &**cell.tuple() {
+            [name, location] => [self.to_text(name)?, self.to_text(location)?, Text::EMPTY],
+            [name, location, image, ..] => [self.to_text(name)?, self.to_text(location)?, self.to_text(image)?],
+            _ if self.is_blank(cell.text()) => return Ok(None),
+            _ => {
+                let (before, last) = cell.text().rsplit_once(':').ok_or(ErrorKind::ColonNotFound)?;
+                before.rsplit_once(':').map_or([before, last, ""], |(name, location)| [name, location, last]).map(Text::new)
+            }
+        };
+        Ok(Some(entry).filter(|[name, location, _]| self.is_5_7() || !(name.is_empty() && location.is_empty())))
+    }
+}

@@ -1,0 +1,70 @@
+//! Functions on numbers, and random ones.
+
+use rand::Rng;
+
+use crate::random::{self, Generator};
+use crate::vm::Vm;
+
+#[derive(Default)]
+pub(crate) enum Randomness {
+    /// Seeded from the system's entropy when first used.
+    #[default]
+    Unseeded,
+    Seeded {
+        generator: Box<Generator>,
+        /// What each restart seeds it with again, if the seed was given.
+        seed: Option<u32>,
+    },
+    Custom(Box<dyn Rng>),
+}
+
+impl Randomness {
+    pub fn seeded(seed: u32) -> Self {
+        Self::Seeded { generator: Box::new(Generator::new(seed)), seed: Some(seed) }
+    }
+
+    pub fn restart(&mut self) {
+        if let Self::Seeded { seed: Some(seed), .. } = *self {
+            *self = Self::seeded(seed);
+        }
+    }
+
+    fn generator(&mut self) -> &mut dyn Rng {
+        match self {
+            Self::Seeded { generator, .. } => &mut **generator,
+            Self::Custom(generator) => &mut **generator,
+            Self::Unseeded => {
+                *self = Self::Seeded { generator: Box::new(Generator::from_entropy()), seed: None };
+                self.generator()
+            }
+        }
+    }
+}
+
+impl Vm {
+    #[inline]
+    pub fn min_num(&self, a: i32, b: i32) -> i32 {
+        a.min(b)
+    }
+
+    #[inline]
+    pub fn max_num(&self, a: i32, b: i32) -> i32 {
+        a.max(b)
+    }
+
+    pub fn rgb(&self, red: i32, green: i32, blue: i32, alpha: i32) -> i32 {
+        i32::from_le_bytes([red, green, blue, alpha].map(|part| part.clamp(0, 255) as u8))
+    }
+
+    pub fn rnd(&mut self) -> i32 {
+        random::rnd(self.randomness.generator())
+    }
+
+    pub fn rand(&mut self, from: i32, to: i32) -> i32 {
+        random::rand(self.randomness.generator(), self.dialect, from, to)
+    }
+
+    pub fn rand_near(&mut self, from: i32, to: i32, mode: i32) -> i32 {
+        random::rand_with_mode(self.randomness.generator(), from, to, mode)
+    }
+}

@@ -1,0 +1,73 @@
+//! Statements and functions on the panes.
+
+use crate::Pane;
+use crate::value::{Text, Val};
+use crate::vm::{Flow, Operand, Vm};
+
+impl Vm {
+    /// An expression on a line of its own.
+    pub fn print_result(&mut self, value: &Val) -> Flow {
+        if !matches!(value, Val::Nothing) {
+            let text = self.to_text(value)?;
+            self.print_all(&[Operand::Text(&text), Operand::Literal(&"\r\n")]);
+        }
+        Ok(())
+    }
+
+    pub fn maintxt(&self) -> Flow<Text> {
+        self.new_text(&self.screen.main)
+    }
+
+    pub fn stattxt(&self) -> Flow<Text> {
+        self.new_text(&self.screen.stats)
+    }
+
+    pub fn user_text(&self) -> Text {
+        self.screen.input_line.clone()
+    }
+
+    pub fn clear_main(&mut self) {
+        self.screen.changes.main_text |= !self.screen.main.is_empty();
+        self.screen.main.clear();
+    }
+
+    pub fn clear_stats(&mut self) {
+        self.screen.changes.stats_text |= !self.screen.stats.is_empty();
+        self.screen.stats.clear();
+    }
+
+    pub fn clear_input(&mut self) {
+        self.screen.input_line = Text::EMPTY;
+    }
+
+    pub fn clear_screen(&mut self) {
+        self.clear_main();
+        self.clear_stats();
+        self.clear_input();
+        self.clear_actions();
+    }
+
+    fn show(&mut self, pane: Pane, shown: bool) {
+        _ = if shown { self.screen.hidden.remove(&pane) } else { self.screen.hidden.insert(pane) };
+    }
+
+    pub fn showacts(&mut self, shown: bool) {
+        self.show(Pane::Actions, shown);
+    }
+
+    pub fn showobjs(&mut self, shown: bool) {
+        self.show(Pane::Objects, shown);
+    }
+
+    pub fn showstat(&mut self, shown: bool) {
+        self.show(Pane::Stats, shown);
+    }
+
+    pub fn showinput(&mut self, shown: bool) {
+        self.show(Pane::Input, shown);
+    }
+
+    pub fn view(&mut self, path: &Text) {
+        self.screen.image = self.unless_blank(path);
+    }
+}

@@ -1,0 +1,90 @@
+//! Functions on regular expressions.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use qsp_front::ErrorKind;
+
+use crate::regex::{Pattern, Scratch};
+use crate::value::{Cell, Text};
+use crate::vm::{ArrayRef, Cache, Flow, Vm};
+
+#[derive(Default)]
+pub(crate) struct Patterns {
+    cache: Cache<Rc<Pattern>>,
+    scratch: Scratch,
+}
+
+impl Vm {
+    #[inline]
+    fn pattern(&self, text: &Text) -> Flow<Rc<Pattern>> {
+        let cache = &mut self.patterns.borrow_mut().cache;
+        match cache.get(text) {
+            Some(pattern) => Ok(pattern),
+            None => Ok(cache.insert(text, Rc::new(Pattern::new(text)?))),
+        }
+    }
+
+    /// Takes the first match at the start and tests its length, so `a|ab` does not match all of `ab`.
+    fn matches_whole(&self, pattern: &Pattern, text: &str) -> Flow<bool> {
+        let end = pattern.match_at_start(text, &mut self.patterns.borrow_mut().scratch, self.limits.regex_steps)?;
+        Ok(end == Some(text.len()))
+    }
+
+    fn search(&self, pattern: &Pattern, text: &str, from: usize, group: i32) -> Flow<Option<Range<usize>>> {
+        let scratch = &mut self.patterns.borrow_mut().scratch;
+        Ok(pattern.search(text, from, group.max(0) as usize, scratch, self.limits.regex_steps)?.and_then(|found| found.group))
+    }
+
+    pub fn strcomp(&self, text: &str, pattern: &Text) -> Flow<bool> {
+        self.matches_whole(&*self.pattern(pattern)?, text)
+    }
+
+    pub fn strfind(&self, text: &str, pattern: &Text, group: i32) -> Flow<Text> {
+        let found = self.search(&*self.pattern(pattern)?, text, 0, group)?;
+        self.new_text(found.and_then(|found| text.get(found)).unwrap_or_default())
+    }
+
+    pub fn strpos(&self, text: &str, pattern: &Text, group: i32) -> Flow<i32> {
+        let found = self.search(&*self.pattern(pattern)?, text, 0, group)?;
+        Ok(found.map_or(0, |found| text[..found.start].chars().count() as i32 + 1))
+    }
+
+    /// Each search starts where the last one's group ended, and an empty group ends the scan.
+    pub fn scanstr(&mut self, array: ArrayRef, text: &str, pattern: &Text, group: i32) -> Flow {
+        let (var, pattern) = (array.var()?, self.pattern(pattern)?);
+        self.variables[var].clear();
+        let (mut from, mut count) = (0, 0);
+        while let Some(found) = self.search(&pattern, text, from, group)?.filter(|found| !found.is_empty()) {
+            // A group that looks behind could be found at the same place for ever.
+            if found.end <= from {
+                return Err(ErrorKind::ArrayTooLong.into());
+            }
+            from = found.end;
+            let item = self.new_text(&text[found])?;
+            self.set_text_at(var, count, item)?;
+            count += 1;
+        }
+        Ok(())
+    }
+
+    pub fn arrcomp(&self, array: ArrayRef, pattern: &Text) -> Flow<i32> {
+        self.arrcomp_from(array, pattern, 0)
+    }
+
+    pub fn arrcomp_from(&self, array: ArrayRef, pattern: &Text, start: i32) -> Flow<i32> {
+        let (var, pattern) = (array.var()?, self.pattern(pattern)?);
+        for position in self.searched_positions(var, start) {
+            let cell = self.variables[var].get(position);
+            let is_text = self.is_5_7() || matches!(cell, Cell::Text(_) | Cell::Gap);
+            if is_text && self.matches_whole(&pattern, cell.text())? {
+                return Ok(position);
+            }
+        }
+        Ok(-1)
+    }
+
+    pub fn arrcomp_start_first(&self, start: i32, array: ArrayRef, pattern: &Text) -> Flow<i32> {
+        self.arrcomp_from(array, pattern, start)
+    }
+}

@@ -1,0 +1,55 @@
+//! Sound. The host plays it; the machine remembers what was started, for saves.
+
+use qsp_front::text::eq_ignoring_case;
+
+use crate::value::Text;
+use crate::vm::Vm;
+
+const MOST_SOUNDS: usize = 500;
+
+/// Paths and volumes, oldest first.
+#[derive(Default)]
+pub(crate) struct Playlist(pub Vec<(Text, u8)>);
+
+impl Playlist {
+    fn remove(&mut self, path: &str) -> bool {
+        let index = self.0.iter().position(|(listed, _)| eq_ignoring_case(listed, path));
+        index.map(|index| self.0.remove(index)).is_some()
+    }
+}
+
+impl Vm {
+    pub fn play(&mut self, path: &Text, volume: i32) {
+        if self.playlist.0.len() >= MOST_SOUNDS {
+            self.forget_finished_sounds();
+        }
+        if self.is_blank(path) || self.playlist.0.len() >= MOST_SOUNDS {
+            return;
+        }
+        let volume = volume.clamp(0, 100) as u8;
+        self.host.get_mut().play(path, volume);
+        self.playlist.remove(path);
+        self.playlist.0.push((path.clone(), volume));
+    }
+
+    pub fn close(&mut self, path: &str) {
+        if self.playlist.remove(path) {
+            self.host.get_mut().stop(Some(path));
+        }
+    }
+
+    pub fn close_all(&mut self) {
+        if !std::mem::take(&mut self.playlist.0).is_empty() {
+            self.host.get_mut().stop(None);
+        }
+    }
+
+    pub fn isplay(&mut self, path: &str) -> bool {
+        !self.is_blank(path) && self.host.get_mut().is_playing(path)
+    }
+
+    pub(crate) fn forget_finished_sounds(&mut self) {
+        let host = self.host.get_mut();
+        self.playlist.0.retain(|(path, _)| host.is_playing(path));
+    }
+}

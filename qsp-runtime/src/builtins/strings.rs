@@ -1,0 +1,108 @@
+//! Functions on strings. Positions count characters, from 1.
+
+use qsp_front::text;
+
+use crate::value::{Text, Val};
+use crate::vm::{Flow, Vm};
+
+fn index_of(position: i32) -> usize {
+    position.wrapping_sub(1).max(0) as usize
+}
+
+/// Where `part` first occurs. Setting up a substring search costs more than it saves on the short strings of games.
+#[inline]
+fn find(text: &str, part: &str) -> Option<usize> {
+    let (text, part) = (text.as_bytes(), part.as_bytes());
+    let Some((&last, start)) = part.split_last() else { return Some(0) };
+    // In Cyrillic the last byte is the one that tells letters apart.
+    let ends = text.get(start.len()..)?;
+    let matches = |&at: &usize| text[at..].iter().zip(start).all(|(a, b)| a == b);
+    match text.len() {
+        ..48 => ends.iter().enumerate().filter(|&(_, &byte)| byte == last).map(|(at, _)| at).find(matches),
+        _ if part.len() <= 2 => memchr::memchr_iter(last, ends).find(matches),
+        _ => memchr::memmem::find(text, part),
+    }
+}
+
+impl Vm {
+    pub fn len(&self, value: &Val) -> i32 {
+        match value {
+            Val::Num(number) => itoa::Buffer::new().format(*number).len() as i32,
+            Val::Tuple(tuple) => tuple.len() as i32,
+            Val::Text(_) | Val::Nothing => self.text_len(value.text()),
+        }
+    }
+
+    pub fn text_len(&self, text: &Text) -> i32 {
+        text.char_count() as i32
+    }
+
+    /// A part of `whole`, which is shared if the part is all of it.
+    #[inline]
+    fn substring(&self, whole: &Text, part: &str) -> Flow<Text> {
+        if part.len() == whole.len() { Ok(whole.clone()) } else { self.new_text(part) }
+    }
+
+    pub fn lcase(&self, text: &Text) -> Flow<Text> {
+        self.map_chars(text, text::lower)
+    }
+
+    pub fn ucase(&self, text: &Text) -> Flow<Text> {
+        self.map_chars(text, text::upper)
+    }
+
+    #[inline]
+    fn map_chars(&self, text: &Text, map: impl Fn(char) -> char) -> Flow<Text> {
+        let Some((first_change, _)) = text.char_indices().find(|&(_, char)| map(char) != char) else { return Ok(text.clone()) };
+        let mut mapped = Text::with_capacity(text.len());
+        mapped.push_str(&text[..first_change]);
+        text[first_change..].chars().for_each(|char| mapped.push_str(map(char).encode_utf8(&mut [0; 4])));
+        self.allow_text(mapped.len()).map(|()| mapped)
+    }
+
+    pub fn trim(&self, text: &Text) -> Flow<Text> {
+        self.substring(text, text::trim(text, self.dialect))
+    }
+
+    pub fn mid(&self, text: &Text, start: i32, length: i32) -> Flow<Text> {
+        self.substring(text, text.char_slice(index_of(start), length.max(0) as usize))
+    }
+
+    pub fn instr(&self, text: &Text, part: &str) -> i32 {
+        position_in(text, part, 0)
+    }
+
+    pub fn instr_from(&self, text: &Text, part: &str, start: i32) -> i32 {
+        position_in(&text[text.byte_of(index_of(start))..], part, index_of(start))
+    }
+
+    pub fn instr_start_first(&self, start: i32, text: &Text, part: &str) -> i32 {
+        self.instr_from(text, part, start)
+    }
+
+    pub fn replace(&self, text: &Text, old: &str, new: &str) -> Flow<Text> {
+        self.replace_some(text, old, new, i32::MAX)
+    }
+
+    pub fn replace_some(&self, text: &Text, old: &str, new: &str, most: i32) -> Flow<Text> {
+        let (mut replaced, mut rest) = (None, text.as_str());
+        for _ in 0..if old.is_empty() { 0 } else { most } {
+            let Some(at) = find(rest, old) else { break };
+            let replaced = replaced.get_or_insert_with(|| Text::with_capacity(text.len() - old.len() + new.len()));
+            self.allow_text(replaced.len() + rest.len() - old.len() + new.len())?;
+            replaced.push_str(&rest[..at]);
+            replaced.push_str(new);
+            rest = &rest[at + old.len()..];
+        }
+        let Some(mut replaced) = replaced else { return Ok(text.clone()) };
+        replaced.push_str(rest);
+        Ok(replaced)
+    }
+}
+
+/// `skipped` characters come before `text`. Nothing is found in no text, not even the empty string.
+#[inline]
+fn position_in(text: &str, part: &str, skipped: usize) -> i32 {
+    let found = find(text, part).filter(|_| !text.is_empty());
+    found.map_or(0, |at| (skipped + text[..at].chars().count() + 1) as i32)
+}

@@ -1,0 +1,39 @@
+//! The game's clock and timer.
+
+use std::time::{Duration, Instant};
+
+use crate::vm::Vm;
+
+#[derive(Default)]
+pub(crate) struct Clock {
+    played: Duration,
+    /// When the system's clock was last read, if the host leaves time to it.
+    last_read: Option<Instant>,
+}
+
+impl Vm {
+    fn time_since_last_read(&mut self) -> Duration {
+        self.host.get_mut().elapsed().unwrap_or_else(|| {
+            let now = Instant::now();
+            self.clock.last_read.replace(now).map_or(Duration::ZERO, |before| now - before)
+        })
+    }
+
+    pub(crate) fn set_clock(&mut self, milliseconds: i32) {
+        self.time_since_last_read();
+        self.clock.played = Duration::from_millis(milliseconds.max(0) as u64);
+    }
+
+    /// Starts again from 0 when it outgrows a number.
+    pub fn msecscount(&mut self) -> i32 {
+        self.clock.played = self.time_since_last_read().saturating_add(self.clock.played);
+        i32::try_from(self.clock.played.as_millis()).unwrap_or_else(|_| {
+            self.clock.played = Duration::ZERO;
+            0
+        })
+    }
+
+    pub fn settimer(&mut self, milliseconds: i32) {
+        self.screen.timer = milliseconds.max(0) as u32;
+    }
+}

@@ -1,0 +1,49 @@
+//! What generated code uses. None of it is a stable interface.
+
+pub use qsp_front::ir::{ActionForm, Type};
+pub use qsp_front::{Dialect, ErrorKind, Loc, Var};
+
+pub use crate::Program;
+pub use crate::program::{Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description};
+pub use crate::value::{Text, Tuple, Val};
+pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
+pub use crate::vm::{ArrayRef, Flow, Key, Operand, Stop, Vm};
+
+/// Generated code names the version that it was written for, and so fails to compile against any other.
+pub const VERSION_0_1_0: () = ();
+
+/// As `?`, and gives an error its line. It is what rustc compiles fastest.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! __at {
+    ($line:literal, $outcome:expr) => {
+        match $outcome {
+            Ok(value) => value,
+            Err(stop) => return Err(stop.at($line)),
+        }
+    };
+}
+
+pub use __at as at;
+
+/// A faulty statement, or a faulty expression of any type.
+#[cold]
+pub fn fail<T>(kind: ErrorKind) -> Flow<T> {
+    Err(kind.into())
+}
+
+#[inline]
+pub fn divide(a: i32, b: i32) -> Flow<i32> {
+    if b == 0 { Err(ErrorKind::DivisionByZero.into()) } else { Ok(a.wrapping_div(b)) }
+}
+
+#[inline]
+pub fn modulo(a: i32, b: i32) -> Flow<i32> {
+    if b == 0 { Err(ErrorKind::DivisionByZero.into()) } else { Ok(a.wrapping_rem(b)) }
+}
+
+/// Comparing strings, out of line.
+#[inline(never)]
+pub fn is(text: &Text, literal: &str) -> bool {
+    text.as_str() == literal
+}

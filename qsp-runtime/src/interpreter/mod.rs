@@ -1,0 +1,127 @@
+//! The interpreter, for code that is unknown until the game runs and for games that are not compiled.
+//!
+//! It turns the IR into a tree of closures once, choosing each by the static types, and then runs that.
+
+mod builtins;
+mod eval;
+mod expressions;
+mod statements;
+
+use std::cell::OnceCell;
+
+use eval::Eval;
+use qsp_front::ir::{self, ActionCode};
+use qsp_front::lower::{Lowerer, Numbering};
+use qsp_front::source::LocationSource;
+use statements::{Leave, Statements};
+
+use crate::value::{Text, Val};
+use crate::vm::{Flow, Vm};
+
+/// Builds closures.
+#[derive(Default)]
+struct Linker {
+    /// The temporaries that will be on the machine's stack, innermost last.
+    temps: Vec<u32>,
+    /// The line of the statement being linked.
+    line: ir::Line,
+}
+
+/// A location's code, an action's, or dynamic code. Its caller gives it a scope.
+pub(crate) struct Routine(Statements);
+
+impl Routine {
+    fn new(body: &ir::Block) -> Self {
+        Self(Linker::default().statements(&body.stmts))
+    }
+
+    #[inline]
+    pub fn run(&self, vm: &mut Vm) -> Flow {
+        match self.0.run(vm) {
+            Err(Leave::Stop(stop)) => Err(stop),
+            Ok(()) | Err(Leave::Exit | Leave::Jump(_)) => Ok(()),
+        }
+    }
+}
+
+fn lower<T>(vm: &mut Vm, lower: impl FnOnce(Lowerer<'_>) -> T) -> T {
+    let lowered = lower(Lowerer::new(&mut vm.names, vm.dialect, vm.limits.code_nesting));
+    vm.admit_new_names();
+    lowered
+}
+
+pub(crate) fn dynamic_code(vm: &mut Vm, code: &str) -> Routine {
+    Routine::new(&lower(vm, |lowerer| lowerer.dynamic_code(code)))
+}
+
+pub(crate) fn evaluate(vm: &mut Vm, expression: &str) -> Flow<Val> {
+    let value = lower(vm, |lowerer| lowerer.value(expression));
+    Linker::default().link::<Val>(&value).eval(vm)
+}
+
+/// Lowered when it first runs.
+pub(crate) struct InterpretedLocation {
+    source: LocationSource,
+    linked: OnceCell<(Eval<Text>, Routine)>,
+}
+
+impl InterpretedLocation {
+    pub fn new(source: LocationSource) -> Self {
+        Self { source, linked: OnceCell::new() }
+    }
+
+    #[inline]
+    fn linked(&self, vm: &mut Vm) -> &(Eval<Text>, Routine) {
+        self.linked.get_or_init(|| {
+            let location = lower(vm, |lowerer| lowerer.location(&self.source));
+            (Linker::default().link(&location.description), Routine::new(&location.body))
+        })
+    }
+
+    #[inline]
+    pub fn has_description(&self) -> bool {
+        !self.source.description.is_empty()
+    }
+
+    pub fn description(&self, vm: &mut Vm) -> Flow<Text> {
+        self.linked(vm).0.eval(vm)
+    }
+
+    #[inline]
+    pub fn run(&self, vm: &mut Vm) -> Flow {
+        self.linked(vm).1.run(vm)
+    }
+}
+
+pub(crate) struct InterpretedAction {
+    routine: Routine,
+    code: ActionCode<Box<str>>,
+}
+
+impl InterpretedAction {
+    pub fn code(&self) -> ActionCode<&str> {
+        let ActionCode { ref text, form, lines_before, declared_at } = self.code;
+        ActionCode { text, form, lines_before, declared_at }
+    }
+
+    pub fn run(&self, vm: &mut Vm) -> Flow {
+        self.routine.run(vm)
+    }
+}
+
+/// An action from a save, lowered each time that it runs.
+pub(crate) struct RestoredAction {
+    pub lines: Vec<(String, u32)>,
+    pub numbering: Numbering,
+    pub base_action: Option<usize>,
+}
+
+impl RestoredAction {
+    pub fn new(lines: Vec<(String, u32)>, numbering: Numbering, base_action: Option<usize>) -> Self {
+        Self { lines, numbering, base_action }
+    }
+
+    pub fn run(&self, vm: &mut Vm) -> Flow {
+        Routine::new(&lower(vm, |lowerer| lowerer.stored_action(&self.lines, self.numbering))).run(vm)
+    }
+}

@@ -1,0 +1,74 @@
+//! A compiled game as static data. Only generated code builds one.
+
+use std::fmt;
+
+use qsp_front::ir::{ActionCode, ActionForm, Line};
+use qsp_front::{Dialect, Loc};
+
+use crate::value::Text;
+use crate::vm::{Flow, Vm};
+
+/// A compiled game, as `include_qsp!` gives it. It never changes; each [`Game`](crate::Game) is one play of it.
+pub struct Program(pub(crate) CompiledGame);
+
+impl Program {
+    #[doc(hidden)]
+    pub const fn __new(game: CompiledGame) -> Self {
+        Self(game)
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Program").field("dialect", &self.0.dialect).finish_non_exhaustive()
+    }
+}
+
+pub type Body = fn(&mut Vm) -> Flow;
+
+pub struct CompiledGame {
+    pub dialect: Dialect,
+    pub checksum: i32,
+    /// Tables in which a name's position gives its slot.
+    pub variable_names: &'static [&'static str],
+    pub location_names: &'static [&'static str],
+    /// A large game is compiled in parts, so its lists come in pieces.
+    pub locations: &'static [&'static [CompiledLocation]],
+    pub libraries: &'static [CompiledLibrary],
+    /// Dynamic code that was known in advance, with its text.
+    pub blocks: &'static [&'static [(&'static str, Body)]],
+}
+
+pub struct CompiledLibrary {
+    /// Normalized.
+    pub path: &'static str,
+    pub locations: &'static [&'static [CompiledLocation]],
+}
+
+pub struct CompiledLocation {
+    pub name: &'static str,
+    pub slot: Loc,
+    pub description: Description,
+    pub body: Body,
+}
+
+pub enum Description {
+    Fixed(&'static str),
+    Computed(fn(&mut Vm) -> Flow<Text>),
+}
+
+pub struct CompiledAction {
+    pub body: Body,
+    /// The text of the outermost action, and this action's range in it.
+    pub source: (&'static str, usize, usize),
+    pub form: ActionForm,
+    pub lines_before: u32,
+    pub declared_at: Line,
+}
+
+impl CompiledAction {
+    pub(crate) fn code(&self) -> ActionCode<&'static str> {
+        let Self { source: (text, start, end), form, lines_before, declared_at, .. } = *self;
+        ActionCode { text: &text[start..end], form, lines_before, declared_at }
+    }
+}

@@ -1,0 +1,77 @@
+//! Values as the engine holds them: cheap to clone, and bound to one thread.
+
+mod array;
+mod chars;
+pub(crate) mod heap;
+mod keys;
+mod text;
+mod tuple;
+
+pub(crate) use array::{Array, Cell};
+pub(crate) use keys::EncodedKey;
+pub use text::Text;
+pub use tuple::Tuple;
+pub(crate) use tuple::Values;
+
+/// A value whose type is known only as the game runs.
+#[derive(Clone, Debug, Default)]
+pub enum Val {
+    Num(i32),
+    Text(Text),
+    Tuple(Tuple),
+    /// An unassigned cell, or the result of a call that set none. Almost everywhere it acts as the empty string.
+    #[default]
+    Nothing,
+}
+
+impl Val {
+    /// What a read without a prefix would give.
+    #[inline]
+    pub fn num(&self) -> i32 {
+        if let Self::Num(number) = self { *number } else { 0 }
+    }
+
+    /// What a read with `$` would give.
+    #[inline]
+    pub fn text(&self) -> &Text {
+        if let Self::Text(text) = self { text } else { Text::EMPTY_REF }
+    }
+
+    /// What a read with `%` would give.
+    #[inline]
+    pub fn tuple(&self) -> &Tuple {
+        if let Self::Tuple(tuple) = self { tuple } else { Tuple::EMPTY_REF }
+    }
+
+    /// The bytes that the value would take if it shared nothing, as it does once it leaves the engine.
+    pub(crate) fn unshared_size(&self) -> u64 {
+        match self {
+            Self::Text(text) => 16 + text.len() as u64,
+            Self::Tuple(tuple) => 16 + tuple.shape().bytes,
+            Self::Num(_) | Self::Nothing => 16,
+        }
+    }
+}
+
+impl From<i32> for Val {
+    #[inline]
+    fn from(number: i32) -> Self {
+        Self::Num(number)
+    }
+}
+
+impl From<Text> for Val {
+    #[inline]
+    fn from(text: Text) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<Tuple> for Val {
+    #[inline]
+    fn from(tuple: Tuple) -> Self {
+        Self::Tuple(tuple)
+    }
+}
+
+const _: () = assert!(size_of::<Val>() <= 16 && size_of::<Cell>() <= 16);

@@ -1,0 +1,112 @@
+//! A bounded cache keyed by text, for what is costly to work out from a string: code, a pattern, a name.
+
+use std::borrow::Borrow;
+use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
+
+use foldhash::fast::RandomState;
+
+use crate::value::Text;
+
+const RECENT: usize = 256;
+/// A generation ends at this weight, which is the bytes of its keys and a share for each entry.
+const GENERATION: usize = 1 << 20;
+const ENTRY_WEIGHT: usize = 256;
+
+pub(crate) struct Cache<T> {
+    /// Found by the string's identity, with no look at its bytes. Holding the string keeps the identity its own.
+    recent: Vec<Option<(Text, T)>>,
+    young: HashMap<ByContent, T, RandomState>,
+    /// The generation before. What is not used again before the next one ends is dropped.
+    old: HashMap<ByContent, T, RandomState>,
+    weight: usize,
+}
+
+impl<T> Default for Cache<T> {
+    fn default() -> Self {
+        Self { recent: Vec::new(), young: HashMap::default(), old: HashMap::default(), weight: 0 }
+    }
+}
+
+impl<T: Clone> Cache<T> {
+    #[inline]
+    fn recent_index(text: &Text) -> usize {
+        ((text.word() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize % RECENT
+    }
+
+    #[inline]
+    pub fn get(&mut self, text: &Text) -> Option<T> {
+        match self.recent.get(Self::recent_index(text)) {
+            Some(Some((held, value))) if held.word() == text.word() => Some(value.clone()),
+            _ => self.get_by_content(text),
+        }
+    }
+
+    fn get_by_content(&mut self, text: &Text) -> Option<T> {
+        let Some(value) = self.young.get(text.as_str()).cloned() else {
+            let value = self.old.remove(text.as_str())?;
+            return Some(self.insert(text, value));
+        };
+        self.remember(text, &value);
+        Some(value)
+    }
+
+    fn remember(&mut self, text: &Text, value: &T) {
+        if text.is_literal() || text.len() <= GENERATION / 16 {
+            self.recent.resize_with(RECENT, || None);
+            self.recent[Self::recent_index(text)] = Some((text.clone(), value.clone()));
+        }
+    }
+
+    /// Gives the value back.
+    pub fn insert(&mut self, text: &Text, value: T) -> T {
+        if self.weight > GENERATION {
+            std::mem::swap(&mut self.young, &mut self.old);
+            self.young.clear();
+            self.weight = 0;
+        }
+        self.weight += ENTRY_WEIGHT + text.len();
+        self.young.insert(ByContent(text.clone()), value.clone());
+        self.remember(text, &value);
+        value
+    }
+}
+
+struct ByContent(Text);
+
+impl Borrow<str> for ByContent {
+    fn borrow(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Hash for ByContent {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.as_str().hash(state);
+    }
+}
+
+impl PartialEq for ByContent {
+    fn eq(&self, other: &Self) -> bool {
+        *self.0 == *other.0
+    }
+}
+
+impl Eq for ByContent {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keeps_what_is_used_and_drops_the_rest() {
+        let mut cache = Cache::default();
+        let key = |n: usize| Text::new(&format!("a key of some length {n}"));
+        for n in 0..50_000 {
+            cache.insert(&key(n), n);
+            assert_eq!(cache.get(&key(0)), Some(0));
+        }
+        assert_eq!(cache.get(&key(1)), None);
+        assert!(cache.young.len() + cache.old.len() < 10_000);
+    }
+}

@@ -1,0 +1,225 @@
+//! Calling locations, going to them, and event handlers.
+
+use std::mem;
+
+use qsp_front::ir::CallKind;
+use qsp_front::{ErrorKind, Loc, Var, text};
+
+use super::world::{Binding, Code};
+use super::{At, Flow, Operand, Stop, Vm};
+use crate::program::Description;
+use crate::value::{Array, Cell, Text, Val};
+
+/// The location whose code is running.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub(crate) location: Loc,
+    /// The line of that location that last ran dynamic code.
+    pub(crate) line: u32,
+}
+
+impl Site {
+    pub(crate) const NOWHERE: Self = Self { location: Loc(u32::MAX), line: 0 };
+}
+
+macro_rules! handlers {
+    ($($handler:ident $variable:literal),*) => {
+        /// An event. Its variable lists the locations to run.
+        #[derive(Clone, Copy)]
+        pub(crate) enum Handler { $($handler),* }
+
+        impl Handler {
+            pub const ALL: [Self; 9] = [$(Self::$handler),*];
+
+            pub fn variable(self) -> &'static str {
+                match self { $(Self::$handler => $variable),* }
+            }
+        }
+    };
+}
+
+handlers!(
+    Counter "COUNTER", UserCommand "USERCOM", NewLocation "ONNEWLOC", ActionSelected "ONACTSEL",
+    ObjectSelected "ONOBJSEL", ObjectAdded "ONOBJADD", ObjectDeleted "ONOBJDEL", Saving "ONGSAVE", Loaded "ONGLOAD"
+);
+
+/// What becomes of the main pane when a location starts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum MainPane {
+    Keep,
+    Replace,
+}
+
+impl Vm {
+    #[inline(never)]
+    pub fn gosub(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow {
+        let args = self.arguments(args);
+        self.call(CallKind::Procedure, location, args).map(drop)
+    }
+
+    #[inline(never)]
+    pub fn func(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow<Val> {
+        let args = self.arguments(args);
+        self.call(CallKind::Function, location, args)
+    }
+
+    /// Nothing that was running goes on after it, so there is only a reason to stop to give.
+    #[inline(never)]
+    pub fn goto(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
+        let args = self.arguments(args);
+        self.go(location, args, MainPane::Replace)
+    }
+
+    #[inline(never)]
+    pub fn xgoto(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
+        let args = self.arguments(args);
+        self.go(location, args, MainPane::Keep)
+    }
+
+    #[inline]
+    pub(crate) fn call(&mut self, kind: CallKind, location: Loc, args: Array) -> Flow<Val> {
+        match kind {
+            CallKind::Goto => Err(self.go(location, args, MainPane::Replace)),
+            CallKind::GotoKeepingText => Err(self.go(location, args, MainPane::Keep)),
+            CallKind::Procedure | CallKind::Function => match self.world.binding(location) {
+                Binding::Location(index) => self.in_frame(kind, args, |vm| vm.run_location(index as usize, MainPane::Keep)),
+                Binding::Host(index) => self.call_host_function(index, &args),
+                Binding::None => self.in_frame(kind, args, |vm| Err(vm.no_such_location(location))),
+            },
+        }
+    }
+
+    /// Runs a callee with `args` and `result` of its own.
+    #[inline]
+    pub(super) fn in_frame(&mut self, kind: CallKind, args: Array, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Val> {
+        if self.is_5_7() {
+            return self.in_frame_5_7(kind, args, run);
+        }
+        let scope = self.variables.open();
+        self.variables.bind(Var::ARGS, args);
+        self.variables.bind(Var::RESULT, Array::default());
+        run(self)?;
+        let result = if kind == CallKind::Function { self.variables[Var::RESULT].first.value() } else { Val::Nothing };
+        self.variables.close(scope);
+        Ok(result)
+    }
+
+    /// In 5.7 both are globals, put back only if the callee returns, and only a function has a `result` of its own.
+    #[inline(never)]
+    fn in_frame_5_7(&mut self, kind: CallKind, args: Array, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Val> {
+        let outer_result = (kind == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));
+        let outer_args = mem::replace(&mut self.variables[Var::ARGS], args);
+        run(self)?;
+        let args = mem::replace(&mut self.variables[Var::ARGS], outer_args);
+        self.variables.recycle(args);
+        Ok(match outer_result.map(|outer| mem::replace(&mut self.variables[Var::RESULT], outer).first) {
+            Some(Cell::Gap) => Val::Num(0),
+            Some(Cell::Absent) | None => Text::EMPTY.into(),
+            Some(cell) => cell.value(),
+        })
+    }
+
+    /// Starts on a location's code. Gives what [`Self::leave`] needs.
+    #[inline]
+    pub fn enter(&mut self, location: Loc) -> Flow<Site> {
+        // 5.7 has no limit, and crashes at a depth that depends on the machine.
+        if self.meter.location_depth >= 2000 && !(self.is_5_7() && self.meter.location_depth < 20_000) {
+            return Err(ErrorKind::CallDepth.into());
+        }
+        self.check_stack()?;
+        self.turn()?;
+        self.meter.location_depth += 1;
+        Ok(mem::replace(&mut self.site, Site { location, line: 0 }))
+    }
+
+    #[inline]
+    pub fn leave(&mut self, caller: Site) {
+        self.meter.location_depth -= 1;
+        self.site = caller;
+    }
+
+    #[inline]
+    fn run_location(&mut self, index: usize, main_pane: MainPane) -> Flow {
+        let location = &self.world.locations[index];
+        let (slot, code) = (location.slot, location.code.clone());
+        let caller = self.enter(slot)?;
+        if main_pane == MainPane::Replace || code.has_description() {
+            self.show_description(&code, main_pane).at(0)?;
+        }
+        match &code {
+            Code::Compiled(location) => (location.body)(self)?,
+            Code::Interpreted(location) => location.run(self)?,
+        }
+        self.leave(caller);
+        Ok(())
+    }
+
+    /// 5.7 evaluates the description while the old text is still there.
+    fn show_description(&mut self, code: &Code, main_pane: MainPane) -> Flow {
+        if main_pane == MainPane::Replace && !self.is_5_7() {
+            self.clear_main();
+        }
+        let description = self.description(code)?;
+        if main_pane == MainPane::Replace && self.is_5_7() {
+            self.clear_main();
+        }
+        self.print(&description);
+        Ok(())
+    }
+
+    pub(super) fn description(&mut self, code: &Code) -> Flow<Text> {
+        match code {
+            Code::Compiled(location) => match &location.description {
+                Description::Fixed(text) => Ok(Text::literal(text)),
+                Description::Computed(compute) => compute(self),
+            },
+            Code::Interpreted(location) => location.description(self),
+        }
+    }
+
+    fn go(&mut self, location: Loc, args: Array, main_pane: MainPane) -> Stop {
+        match self.world.index_of(location) {
+            Some(index) => self.visit(index, args, main_pane).err().unwrap_or(Stop::MOVED),
+            None => self.no_such_location(location),
+        }
+    }
+
+    pub(super) fn visit_first_location(&mut self) -> Flow {
+        if self.world.locations.is_empty() {
+            return Err(ErrorKind::GameNotLoaded.into());
+        }
+        self.visit(0, Array::default(), MainPane::Replace).and(Err(Stop::MOVED))
+    }
+
+    fn visit(&mut self, index: usize, args: Array, main_pane: MainPane) -> Flow {
+        self.world.current = Some(index);
+        self.screen.changes.location = true;
+        self.screen.visits += u64::from(main_pane == MainPane::Replace);
+        self.variables.drop_locals();
+        self.variables[Var::ARGS] = args.clone();
+        self.clear_actions();
+        let scope = self.variables.open();
+        self.run_location(index, main_pane)?;
+        self.variables.close(scope);
+        self.raise(Handler::NewLocation, &args)
+    }
+
+    /// Runs the locations that a handler's variable lists, up to the first blank one.
+    pub(crate) fn raise(&mut self, handler: Handler, args: &Array) -> Flow {
+        let var = self.handlers[handler as usize];
+        if self.variables.global(var).first.text().is_empty() {
+            return Ok(());
+        }
+        self.without_locals(|vm| {
+            for position in 0.. {
+                let name = vm.text_at(var, position).clone();
+                if text::trim(&name, vm.dialect).is_empty() {
+                    break;
+                }
+                let location = vm.locate(&name);
+                vm.call(CallKind::Procedure, location, args.clone())?;
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,241 @@
+//! Reading and writing cells.
+
+use qsp_front::ir::Type;
+use qsp_front::{ErrorKind, Var};
+
+use super::{Flow, Operand, Vm};
+use crate::value::{Cell, EncodedKey, Text, Tuple, Val};
+
+/// An array as the operand of a built-in, with the type that the prefix of its name selects.
+#[derive(Clone, Copy, Debug)]
+pub struct ArrayRef {
+    /// None if the name is not a valid one.
+    pub(crate) var: Option<Var>,
+    pub(crate) ty: Type,
+}
+
+impl ArrayRef {
+    #[inline]
+    pub const fn new(var: Var, ty: Type) -> Self {
+        Self { var: Some(var), ty }
+    }
+
+    #[inline]
+    pub(crate) fn var(self) -> Flow<Var> {
+        self.var.ok_or(ErrorKind::IncorrectName.into())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Key<'a> {
+    Folded(&'a str),
+    /// The pieces of a string, which is never built.
+    Text(&'a [Operand<'a>]),
+    /// The items of a tuple, which is never built.
+    Tuple(&'a [Operand<'a>]),
+    /// A number is the position itself.
+    Any(&'a Val),
+}
+
+/// Defines each method twice. Generated code inlines the first in its loops, and everywhere else calls the second,
+/// which rustc compiles several times faster.
+macro_rules! inlined_and_not {
+    ($(
+        $(#[$doc:meta])*
+        fn $inlined:ident / $called:ident($this:ident: $receiver:ty $(, $name:ident: $ty:ty)*) $(-> $result:ty)? $body:block
+    )*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        pub fn $inlined($this: $receiver $(, $name: $ty)*) $(-> $result)? $body
+
+        $(#[$doc])*
+        #[inline(never)]
+        pub fn $called($this: $receiver $(, $name: $ty)*) $(-> $result)? {
+            $this.$inlined($($name),*)
+        }
+    )*};
+}
+
+impl Vm {
+    inlined_and_not! {
+        fn hot_num / num(self: &Self, var: Var) -> i32 {
+            self.variables[var].first.num()
+        }
+
+        fn hot_num_at / num_at(self: &Self, var: Var, position: i32) -> i32 {
+            self.variables[var].get(position).num()
+        }
+
+        fn hot_text / text(self: &Self, var: Var) -> &Text {
+            self.variables[var].first.text()
+        }
+
+        fn hot_text_at / text_at(self: &Self, var: Var, position: i32) -> &Text {
+            self.variables[var].get(position).text()
+        }
+
+        fn hot_tuple_at / tuple_at(self: &Self, var: Var, position: i32) -> &Tuple {
+            self.variables[var].get(position).tuple()
+        }
+
+        fn hot_size / size(self: &Self, var: Var) -> i32 {
+            self.variables[var].len() as i32
+        }
+
+        fn hot_set_num / set_num(self: &mut Self, var: Var, number: i32) {
+            match &mut self.variables[var].first {
+                Cell::Num(old) | Cell::Both(old, _) => *old = number,
+                _ => self.retype_as_num(var, number),
+            }
+        }
+
+        fn hot_add_num / add_num(self: &mut Self, var: Var, number: i32) {
+            match &mut self.variables[var].first {
+                Cell::Num(old) | Cell::Both(old, _) => *old = old.wrapping_add(number),
+                _ => self.retype_as_num(var, number),
+            }
+        }
+
+        fn hot_set_num_at / set_num_at(self: &mut Self, var: Var, position: i32, number: i32) -> Flow {
+            match self.variables[var].get_mut(position) {
+                Some(Cell::Num(old) | Cell::Both(old, _)) => *old = number,
+                Some(gap @ Cell::Gap) => *gap = Cell::Num(number),
+                _ => return self.retype_as_num_at(var, position, number),
+            }
+            Ok(())
+        }
+
+        fn hot_add_num_at / add_num_at(self: &mut Self, var: Var, position: i32, number: i32) -> Flow {
+            match self.variables[var].get_mut(position) {
+                Some(Cell::Num(old) | Cell::Both(old, _)) => *old = old.wrapping_add(number),
+                _ => return self.retype_as_num_at(var, position, number),
+            }
+            Ok(())
+        }
+    }
+
+    #[inline(never)]
+    fn retype_as_num(&mut self, var: Var, number: i32) {
+        self.variables[var].first.set_num(number, self.dialect);
+    }
+
+    #[inline(never)]
+    fn retype_as_num_at(&mut self, var: Var, position: i32, number: i32) -> Flow {
+        let dialect = self.dialect;
+        self.cell_to_write(var, position)?.into_iter().for_each(|cell| cell.set_num(number, dialect));
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub fn set_text(&mut self, var: Var, text: Text) {
+        *self.variables[var].first.text_mut(self.dialect) = text;
+    }
+
+    #[inline(never)]
+    pub fn set_text_at(&mut self, var: Var, position: i32, text: Text) -> Flow {
+        let dialect = self.dialect;
+        if let Some(cell) = self.cell_to_write(var, position)? {
+            *cell.text_mut(dialect) = text;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub fn set_tuple_at(&mut self, var: Var, position: i32, tuple: Tuple) -> Flow {
+        if let Some(cell) = self.cell_to_write(var, position)? {
+            *cell = Cell::Tuple(tuple);
+        }
+        Ok(())
+    }
+
+    /// `$name[position] += …`
+    #[inline(never)]
+    pub fn append_at(&mut self, var: Var, position: i32, pieces: &[Operand<'_>]) -> Flow {
+        match pieces {
+            [Operand::Text(text)] => self.append_str_at(var, position, text),
+            [Operand::Literal(text)] => self.append_str_at(var, position, text),
+            // The pieces may read this very variable.
+            _ => self.concat(pieces).and_then(|text| self.append_str_at(var, position, &text)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn append_str_at(&mut self, var: Var, position: i32, suffix: &str) -> Flow {
+        self.allow_text(self.hot_text_at(var, position).len() + suffix.len())?;
+        let dialect = self.dialect;
+        self.cell_to_write(var, position)?.into_iter().for_each(|cell| cell.text_mut(dialect).push_str(suffix));
+        Ok(())
+    }
+
+    pub fn unset_at(&mut self, var: Var, position: i32) {
+        if let Some(cell) = self.variables[var].get_mut(position).filter(|cell| !matches!(cell, Cell::Absent)) {
+            *cell = Cell::Gap;
+        }
+    }
+
+    /// Grows the array if need be. A write to a negative position goes nowhere.
+    #[inline]
+    pub(crate) fn cell_to_write(&mut self, var: Var, position: i32) -> Flow<Option<&mut Cell>> {
+        if position > 0 && position as usize >= self.variables[var].len() {
+            self.extend(var, position as usize)?;
+        }
+        Ok(self.variables[var].get_mut(position))
+    }
+
+    fn extend(&mut self, var: Var, position: usize) -> Flow {
+        if position >= self.limits.array_length {
+            return Err(ErrorKind::ArrayTooLong.into());
+        }
+        if !self.variables[var].has_room_for(position) {
+            self.allow_array_growth((position + 4) * size_of::<Cell>())?;
+        }
+        self.check_memory()?;
+        self.variables[var].extend_to(position);
+        Ok(())
+    }
+
+    /// The position of a key, or -1.
+    #[inline(never)]
+    pub fn find(&self, var: Var, key: Key<'_>) -> i32 {
+        let array = &self.variables[var];
+        match key {
+            Key::Any(&Val::Num(position)) => position,
+            Key::Folded(key) => array.position_of(key.as_bytes()).unwrap_or(-1),
+            _ => array.position_of(self.encode(key, &mut self.key.borrow_mut())).unwrap_or(-1),
+        }
+    }
+
+    /// The position of a key. A new key refers to the cell after the last, which the write that follows adds.
+    #[inline(never)]
+    pub fn claim(&mut self, var: Var, key: Key<'_>) -> i32 {
+        let found = self.find(var, key);
+        if found >= 0 || matches!(key, Key::Any(Val::Num(_))) {
+            return found;
+        }
+        let array = &mut self.variables[var];
+        let position = array.len();
+        let bytes = array.add_key(if let Key::Folded(key) = key { key.as_bytes() } else { self.key.get_mut().bytes() }, position);
+        self.charge(bytes);
+        position as i32
+    }
+
+    #[inline]
+    fn encode<'k>(&self, key: Key<'_>, encoded: &'k mut EncodedKey) -> &'k [u8] {
+        encoded.clear();
+        match key {
+            Key::Folded(text) => encoded.push_folded(text),
+            Key::Text(pieces) => self.each_piece(pieces, |piece| encoded.push_folded(piece)),
+            Key::Tuple(items) => encoded.push_tuple(|encoded| {
+                for &item in items {
+                    match item {
+                        Operand::Num(number) => encoded.push_number_item(number),
+                        item => encoded.push_item(&self.value_of(item)),
+                    }
+                }
+            }),
+            Key::Any(tuple @ Val::Tuple(_)) => encoded.push_item(tuple),
+            Key::Any(value) => encoded.push_folded(value.text()),
+        }
+        encoded.bytes()
+    }
+}

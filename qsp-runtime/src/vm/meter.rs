@@ -1,0 +1,160 @@
+//! Holds a game to its limits: steps, memory and stack.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use qsp_front::ErrorKind;
+
+use super::{Flow, Stop, Vm};
+use crate::value::{Text, Tuple, Values, heap};
+
+/// How many turns run between looks at the interrupt flag.
+const TURNS_PER_CHECK: u64 = 256;
+
+#[derive(Default)]
+pub(crate) struct Meter {
+    /// Turns left before the next check.
+    fuel: u32,
+    /// Turns handed out in this step.
+    granted: u64,
+    pub interrupt: Arc<AtomicBool>,
+    /// Printing cannot fail, which keeps generated code small, so a full pane is reported at the next check.
+    pane_overflowed: bool,
+    pub location_depth: u32,
+    pub dynamic_depth: usize,
+    stack_floor: usize,
+    /// The bytes of strings and tuples that this game owned when its last step ended.
+    heap_owned: isize,
+    /// The thread's count of such bytes, less this game's.
+    heap_of_others: isize,
+    /// The count above which memory is added up again. Growing arrays lower it.
+    heap_ceiling: Cell<isize>,
+    /// The bytes of arrays at the last count, and of their growth since.
+    array_bytes: isize,
+}
+
+impl Vm {
+    pub(super) fn start_metering(&mut self, stack_floor: usize) {
+        let limit = self.memory_limit();
+        let meter = &mut self.meter;
+        (meter.fuel, meter.granted, meter.location_depth, meter.dynamic_depth) = (0, 0, 0, 0);
+        meter.stack_floor = stack_floor;
+        meter.heap_of_others = heap::live() - meter.heap_owned;
+        meter.heap_ceiling.set(meter.heap_of_others + limit - meter.array_bytes);
+    }
+
+    pub(super) fn finish_metering<T>(&mut self, outcome: Flow<T>) -> Flow<T> {
+        let limit = self.memory_limit();
+        let meter = &mut self.meter;
+        meter.heap_owned = heap::live() - meter.heap_of_others;
+        meter.array_bytes = meter.heap_of_others + limit - meter.heap_ceiling.get();
+        let has_error = outcome.as_ref().is_err_and(|stop| stop.error().is_some());
+        if std::mem::take(&mut meter.pane_overflowed) && !has_error { Err(ErrorKind::TextTooLong.into()) } else { outcome }
+    }
+
+    fn memory_limit(&self) -> isize {
+        self.limits.memory.min(isize::MAX as usize / 2) as isize
+    }
+
+    /// Counts a turn of a loop, a jump or a call.
+    #[inline]
+    pub fn turn(&mut self) -> Flow {
+        let fuel = match self.meter.fuel {
+            0 => self.refuel()?,
+            fuel => fuel,
+        };
+        self.meter.fuel = fuel - 1;
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuel(&mut self) -> Flow<u32> {
+        self.check_interrupt()?;
+        let grant = self.limits.step_budget.map_or(TURNS_PER_CHECK, |budget| (budget - self.meter.granted).min(TURNS_PER_CHECK));
+        self.meter.granted += grant;
+        match grant {
+            _ if self.meter.pane_overflowed => Err(ErrorKind::TextTooLong.into()),
+            0 => Err(ErrorKind::StepBudget.into()),
+            _ => Ok(grant as u32),
+        }
+    }
+
+    pub(crate) fn check_interrupt(&self) -> Flow {
+        let flag = &self.meter.interrupt;
+        let is_set = flag.load(Ordering::Relaxed) && flag.swap(false, Ordering::Relaxed);
+        if is_set { Err(ErrorKind::Interrupted.into()) } else { Ok(()) }
+    }
+
+    #[cold]
+    pub(super) fn note_pane_overflow(&mut self) {
+        (self.meter.pane_overflowed, self.meter.fuel) = (true, 0);
+    }
+
+    /// Fails where the stack is nearly used up.
+    #[inline]
+    pub(crate) fn check_stack(&self) -> Flow {
+        let here = 0_u8;
+        if (&raw const here).addr() < self.meter.stack_floor { Err(ErrorKind::CallDepth.into()) } else { Ok(()) }
+    }
+
+    /// The longest string, in bytes. A position in it must fit a QSP number.
+    #[inline]
+    pub(crate) fn longest_text(&self) -> usize {
+        self.limits.text_length.min(i32::MAX as usize)
+    }
+
+    /// Called before a string of this many bytes is made.
+    #[inline]
+    pub(crate) fn allow_text(&self, length: usize) -> Flow {
+        if length > self.longest_text() {
+            return Err(ErrorKind::TextTooLong.into());
+        }
+        self.check_memory()
+    }
+
+    #[inline]
+    pub(crate) fn new_text(&self, text: &str) -> Flow<Text> {
+        self.allow_text(text.len())?;
+        Ok(Text::new(text))
+    }
+
+    #[inline]
+    pub(crate) fn new_tuple(&self, values: Values) -> Flow<Tuple> {
+        let tuple = Tuple::unchecked(values);
+        let (shape, limits) = (tuple.shape(), &self.limits);
+        if shape.depth as usize > limits.tuple_nesting || shape.values > limits.array_length as u64 || shape.bytes > limits.memory as u64 {
+            return Err(ErrorKind::TupleTooLarge.into());
+        }
+        self.check_memory().map(|()| tuple)
+    }
+
+    /// Notes that arrays have taken more memory.
+    #[inline]
+    pub(crate) fn charge(&self, bytes: usize) {
+        self.meter.heap_ceiling.set(self.meter.heap_ceiling.get().saturating_sub_unsigned(bytes));
+    }
+
+    #[inline]
+    pub(crate) fn check_memory(&self) -> Flow {
+        if heap::live() > self.meter.heap_ceiling.get() { self.count_memory(0) } else { Ok(()) }
+    }
+
+    /// Called before an array takes this many more bytes.
+    pub(crate) fn allow_array_growth(&self, bytes: usize) -> Flow {
+        if heap::live().saturating_add_unsigned(bytes) > self.meter.heap_ceiling.get() {
+            self.count_memory(bytes)?;
+        }
+        self.charge(bytes);
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn count_memory(&self, wanted: usize) -> Result<(), Stop> {
+        let ceiling = self.meter.heap_of_others + self.memory_limit() - self.variables.memory() as isize;
+        self.meter.heap_ceiling.set(ceiling);
+        if heap::live().saturating_add_unsigned(wanted) > ceiling { Err(ErrorKind::OutOfMemory.into()) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,161 @@
+//! The machine: one game's whole state, and the operations on it that both engines are made of.
+
+pub(crate) mod actions;
+mod cache;
+mod calls;
+mod cells;
+mod dynamic;
+mod flow;
+mod meter;
+pub(crate) mod objects;
+mod operands;
+mod persistence;
+mod scopes;
+mod screen;
+pub(crate) mod world;
+
+use std::cell::RefCell;
+
+pub(crate) use cache::Cache;
+pub(crate) use calls::{Handler, Site};
+pub use cells::{ArrayRef, Key};
+pub use flow::{At, Flow, Stop};
+pub use operands::Operand;
+pub(crate) use persistence::Checksum;
+use qsp_front::names::NameTable;
+use qsp_front::source::GameSource;
+use qsp_front::{Dialect, Names, Var};
+pub use scopes::Scope;
+
+use crate::builtins::{Clock, Patterns, Playlist, Randomness};
+use crate::value::{EncodedKey, Val};
+use crate::{Error, Host, Limits, Program};
+
+pub struct Vm {
+    pub(crate) dialect: Dialect,
+    pub(crate) names: Names,
+    pub(crate) variables: scopes::Variables,
+    pub(crate) world: world::World,
+    pub(crate) screen: screen::ScreenState,
+    pub(crate) actions: actions::Actions,
+    pub(crate) objects: objects::Objects,
+    pub(crate) playlist: Playlist,
+    pub(crate) clock: Clock,
+    pub(crate) randomness: Randomness,
+    /// In a cell because a host is shown the screen while it is called.
+    pub(crate) host: RefCell<Box<dyn Host>>,
+    pub(crate) limits: Limits,
+    pub(crate) meter: meter::Meter,
+    /// Where the running code stands, which is where an error is reported.
+    pub(crate) site: Site,
+    /// More about the error that is on its way out.
+    detail: RefCell<Option<String>>,
+    handlers: [Var; Handler::ALL.len()],
+    dynamic_code: dynamic::DynamicCode,
+    pub(crate) patterns: RefCell<Patterns>,
+    /// The arrays that computed names have referred to.
+    pub(crate) array_names: Cache<ArrayRef>,
+    key: RefCell<EncodedKey>,
+    /// The interpreter's temporaries, and the strings that it is part of the way through joining.
+    pub(crate) temps: Vec<Val>,
+    pub(crate) joining: String,
+}
+
+struct NoHost;
+
+impl Host for NoHost {}
+
+impl Vm {
+    pub(crate) fn compiled(program: &'static Program) -> Self {
+        let game = &program.0;
+        let variables = NameTable::with_compiled(game.variable_names);
+        let mut vm = Self::new(game.dialect, Names { variables, locations: NameTable::with_compiled(game.location_names) });
+        vm.dynamic_code = dynamic::DynamicCode::with_compiled(game.blocks);
+        vm.open_compiled(game);
+        vm
+    }
+
+    pub(crate) fn interpreted(source: GameSource, dialect: Dialect) -> Self {
+        let mut vm = Self::new(dialect, Names::default());
+        vm.open_source(source);
+        vm
+    }
+
+    fn new(dialect: Dialect, mut names: Names) -> Self {
+        let handlers = Handler::ALL.map(|handler| Var(names.variables.intern(handler.variable())));
+        Self {
+            dialect,
+            variables: scopes::Variables::new(names.variables.slots()),
+            names,
+            world: world::World::default(),
+            screen: screen::ScreenState::default(),
+            actions: actions::Actions::default(),
+            objects: objects::Objects::default(),
+            playlist: Playlist::default(),
+            clock: Clock::default(),
+            randomness: Randomness::default(),
+            host: RefCell::new(Box::new(NoHost)),
+            limits: Limits::default(),
+            meter: meter::Meter::default(),
+            site: Site::NOWHERE,
+            detail: RefCell::default(),
+            handlers,
+            dynamic_code: dynamic::DynamicCode::default(),
+            patterns: RefCell::default(),
+            array_names: Cache::default(),
+            key: RefCell::default(),
+            temps: Vec::new(),
+            joining: String::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_5_7(&self) -> bool {
+        self.dialect == Dialect::V5_7
+    }
+
+    /// Runs one step of play, which has a stack down to `stack_floor`. None if a `goto` or a load cut the work short.
+    pub(crate) fn step<T>(&mut self, stack_floor: usize, work: impl FnOnce(&mut Self) -> Flow<T>) -> Result<Option<T>, Error> {
+        self.site = Site::NOWHERE;
+        self.start_metering(stack_floor);
+        let outcome = work(self);
+        self.variables.drop_locals();
+        self.temps.clear();
+        self.joining.clear();
+        self.joining.shrink_to(1 << 16);
+        let outcome = self.finish_metering(outcome);
+        let detail = self.detail.take();
+        outcome.map(Some).or_else(|stop| {
+            let Some(kind) = stop.error() else { return Ok(None) };
+            let location = self.world.index_of(self.site.location).map(|index| &*self.world.locations[index].name);
+            let error = Error::from(kind).at(location, stop.line().unwrap_or(0));
+            Err(detail.into_iter().fold(error, Error::because))
+        })
+    }
+
+    /// An error, with more to say about it.
+    #[cold]
+    pub(crate) fn explain(&self, kind: qsp_front::ErrorKind, detail: impl ToString) -> Stop {
+        self.detail.replace(Some(detail.to_string()));
+        kind.into()
+    }
+
+    /// Starts the game from its first location, with nothing left of an earlier play.
+    pub(crate) fn restart(&mut self) -> Flow {
+        self.forget_play();
+        self.randomness.restart();
+        self.set_clock(0);
+        self.visit_first_location()
+    }
+
+    fn forget_play(&mut self) {
+        self.freelib();
+        self.variables.drop_locals();
+        self.kill_variables();
+        self.actions = actions::Actions::default();
+        self.objects = objects::Objects::default();
+        self.screen.reset();
+        self.playlist = Playlist::default();
+        self.host.get_mut().stop(None);
+    }
+}

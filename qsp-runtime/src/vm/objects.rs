@@ -1,0 +1,218 @@
+//! The list of objects.
+
+use std::collections::HashMap;
+
+use foldhash::fast::RandomState;
+use qsp_front::ErrorKind;
+use qsp_front::text::{eq_ignoring_case, fold};
+
+use super::{Flow, Handler, Vm};
+use crate::builtins::quoted;
+use crate::value::{Array, Cell, Text};
+
+const MOST_OBJECTS: usize = 1000;
+
+#[derive(Default)]
+pub(crate) struct Objects {
+    pub list: Vec<Object>,
+    pub selected: Option<usize>,
+    /// By folded name. A group lasts as long as any object has that name.
+    groups: HashMap<Box<[u8]>, Group, RandomState>,
+}
+
+pub(crate) struct Object {
+    pub name: Text,
+    pub image: Text,
+}
+
+/// What the objects of one name share.
+#[derive(Default)]
+pub(crate) struct Group {
+    pub count: usize,
+    pub title: Option<Text>,
+    pub image: Option<Text>,
+}
+
+impl Objects {
+    pub fn group(&self, name: &str) -> Option<&Group> {
+        self.groups.get(fold(name).as_bytes())
+    }
+
+    pub fn group_mut(&mut self, name: &str) -> Option<&mut Group> {
+        self.groups.get_mut(fold(name).as_bytes())
+    }
+
+    /// With their folded names, in order.
+    pub fn groups(&self) -> Vec<(&str, &Group)> {
+        let mut groups: Vec<_> = self.groups.iter().map(|(name, group)| (str::from_utf8(name).unwrap_or_default(), group)).collect();
+        groups.sort_unstable_by_key(|&(name, _)| name);
+        groups
+    }
+
+    pub fn insert(&mut self, index: usize, object: Object) {
+        self.groups.entry(fold(&object.name).into_bytes().into()).or_default().count += 1;
+        self.selected = self.selected.filter(|&selected| selected < index);
+        self.list.insert(index, object);
+    }
+
+    fn remove(&mut self, index: usize) -> Text {
+        let Object { name, .. } = self.list.remove(index);
+        self.selected = self.selected.filter(|&selected| selected < index);
+        match self.group_mut(&name) {
+            Some(Group { count: count @ 2.., .. }) => *count -= 1,
+            _ => _ = self.groups.remove(fold(&name).as_bytes()),
+        }
+        name
+    }
+}
+
+fn text_arguments<const N: usize>(texts: [&Text; N]) -> Array {
+    texts.into_iter().cloned().map(Cell::Text).collect()
+}
+
+impl Vm {
+    pub fn obj(&self, name: &str) -> i32 {
+        if self.objects.list.is_empty() {
+            return 0;
+        }
+        let mut folded = self.key.borrow_mut();
+        folded.clear();
+        folded.push_folded(name);
+        self.objects.groups.get(folded.bytes()).map_or(0, |group| group.count as i32)
+    }
+
+    pub fn countobj(&self) -> i32 {
+        self.objects.list.len() as i32
+    }
+
+    fn object_index(&self, position: i32) -> Option<usize> {
+        usize::try_from(position.wrapping_sub(1)).ok().filter(|&index| index < self.objects.list.len())
+    }
+
+    pub fn getobj(&self, position: i32) -> Text {
+        self.object_index(position).map(|index| self.objects.list[index].name.clone()).unwrap_or_default()
+    }
+
+    pub fn selobj(&self) -> Text {
+        self.objects.selected.map(|index| self.objects.list[index].name.clone()).unwrap_or_default()
+    }
+
+    /// Code that would add the objects again.
+    pub fn curobjs(&self) -> Flow<Text> {
+        let added = self.objects.list.iter().map(|object| {
+            ("ADDOBJ", &*object.name, [Some(&object.image).filter(|image| !image.is_empty()), None])
+        });
+        let groups = self.objects.groups().into_iter().filter(|(_, group)| group.title.is_some());
+        let changed = groups.map(|(name, group)| ("MODOBJ", name, [group.title.as_ref(), group.image.as_ref()]));
+        let mut code = String::new();
+        for (statement, name, rest) in added.chain(changed) {
+            code.extend([statement, " ", &quoted(name)]);
+            rest.into_iter().flatten().for_each(|argument| code.extend([", ", &quoted(argument)]));
+            code += "\r\n";
+            self.allow_text(code.len())?;
+        }
+        self.new_text(&code)
+    }
+
+    /// 5.7 tells the handler of a picture only if one was given.
+    pub fn addobj(&mut self, name: &Text) -> Flow {
+        self.insert_object(self.objects.list.len(), name, Text::EMPTY)?;
+        let args = if self.is_5_7() { text_arguments([name]) } else { text_arguments([name, Text::EMPTY_REF]) };
+        self.raise(Handler::ObjectAdded, &args)
+    }
+
+    pub fn addobj_with_image(&mut self, name: &Text, image: &Text) -> Flow {
+        self.addobj_at(name, image, self.countobj() + 1)
+    }
+
+    /// A position out of range is clamped in 5.9, and adds nothing in 5.7.
+    pub fn addobj_at(&mut self, name: &Text, image: &Text, position: i32) -> Flow {
+        let index = position.wrapping_sub(1).clamp(0, self.countobj());
+        if self.is_5_7() && index != position.wrapping_sub(1) {
+            return Ok(());
+        }
+        let shown = self.unless_blank(image);
+        self.insert_object(index as usize, name, shown.clone())?;
+        self.raise(Handler::ObjectAdded, &text_arguments([name, if self.is_5_7() { image } else { &shown }]))
+    }
+
+    fn insert_object(&mut self, index: usize, name: &Text, image: Text) -> Flow {
+        if self.objects.list.len() >= MOST_OBJECTS {
+            return Err(ErrorKind::CannotAddObject.into());
+        }
+        self.objects.insert(index, Object { name: name.clone(), image });
+        self.screen.changes.objects = true;
+        Ok(())
+    }
+
+    pub fn delobj(&mut self, name: &str) -> Flow {
+        self.delobjs(name, 1)
+    }
+
+    pub fn delobjs(&mut self, name: &str, most: i32) -> Flow {
+        let mut removed = Vec::new();
+        for _ in 0..most.min(self.obj(name)) {
+            let index = self.objects.list.iter().position(|object| eq_ignoring_case(&object.name, name));
+            removed.extend(index.map(|index| self.objects.remove(index)));
+        }
+        self.report_removed(removed)
+    }
+
+    pub fn kill_object(&mut self, position: i32) -> Flow {
+        let removed = self.object_index(position).map(|index| self.objects.remove(index));
+        self.report_removed(removed)
+    }
+
+    pub fn kill_objects(&mut self) -> Flow {
+        let removed = std::mem::take(&mut self.objects).list;
+        self.report_removed(removed.into_iter().map(|object| object.name))
+    }
+
+    pub fn killall(&mut self) -> Flow {
+        self.kill_variables();
+        self.kill_objects()
+    }
+
+    fn report_removed(&mut self, names: impl IntoIterator<Item = Text>) -> Flow {
+        names.into_iter().try_for_each(|name| {
+            self.screen.changes.objects = true;
+            self.raise(Handler::ObjectDeleted, &text_arguments([&name]))
+        })
+    }
+
+    fn change_group(&mut self, name: &str, change: impl FnOnce(&mut Group)) {
+        self.screen.changes.objects |= self.objects.group_mut(name).map(change).is_some();
+    }
+
+    pub fn modobj(&mut self, name: &str, title: &Text) {
+        self.change_group(name, |group| group.title = Some(title.clone()));
+    }
+
+    pub fn modobj_with_image(&mut self, name: &str, title: &Text, image: &Text) {
+        let image = self.unless_blank(image);
+        self.change_group(name, |group| (group.title, group.image) = (Some(title.clone()), Some(image)));
+    }
+
+    pub fn reset_object(&mut self, name: &str) {
+        self.change_group(name, |group| (group.title, group.image) = (None, None));
+    }
+
+    pub fn reset_objects(&mut self) {
+        self.objects.groups.values_mut().for_each(|group| (group.title, group.image) = (None, None));
+        self.screen.changes.objects = true;
+    }
+
+    pub fn unselect(&mut self) {
+        self.objects.selected = None;
+    }
+
+    pub(crate) fn select_object(&mut self, index: usize) -> Flow {
+        if index >= self.objects.list.len() {
+            return Err(self.explain(ErrorKind::NoSuchItem, format_args!("object {index} of {}", self.objects.list.len())));
+        }
+        if self.objects.selected.replace(index) == Some(index) {
+            return Ok(());
+        }
+        self.raise(Handler::ObjectSelected, &Array::default())
+    }
+}

@@ -1,0 +1,224 @@
+//! Between the machine and what a save holds.
+
+use std::rc::Rc;
+
+use qsp_front::ir::ActionForm;
+use qsp_front::lower::Numbering;
+use qsp_front::{ErrorKind, Var};
+
+use super::actions::{Action, ActionBody};
+use super::objects::Object;
+use super::{Flow, Handler, Site, Stop, Vm};
+use crate::Value;
+use crate::interpreter::RestoredAction;
+use crate::save::{
+    self, SavedAction, SavedCell, SavedGame, SavedKey, SavedLine, SavedLocation, SavedObject, SavedObjectGroup,
+    SavedSound, SavedVariable,
+};
+use crate::value::{Array, Cell, EncodedKey, Text};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Checksum {
+    MustMatch,
+    Ignore,
+}
+
+impl Vm {
+    pub fn savegame(&mut self, name: &str) -> Flow {
+        let save = self.save()?;
+        let name = Some(name).filter(|name| !self.is_blank(name));
+        self.host.get_mut().write_save(name, &save);
+        Ok(())
+    }
+
+    pub fn opengame(&mut self, name: &str) -> Flow {
+        let name = Some(name).filter(|name| !self.is_blank(name));
+        let save = self.host.get_mut().read_save(name);
+        save.map_or(Ok(()), |save| self.load(&save, Checksum::MustMatch))
+    }
+
+    pub(crate) fn save(&mut self) -> Flow<Vec<u8>> {
+        self.raise(Handler::Saving, &Array::default())?;
+        self.forget_finished_sounds();
+        let clock = self.msecscount();
+        let variables = self.without_locals(|vm| vm.saved_variables())?;
+        let (screen, objects) = (&self.screen, &self.objects);
+        let game = SavedGame {
+            checksum: self.world.checksum.cast_unsigned(),
+            clock,
+            timer: screen.timer,
+            location: match self.world.current {
+                None => SavedLocation::Nowhere,
+                Some(index) if self.is_5_7() => SavedLocation::Index(index),
+                Some(_) => SavedLocation::Name(self.curloc().to_string()),
+            },
+            main_text: screen.main.clone(),
+            stats_text: screen.stats.clone(),
+            input_line: screen.input_line.to_string(),
+            image: screen.image.to_string(),
+            hidden: screen.hidden.iter().copied().collect(),
+            playlist: (self.playlist.0.iter()).map(|(path, volume)| SavedSound { path: path.to_string(), volume: *volume }).collect(),
+            libraries: self.world.libraries.iter().map(|path| path.to_string()).collect(),
+            actions: self.actions.list.iter().map(|action| self.saved_action(action)).collect(),
+            selected_action: self.actions.selected,
+            objects: (objects.list.iter())
+                .map(|object| SavedObject { name: object.name.to_string(), image: object.image.to_string() })
+                .collect(),
+            selected_object: objects.selected,
+            object_groups: (objects.groups().into_iter())
+                .map(|(name, group)| SavedObjectGroup {
+                    name: name.to_owned(),
+                    title: group.title.as_deref().map(str::to_owned),
+                    image: group.image.as_deref().map(str::to_owned),
+                    count: group.count,
+                })
+                .collect(),
+            variables,
+        };
+        let save = save::write(&game, self.dialect);
+        // Better no save than one that will not load.
+        if save.len() > self.limits.file_size { Err(ErrorKind::FileTooLarge.into()) } else { Ok(save) }
+    }
+
+    fn saved_action(&self, action: &Action) -> SavedAction {
+        let (base_action, numbering) = match (&action.body, action.body.code()) {
+            (ActionBody::Restored(restored), _) => (restored.base_action, restored.numbering),
+            (_, None) => (None, Numbering::Fixed(None)),
+            (_, Some(code)) => (
+                if let ActionForm::Base(index) = code.form { Some(usize::from(index)) } else { None },
+                Numbering::of_action(code.form, code.declared_at, self.dialect),
+            ),
+        };
+        let (counts_lines, start_line) = match numbering {
+            Numbering::From(first) => (true, first - 1),
+            Numbering::Fixed(line) => (false, line.unwrap_or(action.site.line)),
+        };
+        SavedAction {
+            name: action.name.to_string(),
+            image: action.image.to_string(),
+            lines: self.lines_of(&action.body).into_iter().map(|(text, number)| SavedLine { text, number }).collect(),
+            location: self.world.index_of(action.site.location),
+            base_action,
+            start_line,
+            counts_lines,
+        }
+    }
+
+    /// The variables that have cells, sorted by name, each with its keys sorted by cell.
+    pub(crate) fn saved_variables(&self) -> Flow<Vec<SavedVariable>> {
+        let used = || self.variables.iter().filter(|(_, array)| array.len() > 0);
+        // Cells can share one string, which a save repeats for each.
+        let size: u64 = used().flat_map(|(_, array)| array.cells()).map(|cell| cell.value().unshared_size()).sum();
+        if size > self.limits.file_size as u64 {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
+        let mut variables: Vec<_> = used().map(|(var, array)| self.saved_variable(var, array)).collect();
+        variables.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        Ok(variables)
+    }
+
+    fn saved_variable(&self, var: Var, array: &Array) -> SavedVariable {
+        let cell = |cell: &Cell| match cell {
+            _ if self.is_5_7() => SavedCell::Halves { number: cell.num(), text: cell.text().to_string() },
+            Cell::Gap => SavedCell::Gap,
+            _ => SavedCell::Value(Value::from_engine(&cell.value())),
+        };
+        // An assignment that failed leaves its key without a cell.
+        let mut keys: Vec<_> = array.keys().filter(|&(_, position)| (position as usize) < array.len()).collect();
+        keys.sort_unstable_by_key(|&(key, position)| (position, key));
+        let key = |(key, position)| match EncodedKey::decode(key) {
+            Value::Tuple(items) => (SavedKey::Tuple(items), position as usize),
+            text => (SavedKey::Text(text.to_string()), position as usize),
+        };
+        let name = self.names.variables.name(var.0).to_owned();
+        SavedVariable { name, cells: array.cells().map(cell).collect(), keys: keys.into_iter().map(key).collect() }
+    }
+
+    /// Whatever can fail comes first, so that a failure leaves the game as it was.
+    pub(crate) fn load(&mut self, save: &[u8], checksum: Checksum) -> Flow {
+        let game = save::read(save, self.dialect, &self.limits).map_err(|error| match error.detail() {
+            Some(detail) => self.explain(error.kind(), detail),
+            None => error.kind().into(),
+        })?;
+        let is_debugging = self.names.variables.find("DEBUG").is_some_and(|slot| self.num(Var(slot)) != 0);
+        if game.checksum.cast_signed() != self.world.checksum && checksum == Checksum::MustMatch && !is_debugging {
+            return Err(ErrorKind::ForeignSave.into());
+        }
+        let arrays = game.variables.iter().map(|variable| self.restored_array(variable)).collect::<Flow<Vec<_>>>()?;
+        let libraries = game.libraries.iter().map(|path| self.fetch_library(path)).collect::<Flow<Vec<_>>>()?;
+
+        self.forget_play();
+        libraries.into_iter().for_each(|locations| _ = self.world.add_library(locations));
+        for (variable, array) in game.variables.iter().zip(arrays) {
+            let var = Var(self.names.variables.intern(&variable.name));
+            self.admit_new_names();
+            self.variables[var] = array;
+        }
+        self.restore(game);
+        self.raise(Handler::Loaded, &Array::default()).and(Err(Stop::MOVED))
+    }
+
+    fn restored_array(&self, variable: &SavedVariable) -> Flow<Array> {
+        let cell = |cell: &SavedCell| match cell {
+            SavedCell::Gap => Ok(Cell::Gap),
+            SavedCell::Value(value) => value.to_engine(self).map(Cell::from),
+            SavedCell::Halves { number, text } if text.is_empty() => Ok(Cell::Num(*number)),
+            SavedCell::Halves { number, text } => Ok(Cell::Both(*number, self.new_text(text)?)),
+        };
+        let mut array = variable.cells.iter().map(cell).collect::<Flow<Array>>()?;
+        for (key, position) in &variable.keys {
+            let key = match key.clone() {
+                SavedKey::Text(text) => Value::Text(text),
+                SavedKey::Tuple(items) => Value::Tuple(items),
+            };
+            array.add_key(EncodedKey::of(&key).bytes(), *position);
+        }
+        self.charge(array.memory());
+        Ok(array)
+    }
+
+    fn restore(&mut self, game: SavedGame) {
+        self.world.libraries = game.libraries.iter().map(|path| Text::new(path)).collect();
+        self.world.current = match game.location {
+            SavedLocation::Nowhere => None,
+            SavedLocation::Index(index) => (index < self.world.locations.len()).then_some(index),
+            SavedLocation::Name(name) => {
+                let location = self.locate(&Text::new(&name));
+                self.world.index_of(location)
+            }
+        };
+        let screen = &mut self.screen;
+        (screen.main, screen.stats, screen.timer) = (game.main_text, game.stats_text, game.timer);
+        (screen.input_line, screen.image) = (Text::new(&game.input_line), Text::new(&game.image));
+        screen.hidden = game.hidden.into_iter().collect();
+        self.actions.list = game.actions.into_iter().map(|action| self.restored_action(action)).collect();
+        self.actions.selected = game.selected_action;
+        for (index, object) in game.objects.iter().enumerate() {
+            self.objects.insert(index, Object { name: Text::new(&object.name), image: Text::new(&object.image) });
+        }
+        self.objects.selected = game.selected_object;
+        for saved in game.object_groups {
+            if let Some(group) = self.objects.group_mut(&saved.name) {
+                (group.title, group.image) = (saved.title.as_deref().map(Text::new), saved.image.as_deref().map(Text::new));
+            }
+        }
+        self.set_clock(game.clock);
+        game.playlist.iter().for_each(|sound| self.play(&Text::new(&sound.path), sound.volume.into()));
+    }
+
+    fn restored_action(&self, action: SavedAction) -> Action {
+        let numbering = match action.counts_lines {
+            _ if !self.is_5_7() => Numbering::From(1),
+            true => Numbering::From(action.start_line.saturating_add(1)),
+            false => Numbering::Fixed(Some(action.start_line)),
+        };
+        let lines = action.lines.into_iter().map(|line| (line.text, line.number)).collect();
+        let location = action.location.and_then(|index| self.world.locations.get(index));
+        Action {
+            name: Text::new(&action.name),
+            image: Text::new(&action.image),
+            site: location.map_or(Site::NOWHERE, |location| Site { location: location.slot, line: 0 }),
+            body: ActionBody::Restored(Rc::new(RestoredAction::new(lines, numbering, action.base_action))),
+        }
+    }
+}

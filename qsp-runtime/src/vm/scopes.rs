@@ -1,0 +1,183 @@
+//! Variables and their scopes, by shallow binding.
+//!
+//! A variable's slot always holds the array that code sees now, so a read never searches. `local x` moves the slot's
+//! array onto the trail, and the end of the scope moves it back. Locals are thereby dynamic: callees see them too.
+
+use std::mem;
+
+use qsp_front::Var;
+
+use super::{Flow, Vm};
+use crate::value::{Array, Cell};
+
+pub(crate) struct Variables {
+    slots: Vec<Array>,
+    trail: Vec<Shadowed>,
+    /// Where the innermost scope starts on the trail.
+    scope_start: usize,
+    /// The entries below this are set aside while a handler runs. They then hold the locals, and the slots the globals.
+    floor: usize,
+    /// Buffers of arrays that went out of scope, for the `args` of later calls.
+    spare: Vec<Vec<Cell>>,
+}
+
+struct Shadowed {
+    /// None once a bare `killvar` has ended the binding. The entry stays, so that open scopes keep their places.
+    var: Option<Var>,
+    array: Array,
+}
+
+/// An open scope: where the one around it starts, and where it starts itself.
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Scope {
+    outer_start: u32,
+    start: u32,
+}
+
+impl Variables {
+    pub fn new(slots: usize) -> Self {
+        let mut variables = Self { slots: Vec::new(), trail: Vec::new(), scope_start: 0, floor: 0, spare: Vec::new() };
+        variables.grow(slots);
+        variables
+    }
+
+    pub fn grow(&mut self, slots: usize) {
+        self.slots.resize_with(slots, Array::default);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Var, &Array)> {
+        (0..).map(Var).zip(&self.slots)
+    }
+
+    pub fn memory(&self) -> usize {
+        self.slots.iter().chain(self.trail.iter().map(|entry| &entry.array)).map(Array::memory).sum()
+    }
+
+    /// An empty array that is likely to have room for some cells.
+    #[inline]
+    pub fn spare_array(&mut self) -> Array {
+        Array::reusing(self.spare.pop().unwrap_or_default())
+    }
+
+    #[inline]
+    pub fn recycle(&mut self, array: Array) {
+        if let Some(buffer) = array.into_buffer().filter(|buffer| buffer.capacity() <= 32 && self.spare.len() < 64) {
+            self.spare.push(buffer);
+        }
+    }
+
+    #[inline]
+    pub fn open(&mut self) -> Scope {
+        let start = self.trail.len();
+        Scope { outer_start: mem::replace(&mut self.scope_start, start) as u32, start: start as u32 }
+    }
+
+    /// Also closes any scopes inside it.
+    #[inline]
+    pub fn close(&mut self, scope: Scope) {
+        self.unwind_to(scope.start as usize);
+        self.scope_start = scope.outer_start as usize;
+    }
+
+    #[inline]
+    pub fn bind(&mut self, var: Var, array: Array) {
+        let array = mem::replace(&mut self[var], array);
+        self.trail.push(Shadowed { var: Some(var), array });
+    }
+
+    #[inline]
+    fn unwind_to(&mut self, length: usize) {
+        while self.trail.len() > length
+            && let Some(Shadowed { var, array }) = self.trail.pop()
+        {
+            if let Some(var) = var {
+                let local = mem::replace(&mut self[var], array);
+                self.recycle(local);
+            }
+        }
+    }
+
+    /// Ends every scope, for code that will not be returned to.
+    pub fn drop_locals(&mut self) {
+        self.unwind_to(self.floor);
+        self.trail.clear();
+        (self.scope_start, self.floor) = (0, 0);
+    }
+
+    /// What a handler would see.
+    pub fn global(&self, var: Var) -> &Array {
+        let outermost = self.trail[self.floor..].iter().find(|entry| entry.var == Some(var));
+        outermost.map_or(&self[var], |entry| &entry.array)
+    }
+
+    fn swap_with_slots(&mut self, entries: impl Iterator<Item = usize>) {
+        for index in entries {
+            if let Shadowed { var: Some(var), array } = &mut self.trail[index] {
+                mem::swap(&mut self.slots[var.0 as usize], array);
+            }
+        }
+    }
+}
+
+impl std::ops::Index<Var> for Variables {
+    type Output = Array;
+
+    #[inline]
+    fn index(&self, var: Var) -> &Array {
+        &self.slots[var.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<Var> for Variables {
+    #[inline]
+    fn index_mut(&mut self, var: Var) -> &mut Array {
+        &mut self.slots[var.0 as usize]
+    }
+}
+
+impl Vm {
+    #[inline]
+    pub fn open_scope(&mut self) -> Scope {
+        self.variables.open()
+    }
+
+    #[inline(never)]
+    pub fn close_scope(&mut self, scope: Scope) {
+        self.variables.close(scope);
+    }
+
+    #[inline(never)]
+    pub fn local(&mut self, var: Var) {
+        let variables = &mut self.variables;
+        if !variables.trail[variables.scope_start..].iter().any(|entry| entry.var == Some(var)) {
+            variables.bind(var, Array::default());
+        }
+    }
+
+    /// A bare `killvar`. Locals that are set aside for a handler survive it.
+    pub fn kill_variables(&mut self) {
+        let Variables { slots, trail, floor, .. } = &mut self.variables;
+        slots.fill_with(Array::default);
+        trail[*floor..].fill_with(|| Shadowed { var: None, array: Array::default() });
+    }
+
+    /// Runs `work` where only the global variables are seen.
+    pub(crate) fn without_locals<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+        let variables = &mut self.variables;
+        let (floor, top) = (variables.floor, variables.trail.len());
+        variables.swap_with_slots((floor..top).rev());
+        variables.floor = top;
+        let result = work(self)?;
+        self.variables.floor = floor;
+        self.variables.swap_with_slots(floor..top);
+        Ok(result)
+    }
+
+    /// Gives slots to the names that lowering or a computed name has added.
+    pub(crate) fn admit_new_names(&mut self) {
+        let added = self.names.variables.slots() - self.variables.slots.len();
+        self.charge(added * 2 * size_of::<Array>());
+        self.variables.grow(self.names.variables.slots());
+    }
+}

@@ -1,0 +1,291 @@
+//! The locations that exist now: the game's, its libraries', and the embedder's functions.
+
+use std::collections::HashMap;
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+use foldhash::fast::FixedState;
+use qsp_front::source::{self, GameSource};
+use qsp_front::{ErrorKind, Loc, text};
+
+use super::{Cache, Flow, Stop, Vm};
+use crate::interpreter::InterpretedLocation;
+use crate::program::{CompiledGame, CompiledLocation, Description};
+use crate::value::{Array, Text, Val};
+use crate::{GameFileUse, Value};
+
+const MOST_LIBRARIES: usize = 100;
+
+pub(crate) type HostFunction = Box<dyn FnMut(&[Value]) -> Result<Option<Value>, String>>;
+
+#[derive(Default)]
+pub(crate) struct World {
+    /// The game's own, then those that each library added.
+    pub locations: Vec<Location>,
+    own_locations: usize,
+    pub current: Option<usize>,
+    /// The paths given to `inclib`, as written.
+    pub libraries: Vec<Text>,
+    pub checksum: i32,
+    /// By the slot of a name.
+    bindings: Vec<Binding>,
+    /// The compiled game, and whether `openqst` has replaced it. Its libraries serve no other game.
+    compiled: Option<(&'static CompiledGame, bool)>,
+    /// Libraries that were read at run time, by a hash of the file, so that a restart does not lower them again.
+    read_libraries: HashMap<u64, Vec<Location>>,
+    host_functions: Vec<(Loc, HostFunction)>,
+    computed_names: Cache<Loc>,
+    /// The last computed name that had no slot.
+    unknown_name: Text,
+}
+
+#[derive(Clone)]
+pub(crate) struct Location {
+    pub name: Text,
+    pub slot: Loc,
+    pub code: Code,
+}
+
+#[derive(Clone)]
+pub(crate) enum Code {
+    Compiled(&'static CompiledLocation),
+    Interpreted(Rc<InterpretedLocation>),
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Binding {
+    #[default]
+    None,
+    Location(u32),
+    Host(u32),
+}
+
+impl Code {
+    #[inline]
+    pub fn has_description(&self) -> bool {
+        match self {
+            Self::Compiled(location) => !matches!(location.description, Description::Fixed("")),
+            Self::Interpreted(location) => location.has_description(),
+        }
+    }
+}
+
+impl World {
+    #[inline]
+    pub(super) fn binding(&self, location: Loc) -> Binding {
+        self.bindings.get(location.0 as usize).copied().unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn index_of(&self, location: Loc) -> Option<usize> {
+        if let Binding::Location(index) = self.binding(location) { Some(index as usize) } else { None }
+    }
+
+    fn bind(&mut self, location: Loc, binding: Binding) {
+        let slot = location.0 as usize;
+        self.bindings.resize(self.bindings.len().max(slot + 1), Binding::None);
+        self.bindings[slot] = binding;
+    }
+
+    /// Of two locations with one name, the first is the one that is found.
+    fn push(&mut self, location: Location) {
+        if !location.name.is_empty() && self.binding(location.slot) == Binding::None {
+            self.bind(location.slot, Binding::Location(self.locations.len() as u32));
+        }
+        self.locations.push(location);
+    }
+
+    fn truncate(&mut self, length: usize) {
+        for (index, location) in (length as u32..).zip(self.locations.split_off(length)) {
+            if self.binding(location.slot) == Binding::Location(index) {
+                self.bind(location.slot, Binding::None);
+            }
+        }
+        self.current = self.current.filter(|&current| current < length);
+    }
+
+    fn replace_game(&mut self, locations: Vec<Location>, checksum: i32) {
+        self.truncate(0);
+        self.libraries.clear();
+        (self.own_locations, self.checksum) = (locations.len(), checksum);
+        locations.into_iter().for_each(|location| self.push(location));
+    }
+
+    /// Leaves out those whose names are taken. Gives whether any was added.
+    pub(super) fn add_library(&mut self, mut locations: Vec<Location>) -> bool {
+        locations.retain(|location| self.binding(location.slot) == Binding::None);
+        let adds_any = !locations.is_empty();
+        locations.into_iter().for_each(|location| self.push(location));
+        adds_any
+    }
+}
+
+fn compiled_locations(parts: &'static [&'static [CompiledLocation]]) -> Vec<Location> {
+    let location = |code: &'static CompiledLocation| Location {
+        name: Text::literal(&code.name),
+        slot: code.slot,
+        code: Code::Compiled(code),
+    };
+    parts.iter().copied().flatten().map(location).collect()
+}
+
+impl Vm {
+    pub(super) fn open_compiled(&mut self, game: &'static CompiledGame) {
+        self.world.compiled = Some((game, false));
+        self.world.replace_game(compiled_locations(game.locations), game.checksum);
+    }
+
+    pub(super) fn open_source(&mut self, source: GameSource) {
+        let checksum = if self.is_5_7() { source.checksums.v5_7 } else { source.checksums.v5_9 };
+        if let Some((game, is_replaced)) = &mut self.world.compiled {
+            *is_replaced = true;
+            if game.checksum == checksum {
+                let game = *game;
+                return self.open_compiled(game);
+            }
+        }
+        let locations = self.interpreted_locations(source);
+        self.world.replace_game(locations, checksum);
+    }
+
+    fn interpreted_locations(&mut self, source: GameSource) -> Vec<Location> {
+        let location = |source: source::LocationSource| Location {
+            name: Text::new(&source.name),
+            slot: Loc(self.names.locations.intern(&source.name)),
+            code: Code::Interpreted(Rc::new(InterpretedLocation::new(source))),
+        };
+        source.locations.into_iter().map(location).collect()
+    }
+
+    pub(crate) fn parse_game(&self, file: &[u8]) -> Flow<GameSource> {
+        if file.len() > self.limits.file_size {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
+        source::read(file).map_err(|error| self.explain(ErrorKind::CannotLoadFile, error))
+    }
+
+    /// The locations of a library; none if it is missing.
+    pub(super) fn fetch_library(&mut self, path: &str) -> Flow<Vec<Location>> {
+        if let Some((game, false)) = self.world.compiled {
+            let path = source::normalize_path(path);
+            if let Some(library) = game.libraries.iter().find(|library| library.path == path) {
+                return Ok(compiled_locations(library.locations));
+            }
+        }
+        let Some(file) = self.host.get_mut().read_game(path, GameFileUse::Library) else { return Ok(Vec::new()) };
+        let hash = FixedState::default().hash_one(&file);
+        if let Some(locations) = self.world.read_libraries.get(&hash) {
+            return Ok(locations.clone());
+        }
+        let source = self.parse_game(&file)?;
+        let locations = self.interpreted_locations(source);
+        if self.world.read_libraries.len() >= MOST_LIBRARIES {
+            self.world.read_libraries.clear();
+        }
+        self.world.read_libraries.insert(hash, locations.clone());
+        Ok(locations)
+    }
+
+    /// 5.9 lists each path once, found or not. 5.7 reads the file every time, and lists it if it added something.
+    pub fn inclib(&mut self, path: &Text) -> Flow {
+        let is_listed = !self.is_5_7() && self.world.libraries.iter().any(|listed| **listed == **path);
+        if is_listed || self.is_blank(path) {
+            return Ok(());
+        }
+        if self.world.libraries.len() >= MOST_LIBRARIES {
+            return Err(ErrorKind::CannotIncludeFile.into());
+        }
+        let locations = self.fetch_library(path)?;
+        if self.world.add_library(locations) || !self.is_5_7() {
+            self.world.libraries.push(path.clone());
+        }
+        Ok(())
+    }
+
+    pub fn freelib(&mut self) {
+        self.world.truncate(self.world.own_locations);
+        self.world.libraries.clear();
+    }
+
+    /// If the file is missing, the running game goes to its own first location.
+    pub fn openqst(&mut self, path: &str) -> Flow {
+        if self.is_blank(path) {
+            return Ok(());
+        }
+        if let Some(file) = self.host.get_mut().read_game(path, GameFileUse::NewGame) {
+            let source = self.parse_game(&file)?;
+            self.open_source(source);
+        }
+        self.visit_first_location()
+    }
+
+    /// The slot of a computed name.
+    #[inline(never)]
+    pub fn locate(&mut self, name: &Text) -> Loc {
+        if let Some(location) = self.world.computed_names.get(name) {
+            return location;
+        }
+        match self.names.locations.find(text::trim(name, self.dialect)) {
+            Some(slot) => self.world.computed_names.insert(name, Loc(slot)),
+            None => {
+                self.world.unknown_name = name.clone();
+                super::Site::NOWHERE.location
+            }
+        }
+    }
+
+    #[cold]
+    pub(super) fn no_such_location(&self, location: Loc) -> Stop {
+        let is_unknown = location == super::Site::NOWHERE.location;
+        let name = if is_unknown { &self.world.unknown_name } else { self.names.locations.name(location.0) };
+        self.explain(ErrorKind::LocationNotFound, format_args!("{:?}", &name[..name.floor_char_boundary(200)]))
+    }
+
+    pub fn loc(&mut self, name: &Text) -> bool {
+        let location = self.locate(name);
+        self.world.binding(location) != Binding::None
+    }
+
+    pub fn curloc(&self) -> Text {
+        self.world.current.map(|index| self.world.locations[index].name.clone()).unwrap_or_default()
+    }
+
+    pub fn desc(&mut self, name: &Text) -> Flow<Text> {
+        let location = self.locate(name);
+        let index = self.world.index_of(location).ok_or_else(|| self.no_such_location(location))?;
+        let code = self.world.locations[index].code.clone();
+        self.nested_dynamically(|vm| vm.description(&code))
+    }
+
+    /// Replaces an earlier function of that name. A location cannot be replaced, as calls to it may be compiled in.
+    pub(crate) fn add_host_function(&mut self, name: &str, function: HostFunction) -> Flow {
+        let location = self.names.location(name, self.dialect);
+        match self.world.binding(location) {
+            Binding::Location(_) => {
+                return Err(self.explain(ErrorKind::HostFunction, format_args!("the game has a location named {name:?}")));
+            }
+            Binding::Host(index) => self.world.host_functions[index as usize].1 = function,
+            Binding::None => {
+                self.world.bind(location, Binding::Host(self.world.host_functions.len() as u32));
+                self.world.host_functions.push((location, function));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn call_host_function(&mut self, index: u32, args: &Array) -> Flow<Val> {
+        let args: Vec<Value> = args.cells().map(|cell| Value::from_engine(&cell.value())).collect();
+        let (location, function) = &mut self.world.host_functions[index as usize];
+        let (location, result) = (*location, function(&args));
+        self.check_interrupt()?;
+        match result {
+            Ok(Some(value)) => value.to_engine(self),
+            Ok(None) if self.is_5_7() => Ok(Text::EMPTY.into()),
+            Ok(None) => Ok(Val::Nothing),
+            Err(cause) => {
+                Err(self.explain(ErrorKind::HostFunction, format_args!("{}: {cause}", self.names.locations.name(location.0))))
+            }
+        }
+    }
+}
