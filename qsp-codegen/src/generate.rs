@@ -34,7 +34,8 @@ pub fn file(bundle: &Bundle) -> Generated<String> {
     with_deep_stack(bundle, |game, stats| {
         let runtime = default_runtime();
         let parts = partition::whole_modules(bundle);
-        let (program, modules) = (tables::program(game, &parts, &runtime), modules(game, &parts, Slots::Named, &runtime, stats));
+        let (program, modules) =
+            (tables::program(game, &parts, &runtime), modules(game, &parts, Slots::Named, &runtime, stats));
         let file = quote! {
             #[doc = " The game."]
             pub static PROGRAM: #runtime::Program = { #program };
@@ -68,16 +69,26 @@ fn expression_tokens(game: &Game<'_>, slots: Slots, runtime: &TokenStream, stats
     quote!({ #modules #program })
 }
 
-fn modules(game: &Game<'_>, parts: &[partition::Part], slots: Slots, runtime: &TokenStream, stats: &mut Stats) -> TokenStream {
+fn modules(
+    game: &Game<'_>,
+    parts: &[partition::Part],
+    slots: Slots,
+    runtime: &TokenStream,
+    stats: &mut Stats,
+) -> TokenStream {
     let module = |part: &partition::Part| {
-        let (name, lints, items) = (format_ident!("{}", part.name), tables::lints(), tables::part(game, part, slots, runtime, stats));
+        let (name, lints, items) =
+            (format_ident!("{}", part.name), tables::lints(), tables::part(game, part, slots, runtime, stats));
         quote!(#[#lints] mod #name { #items })
     };
     parts.iter().map(module).collect()
 }
 
 /// Printing recurses as deeply as the game's code nests, which is more than a default stack is sure to hold.
-fn with_deep_stack<Code: Send>(bundle: &Bundle, generate: impl FnOnce(&Game<'_>, &mut Stats) -> Code + Send) -> Generated<Code> {
+fn with_deep_stack<Code: Send>(
+    bundle: &Bundle,
+    generate: impl FnOnce(&Game<'_>, &mut Stats) -> Code + Send,
+) -> Generated<Code> {
     crate::on_deep_stack(|| {
         let mut stats = Stats::of(bundle);
         Generated { code: generate(&Game::new(bundle), &mut stats), stats }

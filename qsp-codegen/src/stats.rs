@@ -48,7 +48,9 @@ impl Stats {
             }
         };
         for stmt in &body.stmts {
-            stmt.walk_with_actions(&mut |stmt| stmt.each_expr(&mut |expr| expr.walk(&mut |expr| count(expr, stmt.line))));
+            stmt.walk_with_actions(&mut |stmt| {
+                stmt.each_expr(&mut |expr| expr.walk(&mut |expr| count(expr, stmt.line)))
+            });
         }
     }
 }

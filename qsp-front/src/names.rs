@@ -23,6 +23,11 @@ impl Var {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Loc(pub u32);
 
+impl Loc {
+    /// The slot of no name.
+    pub const NONE: Self = Self(u32::MAX);
+}
+
 /// The names that have the first slots of every table.
 const RESERVED: [&str; 2] = ["ARGS", "RESULT"];
 
@@ -115,7 +120,7 @@ impl NameTable {
         for slot in by_name {
             let name = self.name(slot);
             let free = probe(name, table.len()).find(|&at| table[at].is_empty()).filter(|_| !name.is_empty());
-            slots[slot as usize] = free.map_or(u32::MAX, |at| {
+            slots[slot as usize] = free.map_or(Loc::NONE.0, |at| {
                 table[at] = name;
                 (RESERVED.len() + at) as u32
             });

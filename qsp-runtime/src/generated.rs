@@ -7,7 +7,7 @@ pub use crate::Program;
 pub use crate::program::{Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description};
 pub use crate::value::{Text, Tuple, Val};
 pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
-pub use crate::vm::{ArrayRef, Flow, Key, Operand, Stop, Vm};
+pub use crate::vm::{ArrayRef, At, Flow, Key, Operand, Stop, Vm};
 
 /// Generated code names the version that it was written for, and so fails to compile against any other.
 pub const VERSION_0_1_0: () = ();
@@ -44,6 +44,6 @@ pub fn modulo(a: i32, b: i32) -> Flow<i32> {
 
 /// Comparing strings, out of line.
 #[inline(never)]
-pub fn is(text: &Text, literal: &str) -> bool {
-    text.as_str() == literal
+pub fn equal(a: &Text, b: &str) -> bool {
+    a.as_str() == b
 }

@@ -1,20 +1,45 @@
 //! Runs QSP games, compiled or interpreted.
+//!
+//! A [`Game`] is one play: of a [`Program`] that `qsp_macros::include_qsp!` compiled, or of a file that is read at run
+//! time. It does no I/O of its own, and asks a [`Host`] for dialogs, sound, time and files. For a frame loop, a
+//! [`handle`] runs it on a thread of its own.
+//!
+//! ```
+//! use qsp_runtime::Game;
+//!
+//! let mut game = Game::interpret(b"# start\ngold = 5\nact 'Dig': gold += 10\n---", None)?;
+//! game.start()?;
+//! game.run_action(0)?;
+//! assert_eq!(game.get::<i32>("gold")?, 15);
+//! # Ok::<(), qsp_runtime::Error>(())
+//! ```
 
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+#[allow(missing_docs)]
+#[path = "generated.rs"]
+pub mod __generated;
 mod api;
-#[allow(dead_code)]
+#[allow(missing_docs)]
+mod builtins;
+mod interpreter;
+#[allow(missing_docs)]
+mod program;
 mod random;
-#[allow(dead_code)]
 mod regex;
-#[allow(dead_code)]
 mod save;
+#[allow(missing_docs)]
+mod value;
+#[allow(missing_docs)]
+mod vm;
 
 pub use api::error::Error;
-pub use api::game::{Game, Interrupter, Program};
+pub use api::game::{Game, Interrupter};
 pub use api::handle;
 pub use api::host::{GameFileUse, Host, MenuItem};
 pub use api::limits::Limits;
 pub use api::screen::{Action, Changes, Object, Pane, Screen, Snapshot, Style};
 pub use api::value::Value;
+pub use program::Program;
 pub use qsp_front::{Dialect, ErrorKind};

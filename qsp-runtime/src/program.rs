@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use qsp_front::ir::{ActionCode, ActionForm, Line};
+use qsp_front::ir::{ActionCode, ActionForm};
 use qsp_front::{Dialect, Loc};
 
 use crate::value::Text;
@@ -63,12 +63,11 @@ pub struct CompiledAction {
     pub source: (&'static str, usize, usize),
     pub form: ActionForm,
     pub lines_before: u32,
-    pub declared_at: Line,
 }
 
 impl CompiledAction {
     pub(crate) fn code(&self) -> ActionCode<&'static str> {
-        let Self { source: (text, start, end), form, lines_before, declared_at, .. } = *self;
-        ActionCode { text: &text[start..end], form, lines_before, declared_at }
+        let Self { source: (text, start, end), form, lines_before, .. } = *self;
+        ActionCode { text: &text[start..end], form, lines_before }
     }
 }

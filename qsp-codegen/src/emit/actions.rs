@@ -22,7 +22,9 @@ impl Emitter<'_> {
         let ident = self.identifiers.function(&format!("{}_act", self.function.stem));
         let text = &*code.text;
         let mut holds_actions = false;
-        body.stmts.iter().for_each(|stmt| stmt.walk(&mut |stmt| holds_actions |= matches!(stmt.kind, StmtKind::Act(_))));
+        body.stmts
+            .iter()
+            .for_each(|stmt| stmt.walk(&mut |stmt| holds_actions |= matches!(stmt.kind, StmtKind::Act(_))));
         let enclosing = self.function.source.clone().and_then(|source| Some((source.text.find(text)?, source)));
         let (start, source) = match enclosing {
             Some((start, source)) => (start, Some(source)),
@@ -32,17 +34,22 @@ impl Emitter<'_> {
         let [start, end] = [start, start + text.len()].map(Literal::usize_unsuffixed);
 
         let doc = if let Expr::Text(name) = name { format!(" Action {name:?}.") } else { " An action.".to_owned() };
-        self.body(&ident, &doc, FunctionState { stem: self.function.stem.clone(), source, ..FunctionState::default() }, body);
+        self.body(
+            &ident,
+            &doc,
+            FunctionState { stem: self.function.stem.clone(), source, ..FunctionState::default() },
+            body,
+        );
 
         let form = match code.form {
             ActionForm::Inline => quote!(Inline),
             ActionForm::Block => quote!(Block),
             ActionForm::Base(index) => quote!(Base(#index)),
         };
-        let (lines_before, declared_at) = (Literal::u32_unsuffixed(code.lines_before), line(code.declared_at));
+        let lines_before = Literal::u32_unsuffixed(code.lines_before);
         let record = quote!(&CompiledAction {
             body: #ident, source: (#stored, #start, #end), form: ActionForm::#form,
-            lines_before: #lines_before, declared_at: #declared_at
+            lines_before: #lines_before
         });
         let has_image = !matches!(image, Expr::Text(path) if path.is_empty());
         let wanted = [(name, Want::Operand), (image, Want::Operand)];
@@ -57,8 +64,4 @@ impl Emitter<'_> {
         self.items.push(quote!(const #constant: &str = #text;));
         Source { constant, text: text.into() }
     }
-}
-
-pub(super) fn line(line: qsp_front::ir::Line) -> TokenStream {
-    line.map(Literal::u32_unsuffixed).map_or_else(|| quote!(None), |line| quote!(Some(#line)))
 }

@@ -10,7 +10,7 @@ use super::expressions::{empty_value, rust_type, view_of_any};
 use super::identifiers::words;
 use super::operands::{Receiver, Want, operand_list};
 use super::registers::{Binding, Register};
-use super::{Emitter, FunctionState, actions};
+use super::{Emitter, FunctionState};
 use crate::passes::specialise_calls::Specialised;
 use crate::passes::summarise_effects::Cell;
 
@@ -20,7 +20,9 @@ impl Emitter<'_> {
         let mut operands = operand_list(args);
         match callee {
             Callee::Location(name) => match self.game.analysis.specialised.get(name) {
-                Some(callee) if returns && self.function.is_hot => return self.call_specialised(*kind, *name, callee, args),
+                Some(callee) if returns && self.function.is_hot => {
+                    return self.call_specialised(*kind, *name, callee, args);
+                }
                 _ => {}
             },
             Callee::Named(text) | Callee::Code(text) => operands.insert(0, (text, Want::Borrowed)),
@@ -37,8 +39,8 @@ impl Emitter<'_> {
             }
             Callee::Code(_) => {
                 let method = if *kind == CallKind::Function { quote!(dyneval) } else { quote!(dynamic) };
-                let (code, line) = (args.remove(0), actions::line(this.function.line));
-                this.attempt(quote!(vm.#method(#code, &[#(#args),*], #line)))
+                let code = args.remove(0);
+                this.attempt(quote!(vm.#method(#code, &[#(#args),*])))
             }
         })
     }
@@ -63,15 +65,17 @@ impl Emitter<'_> {
             self.identifiers.function(&stem)
         });
         let function = function.clone();
-        let (idents, values): (Vec<_>, Vec<_>) = args.iter().map(|arg| (self.fresh("arg"), self.expression(arg).owned())).unzip();
-        let parameter = |&Cell { position, ty }: &Cell| match args.iter().map(Expr::ty).zip(&idents).nth(position as usize) {
-            Some((given, ident)) if given == ty => quote!(#ident),
-            Some((Type::Any, ident)) => {
-                let view = view_of_any(ty);
-                if ty == Type::Num { quote!(#ident.#view()) } else { quote!(#ident.#view().clone()) }
-            }
-            _ => empty_value(ty),
-        };
+        let (idents, values): (Vec<_>, Vec<_>) =
+            args.iter().map(|arg| (self.fresh("arg"), self.expression(arg).owned())).unzip();
+        let parameter =
+            |&Cell { position, ty }: &Cell| match args.iter().map(Expr::ty).zip(&idents).nth(position as usize) {
+                Some((given, ident)) if given == ty => quote!(#ident),
+                Some((Type::Any, ident)) => {
+                    let view = view_of_any(ty);
+                    if ty == Type::Num { quote!(#ident.#view()) } else { quote!(#ident.#view().clone()) }
+                }
+                _ => empty_value(ty),
+            };
         let count = callee.counts_arguments.then(|| Literal::usize_unsuffixed(args.len())).map(|count| quote!(#count));
         let parameters: Vec<_> = callee.parameters.iter().map(parameter).chain(count).collect();
         let call = self.attempt(quote!(#function(vm, #(#parameters),*)));
@@ -89,7 +93,8 @@ impl Emitter<'_> {
             let mut registers = vec![bind(Var::RESULT, Register::Result(result.clone()))];
             let mut parameters = Vec::new();
             for &cell in &callee.parameters {
-                let (parameter, ty) = (format_ident!("{}_arg{}", view_of_any(cell.ty), cell.position as u32), rust_type(cell.ty));
+                let (parameter, ty) =
+                    (format_ident!("{}_arg{}", view_of_any(cell.ty), cell.position as u32), rust_type(cell.ty));
                 parameters.push(quote!(mut #parameter: #ty));
                 registers.push(bind(Var::ARGS, Register::Argument(cell, parameter)));
             }
@@ -98,9 +103,11 @@ impl Emitter<'_> {
                 registers.push(bind(Var::ARGS, Register::ArgumentCount(format_ident!("arg_count"))));
             }
             let frames = vec![Frame::Specialised];
-            let state = FunctionState { stem: ident.to_string(), is_hot: true, frames, registers, ..FunctionState::default() };
+            let state =
+                FunctionState { stem: ident.to_string(), is_hot: true, frames, registers, ..FunctionState::default() };
             let (body, slot) = (self.in_function(state, |this| this.block(&callee.location.body)), self.loc(name));
-            let doc = self.doc(&format!(" Location {:?}, for calls from loops.", self.game.bundle.names.locations.name(name.0)));
+            let doc = self
+                .doc(&format!(" Location {:?}, for calls from loops.", self.game.bundle.names.locations.name(name.0)));
             self.items.push(quote! {
                 #doc
                 fn #ident(vm: &mut Vm, #(#parameters),*) -> Flow<Val> {

@@ -19,7 +19,12 @@ pub enum Frame {
     /// A piece of a heavy function. It returns 0 at its end, or the number of the exit that its caller is to take.
     Outlined(Vec<Exit>),
     Scope(Ident),
-    Machine { id: u32, state: Ident, label: Lifetime, segments: Vec<TokenStream> },
+    Machine {
+        id: u32,
+        state: Ident,
+        label: Lifetime,
+        segments: Vec<TokenStream>,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -117,8 +122,11 @@ impl Emitter<'_> {
     pub(super) fn machine(&mut self, Machine { id, start, segments }: &Machine) -> TokenStream {
         let (state, names) = (self.fresh("at"), format_ident!("Label{}", self.function.last_number));
         let label = Lifetime::new(&format!("'labels_{}", self.function.last_number), Span::call_site());
-        let variant = |(index, label): (usize, Option<&str>)| format_ident!("{}_{index}", words(label.unwrap_or("line")).to_uppercase());
-        let variants: Vec<_> = segments.iter().map(|segment| segment.label.as_deref()).enumerate().map(variant).collect();
+        let variant = |(index, label): (usize, Option<&str>)| {
+            format_ident!("{}_{index}", words(label.unwrap_or("line")).to_uppercase())
+        };
+        let variants: Vec<_> =
+            segments.iter().map(|segment| segment.label.as_deref()).enumerate().map(variant).collect();
         let paths: Vec<_> = variants.iter().map(|variant| quote!(#names::#variant)).collect();
         let is_heavy = segments.iter().map(|segment| weigh::stmts(&segment.stmts)).sum::<usize>() > HEAVIEST_FUNCTION;
 
@@ -147,7 +155,8 @@ impl Emitter<'_> {
         });
         let missing = self.attempt(quote!(fail::<()>(ErrorKind::LabelNotFound)));
         let empty = table.empty_exits.then(|| self.leave(Exit::Body));
-        let (names, exits): (Vec<_>, Vec<_>) = table.labels.iter().map(|(name, target)| (name, self.leave(Exit::To(*target)))).unzip();
+        let (names, exits): (Vec<_>, Vec<_>) =
+            table.labels.iter().map(|(name, target)| (name, self.leave(Exit::To(*target)))).unzip();
         let found = self.fresh("label");
         quote!(let #found = #label; match #found.as_str() { #(#names => { #exits })* "" => { #empty } _ => #missing })
     }

@@ -86,7 +86,21 @@ pub fn empty_value(ty: Type) -> TokenStream {
 
 /// The method of `Val` that reads it through a prefix.
 pub fn view_of_any(ty: Type) -> Ident {
-    format_ident!("{}", if ty == Type::Text { "text" } else if ty == Type::Tuple { "tuple" } else { "num" })
+    format_ident!(
+        "{}",
+        if ty == Type::Text {
+            "text"
+        } else if ty == Type::Tuple {
+            "tuple"
+        } else {
+            "num"
+        }
+    )
+}
+
+/// The name of a variant of one of the enums that the runtime shares with the IR.
+fn variant(of: impl std::fmt::Debug) -> Ident {
+    format_ident!("{}", format!("{of:?}"))
 }
 
 pub fn temp_ident(temp: Temp) -> Ident {
@@ -114,7 +128,7 @@ impl Emitter<'_> {
             Expr::Text(text) if text.is_empty() => empty_value(ty),
             Expr::Text(text) => quote!(Text::literal(&#text)),
             Expr::Fail(kind, _) => {
-                let (ty, kind) = (rust_type(ty), format_ident!("{kind:?}"));
+                let (ty, kind) = (rust_type(ty), variant(kind));
                 self.attempt(quote!(fail::<#ty>(ErrorKind::#kind)))
             }
             Expr::Read(place) => return self.read(place),
@@ -122,7 +136,7 @@ impl Emitter<'_> {
             Expr::Find(var, key) => self.key(quote!(find), *var, key, Receiver::Shared),
             Expr::Claim(var, key) => self.key(quote!(claim), *var, key, Receiver::Exclusive),
             Expr::Array(var, prefix) => {
-                let (var, prefix) = (self.var(*var), format_ident!("{prefix:?}"));
+                let (var, prefix) = (self.var(*var), variant(prefix));
                 quote!(ArrayRef::new(#var, Type::#prefix))
             }
             Expr::Arith(operator, operands) => return self.arithmetic(*operator, operands),
@@ -145,12 +159,14 @@ impl Emitter<'_> {
                 quote!(i32::from(#operand))
             }
             Expr::Widen(operand) => {
-                let (variant, operand) = (format_ident!("{:?}", operand.ty()), self.expression(operand).owned());
+                let (variant, operand) = (variant(operand.ty()), self.expression(operand).owned());
                 quote!(Val::#variant(#operand))
             }
             Expr::Concat(list) | Expr::Tuple(list) => {
                 let method = if ty == Type::Text { quote!(concat) } else { quote!(tuple) };
-                self.with_operands(&operand_list(list), Receiver::Shared, |this, list| this.attempt(quote!(vm.#method(&[#(#list),*]))))
+                self.with_operands(&operand_list(list), Receiver::Shared, |this, list| {
+                    this.attempt(quote!(vm.#method(&[#(#list),*])))
+                })
             }
             Expr::Builtin(builtin, operands) => self.builtin(*builtin, operands),
             Expr::Call(call) => self.call(call),
@@ -168,7 +184,9 @@ impl Emitter<'_> {
         let (ty, view) = (place.ty, view_of_any(place.ty));
         match self.register(place) {
             Some(Register::Result(ident)) => return Code::new(ty, Form::InRegister, quote!(#ident.#view())),
-            Some(Register::Local(ident) | Register::Copy(ident) | Register::Argument(_, ident)) => return variable(&ident, ty),
+            Some(Register::Local(ident) | Register::Copy(ident) | Register::Argument(_, ident)) => {
+                return variable(&ident, ty);
+            }
             Some(Register::ArgumentCount(_)) | None => {}
         }
         let var = self.var(place.var);
@@ -184,7 +202,8 @@ impl Emitter<'_> {
     }
 
     fn size(&mut self, var: Var) -> TokenStream {
-        let counted = |register| if let Register::ArgumentCount(ident) = register { Some(quote!(#ident)) } else { None };
+        let counted =
+            |register| if let Register::ArgumentCount(ident) = register { Some(quote!(#ident)) } else { None };
         let parameter = self.registers_of(var).find_map(counted);
         parameter.unwrap_or_else(|| {
             let (method, var) = (self.accessor("size"), self.var(var));
@@ -211,7 +230,11 @@ impl Emitter<'_> {
         let [a, b] = operands.each_ref().map(|operand| self.expression(operand));
         if let Arith::BitAnd | Arith::BitOr = operator {
             let (a, b) = (a.atom(), b.atom());
-            return Code::new(Type::Num, Form::Infix, if operator == Arith::BitAnd { quote!(#a & #b) } else { quote!(#a | #b) });
+            return Code::new(
+                Type::Num,
+                Form::Infix,
+                if operator == Arith::BitAnd { quote!(#a & #b) } else { quote!(#a | #b) },
+            );
         }
         let (a, b, may_be_zero) = (a.tokens, b.tokens, !matches!(operands[1], Expr::Num(..=-1 | 1..)));
         let tokens = match operator {
@@ -241,7 +264,11 @@ impl Emitter<'_> {
         }
         if let (Comparison::Eq | Comparison::Ne, false) = (comparison, self.function.is_hot) {
             let not = (comparison == Comparison::Ne).then(|| quote!(!));
-            return self.with_operands(&[(a, Want::Borrowed), (b, Want::Str)], Receiver::Shared, |_, pair| quote!(#not equal(#(#pair),*)));
+            return self.with_operands(
+                &[(a, Want::Borrowed), (b, Want::Str)],
+                Receiver::Shared,
+                |_, pair| quote!(#not equal(#(#pair),*)),
+            );
         }
         self.with_operands(&[(a, Want::Str), (b, Want::Str)], Receiver::Shared, |_, pair| {
             let (a, b) = (&pair[0], &pair[1]);
@@ -252,7 +279,8 @@ impl Emitter<'_> {
     fn builtin(&mut self, builtin: Builtin, operands: &[Expr]) -> TokenStream {
         let signature = builtin.signature();
         let want = |passing| if passing == Passing::Str { Want::Str } else { Want::Borrowed };
-        let operands: Vec<_> = operands.iter().zip(signature.parameters.iter().map(|parameter| want(parameter.passing))).collect();
+        let operands: Vec<_> =
+            operands.iter().zip(signature.parameters.iter().map(|parameter| want(parameter.passing))).collect();
         let receiver = if signature.effects.any_of(Effects::WRITES) { Receiver::Exclusive } else { Receiver::Shared };
         let method = format_ident!("{}", signature.method);
         self.with_operands(&operands, receiver, |this, operands| {

@@ -28,9 +28,7 @@ impl Emitter<'_> {
                 quote!(Description::Computed(#function))
             }
         };
-        // Calls from loops go to the specialised form, where there is one.
-        let analysis = &self.game.analysis;
-        let is_hot = analysis.hot.contains(&slot) && !analysis.specialised.contains_key(&slot);
+        let is_hot = self.game.analysis.hot.contains(&slot);
         let state = FunctionState { stem: ident.to_string(), is_hot, ..FunctionState::default() };
         self.body(&ident, &format!(" Location {name:?}."), state, &location.body);
         let slot = self.loc(slot);

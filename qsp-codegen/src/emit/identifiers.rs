@@ -66,7 +66,8 @@ mod tests {
     #[test]
     fn names_that_mangle_alike_stay_apart() {
         let mut identifiers = Identifiers::default();
-        let names = ["a.b", "a b", "A_B_2", "a?b", "щит", "", "*/", "7"].map(|name| identifiers.constant("var", name).to_string());
+        let names = ["a.b", "a b", "A_B_2", "a?b", "щит", "", "*/", "7"]
+            .map(|name| identifiers.constant("var", name).to_string());
         assert_eq!(names, ["A_B", "A_B_2", "A_B_2_2", "A_B_3", "SHCHIT", "N", "N_2", "N7"]);
     }
 }

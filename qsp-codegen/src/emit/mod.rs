@@ -43,7 +43,12 @@ pub struct Game<'a> {
 impl<'a> Game<'a> {
     pub fn new(bundle: &'a Bundle) -> Self {
         let names = &bundle.names;
-        Self { bundle, analysis: Analysis::of(bundle), variables: names.variables.layout(), locations: names.locations.layout() }
+        Self {
+            bundle,
+            analysis: Analysis::of(bundle),
+            variables: names.variables.layout(),
+            locations: names.locations.layout(),
+        }
     }
 }
 
@@ -110,7 +115,8 @@ impl<'a> Emitter<'a> {
             return quote!(Loc(#slot));
         }
         let name = self.game.bundle.names.locations.name(location.0);
-        let constant = self.location_constants.entry(location).or_insert_with(|| self.identifiers.constant("loc", name));
+        let constant =
+            self.location_constants.entry(location).or_insert_with(|| self.identifiers.constant("loc", name));
         quote!(loc::#constant)
     }
 

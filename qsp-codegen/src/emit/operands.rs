@@ -64,7 +64,10 @@ impl Emitter<'_> {
                 let (ident, value) = (self.fresh("operand"), code.owned());
                 bindings.extend(quote!(let #ident = #value;));
                 code = Code::new(operand.ty(), Form::Owned, quote!(#ident));
-            } else if matches!((code.form, receiver), (Form::InMachine, Receiver::Exclusive) | (Form::InRegister, Receiver::Register)) {
+            } else if matches!(
+                (code.form, receiver),
+                (Form::InMachine, Receiver::Exclusive) | (Form::InRegister, Receiver::Register)
+            ) {
                 code = Code::new(operand.ty(), Form::Owned, code.owned());
             }
             printed.push(wanted(code, want));

@@ -45,7 +45,8 @@ impl Emitter<'_> {
 
     /// Innermost first.
     pub(super) fn registers_of(&self, var: Var) -> impl Iterator<Item = Register> {
-        let bindings = self.function.registers.iter().rev().filter(move |binding| binding.var == var && binding.is_active);
+        let bindings =
+            self.function.registers.iter().rev().filter(move |binding| binding.var == var && binding.is_active);
         bindings.map(|binding| binding.register.clone())
     }
 
@@ -104,7 +105,8 @@ impl Emitter<'_> {
                 }
                 seen.push(var);
                 let usage = Usage::of(&block.stmts[index..]);
-                let is_hidden = self.game.analysis.summaries.reach(&usage).is_some_and(|reach| !reach.variables.contains(&var));
+                let is_hidden =
+                    self.game.analysis.summaries.reach(&usage).is_some_and(|reach| !reach.variables.contains(&var));
                 promoted.extend(usage.variables[&var].scalar_type().filter(|_| is_hidden).map(|ty| (var, ty)));
             }
         }
@@ -113,7 +115,9 @@ impl Emitter<'_> {
 
     pub(super) fn local(&mut self, var: Var) -> TokenStream {
         let own = &mut self.function.registers[self.function.scope_registers..];
-        if let Some(binding) = own.iter_mut().find(|binding| binding.var == var && matches!(binding.register, Register::Local(_))) {
+        if let Some(binding) =
+            own.iter_mut().find(|binding| binding.var == var && matches!(binding.register, Register::Local(_)))
+        {
             binding.is_active = true;
             return TokenStream::new();
         }
@@ -147,7 +151,8 @@ impl Emitter<'_> {
         let candidates = usage.variables.iter().filter(|&(var, used)| {
             used.scalar_type() == Some(Type::Num) && !used.is_declared && !reach.variables.contains(var)
         });
-        let mut vars: Vec<Var> = candidates.map(|(&var, _)| var).filter(|&var| self.registers_of(var).next().is_none()).collect();
+        let mut vars: Vec<Var> =
+            candidates.map(|(&var, _)| var).filter(|&var| self.registers_of(var).next().is_none()).collect();
         vars.sort_unstable_by_key(|var| self.game.bundle.names.variables.name(var.0));
         vars.truncate(MOST_COPIES);
         vars

@@ -67,7 +67,11 @@ impl Emitter<'_> {
             return quote!(vm.#method(#text));
         }
         let (method, wanted) = (format_ident!("{method}_all"), parts.iter().map(|part| (part, Want::Operand)));
-        self.with_operands(&wanted.collect::<Vec<_>>(), Receiver::Exclusive, |_, parts| quote!(vm.#method(&[#(#parts),*])))
+        self.with_operands(
+            &wanted.collect::<Vec<_>>(),
+            Receiver::Exclusive,
+            |_, parts| quote!(vm.#method(&[#(#parts),*])),
+        )
     }
 
     fn store(&mut self, place: &Place, update: Update, value: &Expr) -> TokenStream {
@@ -79,7 +83,11 @@ impl Emitter<'_> {
             _ => None,
         };
         if let Some(method) = scalar_method.filter(|_| place.position.is_none()) {
-            return self.with_operands(&[(value, Want::Owned)], Receiver::Exclusive, |_, value| quote!(vm.#method(#var, #(#value)*)));
+            return self.with_operands(
+                &[(value, Want::Owned)],
+                Receiver::Exclusive,
+                |_, value| quote!(vm.#method(#var, #(#value)*)),
+            );
         }
         let (method, mut wanted) = match (place.ty, update) {
             (Type::Num, Update::Replace) => (self.accessor("set_num_at"), vec![(value, Want::Owned)]),
@@ -114,7 +122,11 @@ impl Emitter<'_> {
         }
         let mut value = self.expression(value).owned();
         if update == Update::Add {
-            value = if is_result { quote!(i32::wrapping_add(#ident.num(), #value)) } else { quote!(i32::wrapping_add(#ident, #value)) };
+            value = if is_result {
+                quote!(i32::wrapping_add(#ident.num(), #value))
+            } else {
+                quote!(i32::wrapping_add(#ident, #value))
+            };
         }
         match register {
             Register::Result(_) => quote!(#ident = Val::from(#value)),
@@ -135,7 +147,11 @@ impl Emitter<'_> {
             _ => None,
         };
         let (var, position) = (self.var(place.var), place.position.as_deref().unwrap_or(FIRST));
-        let unset = self.with_operands(&[(position, Want::Owned)], Receiver::Exclusive, |_, at| quote!(vm.unset_at(#var, #(#at)*)));
+        let unset = self.with_operands(
+            &[(position, Want::Owned)],
+            Receiver::Exclusive,
+            |_, at| quote!(vm.unset_at(#var, #(#at)*)),
+        );
         quote!(#copy #unset)
     }
 }

@@ -10,7 +10,15 @@ use crate::passes::partition::Part;
 
 /// Generated code is not written for lints, and a game's dead lines are its own business.
 pub fn lints() -> TokenStream {
-    quote!(allow(unused, nonstandard_style, unreachable_pub, missing_docs, clippy::all, clippy::pedantic, clippy::nursery))
+    quote!(allow(
+        unused,
+        nonstandard_style,
+        unreachable_pub,
+        missing_docs,
+        clippy::all,
+        clippy::pedantic,
+        clippy::nursery
+    ))
 }
 
 /// The items of a module that exports `LOCATIONS` and `BLOCKS`.
@@ -22,7 +30,11 @@ pub fn part(game: &Game<'_>, part: &Part, slots: Slots, runtime: &TokenStream, s
         emitter.location(&module.source.locations[index].name, *slot, location)
     };
     let locations: Vec<_> = part.locations.clone().map(location).collect();
-    let blocks = game.bundle.blocks.iter().filter(|block| block.owner.0 == part.module && part.locations.contains(&block.owner.1));
+    let blocks = game
+        .bundle
+        .blocks
+        .iter()
+        .filter(|block| block.owner.0 == part.module && part.locations.contains(&block.owner.1));
     let blocks: Vec<_> = blocks.map(|block| emitter.code_block(block)).collect();
     emitter.print_specialised();
 
@@ -61,7 +73,8 @@ pub fn program(game: &Game<'_>, parts: &[Part], runtime: &TokenStream) -> TokenS
         quote!(rt::CompiledLibrary { path: #path, locations: #locations })
     });
     let checksums = bundle.modules[0].source.checksums;
-    let (dialect, checksum) = if bundle.dialect == Dialect::V5_7 { (quote!(V5_7), checksums.v5_7) } else { (quote!(V5_9), checksums.v5_9) };
+    let (dialect, checksum) =
+        if bundle.dialect == Dialect::V5_7 { (quote!(V5_7), checksums.v5_7) } else { (quote!(V5_9), checksums.v5_9) };
     let checksum = checksum.cast_unsigned();
     let version = format_ident!("VERSION_{}", env!("CARGO_PKG_VERSION").replace(['.', '-'], "_"));
     let (variable_names, location_names) = (&game.variables.table, &game.locations.table);

@@ -21,7 +21,9 @@ pub fn locations(bundle: &Bundle, summaries: &Summaries<'_>) -> HashSet<Loc> {
     }
     let is_recursive = |name: &Loc| {
         let usage = summaries.usage(*name);
-        usage.is_some_and(|usage| usage.calls.contains(name) || summaries.reach(usage).is_some_and(|reach| reach.locations.contains(name)))
+        usage.is_some_and(|usage| {
+            usage.calls.contains(name) || summaries.reach(usage).is_some_and(|reach| reach.locations.contains(name))
+        })
     };
     pending.extend(called.into_iter().filter(is_recursive));
 

@@ -23,7 +23,11 @@ const LIGHTEST: usize = 4000;
 const MOST_PARTS: usize = 100;
 
 pub fn whole_modules(bundle: &Bundle) -> Vec<Part> {
-    let part = |(module, locations): (usize, usize)| Part { module, locations: 0..locations, name: format!("module_{module}") };
+    let part = |(module, locations): (usize, usize)| Part {
+        module,
+        locations: 0..locations,
+        name: format!("module_{module}"),
+    };
     bundle.modules.iter().map(|module| module.locations.len()).enumerate().map(part).collect()
 }
 
@@ -59,6 +63,7 @@ pub fn crates(bundle: &Bundle) -> Vec<Part> {
 
 fn stable_hash(texts: &[&str]) -> u32 {
     let bytes = texts.iter().flat_map(|text| text.bytes());
-    let hash = bytes.fold(0_u64, |hash, byte| (hash.rotate_left(23) ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let hash =
+        bytes.fold(0_u64, |hash, byte| (hash.rotate_left(23) ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15));
     (hash >> 32) as u32
 }

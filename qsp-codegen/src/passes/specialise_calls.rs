@@ -38,7 +38,7 @@ fn specialise<'a>(name: Loc, summaries: &Summaries<'a>) -> Option<Specialised<'a
     // A write through one prefix changes what the others read, and may change the size.
     let has_aliases = parameters.windows(2).any(|pair| pair[0].position == pair[1].position);
     let args_fit = !(args.escapes || args.is_declared || (args.is_written && (has_aliases || args.is_measured)));
-    let result_fits =
-        !(result.escapes || result.is_declared || result.is_measured) && result.cells.iter().all(|cell| cell.position == 0);
+    let result_fits = !(result.escapes || result.is_declared || result.is_measured)
+        && result.cells.iter().all(|cell| cell.position == 0);
     (args_fit && result_fits).then_some(Specialised { location, parameters, counts_arguments: args.is_measured })
 }

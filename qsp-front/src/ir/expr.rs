@@ -196,6 +196,19 @@ impl Expr {
         }
     }
 
+    /// The location that this node itself calls by a literal name, and returns from.
+    pub fn called_location(&self) -> Option<Loc> {
+        match self {
+            Self::Call(call)
+                if let (CallKind::Procedure | CallKind::Function, Callee::Location(name)) =
+                    (call.kind, &call.callee) =>
+            {
+                Some(*name)
+            }
+            _ => None,
+        }
+    }
+
     /// Whether the value is the same wherever it is evaluated.
     pub fn is_constant(&self) -> bool {
         match self {

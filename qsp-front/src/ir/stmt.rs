@@ -126,8 +126,6 @@ pub struct ActionCode<Text> {
     pub form: ActionForm,
     /// How many lines of the enclosing code come before the text.
     pub lines_before: u32,
-    /// The line of the `act` statement.
-    pub declared_at: Line,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -64,10 +64,7 @@ impl Lowerer<'_> {
     }
 
     fn move_to(&mut self, Inline { source, statements, .. }: Inline<'_>) {
-        self.line = match self.numbering {
-            Numbering::From(first) => Some(source.number.saturating_add(first)),
-            Numbering::Fixed(line) => line,
-        };
+        self.line = (self.numbering == Numbering::Own).then(|| source.number.saturating_add(1));
         self.offset = (source.span.start + statements.first().map_or(0, |first| first.start)) as u32;
     }
 
@@ -208,7 +205,6 @@ impl Lowerer<'_> {
             text: listing.text_of(body.clone()).into(),
             form: ActionForm::Block,
             lines_before: listing.lines[body.start].source.number,
-            declared_at: self.line,
         };
         self.action(header.operands(), listing, body, code, out);
     }
@@ -216,12 +212,7 @@ impl Lowerer<'_> {
     fn inline_action(&mut self, header: Inline<'_>, out: &mut Vec<Stmt>) {
         let Inline { source, statements, .. } = header;
         let text = &source.text[statements[0].end()..statements[statements.len() - 1].end()];
-        let code = ActionCode {
-            text: text.into(),
-            form: ActionForm::Inline,
-            lines_before: source.number,
-            declared_at: self.line,
-        };
+        let code = ActionCode { text: text.into(), form: ActionForm::Inline, lines_before: source.number };
         let listing = Listing::inline(source.clone(), statements[1..].to_vec(), self.dialect);
         self.action(header.operands(), &listing, 0..1, code, out);
     }
@@ -237,7 +228,7 @@ impl Lowerer<'_> {
         let Some(arguments) = self.arguments(operands, 1..=2, out) else { return };
         let mut texts = arguments.into_iter().map(|argument| self.convert(argument, Type::Text));
         let [name, image] = [(); 2].map(|()| texts.next().unwrap_or_else(|| Expr::Text("".into())));
-        let body = self.separate_code(listing, lines, Numbering::of_action(code.form, self.line, self.dialect));
+        let body = self.separate_code(listing, lines, Numbering::Own);
         self.push(out, StmtKind::Act(Box::new(Action { name, image, body, code })));
     }
 }

@@ -46,22 +46,10 @@ pub struct Lowerer<'n> {
 
 /// Which line an error is reported on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Numbering {
-    /// Its own, counted from this number.
-    From(u32),
-    /// The same one for all of the code.
-    Fixed(Line),
-}
-
-impl Numbering {
-    /// For the body of an action. 5.7 adds the line of the `act` to a number that already includes it.
-    pub fn of_action(form: ActionForm, declared_at: Line, dialect: Dialect) -> Self {
-        match (dialect, form, declared_at) {
-            (Dialect::V5_9, ..) => Self::From(1),
-            (_, ActionForm::Block | ActionForm::Base(_), Some(line)) => Self::From(line.saturating_add(1)),
-            _ => Self::Fixed(declared_at),
-        }
-    }
+enum Numbering {
+    Own,
+    /// The line that ran the code.
+    Caller,
 }
 
 impl<'n> Lowerer<'n> {
@@ -71,7 +59,7 @@ impl<'n> Lowerer<'n> {
             dialect,
             nesting_left: nesting,
             longest_chain: nesting.saturating_mul(5),
-            numbering: Numbering::Fixed(None),
+            numbering: Numbering::Caller,
             line: None,
             offset: 0,
             open_blocks: Vec::new(),
@@ -86,28 +74,27 @@ impl<'n> Lowerer<'n> {
         let mut stmts = Vec::new();
         for (index, action) in (0..=u8::MAX).zip(&source.actions).take_while(|(_, action)| !action.name.is_empty()) {
             let form = ActionForm::Base(index);
-            let body = self.body(&action.code.text, Numbering::From(1));
-            let code =
-                ActionCode { text: action.code.text.as_str().into(), form, lines_before: 0, declared_at: Some(0) };
+            let body = self.body(&action.code.text, Numbering::Own);
+            let code = ActionCode { text: action.code.text.as_str().into(), form, lines_before: 0 };
             let (name, image) = (self.string(action.name.as_str().into()), Expr::Text(action.image.as_str().into()));
             let kind = StmtKind::Act(Box::new(Action { name, image, body, code }));
             stmts.push(Stmt { kind, line: Some(0), offset: 0 });
         }
-        let mut body = self.body(&source.code.text, Numbering::From(1));
+        let mut body = self.body(&source.code.text, Numbering::Own);
         body.stmts.splice(0..0, stmts);
         Location { description, body }
     }
 
     /// The code of `dynamic`, `dyneval` or a link.
     pub fn dynamic_code(mut self, code: &str) -> Block {
-        self.body(code, Numbering::Fixed(None))
+        self.body(code, Numbering::Caller)
     }
 
     /// An action from a save, given as its lines and their numbers.
-    pub fn stored_action(mut self, lines: &[(String, u32)], numbering: Numbering) -> Block {
+    pub fn stored_action(mut self, lines: &[(String, u32)]) -> Block {
         let lines = lines.iter().map(|(text, number)| SourceLine { text: text.into(), number: *number, span: 0..0 });
         let listing = Listing::new(None, lines.collect(), self.dialect);
-        self.separate_code(&listing, 0..listing.len(), numbering)
+        self.separate_code(&listing, 0..listing.len(), Numbering::Own)
     }
 
     /// An expression, as [`Type::Any`].

@@ -90,7 +90,6 @@ impl Scanner {
 pub fn stored_lines(code: ActionCode<&str>, dialect: Dialect) -> Vec<(String, u32)> {
     let stored = |text: &str| if dialect == Dialect::V5_7 { text.to_owned() } else { upper_case_code(text) };
     match code.form {
-        ActionForm::Inline if dialect == Dialect::V5_7 => vec![(stored(code.text), 0)],
         ActionForm::Inline => vec![(stored(code.text), code.lines_before)],
         _ if code.text.is_empty() => Vec::new(),
         _ => {

@@ -186,7 +186,8 @@ impl Game {
 
     /// Evaluates a QSP expression. If it goes to another location on the way, its value is the empty string.
     pub fn eval(&mut self, expression: &str) -> Result<Value, Error> {
-        let value = self.step(|vm| interpreter::evaluate(vm, &crlf(expression)).map(|value| Value::from_engine(&value)))?;
+        let value =
+            self.step(|vm| interpreter::evaluate(vm, &crlf(expression)).map(|value| Value::from_engine(&value)))?;
         Ok(value.unwrap_or_else(|| "".into()))
     }
 
@@ -304,6 +305,9 @@ impl Drop for Game {
 
 impl fmt::Debug for Game {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Game").field("dialect", &self.dialect()).field("location", &self.location()).finish_non_exhaustive()
+        f.debug_struct("Game")
+            .field("dialect", &self.dialect())
+            .field("location", &self.location())
+            .finish_non_exhaustive()
     }
 }

@@ -6,4 +6,6 @@ pub mod handle;
 pub mod host;
 pub mod limits;
 pub mod screen;
+mod stack;
 pub mod value;
+mod variables;

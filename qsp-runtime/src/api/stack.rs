@@ -17,7 +17,8 @@ impl GameStack {
     pub fn run<T>(&mut self, work: impl FnOnce(usize) -> T) -> Result<T, Error> {
         let stack = match &mut self.0 {
             Some(stack) => stack,
-            empty => empty.insert(DefaultStack::new(SIZE).map_err(|cause| Error::from(ErrorKind::OutOfMemory).because(cause))?),
+            empty => empty
+                .insert(DefaultStack::new(SIZE).map_err(|cause| Error::from(ErrorKind::OutOfMemory).because(cause))?),
         };
         let floor = stack.limit().get() + RESERVE;
         Ok(corosensei::on_stack(stack, || work(floor)))

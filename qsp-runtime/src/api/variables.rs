@@ -9,8 +9,10 @@ use crate::{Error, ErrorKind, Game, Value};
 pub(super) struct Watch {
     name: String,
     last: Value,
-    observer: Box<dyn FnMut(&Value, &Value)>,
+    observer: Observer,
 }
+
+type Observer = Box<dyn FnMut(&Value, &Value)>;
 
 /// Variables. A name is written as in QSP, and its prefix chooses the type: `hp`, `$name`, `%point`. One that is not a
 /// valid name is [`ErrorKind::IncorrectName`].

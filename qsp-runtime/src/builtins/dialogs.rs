@@ -74,7 +74,10 @@ impl Vm {
             _ if self.is_blank(cell.text()) => return Ok(None),
             _ => {
                 let (before, last) = cell.text().rsplit_once(':').ok_or(ErrorKind::ColonNotFound)?;
-                before.rsplit_once(':').map_or([before, last, ""], |(name, location)| [name, location, last]).map(Text::new)
+                before
+                    .rsplit_once(':')
+                    .map_or([before, last, ""], |(name, location)| [name, location, last])
+                    .map(Text::new)
             }
         };
         Ok(Some(entry).filter(|[name, location, _]| self.is_5_7() || !(name.is_empty() && location.is_empty())))

@@ -33,7 +33,9 @@ impl Vm {
 
     fn search(&self, pattern: &Pattern, text: &str, from: usize, group: i32) -> Flow<Option<Range<usize>>> {
         let scratch = &mut self.patterns.borrow_mut().scratch;
-        Ok(pattern.search(text, from, group.max(0) as usize, scratch, self.limits.regex_steps)?.and_then(|found| found.group))
+        Ok(pattern
+            .search(text, from, group.max(0) as usize, scratch, self.limits.regex_steps)?
+            .and_then(|found| found.group))
     }
 
     pub fn strcomp(&self, text: &str, pattern: &Text) -> Flow<bool> {
@@ -62,7 +64,7 @@ impl Vm {
             }
             from = found.end;
             let item = self.new_text(&text[found])?;
-            self.set_text_at(var, count, item)?;
+            self.set_text_at(var, item, count)?;
             count += 1;
         }
         Ok(())

@@ -53,7 +53,9 @@ impl Vm {
 
     #[inline]
     fn map_chars(&self, text: &Text, map: impl Fn(char) -> char) -> Flow<Text> {
-        let Some((first_change, _)) = text.char_indices().find(|&(_, char)| map(char) != char) else { return Ok(text.clone()) };
+        let Some((first_change, _)) = text.char_indices().find(|&(_, char)| map(char) != char) else {
+            return Ok(text.clone());
+        };
         let mut mapped = Text::with_capacity(text.len());
         mapped.push_str(&text[..first_change]);
         text[first_change..].chars().for_each(|char| mapped.push_str(map(char).encode_utf8(&mut [0; 4])));

@@ -11,8 +11,10 @@ pub(super) enum Eval<T> {
     Constant(T),
     /// Cell 0 of a variable.
     Variable(Var),
-    Closure(Box<dyn Fn(&mut Vm) -> Flow<T>>),
+    Closure(Closure<T>),
 }
+
+type Closure<T> = Box<dyn Fn(&mut Vm) -> Flow<T>>;
 
 impl<T: Typed> Eval<T> {
     pub fn new(closure: impl Fn(&mut Vm) -> Flow<T> + 'static) -> Self {

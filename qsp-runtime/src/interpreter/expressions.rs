@@ -1,6 +1,6 @@
 //! Closures for expressions.
 
-use qsp_front::ir::{Arith, Call, CallKind, Callee, Comparison, Expr, Key as KeyExpr, Line, Place, Temp, Type};
+use qsp_front::ir::{Arith, Call, CallKind, Callee, Comparison, Expr, Key as KeyExpr, Place, Temp, Type};
 use qsp_front::{ErrorKind, Var};
 use smallvec::SmallVec;
 
@@ -172,7 +172,8 @@ impl Linker {
                 let items = self.values(items);
                 closure(move |vm| {
                     let values = evaluate_all(&items, vm)?;
-                    let operand = |value| if let &Val::Num(number) = value { Operand::Num(number) } else { Operand::Any(value) };
+                    let operand =
+                        |value| if let &Val::Num(number) = value { Operand::Num(number) } else { Operand::Any(value) };
                     let operands: SmallVec<[_; 4]> = values.iter().map(operand).collect();
                     Ok(look_up(vm, var, Key::Tuple(&operands)))
                 })
@@ -190,7 +191,9 @@ impl Linker {
     fn comparison(&mut self, comparison: Comparison, operands: &[Expr; 2]) -> Linked {
         if operands[0].ty() == Type::Text {
             return match (self.pair::<Text>(operands), comparison) {
-                ((Eval::Variable(var), Eval::Constant(b)), Comparison::Eq) => closure(move |vm| Ok(**vm.hot_text(var) == *b)),
+                ((Eval::Variable(var), Eval::Constant(b)), Comparison::Eq) => {
+                    closure(move |vm| Ok(**vm.hot_text(var) == *b))
+                }
                 ((a, b), Comparison::Eq) => closure(move |vm| Ok(*a.eval(vm)? == *b.eval(vm)?)),
                 ((a, b), Comparison::Ne) => closure(move |vm| Ok(*a.eval(vm)? != *b.eval(vm)?)),
                 ((a, b), _) => closure(move |vm| Ok(comparison.holds(a.eval(vm)?.as_str().cmp(&b.eval(vm)?)))),
@@ -240,7 +243,7 @@ impl Linker {
         fn finish(kind: CallKind, call: impl Fn(&mut Vm) -> Flow<Val> + 'static) -> Linked {
             if kind == CallKind::Function { closure(call) } else { closure(move |vm| call(vm).map(drop)) }
         }
-        let (kind, args, line): (_, _, Line) = (*kind, self.values(args), self.line);
+        let (kind, args) = (*kind, self.values(args));
         match *callee {
             Callee::Location(location) => finish(kind, move |vm| {
                 let args = arguments(&args, vm)?;
@@ -258,7 +261,7 @@ impl Linker {
                 let code = self.link::<Text>(code);
                 finish(kind, move |vm| {
                     let (code, args) = (code.eval(vm)?, arguments(&args, vm)?);
-                    vm.call_code(kind, &code, args, line)
+                    vm.call_code(kind, &code, args)
                 })
             }
         }

@@ -11,7 +11,7 @@ use std::cell::OnceCell;
 
 use eval::Eval;
 use qsp_front::ir::{self, ActionCode};
-use qsp_front::lower::{Lowerer, Numbering};
+use qsp_front::lower::Lowerer;
 use qsp_front::source::LocationSource;
 use statements::{Leave, Statements};
 
@@ -100,8 +100,8 @@ pub(crate) struct InterpretedAction {
 
 impl InterpretedAction {
     pub fn code(&self) -> ActionCode<&str> {
-        let ActionCode { ref text, form, lines_before, declared_at } = self.code;
-        ActionCode { text, form, lines_before, declared_at }
+        let ActionCode { ref text, form, lines_before } = self.code;
+        ActionCode { text, form, lines_before }
     }
 
     pub fn run(&self, vm: &mut Vm) -> Flow {
@@ -112,16 +112,11 @@ impl InterpretedAction {
 /// An action from a save, lowered each time that it runs.
 pub(crate) struct RestoredAction {
     pub lines: Vec<(String, u32)>,
-    pub numbering: Numbering,
     pub base_action: Option<usize>,
 }
 
 impl RestoredAction {
-    pub fn new(lines: Vec<(String, u32)>, numbering: Numbering, base_action: Option<usize>) -> Self {
-        Self { lines, numbering, base_action }
-    }
-
     pub fn run(&self, vm: &mut Vm) -> Flow {
-        Routine::new(&lower(vm, |lowerer| lowerer.stored_action(&self.lines, self.numbering))).run(vm)
+        Routine::new(&lower(vm, |lowerer| lowerer.stored_action(&self.lines))).run(vm)
     }
 }

@@ -153,14 +153,24 @@ impl Linker {
     fn store(&mut self, place: &Place, update: Update, value: &Expr) -> Statement {
         let var = place.var;
         match (place.ty, update, place.position.is_some()) {
-            (Type::Num, Update::Replace, false) => self.store_first(value, move |vm, number| vm.hot_set_num(var, number)),
+            (Type::Num, Update::Replace, false) => {
+                self.store_first(value, move |vm, number| vm.hot_set_num(var, number))
+            }
             (Type::Num, Update::Add, false) => self.store_first(value, move |vm, number| vm.hot_add_num(var, number)),
             (Type::Text, Update::Replace, false) => self.store_first(value, move |vm, text| vm.set_text(var, text)),
-            (Type::Num, Update::Replace, _) => self.store_at(place, value, move |vm, at, number| vm.hot_set_num_at(var, at, number)),
-            (Type::Num, Update::Add, _) => self.store_at(place, value, move |vm, at, number| vm.hot_add_num_at(var, at, number)),
-            (Type::Text, Update::Replace, _) => self.store_at(place, value, move |vm, at, text| vm.set_text_at(var, at, text)),
-            (Type::Text, Update::Add, _) => self.store_at(place, value, move |vm, at, text: Text| vm.append_str_at(var, at, &text)),
-            _ => self.store_at(place, value, move |vm, at, tuple: Tuple| vm.set_tuple_at(var, at, tuple)),
+            (Type::Num, Update::Replace, _) => {
+                self.store_at(place, value, move |vm, at, number| vm.hot_set_num_at(var, number, at))
+            }
+            (Type::Num, Update::Add, _) => {
+                self.store_at(place, value, move |vm, at, number| vm.hot_add_num_at(var, number, at))
+            }
+            (Type::Text, Update::Replace, _) => {
+                self.store_at(place, value, move |vm, at, text| vm.set_text_at(var, text, at))
+            }
+            (Type::Text, Update::Add, _) => {
+                self.store_at(place, value, move |vm, at, text: Text| vm.append_str_at(var, at, &text))
+            }
+            _ => self.store_at(place, value, move |vm, at, tuple: Tuple| vm.set_tuple_at(var, tuple, at)),
         }
     }
 
@@ -169,7 +179,12 @@ impl Linker {
         self.simple(move |vm| value.eval(vm).map(|value| store(vm, value)))
     }
 
-    fn store_at<T: Typed>(&mut self, place: &Place, value: &Expr, store: impl Fn(&mut Vm, i32, T) -> Flow + 'static) -> Statement {
+    fn store_at<T: Typed>(
+        &mut self,
+        place: &Place,
+        value: &Expr,
+        store: impl Fn(&mut Vm, i32, T) -> Flow + 'static,
+    ) -> Statement {
         let (value, position) = (self.link::<T>(value), self.position(place));
         self.simple(move |vm| {
             let (value, position) = (value.eval(vm)?, position.eval(vm)?);

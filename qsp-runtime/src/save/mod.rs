@@ -13,7 +13,6 @@ mod tests;
 mod writer;
 
 pub(crate) use model::*;
-#[allow(unused_imports)]
 pub(crate) use {reader::read, writer::write};
 
 use crate::Pane;

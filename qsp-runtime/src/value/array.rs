@@ -227,7 +227,9 @@ impl Array {
 
     /// The array's own bytes, without those of its strings and tuples.
     pub fn memory(&self) -> usize {
-        size_of::<Self>() + self.rest.capacity() * size_of::<Cell>() + self.keys.as_ref().map_or(0, |keys| keys.memory())
+        size_of::<Self>()
+            + self.rest.capacity() * size_of::<Cell>()
+            + self.keys.as_ref().map_or(0, |keys| keys.memory())
     }
 }
 

@@ -77,7 +77,8 @@ impl Text {
     fn with_marks<T>(&self, work: impl FnOnce(&mut Marks, &[u8]) -> T) -> T {
         let bytes = self.as_bytes();
         let literal_slot = (self.is_literal() && bytes.len() >= WORTH_MARKING).then(|| self.word() / 16 % 8);
-        let remembered = |slot: usize| Some(LITERAL_MARKS.with(|all| all[slot].get())).filter(|(of, _)| *of == self.word());
+        let remembered =
+            |slot: usize| Some(LITERAL_MARKS.with(|all| all[slot].get())).filter(|(of, _)| *of == self.word());
         let known = self.marks().map(Cell::get).or_else(|| Some(remembered(literal_slot?)?.1));
         let mut marks = known.unwrap_or(Marks::UNKNOWN);
         if (marks.counted.byte as usize) < bytes.len() {
@@ -106,7 +107,9 @@ impl Text {
             let byte = match index {
                 _ if index >= total => return bytes.len(),
                 _ if total == bytes.len() => return index,
-                _ if index >= at && index - at <= 4 * (total - index) => advance(bytes, cursor.byte as usize, index - at),
+                _ if index >= at && index - at <= 4 * (total - index) => {
+                    advance(bytes, cursor.byte as usize, index - at)
+                }
                 _ if index >= at => retreat(bytes, bytes.len(), total - index),
                 _ if 4 * (at - index) < index => retreat(bytes, cursor.byte as usize, at - index),
                 _ => advance(bytes, 0, index),

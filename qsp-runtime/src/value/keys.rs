@@ -72,11 +72,17 @@ impl EncodedKey {
             match item {
                 Value::Number(number) => encoded.push_number_item(*number),
                 Value::Text(text) => encoded.push_text_item(text),
-                Value::Tuple(items) => encoded.push_tuple(|encoded| items.iter().for_each(|item| push_item(encoded, item))),
+                Value::Tuple(items) => {
+                    encoded.push_tuple(|encoded| items.iter().for_each(|item| push_item(encoded, item)))
+                }
             }
         }
         let mut encoded = Self::default();
-        if let Value::Text(text) = key { encoded.push_folded(text) } else { push_item(&mut encoded, key) }
+        if let Value::Text(text) = key {
+            encoded.push_folded(text)
+        } else {
+            push_item(&mut encoded, key)
+        }
         encoded
     }
 

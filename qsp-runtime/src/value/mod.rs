@@ -43,6 +43,16 @@ impl Val {
         if let Self::Tuple(tuple) = self { tuple } else { Tuple::EMPTY_REF }
     }
 
+    /// The string that `+=` through a `$` adds to.
+    #[inline]
+    pub fn text_mut(&mut self) -> &mut Text {
+        if let Self::Text(text) = self {
+            return text;
+        }
+        *self = Self::Text(Text::EMPTY);
+        self.text_mut()
+    }
+
     /// The bytes that the value would take if it shared nothing, as it does once it leaves the engine.
     pub(crate) fn unshared_size(&self) -> u64 {
         match self {

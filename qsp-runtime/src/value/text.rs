@@ -138,7 +138,7 @@ impl Text {
         // SAFETY: each arm reads the form that the tag names, and every form holds UTF-8 that outlives the borrow.
         unsafe {
             let (start, len) = match self.block() {
-                Some(block) => (block.add(1).cast().as_ptr().cast_const(), block.as_ref().len),
+                Some(block) => (block.add(1).cast::<u8>().as_ptr().cast_const(), block.as_ref().len),
                 None if self.is_literal() => return self.0.cast::<&'static str>().read(),
                 None => (ptr::from_ref(self).cast::<u8>().add(INLINE_START), self.inline_len()),
             };
@@ -156,7 +156,9 @@ impl Text {
                 ptr::copy_nonoverlapping(text.as_ptr(), block.add(1).cast::<u8>().add(len).as_ptr(), text.len());
                 (*block.as_ptr()).len = len + text.len();
             },
-            None if self.word() & INLINE != 0 && self.inline_len() + text.len() < WORD => *self = self.with_inline(text),
+            None if self.word() & INLINE != 0 && self.inline_len() + text.len() < WORD => {
+                *self = self.with_inline(text)
+            }
             None => self.grow_and_push(text),
         }
     }

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use qsp_front::ErrorKind;
 use qsp_front::ir::ActionCode;
 use qsp_front::syntax::lines::stored_lines;
 use qsp_front::text::eq_ignoring_case;
+use qsp_front::{ErrorKind, Loc};
 
-use super::{At, Flow, Handler, Operand, Site, Vm};
+use super::{Flow, Handler, Operand, Vm};
 use crate::builtins::quoted;
 use crate::interpreter::{InterpretedAction, RestoredAction};
 use crate::program::CompiledAction;
@@ -25,7 +25,7 @@ pub(crate) struct Action {
     pub name: Text,
     pub image: Text,
     /// Where the action was added, and so where its errors are reported.
-    pub site: Site,
+    pub location: Loc,
     pub body: ActionBody,
 }
 
@@ -67,7 +67,7 @@ impl Vm {
         if self.actions.list.len() >= MOST_ACTIONS {
             return Err(ErrorKind::CannotAddAction.into());
         }
-        self.actions.list.push(Action { name, image: self.unless_blank(&image), site: self.site, body });
+        self.actions.list.push(Action { name, image: self.unless_blank(&image), location: self.running, body });
         self.screen.changes.actions = true;
         Ok(())
     }
@@ -106,7 +106,9 @@ impl Vm {
             match &self.lines_of(&action.body)[..] {
                 [(only, _)] if !self.is_blank(only) => code += only,
                 [] | [_] => code += "\r\nEND",
-                lines => lines.iter().map(|(line, _)| &**line).chain(["END"]).for_each(|line| code.extend(["\r\n", line])),
+                lines => {
+                    lines.iter().map(|(line, _)| &**line).chain(["END"]).for_each(|line| code.extend(["\r\n", line]))
+                }
             }
             code += "\r\n";
             self.allow_text(code.len())?;
@@ -123,7 +125,9 @@ impl Vm {
 
     pub(crate) fn select_action(&mut self, index: usize) -> Flow {
         if index >= self.actions.list.len() {
-            return Err(self.explain(ErrorKind::NoSuchItem, format_args!("action {index} of {}", self.actions.list.len())));
+            return Err(
+                self.explain(ErrorKind::NoSuchItem, format_args!("action {index} of {}", self.actions.list.len()))
+            );
         }
         if self.actions.selected.replace(index) == Some(index) {
             return Ok(());
@@ -133,13 +137,12 @@ impl Vm {
 
     pub(crate) fn run_selected_action(&mut self) -> Flow {
         let Some(index) = self.actions.selected else { return Ok(()) };
-        let Action { site, ref body, .. } = self.actions.list[index];
-        self.site = site;
-        let outcome = match body.clone() {
+        let Action { location, ref body, .. } = self.actions.list[index];
+        self.running = location;
+        match body.clone() {
             ActionBody::Compiled(action) => (action.body)(self),
             ActionBody::Interpreted(action) => action.run(self),
             ActionBody::Restored(action) => action.run(self),
-        };
-        outcome.at(site.line)
+        }
     }
 }

@@ -10,18 +10,6 @@ use super::{At, Flow, Operand, Stop, Vm};
 use crate::program::Description;
 use crate::value::{Array, Cell, Text, Val};
 
-/// The location whose code is running.
-#[derive(Clone, Copy, Debug)]
-pub struct Site {
-    pub(crate) location: Loc,
-    /// The line of that location that last ran dynamic code.
-    pub(crate) line: u32,
-}
-
-impl Site {
-    pub(crate) const NOWHERE: Self = Self { location: Loc(u32::MAX), line: 0 };
-}
-
 macro_rules! handlers {
     ($($handler:ident $variable:literal),*) => {
         /// An event. Its variable lists the locations to run.
@@ -82,7 +70,9 @@ impl Vm {
             CallKind::Goto => Err(self.go(location, args, MainPane::Replace)),
             CallKind::GotoKeepingText => Err(self.go(location, args, MainPane::Keep)),
             CallKind::Procedure | CallKind::Function => match self.world.binding(location) {
-                Binding::Location(index) => self.in_frame(kind, args, |vm| vm.run_location(index as usize, MainPane::Keep)),
+                Binding::Location(index) => {
+                    self.in_frame(kind, args, |vm| vm.run_location(index as usize, MainPane::Keep))
+                }
                 Binding::Host(index) => self.call_host_function(index, &args),
                 Binding::None => self.in_frame(kind, args, |vm| Err(vm.no_such_location(location))),
             },
@@ -121,7 +111,7 @@ impl Vm {
 
     /// Starts on a location's code. Gives what [`Self::leave`] needs.
     #[inline]
-    pub fn enter(&mut self, location: Loc) -> Flow<Site> {
+    pub fn enter(&mut self, location: Loc) -> Flow<Loc> {
         // 5.7 has no limit, and crashes at a depth that depends on the machine.
         if self.meter.location_depth >= 2000 && !(self.is_5_7() && self.meter.location_depth < 20_000) {
             return Err(ErrorKind::CallDepth.into());
@@ -129,13 +119,13 @@ impl Vm {
         self.check_stack()?;
         self.turn()?;
         self.meter.location_depth += 1;
-        Ok(mem::replace(&mut self.site, Site { location, line: 0 }))
+        Ok(mem::replace(&mut self.running, location))
     }
 
     #[inline]
-    pub fn leave(&mut self, caller: Site) {
+    pub fn leave(&mut self, caller: Loc) {
         self.meter.location_depth -= 1;
-        self.site = caller;
+        self.running = caller;
     }
 
     #[inline]

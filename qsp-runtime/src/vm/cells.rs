@@ -1,4 +1,4 @@
-//! Reading and writing cells.
+//! Reading and writing cells. A write takes its value before its position, which is the order they are evaluated in.
 
 use qsp_front::ir::Type;
 use qsp_front::{ErrorKind, Var};
@@ -96,7 +96,7 @@ impl Vm {
             }
         }
 
-        fn hot_set_num_at / set_num_at(self: &mut Self, var: Var, position: i32, number: i32) -> Flow {
+        fn hot_set_num_at / set_num_at(self: &mut Self, var: Var, number: i32, position: i32) -> Flow {
             match self.variables[var].get_mut(position) {
                 Some(Cell::Num(old) | Cell::Both(old, _)) => *old = number,
                 Some(gap @ Cell::Gap) => *gap = Cell::Num(number),
@@ -105,7 +105,7 @@ impl Vm {
             Ok(())
         }
 
-        fn hot_add_num_at / add_num_at(self: &mut Self, var: Var, position: i32, number: i32) -> Flow {
+        fn hot_add_num_at / add_num_at(self: &mut Self, var: Var, number: i32, position: i32) -> Flow {
             match self.variables[var].get_mut(position) {
                 Some(Cell::Num(old) | Cell::Both(old, _)) => *old = old.wrapping_add(number),
                 _ => return self.retype_as_num_at(var, position, number),
@@ -132,7 +132,7 @@ impl Vm {
     }
 
     #[inline(never)]
-    pub fn set_text_at(&mut self, var: Var, position: i32, text: Text) -> Flow {
+    pub fn set_text_at(&mut self, var: Var, text: Text, position: i32) -> Flow {
         let dialect = self.dialect;
         if let Some(cell) = self.cell_to_write(var, position)? {
             *cell.text_mut(dialect) = text;
@@ -141,7 +141,7 @@ impl Vm {
     }
 
     #[inline(never)]
-    pub fn set_tuple_at(&mut self, var: Var, position: i32, tuple: Tuple) -> Flow {
+    pub fn set_tuple_at(&mut self, var: Var, tuple: Tuple, position: i32) -> Flow {
         if let Some(cell) = self.cell_to_write(var, position)? {
             *cell = Cell::Tuple(tuple);
         }
@@ -150,7 +150,7 @@ impl Vm {
 
     /// `$name[position] += …`
     #[inline(never)]
-    pub fn append_at(&mut self, var: Var, position: i32, pieces: &[Operand<'_>]) -> Flow {
+    pub fn append_at(&mut self, var: Var, pieces: &[Operand<'_>], position: i32) -> Flow {
         match pieces {
             [Operand::Text(text)] => self.append_str_at(var, position, text),
             [Operand::Literal(text)] => self.append_str_at(var, position, text),
@@ -214,7 +214,8 @@ impl Vm {
         }
         let array = &mut self.variables[var];
         let position = array.len();
-        let bytes = array.add_key(if let Key::Folded(key) = key { key.as_bytes() } else { self.key.get_mut().bytes() }, position);
+        let bytes = array
+            .add_key(if let Key::Folded(key) = key { key.as_bytes() } else { self.key.get_mut().bytes() }, position);
         self.charge(bytes);
         position as i32
     }

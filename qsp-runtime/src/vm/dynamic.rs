@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
-use qsp_front::ir::{CallKind, Line};
+use qsp_front::ir::CallKind;
 
 use super::{Cache, Flow, Operand, Vm};
 use crate::interpreter::{self, Routine};
@@ -34,33 +34,28 @@ impl DynamicCode {
 
 impl Vm {
     #[inline(never)]
-    pub fn dynamic(&mut self, code: &Text, args: &[Operand<'_>], line: Line) -> Flow {
+    pub fn dynamic(&mut self, code: &Text, args: &[Operand<'_>]) -> Flow {
         let args = self.arguments(args);
-        self.call_code(CallKind::Procedure, code, args, line).map(drop)
+        self.call_code(CallKind::Procedure, code, args).map(drop)
     }
 
     #[inline(never)]
-    pub fn dyneval(&mut self, code: &Text, args: &[Operand<'_>], line: Line) -> Flow<Val> {
+    pub fn dyneval(&mut self, code: &Text, args: &[Operand<'_>]) -> Flow<Val> {
         let args = self.arguments(args);
-        self.call_code(CallKind::Function, code, args, line)
+        self.call_code(CallKind::Function, code, args)
     }
 
-    /// `line` is that of the call, on which 5.7 reports the errors of any action that the code adds.
     #[inline]
-    pub(crate) fn call_code(&mut self, kind: CallKind, text: &Text, args: Array, line: Line) -> Flow<Val> {
+    pub(crate) fn call_code(&mut self, kind: CallKind, text: &Text, args: Array) -> Flow<Val> {
         let code = self.code(text);
-        let outer_line = self.site.line;
-        self.site.line = line.unwrap_or(outer_line);
-        let result = self.nested_dynamically(|vm| vm.in_frame(kind, args, |vm| code.run(vm)))?;
-        self.site.line = outer_line;
-        Ok(result)
+        self.nested_dynamically(|vm| vm.in_frame(kind, args, |vm| code.run(vm)))
     }
 
     /// The code of a link. In 5.9 it is no call, and so sees the location's `args`.
     pub(crate) fn run_link(&mut self, text: &str) -> Flow {
         let text = self.new_text(text)?;
         if self.is_5_7() {
-            return self.call_code(CallKind::Procedure, &text, Array::default(), None).map(drop);
+            return self.call_code(CallKind::Procedure, &text, Array::default()).map(drop);
         }
         self.code(&text).run(self)
     }

@@ -50,7 +50,11 @@ impl Vm {
         meter.heap_owned = heap::live() - meter.heap_of_others;
         meter.array_bytes = meter.heap_of_others + limit - meter.heap_ceiling.get();
         let has_error = outcome.as_ref().is_err_and(|stop| stop.error().is_some());
-        if std::mem::take(&mut meter.pane_overflowed) && !has_error { Err(ErrorKind::TextTooLong.into()) } else { outcome }
+        if std::mem::take(&mut meter.pane_overflowed) && !has_error {
+            Err(ErrorKind::TextTooLong.into())
+        } else {
+            outcome
+        }
     }
 
     fn memory_limit(&self) -> isize {
@@ -72,7 +76,10 @@ impl Vm {
     #[inline(never)]
     fn refuel(&mut self) -> Flow<u32> {
         self.check_interrupt()?;
-        let grant = self.limits.step_budget.map_or(TURNS_PER_CHECK, |budget| (budget - self.meter.granted).min(TURNS_PER_CHECK));
+        let grant = self
+            .limits
+            .step_budget
+            .map_or(TURNS_PER_CHECK, |budget| (budget - self.meter.granted).min(TURNS_PER_CHECK));
         self.meter.granted += grant;
         match grant {
             _ if self.meter.pane_overflowed => Err(ErrorKind::TextTooLong.into()),
@@ -124,7 +131,10 @@ impl Vm {
     pub(crate) fn new_tuple(&self, values: Values) -> Flow<Tuple> {
         let tuple = Tuple::unchecked(values);
         let (shape, limits) = (tuple.shape(), &self.limits);
-        if shape.depth as usize > limits.tuple_nesting || shape.values > limits.array_length as u64 || shape.bytes > limits.memory as u64 {
+        if shape.depth as usize > limits.tuple_nesting
+            || shape.values > limits.array_length as u64
+            || shape.bytes > limits.memory as u64
+        {
             return Err(ErrorKind::TupleTooLarge.into());
         }
         self.check_memory().map(|()| tuple)

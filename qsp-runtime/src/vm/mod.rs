@@ -17,15 +17,14 @@ pub(crate) mod world;
 use std::cell::RefCell;
 
 pub(crate) use cache::Cache;
-pub(crate) use calls::{Handler, Site};
+pub(crate) use calls::Handler;
 pub use cells::{ArrayRef, Key};
 pub use flow::{At, Flow, Stop};
 pub use operands::Operand;
 pub(crate) use persistence::Checksum;
 use qsp_front::names::NameTable;
 use qsp_front::source::GameSource;
-use qsp_front::{Dialect, Names, Var};
-pub use scopes::Scope;
+use qsp_front::{Dialect, Loc, Names, Var};
 
 use crate::builtins::{Clock, Patterns, Playlist, Randomness};
 use crate::value::{EncodedKey, Val};
@@ -46,8 +45,8 @@ pub struct Vm {
     pub(crate) host: RefCell<Box<dyn Host>>,
     pub(crate) limits: Limits,
     pub(crate) meter: meter::Meter,
-    /// Where the running code stands, which is where an error is reported.
-    pub(crate) site: Site,
+    /// The location whose code is running, which is where an error is reported.
+    running: Loc,
     /// More about the error that is on its way out.
     detail: RefCell<Option<String>>,
     handlers: [Var; Handler::ALL.len()],
@@ -69,7 +68,8 @@ impl Vm {
     pub(crate) fn compiled(program: &'static Program) -> Self {
         let game = &program.0;
         let variables = NameTable::with_compiled(game.variable_names);
-        let mut vm = Self::new(game.dialect, Names { variables, locations: NameTable::with_compiled(game.location_names) });
+        let mut vm =
+            Self::new(game.dialect, Names { variables, locations: NameTable::with_compiled(game.location_names) });
         vm.dynamic_code = dynamic::DynamicCode::with_compiled(game.blocks);
         vm.open_compiled(game);
         vm
@@ -97,7 +97,7 @@ impl Vm {
             host: RefCell::new(Box::new(NoHost)),
             limits: Limits::default(),
             meter: meter::Meter::default(),
-            site: Site::NOWHERE,
+            running: Loc::NONE,
             detail: RefCell::default(),
             handlers,
             dynamic_code: dynamic::DynamicCode::default(),
@@ -115,8 +115,12 @@ impl Vm {
     }
 
     /// Runs one step of play, which has a stack down to `stack_floor`. None if a `goto` or a load cut the work short.
-    pub(crate) fn step<T>(&mut self, stack_floor: usize, work: impl FnOnce(&mut Self) -> Flow<T>) -> Result<Option<T>, Error> {
-        self.site = Site::NOWHERE;
+    pub(crate) fn step<T>(
+        &mut self,
+        stack_floor: usize,
+        work: impl FnOnce(&mut Self) -> Flow<T>,
+    ) -> Result<Option<T>, Error> {
+        self.running = Loc::NONE;
         self.start_metering(stack_floor);
         let outcome = work(self);
         self.variables.drop_locals();
@@ -127,7 +131,7 @@ impl Vm {
         let detail = self.detail.take();
         outcome.map(Some).or_else(|stop| {
             let Some(kind) = stop.error() else { return Ok(None) };
-            let location = self.world.index_of(self.site.location).map(|index| &*self.world.locations[index].name);
+            let location = self.world.index_of(self.running).map(|index| &*self.world.locations[index].name);
             let error = Error::from(kind).at(location, stop.line().unwrap_or(0));
             Err(detail.into_iter().fold(error, Error::because))
         })

@@ -44,7 +44,8 @@ impl Objects {
 
     /// With their folded names, in order.
     pub fn groups(&self) -> Vec<(&str, &Group)> {
-        let mut groups: Vec<_> = self.groups.iter().map(|(name, group)| (str::from_utf8(name).unwrap_or_default(), group)).collect();
+        let mut groups: Vec<_> =
+            self.groups.iter().map(|(name, group)| (str::from_utf8(name).unwrap_or_default(), group)).collect();
         groups.sort_unstable_by_key(|&(name, _)| name);
         groups
     }
@@ -99,9 +100,11 @@ impl Vm {
 
     /// Code that would add the objects again.
     pub fn curobjs(&self) -> Flow<Text> {
-        let added = self.objects.list.iter().map(|object| {
-            ("ADDOBJ", &*object.name, [Some(&object.image).filter(|image| !image.is_empty()), None])
-        });
+        let added = self
+            .objects
+            .list
+            .iter()
+            .map(|object| ("ADDOBJ", &*object.name, [Some(&object.image).filter(|image| !image.is_empty()), None]));
         let groups = self.objects.groups().into_iter().filter(|(_, group)| group.title.is_some());
         let changed = groups.map(|(name, group)| ("MODOBJ", name, [group.title.as_ref(), group.image.as_ref()]));
         let mut code = String::new();
@@ -208,7 +211,9 @@ impl Vm {
 
     pub(crate) fn select_object(&mut self, index: usize) -> Flow {
         if index >= self.objects.list.len() {
-            return Err(self.explain(ErrorKind::NoSuchItem, format_args!("object {index} of {}", self.objects.list.len())));
+            return Err(
+                self.explain(ErrorKind::NoSuchItem, format_args!("object {index} of {}", self.objects.list.len()))
+            );
         }
         if self.objects.selected.replace(index) == Some(index) {
             return Ok(());

@@ -36,7 +36,11 @@ impl Vm {
 
     /// The text of a piece of a string, which is a string or a number.
     #[inline]
-    pub(super) fn piece<'a>(variables: &'a super::scopes::Variables, piece: Operand<'a>, digits: &'a mut itoa::Buffer) -> &'a str {
+    pub(super) fn piece<'a>(
+        variables: &'a super::scopes::Variables,
+        piece: Operand<'a>,
+        digits: &'a mut itoa::Buffer,
+    ) -> &'a str {
         match piece {
             Operand::Literal(text) => text,
             Operand::Text(text) => text,
@@ -55,7 +59,8 @@ impl Vm {
 
     #[inline]
     fn joined_length(&self, pieces: &[Operand<'_>]) -> usize {
-        let digits = |number: i32| number.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1 + usize::from(number < 0);
+        let digits =
+            |number: i32| number.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1 + usize::from(number < 0);
         let length = |&piece| match piece {
             Operand::Num(number) => digits(number),
             Operand::NumIn(var) => digits(self.hot_num(var)),

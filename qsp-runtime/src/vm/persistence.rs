@@ -3,12 +3,11 @@
 use std::rc::Rc;
 
 use qsp_front::ir::ActionForm;
-use qsp_front::lower::Numbering;
-use qsp_front::{ErrorKind, Var};
+use qsp_front::{ErrorKind, Loc, Var};
 
 use super::actions::{Action, ActionBody};
 use super::objects::Object;
-use super::{Flow, Handler, Site, Stop, Vm};
+use super::{Flow, Handler, Stop, Vm};
 use crate::Value;
 use crate::interpreter::RestoredAction;
 use crate::save::{
@@ -57,7 +56,9 @@ impl Vm {
             input_line: screen.input_line.to_string(),
             image: screen.image.to_string(),
             hidden: screen.hidden.iter().copied().collect(),
-            playlist: (self.playlist.0.iter()).map(|(path, volume)| SavedSound { path: path.to_string(), volume: *volume }).collect(),
+            playlist: (self.playlist.0.iter())
+                .map(|(path, volume)| SavedSound { path: path.to_string(), volume: *volume })
+                .collect(),
             libraries: self.world.libraries.iter().map(|path| path.to_string()).collect(),
             actions: self.actions.list.iter().map(|action| self.saved_action(action)).collect(),
             selected_action: self.actions.selected,
@@ -81,26 +82,19 @@ impl Vm {
     }
 
     fn saved_action(&self, action: &Action) -> SavedAction {
-        let (base_action, numbering) = match (&action.body, action.body.code()) {
-            (ActionBody::Restored(restored), _) => (restored.base_action, restored.numbering),
-            (_, None) => (None, Numbering::Fixed(None)),
-            (_, Some(code)) => (
-                if let ActionForm::Base(index) = code.form { Some(usize::from(index)) } else { None },
-                Numbering::of_action(code.form, code.declared_at, self.dialect),
-            ),
-        };
-        let (counts_lines, start_line) = match numbering {
-            Numbering::From(first) => (true, first - 1),
-            Numbering::Fixed(line) => (false, line.unwrap_or(action.site.line)),
+        let base_action = match (&action.body, action.body.code().map(|code| code.form)) {
+            (ActionBody::Restored(restored), _) => restored.base_action,
+            (_, Some(ActionForm::Base(index))) => Some(usize::from(index)),
+            _ => None,
         };
         SavedAction {
             name: action.name.to_string(),
             image: action.image.to_string(),
             lines: self.lines_of(&action.body).into_iter().map(|(text, number)| SavedLine { text, number }).collect(),
-            location: self.world.index_of(action.site.location),
+            location: self.world.index_of(action.location),
             base_action,
-            start_line,
-            counts_lines,
+            start_line: 0,
+            counts_lines: true,
         }
     }
 
@@ -199,7 +193,8 @@ impl Vm {
         self.objects.selected = game.selected_object;
         for saved in game.object_groups {
             if let Some(group) = self.objects.group_mut(&saved.name) {
-                (group.title, group.image) = (saved.title.as_deref().map(Text::new), saved.image.as_deref().map(Text::new));
+                (group.title, group.image) =
+                    (saved.title.as_deref().map(Text::new), saved.image.as_deref().map(Text::new));
             }
         }
         self.set_clock(game.clock);
@@ -207,18 +202,14 @@ impl Vm {
     }
 
     fn restored_action(&self, action: SavedAction) -> Action {
-        let numbering = match action.counts_lines {
-            _ if !self.is_5_7() => Numbering::From(1),
-            true => Numbering::From(action.start_line.saturating_add(1)),
-            false => Numbering::Fixed(Some(action.start_line)),
-        };
-        let lines = action.lines.into_iter().map(|line| (line.text, line.number)).collect();
+        let first = if action.counts_lines { 0 } else { action.start_line.saturating_sub(1) };
+        let lines = action.lines.into_iter().map(|line| (line.text, line.number.saturating_add(first))).collect();
         let location = action.location.and_then(|index| self.world.locations.get(index));
         Action {
             name: Text::new(&action.name),
             image: Text::new(&action.image),
-            site: location.map_or(Site::NOWHERE, |location| Site { location: location.slot, line: 0 }),
-            body: ActionBody::Restored(Rc::new(RestoredAction::new(lines, numbering, action.base_action))),
+            location: location.map_or(Loc::NONE, |location| location.slot),
+            body: ActionBody::Restored(Rc::new(RestoredAction { lines, base_action: action.base_action })),
         }
     }
 }

@@ -229,14 +229,14 @@ impl Vm {
             Some(slot) => self.world.computed_names.insert(name, Loc(slot)),
             None => {
                 self.world.unknown_name = name.clone();
-                super::Site::NOWHERE.location
+                Loc::NONE
             }
         }
     }
 
     #[cold]
     pub(super) fn no_such_location(&self, location: Loc) -> Stop {
-        let is_unknown = location == super::Site::NOWHERE.location;
+        let is_unknown = location == Loc::NONE;
         let name = if is_unknown { &self.world.unknown_name } else { self.names.locations.name(location.0) };
         self.explain(ErrorKind::LocationNotFound, format_args!("{:?}", &name[..name.floor_char_boundary(200)]))
     }
@@ -262,7 +262,9 @@ impl Vm {
         let location = self.names.location(name, self.dialect);
         match self.world.binding(location) {
             Binding::Location(_) => {
-                return Err(self.explain(ErrorKind::HostFunction, format_args!("the game has a location named {name:?}")));
+                return Err(
+                    self.explain(ErrorKind::HostFunction, format_args!("the game has a location named {name:?}"))
+                );
             }
             Binding::Host(index) => self.world.host_functions[index as usize].1 = function,
             Binding::None => {
@@ -283,9 +285,8 @@ impl Vm {
             Ok(Some(value)) => value.to_engine(self),
             Ok(None) if self.is_5_7() => Ok(Text::EMPTY.into()),
             Ok(None) => Ok(Val::Nothing),
-            Err(cause) => {
-                Err(self.explain(ErrorKind::HostFunction, format_args!("{}: {cause}", self.names.locations.name(location.0))))
-            }
+            Err(cause) => Err(self
+                .explain(ErrorKind::HostFunction, format_args!("{}: {cause}", self.names.locations.name(location.0)))),
         }
     }
 }

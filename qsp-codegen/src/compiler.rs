@@ -1,0 +1,160 @@
+//! From a path to Rust, for the macro and for build scripts. Nothing else in this crate touches the disk.
+
+use std::fmt::{self, Write};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use qsp_front::bundle::Fault;
+use qsp_front::load::{LoadOptions, Project};
+use qsp_front::{Bundle, Dialect};
+
+use crate::generate;
+
+/// Compiles a game for a Rust program to embed.
+///
+/// In `build.rs`:
+///
+/// ```no_run
+/// qsp_codegen::Compiler::new("games/saga.qsp").strict(true).write_to_out_dir("saga.rs")?;
+/// # Ok::<(), qsp_codegen::CompileError>(())
+/// ```
+///
+/// And in the program:
+///
+/// ```text
+/// static SAGA: qsp_runtime::Program = include!(concat!(env!("OUT_DIR"), "/saga.rs"));
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Compiler {
+    paths: Vec<PathBuf>,
+    dialect: Option<Dialect>,
+    encoding: Option<String>,
+    strict: bool,
+    runtime: String,
+}
+
+/// A compiled game.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// A constant expression of type `qsp_runtime::Program`.
+    pub expression: String,
+    /// The files that were read.
+    pub inputs: Vec<PathBuf>,
+    /// One line for each faulty statement, and for each doubt about the files.
+    pub warnings: Vec<String>,
+}
+
+/// Why a game was not compiled.
+#[derive(Clone)]
+pub struct CompileError(String);
+
+impl Compiler {
+    /// The path is a binary game, a text source, a folder or a project file.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { paths: vec![path.into()], dialect: None, encoding: None, strict: false, runtime: "::qsp_runtime".into() }
+    }
+
+    /// Adds the locations of a further text source or folder.
+    pub fn file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.paths.push(path.into());
+        self
+    }
+
+    /// Sets the dialect, which is otherwise detected.
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
+    }
+
+    /// Sets the encoding of text sources, which is otherwise detected: `utf-8`, `utf-16le`, `utf-16be` or `cp1251`.
+    pub fn encoding(self, name: impl Into<String>) -> Self {
+        Self { encoding: Some(name.into()), ..self }
+    }
+
+    /// Makes a faulty statement an error. Otherwise it is compiled to raise its error if the player reaches it.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Sets the path of the `qsp_runtime` crate, for a program that has renamed it.
+    pub fn runtime(self, path: impl Into<String>) -> Self {
+        Self { runtime: path.into(), ..self }
+    }
+
+    /// Reads the game and its libraries, and generates the code.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be used, or in strict mode if a statement is faulty.
+    pub fn compile(&self) -> Result<Compiled, CompileError> {
+        crate::on_deep_stack(|| {
+            syn::parse_str::<syn::Path>(&self.runtime)
+                .map_err(|_| error(format_args!("`{}` is not a Rust path", self.runtime)))?;
+            let mut options = LoadOptions::default();
+            options.encoding = self.encoding.as_deref().map(str::parse).transpose().map_err(error)?;
+            let mut project = Project::open(&self.paths, &options).map_err(error)?;
+            let dialect = self.dialect.unwrap_or_else(|| qsp_front::detect(&project.main).dialect);
+            let bundle = Bundle::new(std::mem::take(&mut project.main), dialect, |path| project.library(path));
+            let faults = bundle.faults();
+            if self.strict && !faults.is_empty() {
+                return Err(refusal(&faults));
+            }
+            let warnings =
+                project.warnings().iter().map(ToString::to_string).chain(faults.iter().map(Fault::to_string));
+            Ok(Compiled {
+                expression: generate::expression(&bundle, &self.runtime).code,
+                inputs: project.inputs().to_vec(),
+                warnings: warnings.collect(),
+            })
+        })
+    }
+
+    /// For a build script: compiles the game into this file of `OUT_DIR`, and tells cargo of its warnings and of the
+    /// files to watch.
+    ///
+    /// # Errors
+    ///
+    /// As [`compile`](Self::compile), and if the file cannot be written.
+    pub fn write_to_out_dir(&self, file_name: impl AsRef<Path>) -> Result<(), CompileError> {
+        let folder =
+            env::var_os("OUT_DIR").ok_or_else(|| error("OUT_DIR is not set; this belongs in a build script"))?;
+        let Compiled { expression, inputs, warnings } = self.compile()?;
+        self.paths.iter().chain(&inputs).for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
+        warnings.iter().for_each(|warning| println!("cargo::warning={}", warning.replace(['\r', '\n'], " ")));
+        let path = Path::new(&folder).join(file_name);
+        fs::write(&path, expression).map_err(|cause| error(format_args!("cannot write {}: {cause}", path.display())))
+    }
+}
+
+fn error(cause: impl fmt::Display) -> CompileError {
+    CompileError(cause.to_string())
+}
+
+fn refusal(faults: &[Fault]) -> CompileError {
+    const MOST_SHOWN: usize = 20;
+    let mut message = String::new();
+    for fault in faults.iter().take(MOST_SHOWN) {
+        let excerpt: String = fault.excerpt.trim().chars().filter(|char| !char.is_control()).take(120).collect();
+        _ = writeln!(message, "{fault}\n    {excerpt}");
+    }
+    if faults.len() > MOST_SHOWN {
+        _ = write!(message, "and {} more faulty statements", faults.len() - MOST_SHOWN);
+    }
+    error(message.trim_end())
+}
+
+impl fmt::Display for CompileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// The message, since this is what a build script's `main` prints.
+impl fmt::Debug for CompileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for CompileError {}
