@@ -7,7 +7,7 @@ use std::{fmt, io};
 use qsp_runtime::{Error, Game};
 
 use super::host::{MAX_DIALOGS, MAX_EVENTS, Saves, ScriptHost, World};
-use super::{Answers, Record, Step, Target};
+use super::{Answers, GameError, Record, Step, Target};
 use crate::GameFiles;
 
 /// A game that is played one [`Step`] at a time, with its dialogs answered by `A`.
@@ -123,7 +123,8 @@ impl<A: Answers + 'static> Playthrough<A> {
     pub fn record(&self, step: &Step) -> Record {
         let world = self.world.borrow();
         let screen = self.game.screen().snapshot();
-        Record::new(step.to_string(), screen, world.sounds.clone(), world.events.clone(), self.error())
+        let error = self.error().map(|error| GameError::new(error, self.game.dialect()));
+        Record::new(step.to_string(), screen, world.sounds.clone(), world.events.clone(), error)
     }
 
     /// The time that the game has spent in all steps so far.

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use qsp_runtime::{Error, Pane, Snapshot};
+use qsp_runtime::{Dialect, Error, Pane, Snapshot};
 use serde::{Deserialize, Serialize};
 
 /// The screen after a step, and what happened during it. One line of `--json`.
@@ -106,8 +106,18 @@ pub struct GameError {
     pub kind: String,
     /// Empty for code that belongs to no location.
     pub location: String,
-    /// From 1; 0 for code that belongs to no location.
+    /// From 1. It is 0 for code that belongs to no location, and always in 5.7, whose reference engine gives no line.
     pub line: u32,
+}
+
+impl GameError {
+    pub(super) fn new(error: &Error, dialect: Dialect) -> Self {
+        Self {
+            kind: error.kind().name().to_owned(),
+            location: error.location().unwrap_or_default().to_owned(),
+            line: error.line().filter(|_| dialect != Dialect::V5_7).unwrap_or(0),
+        }
+    }
 }
 
 impl Record {
@@ -116,7 +126,7 @@ impl Record {
         screen: Snapshot,
         sounds: BTreeMap<String, u8>,
         events: Vec<Event>,
-        error: Option<&Error>,
+        error: Option<GameError>,
     ) -> Self {
         let panes =
             [(Pane::Actions, "actions"), (Pane::Input, "input"), (Pane::Objects, "objects"), (Pane::Stats, "stats")];
@@ -135,11 +145,7 @@ impl Record {
             input: screen.input_line,
             sounds,
             events,
-            error: error.map(|error| GameError {
-                kind: error.kind().name().to_owned(),
-                location: error.location().unwrap_or_default().to_owned(),
-                line: error.line().unwrap_or(0),
-            }),
+            error,
         }
     }
 }
