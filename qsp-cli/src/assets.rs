@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use qsp_front::Bundle;
 use qsp_front::load::{Project, files_under, has_extension};
 use qsp_front::source::{self, Container, GameSource, normalize_path};
 
@@ -23,10 +24,14 @@ pub struct Assets {
 }
 
 impl Assets {
-    /// `libraries` are those that are compiled in.
-    pub fn find(project: &Project, libraries: &[GameSource], every_folder: bool) -> Result<Self> {
+    pub fn find(project: &Project, bundle: &Bundle, every_folder: bool) -> Result<Self> {
         let mut search = Search { project, text: String::new(), candidates: Vec::new(), assets: Self::default() };
-        [&project.main].into_iter().chain(project.modules.values()).chain(libraries).for_each(|game| search.read(game));
+        bundle
+            .modules
+            .iter()
+            .map(|module| &module.source)
+            .chain(project.modules.values())
+            .for_each(|game| search.read(game));
         let (mut folders, files): (Vec<_>, Vec<_>) =
             disk::entries(&project.folder).into_iter().partition(|it| it.is_dir());
         folders.retain(|folder| !name_of(folder).starts_with('.') && !folder.join("CACHEDIR.TAG").exists());
@@ -181,7 +186,8 @@ mod tests {
             disk::update(&folder.path().join(path), text.as_bytes()).unwrap();
         }
         let project = Project::open(&[folder.path().join("game.qsps")], &LoadOptions::default()).unwrap();
-        Assets::find(&project, &[], false).unwrap()
+        let bundle = Bundle::new(project.main.clone(), Default::default(), |_| None);
+        Assets::find(&project, &bundle, false).unwrap()
     }
 
     #[test]

@@ -1,17 +1,14 @@
 //! From an open game to Rust.
 
 use anyhow::{Result, bail};
-use qsp_front::source::GameSource;
+use qsp_front::Bundle;
 
-use crate::game::OpenGame;
 use crate::workspace::Part;
 
 pub struct Compiled {
     /// Defines `PROGRAM`.
     pub root: String,
     pub parts: Vec<Part>,
-    /// The libraries that are compiled in.
-    pub libraries: Vec<GameSource>,
     pub stats: String,
 }
 
@@ -22,6 +19,6 @@ pub enum Layout {
     Split,
 }
 
-pub fn compile(game: &mut OpenGame, layout: Layout) -> Result<Compiled> {
-    bail!("there is no code generator for {} in {layout:?} layout", game.dialect)
+pub fn compile(bundle: &Bundle, layout: Layout) -> Result<Compiled> {
+    bail!("there is no code generator for {} in {layout:?} layout", bundle.dialect)
 }

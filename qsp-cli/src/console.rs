@@ -32,6 +32,11 @@ pub fn print(text: &str) -> anyhow::Result<()> {
     print_to(io::stdout(), text)
 }
 
+/// As [`print`], but with its colours only on a terminal.
+pub fn print_styled(text: &str) -> anyhow::Result<()> {
+    print_to(anstream::stdout(), text)
+}
+
 fn print_to(mut output: impl Write, text: &str) -> anyhow::Result<()> {
     match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
@@ -61,7 +66,7 @@ impl Ticker {
 }
 
 /// Names come from games, and must not steer the terminal.
-fn printable(message: impl Display) -> String {
+pub fn printable(message: impl Display) -> String {
     message.to_string().replace(|char: char| char.is_control() && char != '\n', "\u{fffd}")
 }
 

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use qsp_front::Dialect;
+use qsp_front::lint::{self, Diagnostic, FileKind};
 use qsp_front::load::{LoadOptions, Project, has_extension};
-use qsp_front::source::Encoding;
+use qsp_front::source::{Encoding, library_names};
+use qsp_front::{Bundle, Dialect};
 
 use crate::{console, disk};
 
@@ -66,6 +67,20 @@ impl GameArgs {
 }
 
 impl OpenGame {
+    /// Lowers the game, with the libraries that it names.
+    pub fn bundle(&mut self) -> Bundle {
+        Bundle::new(self.project.main.clone(), self.dialect, |path| self.project.library(path))
+    }
+
+    /// What was wrong in reading the game, and then what is wrong in its code.
+    pub fn check(&self, bundle: &mut Bundle) -> Vec<Diagnostic> {
+        let exists = |path: &str, kind| match kind {
+            FileKind::Picture | FileKind::Sound => self.project.has_file(path),
+            FileKind::Library | FileKind::Game => library_names(path).any(|name| self.project.has_file(&name)),
+        };
+        self.project.warnings().iter().map(Diagnostic::from).chain(lint::check(bundle, exists)).collect()
+    }
+
     /// Refuses to write over a game.
     pub fn check_output(&self, output: &Path) -> Result<()> {
         let is_input = self.project.inputs().iter().any(|input| disk::is_same(input, output));

@@ -8,6 +8,7 @@ mod compile;
 mod console;
 mod disk;
 mod game;
+mod report;
 mod shipping;
 mod workspace;
 

@@ -2,8 +2,8 @@
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
+use qsp_front::Bundle;
 use qsp_front::load::Project;
-use qsp_front::source::GameSource;
 use qsp_player::Ui;
 
 use crate::assets::Assets;
@@ -60,8 +60,8 @@ impl ShippingArgs {
     }
 
     /// Finds the game's files, and says what becomes of them.
-    pub fn assets(&self, project: &Project, libraries: &[GameSource]) -> Result<Assets> {
-        let assets = Assets::find(project, libraries, self.assets == Placement::All)?;
+    pub fn assets(&self, project: &Project, bundle: &Bundle) -> Result<Assets> {
+        let assets = Assets::find(project, bundle, self.assets == Placement::All)?;
         let (size, is_beside) = (assets.media_size(), self.assets == Placement::Beside);
         let media = format!("{} ({})", assets.media_summary(), console::size(size));
         ensure!(is_beside || size <= MAX_PACKED, "{media} are too much for one executable; use --assets beside");

@@ -8,6 +8,8 @@ mod detect;
 mod dialect;
 mod error_kind;
 pub mod ir;
+#[cfg(feature = "lint")]
+pub mod lint;
 #[cfg(feature = "load")]
 pub mod load;
 pub mod lower;

@@ -10,7 +10,7 @@ use crate::compile::{Layout, compile};
 use crate::game::{GameArgs, OpenGame};
 use crate::shipping::{Placement, ShippingArgs};
 use crate::workspace::Workspace;
-use crate::{cargo, console, disk};
+use crate::{cargo, console, disk, report};
 
 /// Compile a game to one executable
 #[derive(clap::Args)]
@@ -35,6 +35,10 @@ pub struct Build {
     #[arg(long, value_name = "TRIPLE")]
     target: Option<String>,
 
+    /// Refuse to build a game in which `qspc check` finds errors
+    #[arg(long)]
+    strict: bool,
+
     /// Report what was compiled, and what is left to the interpreter
     #[arg(long)]
     stats: bool,
@@ -45,12 +49,20 @@ impl Build {
         let start = Instant::now();
         let players = self.shipping.players()?;
         let mut game = self.game.open()?;
-        let compiled = compile(&mut game, Layout::Split)?;
+        let mut bundle = game.bundle();
         let output = self.output(&game)?;
+        let diagnostics = game.check(&mut bundle);
+        report::summarise(&diagnostics);
+        if self.strict && report::errors(&diagnostics) > 0 {
+            console::error("the game has errors, and --strict was given");
+            return Ok(ExitCode::FAILURE);
+        }
+        let assets = self.shipping.assets(&game.project, &bundle)?;
+        let compiled = compile(&bundle, Layout::Split)?;
+        drop(bundle);
         if self.stats {
             console::print(&format!("{}\n", compiled.stats.trim_end()))?;
         }
-        let assets = self.shipping.assets(&game.project, &compiled.libraries)?;
 
         let cache = Cache::lock(cache::root()?)?;
         let (key, runtime) = (self.game.key(), cache.runtime()?);

@@ -2,12 +2,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
+use qsp_front::Bundle;
 
 use crate::compile::{Compiled, Layout, compile};
 use crate::game::{GameArgs, OpenGame};
 use crate::shipping::{Placement, ShippingArgs};
 use crate::workspace::{self, Workspace};
-use crate::{console, disk};
+use crate::{console, disk, report};
 
 /// The folder of the carried crates in an emitted project, and the sign that it is one.
 const RUNTIME: &str = "qsp";
@@ -39,9 +40,11 @@ pub struct Emit {
 impl Emit {
     pub fn run(self) -> Result<ExitCode> {
         let mut game = self.game.open()?;
-        let compiled = compile(&mut game, Layout::OneFile)?;
+        let mut bundle = game.bundle();
+        report::summarise(&game.check(&mut bundle));
+        let compiled = compile(&bundle, Layout::OneFile)?;
         if let Some(folder) = &self.project {
-            self.write_project(folder, &game, compiled)?;
+            self.write_project(folder, &game, &bundle, compiled)?;
             console::status("Wrote", format_args!("{}; build it there with `cargo build --release`", folder.display()));
         } else if let Some(file) = &self.output {
             game.check_output(file)?;
@@ -53,11 +56,11 @@ impl Emit {
         Ok(ExitCode::SUCCESS)
     }
 
-    fn write_project(&self, folder: &Path, game: &OpenGame, compiled: Compiled) -> Result<()> {
+    fn write_project(&self, folder: &Path, game: &OpenGame, bundle: &Bundle, compiled: Compiled) -> Result<()> {
         let is_free = disk::entries(folder).is_empty() || folder.join(RUNTIME).join("qsp-runtime").is_dir();
         ensure!(is_free, "{} holds other files; name a new folder", folder.display());
         let players = self.shipping.players()?;
-        let found = self.shipping.assets(&game.project, &compiled.libraries)?;
+        let found = self.shipping.assets(&game.project, bundle)?;
         workspace::write_runtime(&folder.join(RUNTIME))?;
         let mut assets = found.write_games(folder)?;
         for (path, file) in &found.media {

@@ -2,6 +2,7 @@
 
 mod build;
 mod cache;
+mod check;
 mod completions;
 mod emit;
 mod new;
@@ -13,6 +14,7 @@ use std::process::ExitCode;
 pub enum Command {
     Build(build::Build),
     Run(run::Run),
+    Check(check::Check),
     Emit(emit::Emit),
     New(new::New),
     Cache(cache::Cache),
@@ -24,6 +26,7 @@ impl Command {
         match self {
             Self::Build(command) => command.run(),
             Self::Run(command) => command.run(),
+            Self::Check(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::New(command) => command.run(),
             Self::Cache(command) => command.run(),

@@ -11,6 +11,8 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use scanner::Scanner;
+#[cfg(feature = "lint")]
+pub(crate) use scanner::is_markup;
 use signs::{Sign, Strength};
 
 use crate::Dialect;

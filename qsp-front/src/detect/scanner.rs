@@ -137,7 +137,7 @@ fn unquoted(text: &str, quote: u8) -> String {
 }
 
 /// Braces quote HTML as well as code. No line of code has a `<` at its start, or `</` outside a string.
-fn is_markup(mut block: &str) -> bool {
+pub(crate) fn is_markup(mut block: &str) -> bool {
     let mut line = Vec::new();
     while !block.is_empty() {
         next_line(&mut block, &mut line);

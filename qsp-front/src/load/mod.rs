@@ -23,7 +23,7 @@ use plan::Plan;
 use reader::Reader;
 pub use resolve::{resolve, resolve_game};
 
-use crate::source::{Encoding, GameSource, Warning, library_names};
+use crate::source::{Encoding, GameSource, Warning, library_names, normalize_path};
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -76,6 +76,12 @@ impl Project {
         let copy = library_names(written).find_map(|name| self.copies.get(&name)).cloned();
         let path = copy.or_else(|| resolve_game(&self.folder, written))?;
         self.reader.game(&[path]).map_err(|error| self.reader.warn(error.into_warning())).ok()
+    }
+
+    /// Whether the game finds a file by this path.
+    pub fn has_file(&self, written: &str) -> bool {
+        let path = normalize_path(written);
+        self.modules.contains_key(&path) || self.copies.contains_key(&path) || resolve(&self.folder, written).is_some()
     }
 
     /// Every file read so far.

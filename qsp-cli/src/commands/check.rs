@@ -1,0 +1,41 @@
+use std::process::ExitCode;
+
+use anyhow::Result;
+use qsp_front::lint::Diagnostic;
+
+use crate::game::GameArgs;
+use crate::{console, report};
+
+/// Find a game's mistakes without playing it
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  qspc check game.qsp
+  qspc check src --json
+
+Exit status: 0; 1 if there are errors; 2 if the game cannot be read.")]
+pub struct Check {
+    #[command(flatten)]
+    game: GameArgs,
+
+    /// Print one JSON object for each diagnostic
+    #[arg(long)]
+    json: bool,
+}
+
+impl Check {
+    pub fn run(self) -> Result<ExitCode> {
+        let mut game = self.game.open()?;
+        let mut bundle = game.bundle();
+        let diagnostics = game.check(&mut bundle);
+        let all =
+            |show: &dyn Fn(&Diagnostic) -> String| diagnostics.iter().map(|it| show(it) + "\n").collect::<String>();
+        if self.json {
+            console::print(&all(&|diagnostic| report::json(diagnostic).to_string()))?;
+        } else {
+            console::print_styled(&all(&|diagnostic| report::render(diagnostic) + "\n"))?;
+        }
+        console::status("Checked", format_args!("{}: {}", game.project.title, report::tally(&diagnostics)));
+        Ok(ExitCode::from(u8::from(report::errors(&diagnostics) > 0)))
+    }
+}

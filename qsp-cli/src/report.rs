@@ -1,0 +1,73 @@
+//! Diagnostics for people and for programs.
+
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use qsp_front::lint::{Diagnostic, Severity};
+use serde_json::{Value, json};
+
+use crate::console;
+
+/// How many diagnostics a build lists.
+const LISTED: usize = 10;
+
+/// As rustc shows them, in colour.
+pub fn render(diagnostic: &Diagnostic) -> String {
+    let Diagnostic { position, .. } = diagnostic;
+    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let title = level.primary_title(&diagnostic.message).id(diagnostic.code);
+    let in_game = position.in_game();
+    let (path, label) = match (&position.file, position.line) {
+        (Some(file), _) if in_game.is_empty() => (file.display().to_string(), None),
+        (Some(file), Some(_)) => (file.display().to_string(), Some(format!("in {in_game}"))),
+        // Outside code, lines are not those of the file.
+        (Some(file), None) => (format!("{}, {in_game}", file.display()), None),
+        (None, _) => (in_game, None),
+    };
+    let path = console::printable(path);
+    let group = if position.excerpt.is_empty() {
+        title.element(Origin::path(path))
+    } else {
+        let excerpt = Snippet::source(&position.excerpt).path(path).line_start(position.line.unwrap_or(1) as usize);
+        title.element(excerpt.annotation(AnnotationKind::Primary.span(position.span.clone()).label(label)))
+    };
+    let group = group.element(Level::HELP.message(console::printable(&diagnostic.hint)));
+    Renderer::styled().render(&[group])
+}
+
+pub fn json(diagnostic: &Diagnostic) -> Value {
+    let Diagnostic { position, .. } = diagnostic;
+    let column = position.line.map(|_| position.column());
+    json!({
+        "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
+        "code": diagnostic.code,
+        "message": diagnostic.message,
+        "hint": diagnostic.hint,
+        "file": position.file.as_ref().map(|file| file.to_string_lossy()),
+        "library": position.library,
+        "location": position.location,
+        "action": position.action,
+        "line": position.line,
+        "column": column,
+        "end_column": column.map(|column| column + position.excerpt[position.span.clone()].chars().count()),
+        "excerpt": position.excerpt,
+    })
+}
+
+pub fn errors(diagnostics: &[Diagnostic]) -> usize {
+    diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count()
+}
+
+pub fn tally(diagnostics: &[Diagnostic]) -> String {
+    let errors = errors(diagnostics);
+    format!("{}, {}", console::count(errors, "error"), console::count(diagnostics.len() - errors, "warning"))
+}
+
+/// A line each for the first few, errors before warnings. They are all warnings to a build that goes on.
+pub fn summarise(diagnostics: &[Diagnostic]) {
+    let mut listed: Vec<_> = diagnostics.iter().collect();
+    // Trouble in reading the text comes first of all, since it causes the rest.
+    listed.sort_by_key(|diagnostic| (diagnostic.position.location.is_some(), diagnostic.severity != Severity::Error));
+    listed.iter().take(LISTED).for_each(console::warning);
+    if !diagnostics.is_empty() {
+        console::status("Found", format_args!("{}; `qspc check` explains each", tally(diagnostics)));
+    }
+}

@@ -1,0 +1,35 @@
+//! The links and pictures in a string of HTML.
+
+/// The code of each `exec:` link that is whole within the text and means the same in every player.
+pub(super) fn link_code(text: &str) -> impl Iterator<Item = String> {
+    attributes(text, "href").filter_map(|value| {
+        let (scheme, code) = value.split_at_checked("exec:".len())?;
+        let has_entity = ["&quot", "&lt;", "&gt;", "&amp;", "&apos", "&#"].iter().any(|entity| code.contains(entity));
+        // Doubled quotes around a word mean that the link is inside a string that has yet to be read as code.
+        let is_quoted =
+            code.split("''").skip(1).any(|rest| !rest.is_empty() && !rest.starts_with([' ', ',', ')', ':', '&']));
+        (scheme.eq_ignore_ascii_case("exec:") && !has_entity && !is_quoted).then(|| code.to_owned())
+    })
+}
+
+/// The `src` of each `img`.
+pub(super) fn pictures(text: &str) -> impl Iterator<Item = String> {
+    let tags = text.split('<').skip(1).filter(|tag| tag.get(..3).is_some_and(|name| name.eq_ignore_ascii_case("img")));
+    tags.flat_map(|tag| attributes(tag, "src"))
+}
+
+/// The quoted values of an attribute, but for those with a `<<…>>` yet to be filled in.
+fn attributes(text: &str, name: &str) -> impl Iterator<Item = String> {
+    text.match_indices('=').filter_map(move |(at, _)| {
+        let before = text[..at].trim_end().as_bytes();
+        before
+            .get(before.len().checked_sub(name.len())?..)
+            .filter(|word| word.eq_ignore_ascii_case(name.as_bytes()))?;
+        let rest = text[at + 1..].trim_start();
+        let quote = rest.get(..1).filter(|quote| matches!(*quote, "\"" | "'"))?;
+        let rest = &rest[1..];
+        let (end, _) = rest.match_indices(quote).find(|&(end, _)| !rest[..end].ends_with('\\'))?;
+        let is_closed = rest[end + 1..].starts_with(|char: char| char.is_whitespace() || matches!(char, '>' | '/'));
+        (is_closed && !rest[..end].contains("<<")).then(|| rest[..end].replace(&format!("\\{quote}"), quote))
+    })
+}

@@ -1,0 +1,72 @@
+//! Finds, before a game ships, the mistakes that the engine finds only when a player reaches them.
+//!
+//! One survey of the IR gathers what the code says, and each rule judges a part of that. A false alarm costs
+//! more than a miss, so a rule keeps quiet wherever computed names or dynamic code leave doubt.
+
+mod diagnostic;
+mod faults;
+mod files;
+mod html;
+mod locations;
+mod nearest;
+mod notes;
+mod site;
+mod stray_end;
+mod survey;
+mod variables;
+
+pub use diagnostic::{Diagnostic, Position, Severity};
+pub use files::FileKind;
+
+use crate::Bundle;
+use site::Site;
+use survey::Survey;
+
+/// What a rule has to say, before it is given a line and a column.
+struct Finding {
+    severity: Severity,
+    code: &'static str,
+    message: String,
+    hint: String,
+    site: Site,
+    /// The word to point at, somewhere after the site. With none, it is the whole statement.
+    focus: Option<String>,
+}
+
+impl Finding {
+    fn error(code: &'static str, site: Site, message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, code, message: message.into(), hint: hint.into(), site, focus: None }
+    }
+
+    fn warning(code: &'static str, site: Site, message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, site, message, hint) }
+    }
+
+    fn focused(self, word: &str) -> Self {
+        Self { focus: Some(word.to_owned()), ..self }
+    }
+}
+
+/// The diagnostics of a game and its libraries, in the order of their code.
+///
+/// `exists` tells whether a path, as the game writes it, leads to a file. The code of links adds to the bundle's names.
+pub fn check(bundle: &mut Bundle, exists: impl Fn(&str, FileKind) -> bool) -> Vec<Diagnostic> {
+    let survey = Survey::of(bundle);
+    let mut findings = faults::check(&survey, bundle.dialect);
+    findings.extend(locations::check(&survey, bundle));
+    findings.extend(variables::check(&survey, bundle));
+    findings.extend(files::check(&survey, exists));
+    findings.extend(stray_end::check(bundle));
+
+    notes::fold(&mut findings, &survey, bundle);
+
+    findings.sort_by_key(|finding| finding.site);
+    let mut diagnostics: Vec<_> = findings.into_iter().map(|finding| finding.placed(bundle)).collect();
+    // A statement that a jump lands near is lowered twice.
+    let mut seen = std::collections::HashSet::new();
+    diagnostics.retain(|diagnostic| seen.insert(diagnostic.clone()));
+    diagnostics
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,13 @@
+//! The name that was probably meant.
+
+use crate::text;
+
+/// The likeliest of the known names, if any is within a slip or two of the written one.
+pub(super) fn nearest<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let written = text::fold(written);
+    let length = written.chars().count();
+    let most = (length / 3).min(3);
+    let close = known.into_iter().filter(|name| name.chars().count().abs_diff(length) <= most);
+    let slips = close.map(|name| (strsim::osa_distance(&written, &text::fold(name)), name));
+    slips.filter(|&(slips, _)| slips <= most).min_by_key(|&(slips, _)| slips).map(|(_, name)| name)
+}
