@@ -4,7 +4,6 @@ mod assets;
 mod cache;
 mod cargo;
 mod commands;
-mod compile;
 mod console;
 mod disk;
 mod game;
@@ -38,8 +37,16 @@ Examples:
 
 Exit status: 0; 1 if the game has errors; 2 if the command could not be carried out.";
 
+/// Lowering and checking recurse as deeply as a game's code nests, which the main thread's stack may not hold.
+const STACK_SIZE: usize = 256 << 20;
+
 fn main() -> ExitCode {
-    Cli::parse().command.run().unwrap_or_else(|error| {
+    let command = Cli::parse().command;
+    let outcome = match std::thread::Builder::new().stack_size(STACK_SIZE).spawn(|| command.run()) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => Err(error.into()),
+    };
+    outcome.unwrap_or_else(|error| {
         console::error(format_args!("{error:#}"));
         ExitCode::from(2)
     })

@@ -11,12 +11,13 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use qsp_codegen::generate::Crates;
 use qsp_player::Ui;
 
 use crate::{carried, disk};
 
 /// The part that holds the packed files, so that an edit to the game does not pack them again.
-const ASSETS: &str = "game_assets";
+const ASSETS: &str = "assets";
 
 /// No link-time optimisation: it would compile the runtime again for every game.
 const PROFILE: &str = r#"
@@ -28,22 +29,13 @@ strip = true
 codegen-units = 1
 "#;
 
-/// A library crate of generated code.
-pub struct Part {
-    pub name: String,
-    pub code: String,
-    /// The names of other parts.
-    pub dependencies: Vec<String>,
-}
-
 pub struct Workspace<'a> {
     /// The name of the executable's package, and the start of every part's.
     pub package: &'a str,
     pub title: &'a str,
     /// The folder of the carried crates: absolute, or relative to the workspace.
     pub runtime: &'a Path,
-    pub root: String,
-    pub parts: Vec<Part>,
+    pub code: Crates,
     /// Each file's path in the game, and its place on disk: absolute, or relative to the workspace.
     pub assets: Vec<(String, PathBuf)>,
     pub ui: Ui,
@@ -59,10 +51,13 @@ pub fn write_runtime(folder: &Path) -> Result<()> {
 impl Workspace<'_> {
     /// Writes the files that differ from what is there, and gives the folders of the parts.
     pub fn write(mut self, folder: &Path) -> Result<Vec<PathBuf>> {
-        self.parts.push(Part { name: ASSETS.into(), code: self.assets_code(folder)?, dependencies: Vec::new() });
+        self.code.parts.push((ASSETS.into(), self.assets_code(folder)?));
         let write = |path: &str, text: &str| disk::update(&folder.join(path), text.as_bytes());
 
-        let mut manifest = self.manifest(self.package, "", self.parts.iter().map(|part| &part.name))?;
+        let mut manifest = self.manifest(self.package, "")?;
+        for (name, _) in &self.code.parts {
+            writeln!(manifest, "{name} = {{ package = \"{}_{name}\", path = \"parts/{name}\" }}", self.package)?;
+        }
         let (player, features) = (self.carried_crate("", "qsp-player")?, &self.players);
         writeln!(manifest, "qsp-player = {{ path = {player}, default-features = false, features = {features:?} }}")?;
         // Cargo cuts the lock file down to what the game uses; from the whole one again, it finds the same versions.
@@ -70,23 +65,21 @@ impl Workspace<'_> {
             write("Cargo.lock", carried::LOCK)?;
         }
         write("src/main.rs", &self.main_code())?;
-        write("src/game.rs", &self.root)?;
-        for Part { name, code, dependencies } in &self.parts {
-            let manifest = self.manifest(&format!("{}_{name}", self.package), "../../", dependencies.iter())?;
+        write("src/game.rs", &self.code.root)?;
+        for (name, code) in &self.code.parts {
+            let manifest = self.manifest(&format!("{}_{name}", self.package), "../../")?;
             write(&format!("parts/{name}/Cargo.toml"), &manifest)?;
             write(&format!("parts/{name}/src/lib.rs"), code)?;
         }
-        Ok(self.parts.iter().map(|part| folder.join("parts").join(&part.name)).collect())
+        Ok(self.code.parts.iter().map(|(name, _)| folder.join("parts").join(name)).collect())
     }
 
     /// `up` leads from the package to the workspace.
-    fn manifest<'n>(&self, name: &str, up: &str, parts: impl Iterator<Item = &'n String>) -> Result<String> {
-        let mut text = format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[dependencies]\n");
-        for part in parts {
-            writeln!(text, "{part} = {{ package = \"{}_{part}\", path = \"{up}parts/{part}\" }}", self.package)?;
-        }
-        writeln!(text, "qsp-runtime = {{ path = {} }}", self.carried_crate(up, "qsp-runtime")?)?;
-        Ok(text)
+    fn manifest(&self, name: &str, up: &str) -> Result<String> {
+        let runtime = self.carried_crate(up, "qsp-runtime")?;
+        Ok(format!(
+            "[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[dependencies]\nqsp-runtime = {{ path = {runtime} }}\n"
+        ))
     }
 
     /// The path as a TOML string, which a JSON string also is.

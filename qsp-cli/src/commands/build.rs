@@ -3,10 +3,10 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
+use qsp_codegen::generate::{self, Generated};
 
 use crate::assets::Assets;
 use crate::cache::{self, Cache};
-use crate::compile::{Layout, compile};
 use crate::game::{GameArgs, OpenGame};
 use crate::shipping::{Placement, ShippingArgs};
 use crate::workspace::Workspace;
@@ -58,10 +58,10 @@ impl Build {
             return Ok(ExitCode::FAILURE);
         }
         let assets = self.shipping.assets(&game.project, &bundle)?;
-        let compiled = compile(&bundle, Layout::Split)?;
+        let Generated { code, stats } = generate::crates(&bundle);
         drop(bundle);
         if self.stats {
-            console::print(&format!("{}\n", compiled.stats.trim_end()))?;
+            console::print(&format!("{}\n", stats.to_string().trim_end()))?;
         }
 
         let cache = Cache::lock(cache::root()?)?;
@@ -73,8 +73,7 @@ impl Build {
             package: &key,
             title: &game.project.title,
             runtime: &runtime,
-            root: compiled.root,
-            parts: compiled.parts,
+            code,
             assets: self.packed(&assets, &folder)?,
             ui: self.shipping.ui,
             players,

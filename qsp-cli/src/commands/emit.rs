@@ -2,9 +2,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
+use qsp_codegen::generate::{self, Crates};
 use qsp_front::Bundle;
 
-use crate::compile::{Compiled, Layout, compile};
 use crate::game::{GameArgs, OpenGame};
 use crate::shipping::{Placement, ShippingArgs};
 use crate::workspace::{self, Workspace};
@@ -42,21 +42,21 @@ impl Emit {
         let mut game = self.game.open()?;
         let mut bundle = game.bundle();
         report::summarise(&game.check(&mut bundle));
-        let compiled = compile(&bundle, Layout::OneFile)?;
+        let code = generate::file(&bundle).code;
         if let Some(folder) = &self.project {
-            self.write_project(folder, &game, &bundle, compiled)?;
+            self.write_project(folder, &game, &bundle, code)?;
             console::status("Wrote", format_args!("{}; build it there with `cargo build --release`", folder.display()));
         } else if let Some(file) = &self.output {
             game.check_output(file)?;
-            disk::update(file, compiled.root.as_bytes())?;
+            disk::update(file, code.as_bytes())?;
             console::status("Wrote", file.display());
         } else {
-            console::print(&compiled.root)?;
+            console::print(&code)?;
         }
         Ok(ExitCode::SUCCESS)
     }
 
-    fn write_project(&self, folder: &Path, game: &OpenGame, bundle: &Bundle, compiled: Compiled) -> Result<()> {
+    fn write_project(&self, folder: &Path, game: &OpenGame, bundle: &Bundle, root: String) -> Result<()> {
         let is_free = disk::entries(folder).is_empty() || folder.join(RUNTIME).join("qsp-runtime").is_dir();
         ensure!(is_free, "{} holds other files; name a new folder", folder.display());
         let players = self.shipping.players()?;
@@ -69,7 +69,7 @@ impl Emit {
             assets.extend((self.shipping.assets != Placement::Beside).then(|| (path.clone(), copy)));
         }
         let (title, runtime, ui) = (game.project.title.as_str(), Path::new(RUNTIME), self.shipping.ui);
-        let Compiled { root, parts, .. } = compiled;
-        Workspace { package: "game", title, runtime, root, parts, assets, ui, players }.write(folder).map(drop)
+        let code = Crates { root, parts: Vec::new() };
+        Workspace { package: "game", title, runtime, code, assets, ui, players }.write(folder).map(drop)
     }
 }
