@@ -25,7 +25,10 @@ pub struct Crates {
 pub fn expression(bundle: &Bundle, runtime: &str) -> Generated<String> {
     with_deep_stack(bundle, |game, stats| {
         let runtime = runtime.parse().unwrap_or_else(|_| default_runtime());
-        expression_tokens(game, Slots::Numbered, &runtime, stats).to_string()
+        let (parts, lints) = (partition::whole_modules(bundle), tables::lints());
+        let (modules, program) =
+            (modules(game, &parts, Slots::Numbered, &runtime, stats), tables::program(game, &parts, &runtime));
+        quote!({ #modules #[#lints] const PROGRAM: #runtime::Program = { #program }; PROGRAM }).to_string()
     })
 }
 
@@ -61,12 +64,6 @@ pub fn crates(bundle: &Bundle) -> Generated<Crates> {
 
 fn default_runtime() -> TokenStream {
     quote!(::qsp_runtime)
-}
-
-fn expression_tokens(game: &Game<'_>, slots: Slots, runtime: &TokenStream, stats: &mut Stats) -> TokenStream {
-    let parts = partition::whole_modules(game.bundle);
-    let (modules, program) = (modules(game, &parts, slots, runtime, stats), tables::program(game, &parts, runtime));
-    quote!({ #modules #program })
 }
 
 fn modules(

@@ -84,7 +84,7 @@ pub fn program(game: &Game<'_>, parts: &[Part], runtime: &TokenStream) -> TokenS
 
         const _: () = rt::#version;
 
-        rt::Program::__new(rt::CompiledGame {
+        const GAME: rt::CompiledGame = rt::CompiledGame {
             dialect: rt::Dialect::#dialect,
             checksum: #checksum.cast_signed(),
             variable_names: &[#(#variable_names),*],
@@ -92,6 +92,8 @@ pub fn program(game: &Game<'_>, parts: &[Part], runtime: &TokenStream) -> TokenS
             locations: #locations,
             libraries: &[#(#libraries),*],
             blocks: &[#(#parts::BLOCKS),*],
-        })
+        };
+
+        rt::Program::__new(GAME)
     }
 }
