@@ -73,17 +73,22 @@ impl Scanner {
                 b'{' => curly += 1,
                 b'}' => curly = curly.saturating_sub(1),
                 _ if curly > 0 || self.in_comment || is_space(byte, dialect) => continue,
-                b'!' => self.in_comment = self.at_statement_start,
+                b'!' => self.in_comment = self.at_statement_start || ends_with_else(&bytes[..at], dialect),
                 b'(' => round += 1,
                 b')' => round = round.saturating_sub(1),
                 b'[' => square += 1,
                 b']' => square = square.saturating_sub(1),
                 _ => {}
             }
-            self.at_statement_start = byte == b'&' && round | square == 0;
+            self.at_statement_start = matches!(byte, b'&' | b':') && round | square == 0;
         }
         bytes.len()
     }
+}
+
+fn ends_with_else(bytes: &[u8], dialect: Dialect) -> bool {
+    let last_word = bytes.trim_ascii_end().rsplit(|&byte| text::is_delimiter(byte, dialect)).next();
+    last_word.is_some_and(|word| word.eq_ignore_ascii_case(b"else"))
 }
 
 /// An action's lines and their numbers, as `$curacts` and saves show them.

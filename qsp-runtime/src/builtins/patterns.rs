@@ -49,6 +49,8 @@ impl Vm {
 
     pub fn strpos(&self, text: &str, pattern: &Text, group: i32) -> Flow<i32> {
         let found = self.search(&*self.pattern(pattern)?, text, 0, group)?;
+        // To 5.9 the empty string has no positions.
+        let found = found.filter(|_| !text.is_empty() || self.is_5_7());
         Ok(found.map_or(0, |found| text[..found.start].chars().count() as i32 + 1))
     }
 
