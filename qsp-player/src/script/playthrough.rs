@@ -12,7 +12,7 @@ use crate::GameFiles;
 
 /// A game that is played one [`Step`] at a time, with its dialogs answered by `A`.
 ///
-/// ```no_run
+/// ```
 /// use std::collections::VecDeque;
 ///
 /// use qsp_player::GameFiles;

@@ -2,6 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::{Answer, Command, Dialog, Event, Mailbox, Output};
@@ -15,6 +16,8 @@ pub fn serve(mailbox: &Arc<Mailbox>, make_game: impl FnOnce() -> Game, host: Box
         while let Some(command) = mailbox.next_command(game.interrupter()) {
             let result = perform(&mut game, command);
             mailbox.post(Event::Finished { result, screen: game.screen().snapshot() });
+            // An interrupt that came too late for this command is not meant for the next.
+            game.vm.meter.interrupt.store(false, Ordering::Relaxed);
         }
     }));
     if served.is_err() {

@@ -1,0 +1,78 @@
+/** Starts `qspc run` and opens its page in headless Chromium. `.ci/browser` sets QSPC and CHROMIUM. */
+
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { after } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { chromium } from 'playwright-core';
+
+/** @import { TestContext } from 'node:test' */
+/** @import { BrowserContextOptions } from 'playwright-core' */
+
+export const LIGHTHOUSE = fileURLToPath(new URL('../../../examples/games/lighthouse/lighthouse.qsps', import.meta.url));
+
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+after(() => browser.close());
+
+/**
+ * A folder that lasts as long as the test.
+ * @param {TestContext} test
+ */
+export function scratch(test) {
+  const folder = mkdtempSync(join(tmpdir(), 'qspc-'));
+  test.after(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/**
+ * Writes a game with this code in its first location, and any further locations after a `--` line.
+ * @param {TestContext} test
+ * @param {string} code
+ * @param {Record<string, string | Uint8Array>} [files]
+ */
+export function game(test, code, files = {}) {
+  const folder = scratch(test);
+  for (const [name, content] of Object.entries({ ...files, 'game.qsps': `# start\n${code}\n--\n` })) {
+    writeFileSync(join(folder, name), content);
+  }
+  return join(folder, 'game.qsps');
+}
+
+/**
+ * The test fails if the page throws.
+ * @param {TestContext} test
+ * @param {string} path
+ * @param {BrowserContextOptions & { saves?: string }} [options]
+ */
+export async function play(test, path, { saves = scratch(test), ...options } = {}) {
+  const flags = ['--dialect', '5.9', '--ui', 'browser', '--no-open', '--saves', saves];
+  const player = spawn(process.env.QSPC ?? 'qspc', ['run', path, ...flags], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const exited = once(player, 'exit');
+  const context = await browser.newContext({ locale: 'en-GB', ...options });
+  /** @type {Error[]} */
+  const errors = [];
+  test.after(async () => {
+    player.kill('SIGKILL');
+    await context.close();
+    assert.deepEqual(errors, []);
+  });
+
+  const [address] = await Promise.race([once(createInterface(player.stdout), 'line'), exited]);
+  const page = await context.newPage();
+  page.on('pageerror', (error) => errors.push(error));
+  await page.goto(address);
+  return {
+    page,
+    exited,
+    story: page.locator('#qp-main-text'),
+    /** @param {string | RegExp} text */
+    sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
+    /** @param {string | RegExp} name */
+    press: (name) => page.getByRole('button', { name, exact: true }).last().click(),
+  };
+}
