@@ -24,6 +24,11 @@ const ELEMENTS: &[&str] = &[
     "wbr",
 ];
 
+/// Enough of SVG for a drawing. Whatever refers to another resource, animates or holds HTML is left out.
+const SVG_CONTAINERS: &[&str] = &["defs", "g", "lineargradient", "radialgradient", "svg", "text", "tspan"];
+/// Usually written `<path/>`, so they are closed at once.
+const SVG_SHAPES: &[&str] = &["circle", "ellipse", "line", "path", "polygon", "polyline", "rect", "stop"];
+
 /// Attributes whose value can only change how an element looks.
 #[rustfmt::skip]
 const INERT_ATTRIBUTES: &[&str] = &[
@@ -31,6 +36,9 @@ const INERT_ATTRIBUTES: &[&str] = &[
     "color", "cols", "colspan", "controls", "coords", "dir", "face", "height", "hidden", "hspace", "id", "lang", "loop",
     "max", "min", "muted", "noshade", "nowrap", "open", "reversed", "rowspan", "rules", "shape", "size", "span", "start",
     "style", "title", "type", "usemap", "valign", "value", "vspace", "width",
+    "cx", "cy", "d", "fill", "fill-opacity", "fill-rule", "font-family", "font-size", "offset", "opacity", "points",
+    "preserveaspectratio", "r", "rx", "ry", "stop-color", "stop-opacity", "stroke", "stroke-dasharray", "stroke-linecap",
+    "stroke-linejoin", "stroke-width", "text-anchor", "transform", "viewbox", "x", "x1", "x2", "y", "y1", "y2",
 ];
 
 const UNSAFE_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
@@ -51,13 +59,21 @@ pub fn sanitize(text: &str, is_html: bool, files: &GameFiles) -> String {
         match token {
             // Entities stay as written: the browser knows them all.
             Token::Text(text) => html += &text.replace('\r', "").replace('<', "&lt;"),
-            Token::Open(tag) if ELEMENTS.contains(&tag.name.as_str()) => open_tag(&mut html, &tag, files),
-            Token::Close(name) if ELEMENTS.contains(&name.as_str()) => _ = write!(html, "</{name}>"),
+            Token::Open(tag) if is_allowed(&tag.name) => open_tag(&mut html, &tag, files),
+            Token::Open(tag) if SVG_SHAPES.contains(&tag.name.as_str()) => {
+                open_tag(&mut html, &tag, files);
+                let _ = write!(html, "</{}>", tag.name);
+            }
+            Token::Close(name) if is_allowed(&name) => _ = write!(html, "</{name}>"),
             Token::StyleSheet(css) => _ = write!(html, "<style>{}</style>", css.replace('<', "\\3c ")),
             Token::Open(_) | Token::Close(_) => {}
         }
     }
     html
+}
+
+fn is_allowed(element: &str) -> bool {
+    ELEMENTS.contains(&element) || SVG_CONTAINERS.contains(&element)
 }
 
 fn open_tag(html: &mut String, tag: &Tag, files: &GameFiles) {
@@ -103,7 +119,8 @@ mod tests {
             ("<a href=' JavaScript:alert(1)' target=x ping=y data-exec=z>a</a>", "<a>a</a>"),
             ("<form action=x><input type=submit><button formaction=x>b</button></form>", "b"),
             ("<iframe src=x></iframe><object data=x></object><embed src=x><base href=x><link href=x>", ""),
-            ("<meta http-equiv=refresh content='0;x'><svg onload=x><math><noscript>", ""),
+            ("<meta http-equiv=refresh content='0;x'><math><noscript>", ""),
+            ("<svg onload=x><use href=x/><set to=x/><foreignObject><rect x=1 />", "<svg><rect x=\"1\"></rect>"),
             ("<scr<script>ipt>alert(1)", "ipt>alert(1)"),
             ("<<x>img src=x onerror=y>", "&lt;img src=x onerror=y>"),
             ("<b title='\"><script>'>", "<b title=\"&quot;&gt;&lt;script&gt;\">"),

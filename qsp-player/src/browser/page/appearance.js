@@ -56,8 +56,9 @@ export function showLook(wanted) {
   const isPainted = panes.querySelector('[color], [bgcolor], [background], [style*="color"], style');
   expectsLight ||= Boolean(isPainted || look.link || look.backgroundImage || styleSheets.size);
   applyTheme();
-  // Prose gets a readable measure; a game that lays out its own page gets the whole pane, from then on.
-  if (styleSheets.size || panes.querySelector('main :is(table, [usemap])')) root.dataset.wide = '';
+  // Prose gets a readable measure; a game that lays out its own page gets more room, from then on.
+  if (panes.querySelector('main :is(table, [usemap])')) root.dataset.layout = 'tables';
+  if (styleSheets.size) root.dataset.layout = 'own';
 }
 
 systemIsDark.addEventListener('change', applyTheme);

@@ -56,7 +56,9 @@ export function showPanes(view) {
  */
 function showText(pane, content, { html, scroll }, before) {
   if (html !== before?.html) patch(content, parse(html));
-  if (scroll) pane.scrollTop = scroll === 'top' ? 0 : pane.scrollHeight;
+  if (scroll === 'bottom') pane.scrollTop = pane.scrollHeight;
+  // The game may have scrolling boxes of its own, which were kept from the page before.
+  if (scroll === 'top') for (const box of [pane, ...content.querySelectorAll('*')]) if (box.scrollTop) box.scrollTop = 0;
 }
 
 /**
