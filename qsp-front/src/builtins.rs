@@ -61,7 +61,8 @@ macro_rules! for_each_builtin {
         // Arrays
         ArrayNamed array_named(name: Text) -> Array [WRITES OPAQUE];
         ArrSize arrsize(array: Array) -> Num [READS FAILS] function "ARRSIZE";
-        ArrItem arritem(array: Array, index: Any = 0) -> Any [READS FAILS] function "ARRITEM" in V5_9;
+        // With no index the reference reads memory that it was never given, and nearly always finds no cell.
+        ArrItem arritem(array: Array, index: Any = -1) -> Any [READS FAILS] function "ARRITEM" in V5_9;
         ArrType arrtype(array: Array, index: Any = 0) -> Text [READS FAILS] function "ARRTYPE" in V5_9;
         ArrPack arrpack(array: Array, start: Num = 0, count: Num = 2147483647) -> Tuple [READS FAILS]
             function "ARRPACK" in V5_9;

@@ -9,6 +9,7 @@ use super::stack::GameStack;
 use super::variables::Watch;
 use crate::builtins::Randomness;
 use crate::value::{Array, Cell, Text};
+use crate::vm::world::{Code, Location};
 use crate::vm::{Checksum, Flow, Handler, Vm};
 use crate::{Action, Changes, Dialect, Error, ErrorKind, Host, Limits, Object, Program, Screen, Value, interpreter};
 
@@ -282,6 +283,13 @@ impl Game {
     /// Milliseconds between ticks.
     pub fn timer(&self) -> u32 {
         self.vm.screen.timer
+    }
+
+    /// The names of the interpreted locations whose code has run, for measuring a walk.
+    #[doc(hidden)]
+    pub fn entered_locations(&self) -> Vec<String> {
+        let has_run = |location: &&Location| matches!(&location.code, Code::Interpreted(code) if code.has_run());
+        self.vm.world.locations.iter().filter(has_run).map(|location| location.name.to_string()).collect()
     }
 
     /// What the last step wrote to.

@@ -78,6 +78,10 @@ impl InterpretedLocation {
         })
     }
 
+    pub fn has_run(&self) -> bool {
+        self.linked.get().is_some()
+    }
+
     #[inline]
     pub fn has_description(&self) -> bool {
         !self.source.description.is_empty()
