@@ -41,4 +41,13 @@ pub struct PlayerArgs {
     /// End standard error with the seconds spent loading the game and running the walkthrough
     #[arg(long, requires = "script")]
     pub time: bool,
+
+    /// End a step of the walkthrough with an error after this many loop turns, jumps and calls
+    #[arg(long, value_name = "N", requires = "script")]
+    pub step_budget: Option<u64>,
+
+    /// Add the variables that changed to each record, for `qspc compare`
+    #[doc(hidden)]
+    #[arg(long, requires = "json", hide = true)]
+    pub variables: bool,
 }

@@ -7,8 +7,10 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use qsp_front::source::decode_text;
+use qsp_runtime::{ErrorKind, Limits};
 
-use super::{Answer, Playthrough, Step, Walkthrough, transcript};
+use super::ctrl_c::{self, CtrlC};
+use super::{Answer, Playthrough, Step, VariableLog, Walkthrough, transcript};
 use crate::failure::{Context, Failure};
 use crate::{Launch, PlayerArgs};
 
@@ -22,6 +24,12 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
     let started = Instant::now();
     let mut game = (launch.make_game)();
     game.set_seed(args.seed.unwrap_or(0));
+    if args.step_budget.is_some() {
+        let mut limits = Limits::default();
+        limits.step_budget = args.step_budget;
+        game.set_limits(limits);
+    }
+    let ctrl_c = CtrlC::interrupts(game.interrupter()).context("cannot handle Ctrl-C")?;
     let mut play = Scripted::new(game, launch.files(), VecDeque::new());
     let loading_time = started.elapsed();
     if let Some(folder) = &args.saves {
@@ -30,17 +38,24 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
 
     let mut out = BufWriter::new(io::stdout().lock());
     let mut status = ExitCode::SUCCESS;
+    let mut variables = args.variables.then(VariableLog::default);
     let last = entries.len() - 1;
     for (index, entry) in entries.into_iter().enumerate() {
         *play.answers() = entry.answers.into();
         if let Err(error) = play.step(&entry.step) {
             return Err(error).context(at(entry.line));
         }
+        if ctrl_c.was_pressed() {
+            let place = play.error().filter(|error| error.kind() == ErrorKind::Interrupted);
+            let cause = place.cloned().unwrap_or_else(|| ErrorKind::Interrupted.into());
+            Failure::new(format_args!("{}: {cause}", at(entry.line))).report();
+            return Ok(ctrl_c::STATUS.into());
+        }
         if play.error().is_some() {
             status = ExitCode::FAILURE;
         }
         if !args.last || index == last {
-            match print(&mut out, &play, &entry.step, args.json) {
+            match print(&mut out, &mut play, &entry.step, args.json, variables.as_mut()) {
                 // Whoever reads the output has seen enough.
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(status),
                 printed => printed.context("cannot write the transcript")?,
@@ -69,8 +84,15 @@ fn read(path: &Path) -> Result<(String, Vec<u8>), Failure> {
     Ok((name, bytes))
 }
 
-fn print(out: &mut impl Write, play: &Scripted, step: &Step, as_json: bool) -> io::Result<()> {
-    let record = play.record(step);
+fn print(
+    out: &mut impl Write,
+    play: &mut Scripted,
+    step: &Step,
+    as_json: bool,
+    variables: Option<&mut VariableLog>,
+) -> io::Result<()> {
+    let mut record = play.record(step);
+    record.variables = variables.map(|log| log.changes(play.game()));
     if as_json {
         serde_json::to_writer(&mut *out, &record)?;
         writeln!(out)?;

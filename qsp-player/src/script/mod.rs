@@ -1,11 +1,13 @@
 //! The scripted player: steps in, one [`Record`] a step out. Time is simulated, so a play can be repeated exactly.
 
 mod command;
+mod ctrl_c;
 mod host;
 mod playthrough;
 mod record;
 mod step;
 mod transcript;
+mod variables;
 mod walkthrough;
 
 pub(crate) use command::run;
@@ -13,4 +15,5 @@ pub use host::{Answers, Question};
 pub use playthrough::{Playthrough, StepError};
 pub use record::{Choice, Event, GameError, ObjectRecord, Record};
 pub use step::{Step, Target, UnknownStep};
+pub use variables::VariableLog;
 pub use walkthrough::{Answer, Entry, Walkthrough, WalkthroughError};

@@ -3,6 +3,8 @@ use std::collections::BTreeMap;
 use qsp_runtime::{Dialect, Error, Pane, Snapshot};
 use serde::{Deserialize, Serialize};
 
+use crate::html::{Link, StyledText};
+
 /// The screen after a step, and what happened during it. One line of `--json`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -33,6 +35,10 @@ pub struct Record {
     pub events: Vec<Event>,
     /// The error that ended the step.
     pub error: Option<GameError>,
+    /// From a [`VariableLog`](super::VariableLog), if the play keeps one.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variables: Option<BTreeMap<String, Option<String>>>,
 }
 
 /// An action or a menu item.
@@ -146,6 +152,13 @@ impl Record {
             sounds,
             events,
             error,
+            variables: None,
         }
+    }
+
+    /// The code of each `exec:` link in the two panes.
+    pub fn links(&self) -> Vec<String> {
+        let links = [&self.main, &self.stats].into_iter().flat_map(|pane| StyledText::new(pane, true).links);
+        links.filter_map(|link| if let Link::Exec(code) = link { Some(code) } else { None }).collect()
     }
 }
