@@ -1,0 +1,27 @@
+//! Generates programs and compiles them for `tests/generated.rs`.
+
+use std::error::Error;
+use std::path::PathBuf;
+use std::{env, fs};
+
+use qsp_codegen::Compiler;
+use qsp_generator::{Dialect, Program, game_file};
+
+/// Each dialect's name in files, and how many sound and damaged programs it gets.
+const GAMES: [(Dialect, &str, u64, u64); 2] = [(Dialect::V5_9, "v5_9", 180, 30), (Dialect::V5_7, "v5_7", 50, 10)];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    let folder = PathBuf::from(env::var("OUT_DIR")?);
+    for (dialect, name, sound, damaged) in GAMES {
+        let make = |seed| if seed < sound { Program::new(seed, dialect) } else { Program::damaged(seed, dialect) };
+        let programs: Vec<_> = (0..sound + damaged).map(make).collect();
+        let file = |extension| folder.join(name).with_extension(extension);
+        let walkthrough: String = programs.iter().map(|program| format!("{}\n", program.walkthrough)).collect();
+        fs::write(file("play"), walkthrough)?;
+        fs::write(file("qsp"), game_file(&programs, dialect))?;
+        // `write_to_out_dir` would warn of every faulty line, and these are meant.
+        fs::write(file("rs"), Compiler::new(file("qsp")).dialect(dialect).compile()?.expression)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! Writes random QSP programs that lean on what an optimiser gets wrong.
+//!
+//! A program is a few locations and a walkthrough, and one game holds many programs. Each uses only some of the
+//! [`FEATURES`]: one that used them all would leave the optimiser nothing that it could prove.
+//!
+//! Programs end. A loop counts to a small number in a variable that nothing else writes, calls go only to locations that
+//! were written earlier, and any other jump or call spends `fuel`. They also keep clear of the places where qspc differs
+//! from the reference engines on purpose, so those can play them too.
+
+mod damage;
+mod expand;
+mod grammar;
+
+use std::fmt::Write;
+
+use expand::{Context, Expander};
+use fastrand::Rng;
+pub use qsp_front::Dialect;
+use qsp_front::source::{self, Code, GameSource, LocationSource};
+
+/// The grammar's tags that are drawn for each program, and how many programs in 100 have each.
+pub const FEATURES: &[(&str, u32)] = &[
+    ("actions", 25),
+    ("arrays", 50),
+    ("cycles", 30),
+    ("dialogs", 10),
+    ("dynamic", 30),
+    ("faults", 15),
+    ("gotos", 20),
+    ("handlers", 25),
+    ("heavy", 2),
+    ("jumps", 35),
+    ("kills", 12),
+    ("mixed", 35),
+    ("objects", 20),
+    ("random", 20),
+    ("regex", 15),
+    ("saves", 12),
+    ("strings", 60),
+    ("tuples", 35),
+];
+
+/// Each location's suffix and symbol, callees first.
+const LOCATIONS: &[(&str, &str)] =
+    &[("h", "handler"), ("c", "function"), ("b", "function"), ("a", "function"), ("end", "ending"), ("main", "main")];
+
+/// A location's name and code.
+type Location = (String, String);
+
+/// Some locations, and the steps that play them.
+pub struct Program {
+    /// `p` and the seed.
+    pub name: String,
+    /// Begins with `restart`, so it does not matter what was played before.
+    pub walkthrough: String,
+    locations: Vec<Location>,
+}
+
+impl Program {
+    /// The same seed always gives the same program.
+    pub fn new(seed: u64, dialect: Dialect) -> Self {
+        let (mut rng, name) = (Rng::with_seed(seed), format!("p{seed}"));
+        let mut tags = vec![dialect_tag(dialect), "calls", "wide", "subexpressions"];
+        tags.extend(FEATURES.iter().filter(|(_, share)| rng.u32(..100) < *share).map(|(tag, _)| tag));
+        tags.retain(|&tag| tag != "tuples" || dialect != Dialect::V5_7);
+
+        let (mut locations, mut callees) = (Vec::new(), Vec::new());
+        let mut write = |symbol, number, callees: &[_]| {
+            let mut expander = Expander { rng: &mut rng, program: &name, number, callees, cost: 0, labels: 0 };
+            (expander.expand(symbol, &Context::new(&tags)), expander.cost)
+        };
+        for (number, &(suffix, symbol)) in LOCATIONS.iter().enumerate() {
+            let (code, cost) = write(symbol, number, &callees);
+            locations.push((format!("{name}_{suffix}"), code));
+            callees.extend((symbol == "function").then(|| (format!("{name}_{suffix}"), cost)));
+        }
+        let (walkthrough, _) = write("walkthrough", LOCATIONS.len(), &callees);
+        Self { name, walkthrough, locations }
+    }
+
+    /// The program with a few characters changed, which makes faulty lines. It may no longer end.
+    pub fn damaged(seed: u64, dialect: Dialect) -> Self {
+        let (mut program, mut rng) = (Self::new(seed, dialect), Rng::with_seed(!seed));
+        for (_, code) in &mut program.locations {
+            *code = damage::slip(code, &mut rng);
+        }
+        program
+    }
+
+    /// The locations in the text format, for reading.
+    pub fn listing(&self) -> String {
+        listing(&self.locations)
+    }
+}
+
+/// A binary game file that holds the programs.
+pub fn game_file(programs: &[Program], dialect: Dialect) -> Vec<u8> {
+    let shared = shared_locations(dialect);
+    let locations = shared.iter().chain(programs.iter().flat_map(|program| &program.locations));
+    let locations = locations.map(|(name, code)| LocationSource {
+        name: name.clone(),
+        code: Code { text: code.replace('\n', "\r\n"), origin: None },
+        ..LocationSource::default()
+    });
+    source::pack(&GameSource { locations: locations.collect(), ..GameSource::default() })
+}
+
+/// The same game in the text format. An unpaired quote in a damaged program keeps it from reading back.
+pub fn game_listing(programs: &[Program], dialect: Dialect) -> String {
+    listing(&shared_locations(dialect)) + &programs.iter().map(Program::listing).collect::<String>()
+}
+
+fn shared_locations(dialect: Dialect) -> [Location; 4] {
+    let mut rng = Rng::with_seed(0);
+    let mut expander = Expander { rng: &mut rng, program: "", number: 0, callees: &[], cost: 0, labels: 0 };
+    let context = Context::new(&[dialect_tag(dialect)]);
+    ["start", "rest", "dump", "show"].map(|name| (name.to_owned(), expander.expand(name, &context)))
+}
+
+fn listing(locations: &[Location]) -> String {
+    let mut text = String::new();
+    locations.iter().for_each(|(name, code)| _ = writeln!(text, "# {name}\n{code}\n--- {name} ---"));
+    text
+}
+
+fn dialect_tag(dialect: Dialect) -> &'static str {
+    if dialect == Dialect::V5_7 { "5.7" } else { "5.9" }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_seed_fixes_a_program() {
+        for dialect in [Dialect::V5_9, Dialect::V5_7] {
+            let listings = |make: fn(_, _) -> Program| (0..50).map(|seed| make(seed, dialect).listing()).collect();
+            let [first, again, damaged]: [Vec<_>; 3] = [Program::new, Program::new, Program::damaged].map(listings);
+            assert_eq!(first, again);
+            assert_ne!(first, damaged);
+        }
+    }
+}
