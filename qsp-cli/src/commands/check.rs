@@ -28,6 +28,8 @@ impl Check {
         let mut game = self.game.open()?;
         let mut bundle = game.bundle();
         let diagnostics = game.check(&mut bundle);
+        // The process is about to end, and freeing a large IR node by node would only delay that.
+        std::mem::forget(bundle);
         let all =
             |show: &dyn Fn(&Diagnostic) -> String| diagnostics.iter().map(|it| show(it) + "\n").collect::<String>();
         if self.json {
