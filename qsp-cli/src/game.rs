@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use qsp_front::lint::{self, Diagnostic, FileKind};
 use qsp_front::load::{LoadOptions, Project, has_extension};
-use qsp_front::source::{Encoding, library_names};
+use qsp_front::source::{self, Encoding, library_names};
 use qsp_front::{Bundle, Dialect};
 
 use crate::{console, disk};
@@ -59,6 +59,10 @@ impl GameArgs {
         Ok(OpenGame { project, dialect })
     }
 
+    pub fn first_path(&self) -> &Path {
+        &self.paths[0]
+    }
+
     /// The same for every build of these paths, and fit to name a crate.
     pub fn key(&self) -> String {
         let paths: Vec<_> = self.paths.iter().map(|path| path.canonicalize().ok()).collect();
@@ -79,6 +83,14 @@ impl OpenGame {
             FileKind::Library | FileKind::Game => library_names(path).any(|name| self.project.has_file(&name)),
         };
         self.project.warnings().iter().map(Diagnostic::from).chain(lint::check(bundle, exists)).collect()
+    }
+
+    /// What a project file builds or copies is not in the folder, so a player gets it as if packed.
+    pub fn built_files(&self) -> qsp_player::Assets {
+        let modules = self.project.modules.iter().map(|(path, game)| (path, source::pack(game)));
+        let copies = self.project.copies.iter().filter_map(|(path, file)| Some((path, std::fs::read(file).ok()?)));
+        let files = copies.chain(modules).map(|(path, bytes)| (&*path.clone().leak(), &*bytes.leak()));
+        files.collect::<Vec<_>>().leak()
     }
 
     /// Refuses to write over a game.

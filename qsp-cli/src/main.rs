@@ -4,6 +4,7 @@ mod assets;
 mod cache;
 mod cargo;
 mod commands;
+mod compare;
 mod console;
 mod disk;
 mod game;
@@ -33,6 +34,7 @@ Examples:
   qspc new cave                Start a game in the folder cave
   qspc run cave                Play it at once, with no Rust toolchain
   qspc check cave              Find its mistakes
+  qspc compare cave            Explore it, compiled and interpreted
   qspc build cave -o cave.exe  Make one executable of it
 
 Exit status: 0; 1 if the game has errors; 2 if the command could not be carried out.";

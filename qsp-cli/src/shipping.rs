@@ -46,6 +46,11 @@ enum Player {
 }
 
 impl ShippingArgs {
+    /// For an executable that only plays walkthroughs, and so needs no player and no media.
+    pub fn for_scripts() -> Self {
+        Self { assets: Placement::Beside, ui: Ui::Auto, without: vec![Player::Browser, Player::Terminal] }
+    }
+
     /// The features of `qsp-player` that are wanted.
     pub fn players(&self) -> Result<Vec<&'static str>> {
         let mut features = Vec::new();

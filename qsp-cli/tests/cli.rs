@@ -1,57 +1,12 @@
 //! Runs `qspc` as a user does.
 
+mod common;
+
 use std::fs;
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, Stdio};
 
-use serde_json::{Value, json};
-use tempfile::TempDir;
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = Self(TempDir::new().unwrap());
-        files.iter().for_each(|(path, text)| folder.write(path, text));
-        folder
-    }
-
-    fn write(&self, path: &str, text: &str) {
-        let path = self.0.path().join(path);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_qspc"));
-        command.args(arguments.split(' ')).current_dir(&self.0).env("QSPC_CACHE", self.0.path().join(".cache"));
-        command.env_remove("CLICOLOR_FORCE");
-        command
-    }
-
-    fn qspc(&self, arguments: &str) -> Run {
-        self.command(arguments).output().unwrap().into()
-    }
-}
-
-#[derive(Debug)]
-struct Run {
-    status: Option<i32>,
-    out: String,
-    err: String,
-}
-
-impl From<Output> for Run {
-    fn from(output: Output) -> Self {
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
-    }
-}
-
-impl Run {
-    fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{self:?}"))
-    }
-}
+use common::{Folder, Run};
+use serde_json::json;
 
 const FAULTY: &str = "# hall\n'A hall.'\nact 'Eat': gt 'kichen'\n---\n# kitchen\n---\n";
 

@@ -3,7 +3,8 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use qsp_codegen::generate::{self, Generated};
+use qsp_codegen::generate::{self, Crates, Generated};
+use qsp_front::Bundle;
 
 use crate::assets::Assets;
 use crate::cache::{self, Cache};
@@ -47,7 +48,7 @@ pub struct Build {
 impl Build {
     pub fn run(self) -> Result<ExitCode> {
         let start = Instant::now();
-        let players = self.shipping.players()?;
+        self.shipping.players()?;
         let mut game = self.game.open()?;
         let mut bundle = game.bundle();
         let output = self.output(&game)?;
@@ -64,34 +65,8 @@ impl Build {
             console::print(&format!("{}\n", stats.to_string().trim_end()))?;
         }
 
-        let cache = Cache::lock(cache::root()?)?;
-        let (key, runtime) = (self.game.key(), cache.runtime()?);
-        let folder = cache.game(&key)?;
-        let locations = console::count(game.project.main.locations.len(), "location");
-        console::status("Compiling", format_args!("{}, {locations}", game.project.title));
-        let parts = Workspace {
-            package: &key,
-            title: &game.project.title,
-            runtime: &runtime,
-            code,
-            assets: self.packed(&assets, &folder)?,
-            ui: self.shipping.ui,
-            players,
-        }
-        .write(&folder)?;
-        for stale in disk::entries(&folder.join("parts")).iter().filter(|part| !parts.contains(part)) {
-            cache.discard(stale, &format!("{key}_{}-", stale.file_name().unwrap_or_default().display()))?;
-        }
-
-        let build = cargo::Build {
-            workspace: &folder,
-            target_folder: &cache.target(),
-            target: self.target.as_deref(),
-            own_prefix: &key,
-            own_count: parts.len() + 1,
-        };
-        disk::copy(&build.run()?, &output)?;
-        drop(cache);
+        let job = Job { key: self.game.key(), game: &game, shipping: &self.shipping, target: self.target.as_deref() };
+        job.compile(code, &assets, &output)?;
 
         if self.shipping.assets == Placement::Beside {
             place_beside(&assets, disk::folder_of(&output))?;
@@ -111,6 +86,54 @@ impl Build {
         ensure!(!output.is_dir(), "{} is a folder; name the executable with -o", output.display());
         game.check_output(&output)?;
         Ok(output)
+    }
+}
+
+/// Builds an executable that can only play walkthroughs.
+pub fn for_scripts(args: &GameArgs, game: &OpenGame, bundle: Bundle, output: &Path) -> Result<()> {
+    let (assets, code) = (Assets::find(&game.project, &bundle, false)?, generate::crates(&bundle).code);
+    drop(bundle);
+    Job { key: args.key(), game, shipping: &ShippingArgs::for_scripts(), target: None }.compile(code, &assets, output)
+}
+
+/// From generated code to an executable.
+struct Job<'a> {
+    key: String,
+    game: &'a OpenGame,
+    shipping: &'a ShippingArgs,
+    target: Option<&'a str>,
+}
+
+impl Job<'_> {
+    fn compile(&self, code: Crates, assets: &Assets, output: &Path) -> Result<()> {
+        let Self { key, game, .. } = self;
+        let cache = Cache::lock(cache::root()?)?;
+        let runtime = cache.runtime()?;
+        let folder = cache.game(key)?;
+        let locations = console::count(game.project.main.locations.len(), "location");
+        console::status("Compiling", format_args!("{}, {locations}", game.project.title));
+        let parts = Workspace {
+            package: key,
+            title: &game.project.title,
+            runtime: &runtime,
+            code,
+            assets: self.packed(assets, &folder)?,
+            ui: self.shipping.ui,
+            players: self.shipping.players()?,
+        }
+        .write(&folder)?;
+        for stale in disk::entries(&folder.join("parts")).iter().filter(|part| !parts.contains(part)) {
+            cache.discard(stale, &format!("{key}_{}-", stale.file_name().unwrap_or_default().display()))?;
+        }
+
+        let build = cargo::Build {
+            workspace: &folder,
+            target_folder: &cache.target(),
+            target: self.target,
+            own_prefix: key,
+            own_count: parts.len() + 1,
+        };
+        disk::copy(&build.run()?, output)
     }
 
     fn packed(&self, assets: &Assets, workspace: &Path) -> Result<Vec<(String, PathBuf)>> {

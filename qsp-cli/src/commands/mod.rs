@@ -3,6 +3,7 @@
 mod build;
 mod cache;
 mod check;
+mod compare;
 mod completions;
 mod emit;
 mod new;
@@ -15,6 +16,7 @@ pub enum Command {
     Build(build::Build),
     Run(run::Run),
     Check(check::Check),
+    Compare(compare::Compare),
     Emit(emit::Emit),
     New(new::New),
     Cache(cache::Cache),
@@ -27,6 +29,7 @@ impl Command {
             Self::Build(command) => command.run(),
             Self::Run(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Compare(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::New(command) => command.run(),
             Self::Cache(command) => command.run(),

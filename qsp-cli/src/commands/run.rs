@@ -1,7 +1,6 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use qsp_front::source;
 use qsp_player::{Launch, PlayerArgs};
 use qsp_runtime::Game;
 
@@ -25,14 +24,10 @@ pub struct Run {
 
 impl Run {
     pub fn run(self) -> Result<ExitCode> {
-        let OpenGame { project, dialect } = self.game.open()?;
+        let game = self.game.open()?;
+        let assets = game.built_files();
+        let OpenGame { project, dialect } = game;
         project.warnings().iter().for_each(console::warning);
-
-        // What a project file builds or copies is not in the folder, so it is handed over as if packed.
-        let modules = project.modules.iter().map(|(path, game)| (path, source::pack(game)));
-        let copies = project.copies.iter().filter_map(|(path, file)| Some((path, std::fs::read(file).ok()?)));
-        let assets = copies.chain(modules).map(|(path, bytes)| (&*path.clone().leak(), &*bytes.leak()));
-        let assets = assets.collect::<Vec<_>>().leak();
 
         let main = project.main;
         let launch = Launch::new(project.title, move || Game::from_source(main.clone(), dialect));

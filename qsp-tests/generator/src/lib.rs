@@ -81,8 +81,10 @@ impl Program {
     /// The program with a few characters changed, which makes faulty lines. It may no longer end.
     pub fn damaged(seed: u64, dialect: Dialect) -> Self {
         let (mut program, mut rng) = (Self::new(seed, dialect), Rng::with_seed(!seed));
-        for (_, code) in &mut program.locations {
+        for (name, code) in &mut program.locations {
             *code = damage::slip(code, &mut rng);
+            // A fault in one location would hide those in the others.
+            _ = write!(program.walkthrough, "\nexec gs '{name}', 1");
         }
         program
     }

@@ -1,0 +1,134 @@
+//! How two records of one step differ.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use anstyle::{AnsiColor, Style};
+use qsp_player::script::Record;
+use serde::Serialize;
+use serde_json::Value;
+use similar::{ChangeTag, TextDiff};
+
+use super::interpreter::{Halt, Play};
+use super::rival::Transcript;
+use crate::console::printable;
+
+const CONTEXT_LINES: usize = 2;
+const MOST_LINES: usize = 30;
+const WIDEST_LINE: usize = 160;
+
+#[derive(Serialize)]
+pub struct Difference {
+    pub step: String,
+    pub fields: Vec<Field>,
+}
+
+#[derive(Serialize)]
+pub struct Field {
+    name: String,
+    interpreted: Value,
+    rival: Value,
+}
+
+impl Difference {
+    /// With the index of its step.
+    pub fn first(play: &Play, transcript: &Transcript) -> Option<(usize, Self)> {
+        let (ours, theirs) = (&play.records, &transcript.records);
+        for (index, (ours, theirs)) in ours.iter().zip(theirs).enumerate() {
+            let fields = differing_fields(ours, theirs);
+            if !fields.is_empty() {
+                return Some((index, Self { step: ours.step.clone(), fields }));
+            }
+        }
+        let index = ours.len().min(theirs.len());
+        let (record, interpreted, rival) = match (ours.get(index), theirs.get(index)) {
+            (Some(record), _) => (record, "is played".to_owned(), format!("is missing: {}", transcript.ending)),
+            (None, Some(record)) if transcript.is_whole => (record, why_it_ended(play), "is played".to_owned()),
+            _ => return None,
+        };
+        let field = Field { name: "the step".into(), interpreted: interpreted.into(), rival: rival.into() };
+        Some((index, Self { step: record.step.clone(), fields: vec![field] }))
+    }
+
+    /// A unified diff for each field, from the rival to the interpreter.
+    pub fn render(&self) -> String {
+        self.fields.iter().map(|field| format!("{}:\n{}", printable(&field.name), field.diff())).collect()
+    }
+}
+
+fn why_it_ended(play: &Play) -> String {
+    match (&play.halt, play.faults.last()) {
+        (Some((_, Halt::Unplayable(cause))), _) => format!("cannot be played: {cause}"),
+        (Some((_, Halt::Endless)), Some((_, fault))) => format!("does not end: {}", fault.message),
+        _ => "is missing: the walkthrough ends".into(),
+    }
+}
+
+/// Variables count only if both engines list them.
+fn differing_fields(ours: &Record, theirs: &Record) -> Vec<Field> {
+    if ours == theirs {
+        return Vec::new();
+    }
+    let mut fields = Vec::new();
+    let [our_fields, their_fields] = [ours, theirs].map(|record| serde_json::to_value(record).unwrap_or_default());
+    for (name, value) in our_fields.as_object().into_iter().flatten().filter(|(name, _)| *name != "variables") {
+        fields.push(Field { name: name.clone(), interpreted: value.clone(), rival: their_fields[name].clone() });
+    }
+    if let (Some(ours), Some(theirs)) = (&ours.variables, &theirs.variables) {
+        for name in ours.keys().chain(theirs.keys()).collect::<BTreeSet<_>>() {
+            let [interpreted, rival] = [ours, theirs].map(|changes| match changes.get(name) {
+                Some(Some(value)) => value.as_str().into(),
+                Some(None) => "(removed)".into(),
+                None => "(unchanged)".into(),
+            });
+            fields.push(Field { name: format!("variable {name}"), interpreted, rival });
+        }
+    }
+    fields.retain(|field| field.interpreted != field.rival);
+    fields
+}
+
+impl Field {
+    fn diff(&self) -> String {
+        let (old, new) = (lines(&self.rival), lines(&self.interpreted));
+        let diff = TextDiff::from_lines(&old, &new);
+        // A long line is shown from a little before the place where the two part.
+        let common = old.chars().zip(new.chars()).take_while(|(old, new)| old == new);
+        let column = common.fold(0, |column, (char, _)| if char == '\n' { 0 } else { column + 1 });
+        let skipped = if column > WIDEST_LINE / 2 { column - WIDEST_LINE / 4 } else { 0 };
+
+        let groups = diff.grouped_ops(CONTEXT_LINES);
+        let mut changes = groups.iter().flatten().flat_map(|operation| diff.iter_changes(operation));
+        let mut text = String::new();
+        for change in changes.by_ref().take(MOST_LINES) {
+            let (sign, style, skipped) = match change.tag() {
+                ChangeTag::Delete => ('-', AnsiColor::Red.on_default(), skipped),
+                ChangeTag::Insert => ('+', AnsiColor::Green.on_default(), skipped),
+                ChangeTag::Equal => (' ', Style::new(), 0),
+            };
+            _ = writeln!(text, "{style}  {sign} {}{style:#}", excerpt(change.value(), skipped));
+        }
+        if changes.next().is_some() {
+            text += "    …\n";
+        }
+        text
+    }
+}
+
+fn lines(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(|item| format!("{item}\n")).collect(),
+        other => other.to_string(),
+    }
+}
+
+/// A line break shows as `¶`, since it may be all that differs.
+fn excerpt(line: &str, skipped: usize) -> String {
+    let line = printable(line.replace("\r\n", "¶").trim_end_matches('\n'));
+    let length = line.chars().count();
+    let skipped = if length > skipped { skipped } else { 0 };
+    let shown: String = line.chars().skip(skipped).take(WIDEST_LINE).collect();
+    let ellipsis = |is_cut| if is_cut { "…" } else { "" };
+    format!("{}{shown}{}", ellipsis(skipped > 0), ellipsis(length > skipped + WIDEST_LINE))
+}

@@ -1,0 +1,101 @@
+//! `qspc compare`. The interpreter plays first, and each [`Rival`] is then held against its records.
+
+mod coverage;
+mod difference;
+mod explore;
+mod interpreter;
+mod report;
+mod rival;
+mod shorten;
+mod walk;
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+pub use coverage::Coverage;
+use difference::Difference;
+pub use explore::explore;
+use interpreter::Halt;
+pub use interpreter::{Interpreter, Play};
+pub use report::Report;
+pub use rival::{Engine, Rival, Stored};
+use shorten::shorten;
+pub use walk::Walk;
+
+/// How long to look for a shorter way to a difference, and to all of the game's errors together.
+const PATIENCE_FOR_A_DIFFERENCE: Duration = Duration::from_secs(30);
+const PATIENCE_FOR_ERRORS: Duration = Duration::from_secs(2);
+
+/// A walk that ends in a difference.
+pub struct Disagreement {
+    rival: String,
+    /// The step of the first difference, before the walk was shortened. The start is 0.
+    found_at: usize,
+    walk: Walk,
+    difference: Difference,
+}
+
+/// An error in the game, and a walk that ends in it.
+pub struct Mistake {
+    fault: interpreter::Fault,
+    walk: Walk,
+}
+
+/// Plays the interpreter's walks on each rival, up to the first difference.
+pub fn compare(interpreter: &Interpreter, plays: &[Play], rivals: &[Rival], mut report: Report) -> Result<Report> {
+    report.times.push(("interpreted".into(), plays.iter().map(|play| play.time).sum()));
+    for rival in rivals {
+        let mut time = Some(Duration::ZERO);
+        for (index, play) in plays.iter().enumerate() {
+            let transcript = rival.play(index, &play.walk)?;
+            time = time.zip(transcript.time).map(|(sum, time)| sum + time);
+            if let Some((step, difference)) = Difference::first(play, &transcript) {
+                let walk = play.attempted().up_to(step);
+                let found = Disagreement { rival: rival.name().to_owned(), found_at: step, walk, difference };
+                report.disagreement = Some(shorten_disagreement(found, interpreter, rival));
+                return Ok(report);
+            }
+        }
+        report.times.extend(time.map(|time| (rival.name().to_owned(), time)));
+        report.agreeing.push(rival.name().to_owned());
+    }
+    for play in plays {
+        if let Some((_, Halt::Unplayable(cause))) = &play.halt {
+            bail!("{}: {cause}", play.walk.place_of(play.records.len()));
+        }
+    }
+    report.mistakes = mistakes(interpreter, plays);
+    Ok(report)
+}
+
+fn shorten_disagreement(mut found: Disagreement, interpreter: &Interpreter, rival: &Rival) -> Disagreement {
+    // A stored transcript knows only its own walk.
+    let Rival::Engine(engine) = rival else { return found };
+    found.walk = shorten(found.walk, Instant::now() + PATIENCE_FOR_A_DIFFERENCE, |walk| {
+        let play = interpreter.play_what_fits(walk, true);
+        let (step, difference) = Difference::first(&play, &engine.play(&play.walk).ok()?)?;
+        found.difference = difference;
+        Some(play.walk.up_to(step))
+    });
+    found
+}
+
+fn mistakes(interpreter: &Interpreter, plays: &[Play]) -> Vec<Mistake> {
+    let mut mistakes: Vec<Mistake> = Vec::new();
+    for play in plays {
+        for (step, fault) in &play.faults {
+            if !mistakes.iter().any(|known| known.fault.is_like(fault)) {
+                mistakes.push(Mistake { fault: fault.clone(), walk: play.attempted().up_to(*step) });
+            }
+        }
+    }
+    let patience = PATIENCE_FOR_ERRORS.div_f64(mistakes.len().max(1) as f64);
+    for Mistake { fault, walk } in &mut mistakes {
+        *walk = shorten(walk.clone(), Instant::now() + patience, |walk| {
+            let play = interpreter.play_what_fits(walk, false);
+            let (step, _) = play.faults.iter().find(|(_, met)| met.is_like(fault))?;
+            Some(play.attempted().up_to(*step))
+        });
+    }
+    mistakes
+}

@@ -1,0 +1,171 @@
+//! What the interpreter is compared with: another process, or a stored transcript.
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use qsp_player::script::{Record, Step};
+use serde::Deserialize;
+use wait_timeout::ChildExt;
+
+use super::interpreter::Play;
+use super::walk::Walk;
+use crate::disk;
+
+pub enum Rival {
+    Engine(Engine),
+    Stored(Stored),
+}
+
+/// A command that takes a player's flags.
+pub struct Engine {
+    name: &'static str,
+    /// Never empty.
+    command: Vec<OsString>,
+    seed: u32,
+    timeout: Duration,
+}
+
+/// The records of some walks, one after another.
+pub struct Stored(Vec<Vec<Record>>);
+
+#[derive(Default)]
+pub struct Transcript {
+    pub records: Vec<Record>,
+    /// Why there are no more.
+    pub ending: String,
+    /// Whether the walk, as its author knew it, has just these steps.
+    pub is_whole: bool,
+    pub time: Option<Duration>,
+}
+
+impl Rival {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Engine(engine) => engine.name,
+            Self::Stored(_) => "expected",
+        }
+    }
+
+    /// `index` counts the walks of one comparison.
+    pub fn play(&self, index: usize, walk: &Walk) -> Result<Transcript> {
+        match self {
+            Self::Engine(engine) => engine.play(walk),
+            Self::Stored(Stored(walks)) => Ok(Transcript {
+                records: walks.get(index).cloned().unwrap_or_default(),
+                ending: "the transcript ends".into(),
+                is_whole: true,
+                time: None,
+            }),
+        }
+    }
+}
+
+impl Engine {
+    pub fn compiled(executable: &Path, seed: u32, step_budget: u64, timeout: Duration) -> Self {
+        // The budget is only a net here: a step that the interpreter ended must not fail for being counted otherwise.
+        let budget = step_budget.saturating_mul(4).to_string();
+        let command = vec![executable.into(), "--variables".into(), "--step-budget".into(), budget.into()];
+        Self { name: "compiled", command, seed, timeout }
+    }
+
+    /// The game is added to a command that prints no record without it.
+    pub fn other(line: &str, game: &Path, seed: u32, timeout: Duration) -> Result<Self> {
+        let words = shlex::split(line).filter(|words| !words.is_empty());
+        let words = words.with_context(|| format!("--with {line:?} is not a command"))?;
+        let mut engine = Self { name: "other", command: words.into_iter().map(Into::into).collect(), seed, timeout };
+        let start = Walk::new(vec![Step::Start.into()]);
+        let as_written = engine.play(&start)?;
+        if as_written.records.is_empty() {
+            engine.command.push(game.into());
+            ensure!(!engine.play(&start)?.records.is_empty(), "`{line}` prints no transcript: {}", as_written.ending);
+        }
+        Ok(engine)
+    }
+
+    pub fn play(&self, walk: &Walk) -> Result<Transcript> {
+        if walk.moves.is_empty() {
+            return Ok(Transcript { time: Some(Duration::ZERO), ..Transcript::default() });
+        }
+        let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
+        let [script, out, err] = ["walk.play", "out", "err"].map(|name| folder.path().join(name));
+        disk::update(&script, walk.to_string().as_bytes())?;
+
+        let mut command = Command::new(&self.command[0]);
+        command.args(&self.command[1..]).arg("--script").arg(&script);
+        command.args(["--json", "--time", "--seed", &self.seed.to_string()]);
+        command.stdin(Stdio::null()).stdout(File::create(&out)?).stderr(File::create(&err)?);
+        let started = Instant::now();
+        let mut child = command.spawn().with_context(|| format!("cannot start {}", self.command[0].display()))?;
+        let status = child.wait_timeout(self.timeout)?;
+        if status.is_none() {
+            child.kill().and_then(|()| child.wait())?;
+        }
+        let elapsed = started.elapsed();
+
+        let complaint = String::from_utf8_lossy(&fs::read(err)?).into_owned();
+        let last_words = complaint.lines().next_back().unwrap_or_default();
+        let (records, unreadable) = read_records(&out)?;
+        let ending = match (status, unreadable) {
+            (None, _) => format!("it was stopped after {} s", self.timeout.as_secs()),
+            (_, Some(cause)) => cause,
+            (Some(status), None) => format!("it ended ({status}) {last_words}").trim_end().to_owned(),
+        };
+        Ok(Transcript { records, ending, is_whole: false, time: Some(running_time(last_words).unwrap_or(elapsed)) })
+    }
+}
+
+/// Reads what `--time` prints.
+fn running_time(line: &str) -> Option<Duration> {
+    #[derive(Deserialize)]
+    struct Seconds {
+        run: f64,
+    }
+    Duration::try_from_secs_f64(serde_json::from_str::<Seconds>(line).ok()?.run).ok()
+}
+
+/// The records up to the first line that is none, and what is wrong with that line.
+fn read_records(path: &Path) -> Result<(Vec<Record>, Option<String>)> {
+    let cannot_read = || format!("cannot read {}", path.display());
+    let mut records = Vec::new();
+    for (number, line) in (1..).zip(BufReader::new(File::open(path).with_context(cannot_read)?).split(b'\n')) {
+        let line = line.with_context(cannot_read)?;
+        match serde_json::from_slice(&line) {
+            Ok(record) => records.push(record),
+            Err(_) if line.trim_ascii().is_empty() => {}
+            Err(cause) => return Ok((records, Some(format!("line {number} is not a record ({cause})")))),
+        }
+    }
+    Ok((records, None))
+}
+
+impl Stored {
+    pub fn read(path: &Path) -> Result<Self> {
+        ensure!(path.exists(), "{} does not exist; --bless writes it", path.display());
+        let (records, unreadable) = read_records(path)?;
+        if let Some(cause) = unreadable {
+            bail!("{}: {cause}", path.display());
+        }
+        let is_start = |record: &Record| record.step.parse() == Ok(Step::Start);
+        ensure!(records.first().is_some_and(is_start), "{} does not begin with the game's start", path.display());
+        Ok(Self(records.chunk_by(|_, next| !is_start(next)).map(<[_]>::to_vec).collect()))
+    }
+
+    /// Variables are left out, so that the file changes only with what a player would see.
+    pub fn write(path: &Path, plays: &[Play]) -> Result<()> {
+        let mut text = String::new();
+        for mut record in plays.iter().flat_map(|play| &play.records).cloned() {
+            record.variables = None;
+            text += &(serde_json::to_string(&record)? + "\n");
+        }
+        disk::update(path, text.as_bytes()).map(drop)
+    }
+
+    pub fn walks(&self) -> Result<Vec<Walk>> {
+        self.0.iter().map(|records| Walk::behind(records)).collect()
+    }
+}

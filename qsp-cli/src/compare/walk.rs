@@ -1,0 +1,88 @@
+use std::fmt;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use qsp_front::source::decode_text;
+use qsp_player::script::{Event, Record, Step, Walkthrough};
+
+/// A walkthrough that can be edited. Its first move is the start.
+#[derive(Clone, Default)]
+pub struct Walk {
+    pub moves: Vec<Move>,
+    /// The file that it was read from, and the line of each move.
+    pub origin: Option<(String, Vec<usize>)>,
+}
+
+/// A step and the answers to its dialogs.
+#[derive(Clone)]
+pub struct Move {
+    pub step: Step,
+    pub answers: Vec<String>,
+}
+
+impl From<Step> for Move {
+    fn from(step: Step) -> Self {
+        Self { step, answers: Vec::new() }
+    }
+}
+
+impl Walk {
+    pub fn new(moves: Vec<Move>) -> Self {
+        Self { moves, origin: None }
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let bytes = std::fs::read(path).with_context(|| format!("cannot read {name}"))?;
+        let Walkthrough { entries, .. } = decode_text(&bytes).parse().context(name.clone())?;
+        let lines = entries.iter().map(|entry| entry.line).collect();
+        let moves = entries.into_iter().map(|entry| Move {
+            step: entry.step,
+            answers: entry.answers.into_iter().map(|answer| answer.text).collect(),
+        });
+        Ok(Self { moves: moves.collect(), origin: Some((name, lines)) })
+    }
+
+    /// The walk that made these records.
+    pub fn behind(records: &[Record]) -> Result<Self> {
+        let answer = |event: &Event| match event {
+            Event::Input { answer, .. } => Some(answer.clone()),
+            Event::Menu { answer, .. } => Some(answer.to_string()),
+            _ => None,
+        };
+        let moves = records.iter().map(|record| {
+            Ok(Move { step: record.step.parse()?, answers: record.events.iter().filter_map(answer).collect() })
+        });
+        Ok(Self::new(moves.collect::<Result<_>>()?))
+    }
+
+    /// Up to and with this step.
+    pub fn up_to(&self, step: usize) -> Self {
+        Self::new(self.moves.iter().take(step + 1).cloned().collect())
+    }
+
+    /// How many steps follow the start.
+    pub fn steps(&self) -> usize {
+        self.moves.len().saturating_sub(1)
+    }
+
+    pub fn place_of(&self, step: usize) -> String {
+        match &self.origin {
+            Some((file, lines)) => format!("{file}: line {}", lines[step]),
+            None => format!("step {step}"),
+        }
+    }
+}
+
+/// As a `.play` file.
+impl fmt::Display for Walk {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, Move { step, answers }) in self.moves.iter().enumerate() {
+            if index > 0 {
+                writeln!(f, "{step}")?;
+            }
+            answers.iter().try_for_each(|answer| writeln!(f, "{}", format!("answer {answer}").trim_end()))?;
+        }
+        Ok(())
+    }
+}
