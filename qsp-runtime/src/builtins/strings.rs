@@ -9,19 +9,22 @@ fn index_of(position: i32) -> usize {
     position.wrapping_sub(1).max(0) as usize
 }
 
-/// Where `part` first occurs. Setting up a substring search costs more than it saves on the short strings of games.
+/// Where `part` first occurs. Setting up a substring search costs more than most of a game's searches do, so that waits
+/// until looking for the last byte, which in Cyrillic is the one that tells letters apart, has failed often.
 #[inline]
 fn find(text: &str, part: &str) -> Option<usize> {
+    const FALSE_STARTS: usize = 12;
     let (text, part) = (text.as_bytes(), part.as_bytes());
     let Some((&last, start)) = part.split_last() else { return Some(0) };
-    // In Cyrillic the last byte is the one that tells letters apart.
-    let ends = text.get(start.len()..)?;
-    let matches = |&at: &usize| text[at..].iter().zip(start).all(|(a, b)| a == b);
-    match text.len() {
-        ..48 => ends.iter().enumerate().filter(|&(_, &byte)| byte == last).map(|(at, _)| at).find(matches),
-        _ if part.len() <= 2 => memchr::memchr_iter(last, ends).find(matches),
-        _ => memchr::memmem::find(text, part),
+    let mut from = 0;
+    for _ in 0..FALSE_STARTS {
+        let at = from + memchr::memchr(last, text.get(from + start.len()..)?)?;
+        if text[at..].iter().zip(start).all(|(a, b)| a == b) {
+            return Some(at);
+        }
+        from = at + 1;
     }
+    memchr::memmem::find(&text[from..], part).map(|at| from + at)
 }
 
 impl Vm {
@@ -53,12 +56,8 @@ impl Vm {
 
     #[inline]
     fn map_chars(&self, text: &Text, map: impl Fn(char) -> char) -> Flow<Text> {
-        let Some((first_change, _)) = text.char_indices().find(|&(_, char)| map(char) != char) else {
-            return Ok(text.clone());
-        };
         let mut mapped = Text::with_capacity(text.len());
-        mapped.push_str(&text[..first_change]);
-        text[first_change..].chars().for_each(|char| mapped.push_str(map(char).encode_utf8(&mut [0; 4])));
+        text.chars().for_each(|char| mapped.push_str(map(char).encode_utf8(&mut [0; 4])));
         self.allow_text(mapped.len()).map(|()| mapped)
     }
 

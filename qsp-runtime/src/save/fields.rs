@@ -32,7 +32,12 @@ pub(super) fn from_units(units: impl IntoIterator<Item = u16>) -> String {
         Ok(control @ ..b' ') => char::from(control),
         _ => char::REPLACEMENT_CHARACTER,
     };
-    char::decode_utf16(units).map(|unit| unit.unwrap_or_else(|lone| unescape(lone.unpaired_surrogate()))).collect()
+    let units = units.into_iter();
+    let mut text = String::with_capacity(2 * units.size_hint().0);
+    for char in char::decode_utf16(units) {
+        text.push(char.unwrap_or_else(|lone| unescape(lone.unpaired_surrogate())));
+    }
+    text
 }
 
 #[derive(Default)]
@@ -42,7 +47,7 @@ pub(super) struct FieldWriter {
 
 impl FieldWriter {
     fn raw(&mut self, units: impl Iterator<Item = u16>) {
-        self.bytes.extend(units.chain([CR, LF]).flat_map(u16::to_le_bytes));
+        units.chain([CR, LF]).for_each(|unit| self.bytes.extend_from_slice(&unit.to_le_bytes()));
     }
 
     /// A field of the header, which is not shifted.
@@ -59,7 +64,7 @@ impl FieldWriter {
     }
 
     pub fn number(&mut self, number: i32) {
-        self.text(&number.to_string());
+        self.units(itoa::Buffer::new().format(number).bytes().map(u16::from));
     }
 
     pub fn count(&mut self, count: impl TryInto<i32>) {
@@ -108,7 +113,10 @@ impl<'a> FieldReader<'a> {
     /// None if the field is not a number.
     pub fn maybe_number(&mut self) -> Result<Option<i32>, Error> {
         let units = self.units()?;
-        Ok(if units.len() <= "-2147483648".len() { from_units(units).parse().ok() } else { None })
+        let mut buffer = [0; "-2147483648".len()];
+        let Some(digits) = buffer.get_mut(..units.len()) else { return Ok(None) };
+        digits.iter_mut().zip(units).for_each(|(digit, unit)| *digit = u8::try_from(unit).unwrap_or(b'?'));
+        Ok(str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()))
     }
 
     pub fn number(&mut self) -> Result<i32, Error> {

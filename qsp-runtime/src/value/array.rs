@@ -1,137 +1,68 @@
 //! A variable. Every variable is an array, and one that is never indexed never allocates.
 
-use std::mem;
-
-use qsp_front::Dialect;
-use qsp_front::ir::Type;
-
+use super::Cell;
 use super::keys::Keys;
-use super::{Text, Tuple, Val};
 
-/// The variants that hold a number are neighbours, and so are those that hold a string, so that 5.9 pays nothing for
-/// the one that only 5.7 uses.
-#[derive(Clone, Debug, Default)]
-pub(crate) enum Cell {
-    Num(i32),
-    /// 5.7 keeps a number and a string side by side.
-    Both(i32, Text),
-    Text(Text),
-    Tuple(Tuple),
-    /// A cell that exists, and was never assigned.
-    Gap,
-    /// What is found outside the array.
-    #[default]
-    Absent,
-}
-
-impl Cell {
-    #[inline]
-    pub fn num(&self) -> i32 {
-        if let Self::Num(number) | Self::Both(number, _) = self { *number } else { 0 }
-    }
-
-    #[inline]
-    pub fn text(&self) -> &Text {
-        if let Self::Text(text) | Self::Both(_, text) = self { text } else { Text::EMPTY_REF }
-    }
-
-    #[inline]
-    pub fn tuple(&self) -> &Tuple {
-        if let Self::Tuple(tuple) = self { tuple } else { Tuple::EMPTY_REF }
-    }
-
-    /// What a read with this prefix gives.
-    pub fn read(&self, ty: Type) -> Val {
-        match ty {
-            Type::Text => self.text().clone().into(),
-            Type::Tuple => self.tuple().clone().into(),
-            _ => self.num().into(),
-        }
-    }
-
-    /// The cell's own value. Of two halves, the string wins.
-    #[inline]
-    pub fn value(&self) -> Val {
-        match self {
-            Self::Num(number) => Val::Num(*number),
-            Self::Text(text) | Self::Both(_, text) => Val::Text(text.clone()),
-            Self::Tuple(tuple) => Val::Tuple(tuple.clone()),
-            Self::Gap | Self::Absent => Val::Nothing,
-        }
-    }
-
-    #[inline]
-    pub fn set_num(&mut self, number: i32, dialect: Dialect) {
-        match self {
-            Self::Num(half) | Self::Both(half, _) => *half = number,
-            Self::Text(text) if dialect == Dialect::V5_7 => *self = Self::Both(number, mem::take(text)),
-            _ => *self = Self::Num(number),
-        }
-    }
-
-    /// The string, made to exist.
-    #[inline]
-    pub fn text_mut(&mut self, dialect: Dialect) -> &mut Text {
-        match *self {
-            Self::Text(_) | Self::Both(..) => {}
-            Self::Num(number) if dialect == Dialect::V5_7 => *self = Self::Both(number, Text::EMPTY),
-            _ => *self = Self::Text(Text::EMPTY),
-        }
-        let (Self::Text(text) | Self::Both(_, text)) = self else { unreachable!("the cell was just given a string") };
-        text
-    }
-
-    pub fn set(&mut self, value: Val, dialect: Dialect) {
-        match value {
-            Val::Num(number) => self.set_num(number, dialect),
-            Val::Text(text) => *self.text_mut(dialect) = text,
-            value => *self = value.into(),
-        }
-    }
-}
-
-impl From<Val> for Cell {
-    #[inline]
-    fn from(value: Val) -> Self {
-        match value {
-            Val::Num(number) => Self::Num(number),
-            Val::Text(text) => Self::Text(text),
-            Val::Tuple(tuple) => Self::Tuple(tuple),
-            Val::Nothing => Self::Gap,
-        }
-    }
-}
-
+/// Three words, since every call and every `local` moves some.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Array {
     /// `Absent` exactly when the array is empty.
     pub first: Cell,
-    rest: Vec<Cell>,
-    keys: Option<Box<Keys>>,
+    rest: Option<Box<Rest>>,
+}
+
+/// The cells after the first, and the keys.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rest {
+    cells: Vec<Cell>,
+    keys: Keys,
+}
+
+impl Rest {
+    /// Whether it is small enough to keep for another array.
+    #[inline]
+    pub fn is_small(&self) -> bool {
+        self.cells.capacity() <= 32
+    }
+
+    /// The buffers are kept unless they are large or were mostly empty, as most arrays are filled again.
+    #[inline]
+    pub fn clear(&mut self) {
+        if self.cells.capacity() > (4 * self.cells.len()).clamp(32, 1 << 16) {
+            self.cells = Vec::new();
+        }
+        self.cells.clear();
+        if !self.keys.is_unused() {
+            self.keys.clear();
+        }
+    }
 }
 
 impl Array {
-    /// An empty array that grows into a spare buffer.
+    /// An empty array that grows into spare buffers, which are clear.
     #[inline]
-    pub fn reusing(buffer: Vec<Cell>) -> Self {
-        Self { first: Cell::Absent, rest: buffer, keys: None }
+    pub fn reusing(rest: Option<Box<Rest>>) -> Self {
+        Self { first: Cell::Absent, rest }
     }
 
-    /// Drops the contents, and gives the buffer if there is one.
     #[inline]
-    pub fn into_buffer(mut self) -> Option<Vec<Cell>> {
-        self.rest.clear();
-        (self.rest.capacity() > 0).then_some(self.rest)
+    pub fn into_rest(self) -> Option<Box<Rest>> {
+        self.rest
+    }
+
+    #[inline]
+    fn later_cells(&self) -> &[Cell] {
+        self.rest.as_ref().map_or(&[], |rest| &rest.cells)
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.rest.len() + usize::from(!matches!(self.first, Cell::Absent))
+        self.later_cells().len() + usize::from(!matches!(self.first, Cell::Absent))
     }
 
     #[inline]
     pub fn get(&self, position: i32) -> &Cell {
-        match self.rest.get((position as usize).wrapping_sub(1)) {
+        match self.rest.as_ref().and_then(|rest| rest.cells.get((position as usize).wrapping_sub(1))) {
             Some(cell) => cell,
             None if position == 0 => &self.first,
             None => &Cell::Absent,
@@ -141,46 +72,55 @@ impl Array {
     /// Cell 0 is given even if the array is empty, as writing to it is all that it takes to add it.
     #[inline]
     pub fn get_mut(&mut self, position: i32) -> Option<&mut Cell> {
-        self.rest.get_mut((position as usize).wrapping_sub(1)).or((position == 0).then_some(&mut self.first))
+        match self.rest.as_mut().and_then(|rest| rest.cells.get_mut((position as usize).wrapping_sub(1))) {
+            None if position == 0 => Some(&mut self.first),
+            later => later,
+        }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &Cell> {
-        [&self.first].into_iter().chain(&self.rest).take(self.len())
+        Some(&self.first).filter(|first| !matches!(first, Cell::Absent)).into_iter().chain(self.later_cells())
     }
 
     #[inline]
     pub fn push(&mut self, cell: Cell) {
-        if matches!(self.first, Cell::Absent) { self.first = cell } else { self.rest.push(cell) }
+        match self.first {
+            Cell::Absent => self.first = cell,
+            _ => self.rest.get_or_insert_default().cells.push(cell),
+        }
     }
 
-    /// Adds gaps until the position exists.
+    /// Adds gaps until the position, which is past the end and not 0, exists.
     #[inline]
     pub fn extend_to(&mut self, position: usize) {
         if matches!(self.first, Cell::Absent) {
             self.first = Cell::Gap;
         }
-        self.rest.resize_with(position.max(self.rest.len()), || Cell::Gap);
+        match &mut self.rest.get_or_insert_default().cells {
+            cells if cells.len() + 1 == position => cells.push(Cell::Gap),
+            cells => cells.resize_with(position, || Cell::Gap),
+        }
     }
 
     /// Whether the position can be added without allocating.
     #[inline]
     pub fn has_room_for(&self, position: usize) -> bool {
-        position <= self.rest.capacity()
+        self.rest.as_ref().is_some_and(|rest| position <= rest.cells.capacity())
     }
 
-    /// Empties the array. A small buffer is kept, as most arrays are filled again.
     pub fn clear(&mut self) {
-        (self.first, self.keys) = (Cell::Absent, None);
-        self.rest.clear();
-        self.rest.shrink_to(256);
+        self.first = Cell::Absent;
+        self.rest.iter_mut().for_each(|rest| rest.clear());
     }
 
     pub fn remove(&mut self, position: usize) {
-        match position {
-            _ if position >= self.len() => return,
-            0 if self.rest.is_empty() => self.first = Cell::Absent,
-            0 => self.first = self.rest.remove(0),
-            _ => _ = self.rest.remove(position - 1),
+        if position >= self.len() {
+            return;
+        }
+        match (position, self.rest.as_mut().map(|rest| &mut rest.cells).filter(|cells| !cells.is_empty())) {
+            (0, Some(cells)) => self.first = cells.remove(0),
+            (_, Some(cells)) => _ = cells.remove(position - 1),
+            (_, None) => self.first = Cell::Absent,
         }
         let removed = position as u32;
         self.remap_keys(|at| (at != removed).then(|| at - u32::from(at > removed)));
@@ -188,10 +128,15 @@ impl Array {
 
     /// A copy of some cells, with their keys.
     pub fn slice(&self, start: usize, count: usize) -> Self {
-        let mut copy: Self = self.cells().skip(start).take(count).cloned().collect();
-        copy.keys.clone_from(&self.keys);
-        let length = copy.len() as u32;
-        copy.remap_keys(|at| at.checked_sub(start as u32).filter(|&at| at < length));
+        let length = count.min(self.len().saturating_sub(start));
+        if length == 0 {
+            return Self::default();
+        }
+        let rest =
+            |rest: &Rest| Rest { cells: rest.cells[start..start + length - 1].to_vec(), keys: rest.keys.clone() };
+        let mut copy =
+            Self { first: self.get(start as i32).clone(), rest: self.rest.as_deref().map(rest).map(Box::new) };
+        copy.remap_keys(|at| at.checked_sub(start as u32).filter(|&at| (at as usize) < length));
         copy
     }
 
@@ -199,43 +144,44 @@ impl Array {
     pub fn reorder(&mut self, order: &[u32]) {
         let mut moved_to = vec![0; order.len()];
         (0..).zip(order).for_each(|(to, &from)| moved_to[from as usize] = to);
-        let cells: Self = order.iter().map(|&from| self.get(from as i32).clone()).collect();
-        (self.first, self.rest) = (cells.first, cells.rest);
+        let mut cells: Vec<Cell> = order.iter().map(|&from| self.get(from as i32).clone()).collect();
+        self.first = cells.remove(0);
+        self.rest.get_or_insert_default().cells = cells;
         self.remap_keys(|at| moved_to.get(at as usize).copied());
     }
 
     fn remap_keys(&mut self, moved: impl Fn(u32) -> Option<u32>) {
-        if let Some(keys) = &mut self.keys {
-            keys.remap(moved);
+        if let Some(rest) = &mut self.rest {
+            rest.keys.remap(moved);
         }
     }
 
-    #[inline]
-    pub fn position_of(&self, key: &[u8]) -> Option<i32> {
-        self.keys.as_ref()?.get(key).map(u32::cast_signed)
+    #[inline(always)]
+    pub fn position_of(&self, key: &[u64]) -> Option<i32> {
+        self.rest.as_ref()?.keys.get(key).map(u32::cast_signed)
     }
 
-    /// Gives the bytes that the key takes.
-    pub fn add_key(&mut self, key: &[u8], position: usize) -> usize {
-        self.keys.get_or_insert_default().insert(key, position as u32);
-        Keys::cost(key)
+    /// The key is not there yet. Gives the bytes that it takes.
+    pub fn add_key(&mut self, key: &[u64], position: usize) -> usize {
+        self.rest.get_or_insert_default().keys.insert(key, position as u32);
+        2 * Keys::cost(key)
     }
 
-    pub fn keys(&self) -> impl Iterator<Item = (&[u8], u32)> {
-        self.keys.iter().flat_map(|keys| keys.iter())
+    pub fn keys(&self) -> impl Iterator<Item = (&[u64], u32)> {
+        self.rest.iter().flat_map(|rest| rest.keys.iter())
     }
 
     /// The array's own bytes, without those of its strings and tuples.
     pub fn memory(&self) -> usize {
-        size_of::<Self>()
-            + self.rest.capacity() * size_of::<Cell>()
-            + self.keys.as_ref().map_or(0, |keys| keys.memory())
+        let rest = |rest: &Rest| size_of::<Rest>() + rest.cells.capacity() * size_of::<Cell>() + rest.keys.memory();
+        size_of::<Self>() + self.rest.as_deref().map_or(0, rest)
     }
 }
 
 impl FromIterator<Cell> for Array {
     fn from_iter<I: IntoIterator<Item = Cell>>(cells: I) -> Self {
         let mut cells = cells.into_iter();
-        Self { first: cells.next().unwrap_or_default(), rest: cells.collect(), keys: None }
+        let (first, cells): (_, Vec<_>) = (cells.next().unwrap_or_default(), cells.collect());
+        Self { first, rest: (!cells.is_empty()).then(|| Box::new(Rest { cells, keys: Keys::default() })) }
     }
 }

@@ -46,15 +46,15 @@ fn count(bytes: &[u8]) -> usize {
 }
 
 /// The byte that is `chars` characters after `from`, or the end.
-#[inline]
-pub(crate) fn advance(bytes: &[u8], mut from: usize, mut chars: usize) -> usize {
+#[inline(always)]
+fn advance(bytes: &[u8], mut from: usize, mut chars: usize) -> usize {
     const STRIDE: usize = 32;
     while chars > STRIDE
         && let Some(stride) = bytes[from..].first_chunk::<STRIDE>()
     {
         (from, chars) = (from + STRIDE, chars - count(stride));
     }
-    for (at, &byte) in bytes.iter().enumerate().skip(from) {
+    for (at, &byte) in (from..).zip(&bytes[from..]) {
         if starts_char(byte) {
             let Some(left) = chars.checked_sub(1) else { return at };
             chars = left;
@@ -73,7 +73,7 @@ fn retreat(bytes: &[u8], mut from: usize, mut chars: usize) -> usize {
 }
 
 impl Text {
-    #[inline]
+    #[inline(always)]
     fn with_marks<T>(&self, work: impl FnOnce(&mut Marks, &[u8]) -> T) -> T {
         let bytes = self.as_bytes();
         let literal_slot = (self.is_literal() && bytes.len() >= WORTH_MARKING).then(|| self.word() / 16 % 8);
@@ -82,7 +82,7 @@ impl Text {
         let known = self.marks().map(Cell::get).or_else(|| Some(remembered(literal_slot?)?.1));
         let mut marks = known.unwrap_or(Marks::UNKNOWN);
         if (marks.counted.byte as usize) < bytes.len() {
-            let added = count(&bytes[marks.counted.byte as usize..]) as u32;
+            let added = self[marks.counted.byte as usize..].chars().count() as u32;
             marks.counted = Position { byte: bytes.len() as u32, char: marks.counted.char + added };
         }
         let result = work(&mut marks, bytes);
@@ -123,7 +123,11 @@ impl Text {
     #[inline]
     pub(crate) fn char_slice(&self, start: usize, length: usize) -> &str {
         let rest = &self[self.byte_of(start)..];
-        if length >= rest.len() { rest } else { &rest[..advance(rest.as_bytes(), 0, length)] }
+        match length {
+            1 => &rest[..rest.ceil_char_boundary(1)],
+            _ if length >= rest.len() => rest,
+            _ => &rest[..advance(rest.as_bytes(), 0, length)],
+        }
     }
 }
 

@@ -1,14 +1,17 @@
 //! Values as the engine holds them: cheap to clone, and bound to one thread.
 
 mod array;
+mod cell;
 mod chars;
+mod encoded_key;
 pub(crate) mod heap;
 mod keys;
 mod text;
 mod tuple;
 
-pub(crate) use array::{Array, Cell};
-pub(crate) use keys::EncodedKey;
+pub(crate) use array::{Array, Rest};
+pub(crate) use cell::Cell;
+pub(crate) use encoded_key::EncodedKey;
 pub use text::Text;
 pub use tuple::Tuple;
 pub(crate) use tuple::Values;

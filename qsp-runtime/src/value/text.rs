@@ -115,6 +115,12 @@ impl Text {
         self.word() & (INLINE | SHARED) == 0
     }
 
+    /// Whether this is the only owner of a buffer, as it is of a string that has just been built.
+    #[inline]
+    pub(crate) fn is_sole_owner(&self) -> bool {
+        self.header().is_some_and(|header| header.owners.get() == 1)
+    }
+
     #[inline]
     fn block(&self) -> Option<NonNull<Header>> {
         // SAFETY: the tag was added to the block's address.
@@ -146,7 +152,7 @@ impl Text {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_str(&mut self, text: &str) {
         let has_room = |header: &Header| header.owners.get() == 1 && header.capacity - header.len >= text.len();
         match self.block().filter(|_| self.header().is_some_and(has_room)) {

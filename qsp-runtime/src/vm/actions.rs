@@ -55,7 +55,7 @@ impl Vm {
 
     #[inline]
     pub fn act_with_image(&mut self, name: Operand<'_>, image: Operand<'_>, action: &'static CompiledAction) -> Flow {
-        let [name, image] = [name, image].map(|operand| self.value_of(operand).text().clone());
+        let (name, image) = (self.value_of(name).text().clone(), self.value_of(image).text().clone());
         self.add_action(name, image, ActionBody::Compiled(action))
     }
 

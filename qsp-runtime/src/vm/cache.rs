@@ -11,7 +11,7 @@ use crate::value::Text;
 const RECENT: usize = 256;
 /// A generation ends at this weight, which is the bytes of its keys and a share for each entry.
 const GENERATION: usize = 1 << 20;
-const ENTRY_WEIGHT: usize = 256;
+const ENTRY_WEIGHT: usize = 512;
 
 pub(crate) struct Cache<T> {
     /// Found by the string's identity, with no look at its bytes. Holding the string keeps the identity its own.
@@ -51,8 +51,10 @@ impl<T: Clone> Cache<T> {
         Some(value)
     }
 
+    /// A string that nothing else holds will not be seen again.
+    #[inline]
     fn remember(&mut self, text: &Text, value: &T) {
-        if text.is_literal() || text.len() <= GENERATION / 16 {
+        if text.is_literal() || (!text.is_sole_owner() && text.len() <= GENERATION / 16) {
             self.recent.resize_with(RECENT, || None);
             self.recent[Self::recent_index(text)] = Some((text.clone(), value.clone()));
         }
@@ -66,8 +68,8 @@ impl<T: Clone> Cache<T> {
             self.weight = 0;
         }
         self.weight += ENTRY_WEIGHT + text.len();
-        self.young.insert(ByContent(text.clone()), value.clone());
         self.remember(text, &value);
+        self.young.insert(ByContent(text.clone()), value.clone());
         value
     }
 }

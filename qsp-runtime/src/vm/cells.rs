@@ -3,6 +3,7 @@
 use qsp_front::ir::Type;
 use qsp_front::{ErrorKind, Var};
 
+use super::operands::Piece;
 use super::{Flow, Operand, Vm};
 use crate::value::{Cell, EncodedKey, Text, Tuple, Val};
 
@@ -182,6 +183,7 @@ impl Vm {
         Ok(self.variables[var].get_mut(position))
     }
 
+    #[inline]
     fn extend(&mut self, var: Var, position: usize) -> Flow {
         if position >= self.limits.array_length {
             return Err(ErrorKind::ArrayTooLong.into());
@@ -197,39 +199,45 @@ impl Vm {
     /// The position of a key, or -1.
     #[inline(never)]
     pub fn find(&self, var: Var, key: Key<'_>) -> i32 {
-        let array = &self.variables[var];
-        match key {
-            Key::Any(&Val::Num(position)) => position,
-            Key::Folded(key) => array.position_of(key.as_bytes()).unwrap_or(-1),
-            _ => array.position_of(self.encode(key, &mut self.key.borrow_mut())).unwrap_or(-1),
+        if let Key::Any(&Val::Num(position)) = key {
+            return position;
         }
+        self.variables[var].position_of(self.encode(key, &mut EncodedKey::default())).unwrap_or(-1)
     }
 
     /// The position of a key. A new key refers to the cell after the last, which the write that follows adds.
     #[inline(never)]
     pub fn claim(&mut self, var: Var, key: Key<'_>) -> i32 {
-        let found = self.find(var, key);
-        if found >= 0 || matches!(key, Key::Any(Val::Num(_))) {
-            return found;
+        if let Key::Any(&Val::Num(position)) = key {
+            return position;
         }
-        let array = &mut self.variables[var];
-        let position = array.len();
-        let bytes = array
-            .add_key(if let Key::Folded(key) = key { key.as_bytes() } else { self.key.get_mut().bytes() }, position);
-        self.charge(bytes);
-        position as i32
+        let mut encoded = EncodedKey::default();
+        let key = self.encode(key, &mut encoded);
+        self.variables[var].position_of(key).unwrap_or_else(|| {
+            let position = self.variables[var].len();
+            let bytes = self.variables[var].add_key(key, position);
+            self.charge(bytes);
+            position as i32
+        })
     }
 
-    #[inline]
-    fn encode<'k>(&self, key: Key<'_>, encoded: &'k mut EncodedKey) -> &'k [u8] {
-        encoded.clear();
+    #[inline(always)]
+    fn encode<'k>(&self, key: Key<'_>, encoded: &'k mut EncodedKey) -> &'k [u64] {
         match key {
-            Key::Folded(text) => encoded.push_folded(text),
-            Key::Text(pieces) => self.each_piece(pieces, |piece| encoded.push_folded(piece)),
+            Key::Folded(text) => encoded.push_as_it_is(text),
+            Key::Text(pieces) => {
+                for &piece in pieces {
+                    match piece.resolve(&self.variables) {
+                        Piece::Text(text) => encoded.push_folded(text),
+                        Piece::Num(number) => encoded.push_digits(number),
+                    }
+                }
+            }
             Key::Tuple(items) => encoded.push_tuple(|encoded| {
                 for &item in items {
                     match item {
                         Operand::Num(number) => encoded.push_number_item(number),
+                        Operand::NumIn(var) => encoded.push_number_item(self.hot_num(var)),
                         item => encoded.push_item(&self.value_of(item)),
                     }
                 }
@@ -237,6 +245,6 @@ impl Vm {
             Key::Any(tuple @ Val::Tuple(_)) => encoded.push_item(tuple),
             Key::Any(value) => encoded.push_folded(value.text()),
         }
-        encoded.bytes()
+        encoded.finish()
     }
 }

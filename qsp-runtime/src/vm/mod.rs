@@ -27,7 +27,7 @@ use qsp_front::source::GameSource;
 use qsp_front::{Dialect, Loc, Names, Var};
 
 use crate::builtins::{Clock, Patterns, Playlist, Randomness};
-use crate::value::{EncodedKey, Val};
+use crate::value::Val;
 use crate::{Error, Host, Limits, Program};
 
 pub struct Vm {
@@ -54,7 +54,6 @@ pub struct Vm {
     pub(crate) patterns: RefCell<Patterns>,
     /// The arrays that computed names have referred to.
     pub(crate) array_names: Cache<ArrayRef>,
-    key: RefCell<EncodedKey>,
     /// The interpreter's temporaries, and the strings that it is part of the way through joining.
     pub(crate) temps: Vec<Val>,
     pub(crate) joining: String,
@@ -103,7 +102,6 @@ impl Vm {
             dynamic_code: dynamic::DynamicCode::default(),
             patterns: RefCell::default(),
             array_names: Cache::default(),
-            key: RefCell::default(),
             temps: Vec::new(),
             joining: String::new(),
         }

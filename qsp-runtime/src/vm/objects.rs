@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
-use qsp_front::text::{eq_ignoring_case, fold};
+use qsp_front::text::eq_ignoring_case;
 
 use super::{Flow, Handler, Vm};
 use crate::builtins::quoted;
-use crate::value::{Array, Cell, Text};
+use crate::value::{Array, Cell, EncodedKey, Text};
 
 const MOST_OBJECTS: usize = 1000;
 
@@ -17,7 +17,7 @@ pub(crate) struct Objects {
     pub list: Vec<Object>,
     pub selected: Option<usize>,
     /// By folded name. A group lasts as long as any object has that name.
-    groups: HashMap<Box<[u8]>, Group, RandomState>,
+    groups: HashMap<Box<[u64]>, Group, RandomState>,
 }
 
 pub(crate) struct Object {
@@ -35,23 +35,23 @@ pub(crate) struct Group {
 
 impl Objects {
     pub fn group(&self, name: &str) -> Option<&Group> {
-        self.groups.get(fold(name).as_bytes())
+        self.groups.get(EncodedKey::of_text(name).finish())
     }
 
     pub fn group_mut(&mut self, name: &str) -> Option<&mut Group> {
-        self.groups.get_mut(fold(name).as_bytes())
+        self.groups.get_mut(EncodedKey::of_text(name).finish())
     }
 
     /// With their folded names, in order.
-    pub fn groups(&self) -> Vec<(&str, &Group)> {
+    pub fn groups(&self) -> Vec<(String, &Group)> {
         let mut groups: Vec<_> =
-            self.groups.iter().map(|(name, group)| (str::from_utf8(name).unwrap_or_default(), group)).collect();
-        groups.sort_unstable_by_key(|&(name, _)| name);
+            self.groups.iter().map(|(name, group)| (EncodedKey::decode(name).to_string(), group)).collect();
+        groups.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         groups
     }
 
     pub fn insert(&mut self, index: usize, object: Object) {
-        self.groups.entry(fold(&object.name).into_bytes().into()).or_default().count += 1;
+        self.groups.entry(EncodedKey::of_text(&object.name).finish().into()).or_default().count += 1;
         self.selected = self.selected.filter(|&selected| selected < index);
         self.list.insert(index, object);
     }
@@ -61,7 +61,7 @@ impl Objects {
         self.selected = self.selected.filter(|&selected| selected < index);
         match self.group_mut(&name) {
             Some(Group { count: count @ 2.., .. }) => *count -= 1,
-            _ => _ = self.groups.remove(fold(&name).as_bytes()),
+            _ => _ = self.groups.remove(EncodedKey::of_text(&name).finish()),
         }
         name
     }
@@ -73,13 +73,7 @@ fn text_arguments<const N: usize>(texts: [&Text; N]) -> Array {
 
 impl Vm {
     pub fn obj(&self, name: &str) -> i32 {
-        if self.objects.list.is_empty() {
-            return 0;
-        }
-        let mut folded = self.key.borrow_mut();
-        folded.clear();
-        folded.push_folded(name);
-        self.objects.groups.get(folded.bytes()).map_or(0, |group| group.count as i32)
+        self.objects.group(name).map_or(0, |group| group.count as i32)
     }
 
     pub fn countobj(&self) -> i32 {
@@ -105,8 +99,9 @@ impl Vm {
             .list
             .iter()
             .map(|object| ("ADDOBJ", &*object.name, [Some(&object.image).filter(|image| !image.is_empty()), None]));
-        let groups = self.objects.groups().into_iter().filter(|(_, group)| group.title.is_some());
-        let changed = groups.map(|(name, group)| ("MODOBJ", name, [group.title.as_ref(), group.image.as_ref()]));
+        let groups = self.objects.groups();
+        let changed = groups.iter().filter(|(_, group)| group.title.is_some());
+        let changed = changed.map(|(name, group)| ("MODOBJ", &**name, [group.title.as_ref(), group.image.as_ref()]));
         let mut code = String::new();
         for (statement, name, rest) in added.chain(changed) {
             code.extend([statement, " ", &quoted(name)]);

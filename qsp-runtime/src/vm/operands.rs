@@ -2,8 +2,9 @@
 
 use qsp_front::Var;
 
+use super::scopes::Variables;
 use super::{Flow, Vm};
-use crate::value::{Array, Text, Tuple, Val};
+use crate::value::{Array, Text, Tuple, Val, Values};
 
 /// A borrowed value. A list of them needs no dropping, and a constant list is static data, so each costs generated
 /// code almost nothing.
@@ -20,8 +21,38 @@ pub enum Operand<'a> {
     TextIn(Var),
 }
 
+/// An operand that is a part of a string.
+pub(super) enum Piece<'a> {
+    Text(&'a str),
+    Num(i32),
+}
+
+impl<'a> Operand<'a> {
+    #[inline(always)]
+    pub(super) fn resolve(self, variables: &'a Variables) -> Piece<'a> {
+        match self {
+            Self::Literal(text) => Piece::Text(text),
+            Self::Text(text) => Piece::Text(text),
+            Self::TextIn(var) => Piece::Text(variables[var].first.text()),
+            Self::Num(number) => Piece::Num(number),
+            Self::NumIn(var) => Piece::Num(variables[var].first.num()),
+            Self::Tuple(_) | Self::Any(_) => unreachable!("lowering joins only strings and numbers"),
+        }
+    }
+}
+
+impl<'a> Piece<'a> {
+    #[inline(always)]
+    pub fn text(self, digits: &'a mut itoa::Buffer) -> &'a str {
+        match self {
+            Self::Text(text) => text,
+            Self::Num(number) => digits.format(number),
+        }
+    }
+}
+
 impl Vm {
-    #[inline]
+    #[inline(always)]
     pub(super) fn value_of(&self, operand: Operand<'_>) -> Val {
         match operand {
             Operand::Num(number) => number.into(),
@@ -34,37 +65,20 @@ impl Vm {
         }
     }
 
-    /// The text of a piece of a string, which is a string or a number.
-    #[inline]
-    pub(super) fn piece<'a>(
-        variables: &'a super::scopes::Variables,
-        piece: Operand<'a>,
-        digits: &'a mut itoa::Buffer,
-    ) -> &'a str {
-        match piece {
-            Operand::Literal(text) => text,
-            Operand::Text(text) => text,
-            Operand::TextIn(var) => variables[var].first.text(),
-            Operand::Num(number) => digits.format(number),
-            Operand::NumIn(var) => digits.format(variables[var].first.num()),
-            Operand::Tuple(_) | Operand::Any(_) => "",
+    #[inline(always)]
+    fn push_pieces(&self, text: &mut Text, pieces: &[Operand<'_>]) {
+        for &piece in pieces {
+            text.push_str(piece.resolve(&self.variables).text(&mut itoa::Buffer::new()));
         }
     }
 
-    #[inline]
-    pub(super) fn each_piece(&self, pieces: &[Operand<'_>], mut visit: impl FnMut(&str)) {
-        let mut digits = itoa::Buffer::new();
-        pieces.iter().for_each(|&piece| visit(Self::piece(&self.variables, piece, &mut digits)));
-    }
-
-    #[inline]
+    #[inline(always)]
     fn joined_length(&self, pieces: &[Operand<'_>]) -> usize {
-        let digits =
-            |number: i32| number.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1 + usize::from(number < 0);
-        let length = |&piece| match piece {
-            Operand::Num(number) => digits(number),
-            Operand::NumIn(var) => digits(self.hot_num(var)),
-            piece => Self::piece(&self.variables, piece, &mut itoa::Buffer::new()).len(),
+        let length = |piece: &Operand<'_>| match piece.resolve(&self.variables) {
+            Piece::Text(text) => text.len(),
+            Piece::Num(number) => {
+                number.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1 + usize::from(number < 0)
+            }
         };
         pieces.iter().map(length).sum()
     }
@@ -74,7 +88,7 @@ impl Vm {
         let length = self.joined_length(pieces);
         self.allow_text(length)?;
         let mut text = Text::with_capacity(length);
-        self.each_piece(pieces, |piece| text.push_str(piece));
+        self.push_pieces(&mut text, pieces);
         Ok(text)
     }
 
@@ -82,13 +96,15 @@ impl Vm {
     #[inline]
     pub fn append(&self, text: &mut Text, pieces: &[Operand<'_>]) -> Flow {
         self.allow_text(text.len() + self.joined_length(pieces))?;
-        self.each_piece(pieces, |piece| text.push_str(piece));
+        self.push_pieces(text, pieces);
         Ok(())
     }
 
     #[inline(never)]
     pub fn tuple(&self, items: &[Operand<'_>]) -> Flow<Tuple> {
-        self.new_tuple(items.iter().map(|&item| self.value_of(item)).collect())
+        let mut values = Values::new();
+        items.iter().for_each(|&item| values.push(self.value_of(item)));
+        self.new_tuple(values)
     }
 
     #[inline]

@@ -68,7 +68,7 @@ impl Vm {
             selected_object: objects.selected,
             object_groups: (objects.groups().into_iter())
                 .map(|(name, group)| SavedObjectGroup {
-                    name: name.to_owned(),
+                    name,
                     title: group.title.as_deref().map(str::to_owned),
                     image: group.image.as_deref().map(str::to_owned),
                     count: group.count,
@@ -165,7 +165,11 @@ impl Vm {
                 SavedKey::Text(text) => Value::Text(text),
                 SavedKey::Tuple(items) => Value::Tuple(items),
             };
-            array.add_key(EncodedKey::of(&key).bytes(), *position);
+            let mut key = EncodedKey::of(&key);
+            let key = key.finish();
+            if array.position_of(key).is_none() {
+                array.add_key(key, *position);
+            }
         }
         self.charge(array.memory());
         Ok(array)

@@ -8,7 +8,7 @@ use std::mem;
 use qsp_front::Var;
 
 use super::{Flow, Vm};
-use crate::value::{Array, Cell};
+use crate::value::{Array, Rest};
 
 pub(crate) struct Variables {
     slots: Vec<Array>,
@@ -18,7 +18,8 @@ pub(crate) struct Variables {
     /// The entries below this are set aside while a handler runs. They then hold the locals, and the slots the globals.
     floor: usize,
     /// Buffers of arrays that went out of scope, for the `args` of later calls.
-    spare: Vec<Vec<Cell>>,
+    #[expect(clippy::vec_box, reason = "the box itself is what is reused")]
+    spare: Vec<Box<Rest>>,
 }
 
 struct Shadowed {
@@ -57,13 +58,20 @@ impl Variables {
     /// An empty array that is likely to have room for some cells.
     #[inline]
     pub fn spare_array(&mut self) -> Array {
-        Array::reusing(self.spare.pop().unwrap_or_default())
+        Array::reusing(self.spare.pop())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn recycle(&mut self, array: Array) {
-        if let Some(buffer) = array.into_buffer().filter(|buffer| buffer.capacity() <= 32 && self.spare.len() < 64) {
-            self.spare.push(buffer);
+        if let Some(rest) = array.into_rest() {
+            self.keep_spare(rest);
+        }
+    }
+
+    fn keep_spare(&mut self, mut rest: Box<Rest>) {
+        if rest.is_small() && self.spare.len() < 64 {
+            rest.clear();
+            self.spare.push(rest);
         }
     }
 
@@ -80,7 +88,7 @@ impl Variables {
         self.scope_start = scope.outer_start as usize;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bind(&mut self, var: Var, array: Array) {
         let array = mem::replace(&mut self[var], array);
         self.trail.push(Shadowed { var: Some(var), array });

@@ -68,7 +68,7 @@ impl Vm {
     fn write_pieces(&mut self, pane: ir::Pane, pieces: &[Operand<'_>]) {
         let mut digits = itoa::Buffer::new();
         for &piece in pieces {
-            if !self.screen.write(pane, Self::piece(&self.variables, piece, &mut digits), self.limits.text_length) {
+            if !self.screen.write(pane, piece.resolve(&self.variables).text(&mut digits), self.limits.text_length) {
                 return self.note_pane_overflow();
             }
         }

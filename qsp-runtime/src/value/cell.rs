@@ -1,0 +1,102 @@
+//! One cell of an array.
+
+use std::mem;
+
+use qsp_front::Dialect;
+use qsp_front::ir::Type;
+
+use super::{Text, Tuple, Val};
+
+/// The variants that hold a number are neighbours, and so are those that hold a string, so that 5.9 pays nothing for
+/// the one that only 5.7 uses.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Cell {
+    Num(i32),
+    /// 5.7 keeps a number and a string side by side.
+    Both(i32, Text),
+    Text(Text),
+    Tuple(Tuple),
+    /// A cell that exists, and was never assigned.
+    Gap,
+    /// What is found outside the array.
+    #[default]
+    Absent,
+}
+
+impl Cell {
+    #[inline]
+    pub fn num(&self) -> i32 {
+        if let Self::Num(number) | Self::Both(number, _) = self { *number } else { 0 }
+    }
+
+    #[inline]
+    pub fn text(&self) -> &Text {
+        if let Self::Text(text) | Self::Both(_, text) = self { text } else { Text::EMPTY_REF }
+    }
+
+    #[inline]
+    pub fn tuple(&self) -> &Tuple {
+        if let Self::Tuple(tuple) = self { tuple } else { Tuple::EMPTY_REF }
+    }
+
+    /// What a read with this prefix gives.
+    pub fn read(&self, ty: Type) -> Val {
+        match ty {
+            Type::Text => self.text().clone().into(),
+            Type::Tuple => self.tuple().clone().into(),
+            _ => self.num().into(),
+        }
+    }
+
+    /// The cell's own value. Of two halves, the string wins.
+    #[inline]
+    pub fn value(&self) -> Val {
+        match self {
+            Self::Num(number) => Val::Num(*number),
+            Self::Text(text) | Self::Both(_, text) => Val::Text(text.clone()),
+            Self::Tuple(tuple) => Val::Tuple(tuple.clone()),
+            Self::Gap | Self::Absent => Val::Nothing,
+        }
+    }
+
+    #[inline]
+    pub fn set_num(&mut self, number: i32, dialect: Dialect) {
+        match self {
+            Self::Num(half) | Self::Both(half, _) => *half = number,
+            Self::Text(text) if dialect == Dialect::V5_7 => *self = Self::Both(number, mem::take(text)),
+            _ => *self = Self::Num(number),
+        }
+    }
+
+    /// The string, made to exist.
+    #[inline]
+    pub fn text_mut(&mut self, dialect: Dialect) -> &mut Text {
+        match *self {
+            Self::Text(_) | Self::Both(..) => {}
+            Self::Num(number) if dialect == Dialect::V5_7 => *self = Self::Both(number, Text::EMPTY),
+            _ => *self = Self::Text(Text::EMPTY),
+        }
+        let (Self::Text(text) | Self::Both(_, text)) = self else { unreachable!("the cell was just given a string") };
+        text
+    }
+
+    pub fn set(&mut self, value: Val, dialect: Dialect) {
+        match value {
+            Val::Num(number) => self.set_num(number, dialect),
+            Val::Text(text) => *self.text_mut(dialect) = text,
+            value => *self = value.into(),
+        }
+    }
+}
+
+impl From<Val> for Cell {
+    #[inline]
+    fn from(value: Val) -> Self {
+        match value {
+            Val::Num(number) => Self::Num(number),
+            Val::Text(text) => Self::Text(text),
+            Val::Tuple(tuple) => Self::Tuple(tuple),
+            Val::Nothing => Self::Gap,
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! A key in the form in which it is hashed and compared.
+//!
+//! Its bytes are a string's upper-case UTF-8, or a tuple marked out with bytes that UTF-8 never uses. They are packed
+//! into words, and folded, written and read a word at a time: looking up keys is what real games spend most time on.
+
+use qsp_front::text::upper;
+use smallvec::SmallVec;
+
+use super::Val;
+use crate::Value;
+
+const OPEN: u8 = 0xff;
+const CLOSE: u8 = 0xfe;
+const NUMBER: u8 = 0xfd;
+const TEXT: u8 = 0xfc;
+/// Ends every key, so that the zeros that fill its last word mean nothing.
+const END: u8 = 0xfb;
+
+#[derive(Default)]
+pub(crate) struct EncodedKey {
+    words: SmallVec<[u64; 8]>,
+    /// The bytes that do not fill a word yet, lowest first, and how many bits they take.
+    pending: u64,
+    pending_bits: u32,
+}
+
+impl EncodedKey {
+    /// `word` has `count` bytes, and zeros above them.
+    #[inline(always)]
+    fn push(&mut self, word: u64, count: usize) {
+        let joined = u128::from(self.pending) | u128::from(word) << (self.pending_bits % 64);
+        (self.pending, self.pending_bits) = (joined as u64, self.pending_bits + 8 * count as u32);
+        if self.pending_bits >= 64 {
+            self.words.push(self.pending);
+            (self.pending, self.pending_bits) = ((joined >> 64) as u64, self.pending_bits - 64);
+        }
+    }
+
+    #[inline(always)]
+    pub fn finish(&mut self) -> &[u64] {
+        self.words.push(self.pending | u64::from(END) << (self.pending_bits % 64));
+        &self.words
+    }
+
+    /// For a string that is upper case already.
+    #[inline(always)]
+    pub fn push_as_it_is(&mut self, text: &str) {
+        each_word(text.as_bytes(), |word, count| self.push(word, count));
+    }
+
+    #[inline(always)]
+    pub fn push_folded(&mut self, text: &str) {
+        let before = (self.words.len(), self.pending, self.pending_bits);
+        let mut folder = Folder::default();
+        each_word(text.as_bytes(), |word, count| self.push(folder.fold(word), count));
+        if folder.other_letters != 0 {
+            self.words.truncate(before.0);
+            (self.pending, self.pending_bits) = (before.1, before.2);
+            self.push_folded_by_char(text);
+        }
+    }
+
+    #[inline(never)]
+    fn push_folded_by_char(&mut self, text: &str) {
+        text.chars().for_each(|char| self.push_as_it_is(upper(char).encode_utf8(&mut [0; 4])));
+    }
+
+    /// A number as a part of a string.
+    #[inline(always)]
+    pub fn push_digits(&mut self, number: i32) {
+        let Ok(mut rest @ ..100_000_000) = u32::try_from(number) else {
+            return self.push_folded_by_char(itoa::Buffer::new().format(number));
+        };
+        let (mut word, mut count) = (0, 0);
+        while rest > 0 || count == 0 {
+            (word, count, rest) = (word << 8 | u64::from(b'0') | u64::from(rest % 10), count + 1, rest / 10);
+        }
+        self.push(word, count);
+    }
+
+    /// A tuple whose items `push_items` adds.
+    #[inline(always)]
+    pub fn push_tuple(&mut self, push_items: impl FnOnce(&mut Self)) {
+        self.push(OPEN.into(), 1);
+        push_items(self);
+        self.push(CLOSE.into(), 1);
+    }
+
+    #[inline(always)]
+    pub fn push_number_item(&mut self, number: i32) {
+        self.push(u64::from(NUMBER) | u64::from(number.cast_unsigned()) << 8, 5);
+    }
+
+    fn push_text_item(&mut self, text: &str) {
+        self.push(TEXT.into(), 1);
+        self.push_folded(text);
+    }
+
+    pub fn push_item(&mut self, item: &Val) {
+        match item {
+            Val::Num(number) => self.push_number_item(*number),
+            Val::Tuple(items) => self.push_tuple(|key| items.iter().for_each(|item| key.push_item(item))),
+            Val::Text(_) | Val::Nothing => self.push_text_item(item.text()),
+        }
+    }
+
+    pub fn of_text(text: &str) -> Self {
+        let mut key = Self::default();
+        key.push_folded(text);
+        key
+    }
+
+    /// The key that a string or a tuple is.
+    pub fn of(key: &Value) -> Self {
+        fn push_item(key: &mut EncodedKey, item: &Value) {
+            match item {
+                Value::Number(number) => key.push_number_item(*number),
+                Value::Text(text) => key.push_text_item(text),
+                Value::Tuple(items) => key.push_tuple(|key| items.iter().for_each(|item| push_item(key, item))),
+            }
+        }
+        let mut encoded = Self::default();
+        if let Value::Text(text) = key {
+            encoded.push_folded(text)
+        } else {
+            push_item(&mut encoded, key)
+        }
+        encoded
+    }
+
+    /// The string or tuple that finished words stand for.
+    pub fn decode(words: &[u64]) -> Value {
+        let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        decode_item(&mut &bytes[..])
+    }
+}
+
+/// Visits the bytes eight at a time, and then the few that are left.
+#[inline(always)]
+fn each_word(bytes: &[u8], mut visit: impl FnMut(u64, usize)) {
+    let (words, rest) = bytes.as_chunks();
+    words.iter().for_each(|&word| visit(u64::from_le_bytes(word), 8));
+    let byte_at = |at: usize| u64::from(rest[at]) << (8 * at);
+    // The reads overlap, so that there is no loop over the bytes.
+    let word = match (rest.first_chunk(), rest.last_chunk()) {
+        (Some(&low), Some(&high)) => {
+            u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << (8 * (rest.len() - 4))
+        }
+        _ if rest.is_empty() => return,
+        _ => byte_at(0) | byte_at(rest.len() / 2) | byte_at(rest.len() - 1),
+    };
+    visit(word, rest.len());
+}
+
+/// Upper-cases ASCII and Russian, eight bytes at once. A test of each byte leaves its answer in that byte's top bit.
+///
+/// Russian letters are `D0 80..BF` and `D1 80..9F`. The lower-case ones fold so: `D0 Bx` to `D0 9x`, `D1 8x` to `D0 Ax`,
+/// and `D1 9x` to `D0 8x`.
+#[derive(Default)]
+struct Folder {
+    /// Set if the last word ended with `D1`.
+    carried_d1: u64,
+    /// Not zero once a character of any other script has been met.
+    other_letters: u64,
+}
+
+impl Folder {
+    #[inline(always)]
+    fn fold(&mut self, word: u64) -> u64 {
+        const fn each(byte: u8) -> u64 {
+            u64::from_le_bytes([byte; 8])
+        }
+        let bit = |number: u32| word << (7 - number) & each(0x80);
+        let low = word & each(0x7f);
+        let lower_ascii = (low + each(0x80 - b'a')) & !(low + each(0x7f - b'z')) & !word & each(0x80);
+        if bit(7) == 0 {
+            return word ^ lower_ascii >> 2;
+        }
+        let (leads, trails) = (bit(7) & bit(6), bit(7) & !bit(6));
+        let d1 = leads & bit(0);
+        let after_d1 = d1 << 8 | std::mem::replace(&mut self.carried_d1, d1 >> 56);
+        self.other_letters |= ((word & each(0xfe)) ^ each(0xd0)) & ((leads >> 7) * 0xff) | after_d1 & bit(5);
+        let flips_0x20 = lower_ascii | after_d1 & !bit(4) | trails & !after_d1 & bit(5) & bit(4);
+        word ^ flips_0x20 >> 2 ^ (after_d1 & bit(4)) >> 3 ^ d1 >> 7
+    }
+}
+
+fn decode_item(bytes: &mut &[u8]) -> Value {
+    match **bytes {
+        [NUMBER, a, b, c, d, ref rest @ ..] => {
+            *bytes = rest;
+            Value::Number(i32::from_le_bytes([a, b, c, d]))
+        }
+        [OPEN, ref rest @ ..] => {
+            *bytes = rest;
+            let mut items = Vec::new();
+            while bytes.first().is_some_and(|&byte| byte != CLOSE) {
+                items.push(decode_item(bytes));
+            }
+            bytes.split_off_first();
+            Value::Tuple(items)
+        }
+        _ => {
+            let text = bytes.strip_prefix(&[TEXT]).unwrap_or(bytes);
+            let (text, rest) = text.split_at(text.iter().take_while(|&&byte| byte < END).count());
+            *bytes = rest;
+            Value::Text(String::from_utf8_lossy(text).into_owned())
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use qsp_front::text::fold;
+
+    use super::*;
+    use crate::value::{Text, Tuple};
+
+    #[test]
+    fn folding_by_words_agrees_with_folding_by_characters_at_every_alignment() {
+        for char in ('\0'..'\u{600}').chain(['ⱥ', '😀']) {
+            for padding in 0..9 {
+                let text = format!("{}{char}яz", &"abcdefgh"[..padding]);
+                assert_eq!(EncodedKey::decode(EncodedKey::of_text(&text).finish()), Value::Text(fold(&text)));
+            }
+        }
+    }
+
+    #[test]
+    fn pieces_encode_as_the_string_that_they_make() {
+        for number in [0, 7, 10, 99_999_999, 100_000_000, -5, i32::MIN] {
+            let mut key = EncodedKey::of_text("ключ");
+            key.push_digits(number);
+            key.push_folded("_x");
+            assert_eq!(key.finish(), EncodedKey::of_text(&format!("КЛЮЧ{number}_X")).finish());
+        }
+    }
+
+    #[test]
+    fn a_tuple_key_decodes() {
+        let inner = Tuple::unchecked([Val::Num(-2), Val::Nothing].into_iter().collect());
+        let mut key = EncodedKey::default();
+        key.push_item(&Tuple::unchecked([Text::new("ёж").into(), inner.into()].into_iter().collect()).into());
+        let inner = Value::Tuple(vec![Value::Number(-2), "".into()]);
+        assert_eq!(EncodedKey::decode(key.finish()), Value::Tuple(vec!["ЁЖ".into(), inner]));
+    }
+}
