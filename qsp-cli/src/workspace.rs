@@ -11,7 +11,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use qsp_codegen::generate::Crates;
+use qsp_codegen::generate::{Crates, PartCrate};
 use qsp_player::Ui;
 
 use crate::{carried, disk};
@@ -51,27 +51,35 @@ pub fn write_runtime(folder: &Path) -> Result<()> {
 impl Workspace<'_> {
     /// Writes the files that differ from what is there, and gives the folders of the parts.
     pub fn write(mut self, folder: &Path) -> Result<Vec<PathBuf>> {
-        self.code.parts.push((ASSETS.into(), self.assets_code(folder)?));
+        // With the game in parts, the root is only tables, and it is rebuilt after every edit.
+        let mut profile = String::from(PROFILE);
+        if !self.code.parts.is_empty() {
+            writeln!(profile, "\n[profile.release.package.{}]\nopt-level = 0", self.package)?;
+        }
+        let code = self.assets_code(folder)?;
+        self.code.parts.push(PartCrate { name: ASSETS.into(), code, is_worth_optimising: false });
         let write = |path: &str, text: &str| disk::update(&folder.join(path), text.as_bytes());
 
         let mut manifest = self.manifest(self.package, "")?;
-        for (name, _) in &self.code.parts {
+        for PartCrate { name, is_worth_optimising, .. } in &self.code.parts {
+            let level = if *is_worth_optimising { 3 } else { 0 };
+            writeln!(profile, "\n[profile.release.package.{}_{name}]\nopt-level = {level}\ncodegen-units = 1", self.package)?;
             writeln!(manifest, "{name} = {{ package = \"{}_{name}\", path = \"parts/{name}\" }}", self.package)?;
         }
         let (player, features) = (self.carried_crate("", "qsp-player")?, &self.players);
         writeln!(manifest, "qsp-player = {{ path = {player}, default-features = false, features = {features:?} }}")?;
         // Cargo cuts the lock file down to what the game uses; from the whole one again, it finds the same versions.
-        if write("Cargo.toml", &format!("{manifest}\n[workspace]\n{PROFILE}"))? || !folder.join("Cargo.lock").exists() {
+        if write("Cargo.toml", &format!("{manifest}\n[workspace]\n{profile}"))? || !folder.join("Cargo.lock").exists() {
             write("Cargo.lock", carried::LOCK)?;
         }
         write("src/main.rs", &self.main_code())?;
         write("src/game.rs", &self.code.root)?;
-        for (name, code) in &self.code.parts {
+        for PartCrate { name, code, .. } in &self.code.parts {
             let manifest = self.manifest(&format!("{}_{name}", self.package), "../../")?;
             write(&format!("parts/{name}/Cargo.toml"), &manifest)?;
             write(&format!("parts/{name}/src/lib.rs"), code)?;
         }
-        Ok(self.code.parts.iter().map(|(name, _)| folder.join("parts").join(name)).collect())
+        Ok(self.code.parts.iter().map(|part| folder.join("parts").join(&part.name)).collect())
     }
 
     /// `up` leads from the package to the workspace.

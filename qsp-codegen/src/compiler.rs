@@ -8,7 +8,7 @@ use qsp_front::bundle::Fault;
 use qsp_front::load::{LoadOptions, Project};
 use qsp_front::{Bundle, Dialect};
 
-use crate::generate;
+use crate::{generate, threads};
 
 /// Compiles a game for a Rust program to embed.
 ///
@@ -88,7 +88,7 @@ impl Compiler {
     ///
     /// If a file cannot be used, or in strict mode if a statement is faulty.
     pub fn compile(&self) -> Result<Compiled, CompileError> {
-        crate::on_deep_stack(|| {
+        threads::on_deep_stack(|| {
             syn::parse_str::<syn::Path>(&self.runtime)
                 .map_err(|_| error(format_args!("`{}` is not a Rust path", self.runtime)))?;
             let mut options = LoadOptions::default();

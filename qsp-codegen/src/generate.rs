@@ -4,8 +4,9 @@ use proc_macro2::TokenStream;
 use qsp_front::Bundle;
 use quote::{format_ident, quote};
 
-use crate::Stats;
-use crate::emit::{Game, Slots, tables};
+use crate::emit::tables::PrintedPart;
+use crate::{Stats, threads};
+use crate::emit::{Game, Style, tables};
 use crate::passes::partition;
 
 pub struct Generated<Code> {
@@ -15,11 +16,22 @@ pub struct Generated<Code> {
 
 /// A game as several crates.
 pub struct Crates {
-    /// Library crates, by name, each of which depends on the runtime alone.
-    pub parts: Vec<(String, String)>,
+    pub parts: Vec<PartCrate>,
     /// Depends on every part, and defines `pub static PROGRAM`.
     pub root: String,
 }
+
+/// A library crate that depends on the runtime alone.
+pub struct PartCrate {
+    pub name: String,
+    pub code: String,
+    /// False for a part of a large game that has no loop and is called from none. Such code is a list of calls into the
+    /// runtime, which optimising makes much slower to build and hardly faster to run.
+    pub is_worth_optimising: bool,
+}
+
+/// A game of up to this many parts builds quickly enough with all of them optimised.
+const FEW_PARTS: usize = 24;
 
 /// A constant expression of type `Program`, on one line. `runtime` is the path of the runtime's crate.
 pub fn expression(bundle: &Bundle, runtime: &str) -> Generated<String> {
@@ -27,7 +39,7 @@ pub fn expression(bundle: &Bundle, runtime: &str) -> Generated<String> {
         let runtime = runtime.parse().unwrap_or_else(|_| default_runtime());
         let (parts, lints) = (partition::whole_modules(bundle), tables::lints());
         let (modules, program) =
-            (modules(game, &parts, Slots::Numbered, &runtime, stats), tables::program(game, &parts, &runtime));
+            (modules(game, &parts, Style::Compact, &runtime, stats), tables::program(game, &parts, &runtime));
         quote!({ #modules #[#lints] const PROGRAM: #runtime::Program = { #program }; PROGRAM }).to_string()
     })
 }
@@ -38,7 +50,7 @@ pub fn file(bundle: &Bundle) -> Generated<String> {
         let runtime = default_runtime();
         let parts = partition::whole_modules(bundle);
         let (program, modules) =
-            (tables::program(game, &parts, &runtime), modules(game, &parts, Slots::Named, &runtime, stats));
+            (tables::program(game, &parts, &runtime), modules(game, &parts, Style::Readable, &runtime, stats));
         let file = quote! {
             #[doc = " The game."]
             pub static PROGRAM: #runtime::Program = { #program };
@@ -51,14 +63,18 @@ pub fn file(bundle: &Bundle) -> Generated<String> {
 /// Crates that build side by side, of which an edit to the game changes few.
 pub fn crates(bundle: &Bundle) -> Generated<Crates> {
     with_deep_stack(bundle, |game, stats| {
-        let (runtime, lints, parts) = (default_runtime(), tables::lints(), partition::crates(bundle));
-        let program = tables::program(game, &parts, &runtime);
-        let part = |part: &partition::Part| {
-            let items = tables::part(game, part, Slots::Numbered, &runtime, stats);
-            (part.name.clone(), quote!(#![#lints] #items).to_string())
+        let (runtime, parts) = (default_runtime(), partition::crates(bundle));
+        let print = |part: &partition::Part| {
+            let (lints, mut stats) = (tables::lints(), Stats::default());
+            let PrintedPart { items, has_hot_code } = tables::part(game, part, Style::Compact, &default_runtime(), &mut stats);
+            let is_worth_optimising = has_hot_code || parts.len() <= FEW_PARTS;
+            (PartCrate { name: part.name.clone(), code: quote!(#![#lints] #items).to_string(), is_worth_optimising }, stats)
         };
+        let printed = threads::map(&parts, print);
+        printed.iter().for_each(|(_, counted)| stats.add(counted));
+        let program = tables::program(game, &parts, &runtime);
         let root = quote!(pub static PROGRAM: #runtime::Program = { #program };).to_string();
-        Crates { parts: parts.iter().map(part).collect(), root }
+        Crates { parts: printed.into_iter().map(|(part, _)| part).collect(), root }
     })
 }
 
@@ -69,24 +85,23 @@ fn default_runtime() -> TokenStream {
 fn modules(
     game: &Game<'_>,
     parts: &[partition::Part],
-    slots: Slots,
+    style: Style,
     runtime: &TokenStream,
     stats: &mut Stats,
 ) -> TokenStream {
     let module = |part: &partition::Part| {
         let (name, lints, items) =
-            (format_ident!("{}", part.name), tables::lints(), tables::part(game, part, slots, runtime, stats));
+            (format_ident!("{}", part.name), tables::lints(), tables::part(game, part, style, runtime, stats).items);
         quote!(#[#lints] mod #name { #items })
     };
     parts.iter().map(module).collect()
 }
 
-/// Printing recurses as deeply as the game's code nests, which is more than a default stack is sure to hold.
 fn with_deep_stack<Code: Send>(
     bundle: &Bundle,
     generate: impl FnOnce(&Game<'_>, &mut Stats) -> Code + Send,
 ) -> Generated<Code> {
-    crate::on_deep_stack(|| {
+    threads::on_deep_stack(|| {
         let mut stats = Stats::of(bundle);
         Generated { code: generate(&Game::new(bundle), &mut stats), stats }
     })

@@ -12,15 +12,8 @@ mod emit;
 pub mod generate;
 mod passes;
 mod stats;
+mod threads;
 
 pub use compiler::{CompileError, Compiled, Compiler};
 pub use qsp_front::Dialect;
 use stats::Stats;
-
-/// Lowering and printing recurse as deeply as a game's code nests, which a default stack may not hold.
-fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, work);
-        thread.expect("the system can start a thread").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}

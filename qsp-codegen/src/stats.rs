@@ -37,6 +37,15 @@ impl Stats {
         stats
     }
 
+    /// Adds what printing another part counted.
+    pub(crate) fn add(&mut self, part: &Self) {
+        self.locations += part.locations;
+        self.actions += part.actions;
+        self.blocks += part.blocks;
+        self.registers += part.registers;
+        self.specialised_calls += part.specialised_calls;
+    }
+
     fn count_dynamic_calls(&mut self, location: &str, body: &Block) {
         let mut count = |expr: &Expr, line: Line| {
             let Expr::Call(call) = expr else { return };

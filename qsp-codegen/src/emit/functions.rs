@@ -58,10 +58,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn doc(&self, text: &str) -> Option<TokenStream> {
-        (self.slots == super::Slots::Named).then(|| quote!(#[doc = #text]))
+        (self.style == super::Style::Readable).then(|| quote!(#[doc = #text]))
     }
 
     pub(super) fn in_function<T>(&mut self, state: FunctionState, print: impl FnOnce(&mut Self) -> T) -> T {
+        self.has_hot_code |= state.is_hot;
         let outer = std::mem::replace(&mut self.function, state);
         let printed = print(self);
         self.function = outer;

@@ -23,13 +23,13 @@ use quote::quote;
 use crate::Stats;
 use crate::passes::Analysis;
 
-/// How a slot is written.
+/// Who the code is for. Both styles compile to the same thing.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Slots {
-    /// As a constant with the variable's name, for people.
-    Named,
-    /// As its number, which rustc compiles faster.
-    Numbered,
+pub enum Style {
+    /// For people: slots are named constants, and functions have comments.
+    Readable,
+    /// For rustc, which is faster with plain numbers, and with a `match` than with `?`.
+    Compact,
 }
 
 /// What is known about the whole game.
@@ -56,7 +56,7 @@ impl<'a> Game<'a> {
 pub struct Emitter<'a> {
     game: &'a Game<'a>,
     stats: &'a mut Stats,
-    slots: Slots,
+    style: Style,
     items: Vec<TokenStream>,
     identifiers: Identifiers,
     variable_constants: BTreeMap<Var, Ident>,
@@ -65,6 +65,7 @@ pub struct Emitter<'a> {
     specialised: BTreeMap<Loc, Ident>,
     unprinted: BTreeSet<Loc>,
     function: FunctionState,
+    has_hot_code: bool,
 }
 
 #[derive(Default)]
@@ -84,11 +85,11 @@ struct FunctionState {
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(game: &'a Game<'a>, slots: Slots, stats: &'a mut Stats) -> Self {
+    pub fn new(game: &'a Game<'a>, style: Style, stats: &'a mut Stats) -> Self {
         Self {
             game,
             stats,
-            slots,
+            style,
             items: Vec::new(),
             identifiers: Identifiers::default(),
             variable_constants: BTreeMap::new(),
@@ -96,12 +97,13 @@ impl<'a> Emitter<'a> {
             specialised: BTreeMap::new(),
             unprinted: BTreeSet::new(),
             function: FunctionState::default(),
+            has_hot_code: false,
         }
     }
 
     fn var(&mut self, var: Var) -> TokenStream {
         let slot = Literal::u32_unsuffixed(self.game.variables.slots[var.0 as usize]);
-        if self.slots == Slots::Numbered {
+        if self.style == Style::Compact {
             return quote!(Var(#slot));
         }
         let name = self.game.bundle.names.variables.name(var.0);
@@ -111,7 +113,7 @@ impl<'a> Emitter<'a> {
 
     fn loc(&mut self, location: Loc) -> TokenStream {
         let slot = Literal::u32_unsuffixed(self.game.locations.slots[location.0 as usize]);
-        if self.slots == Slots::Numbered {
+        if self.style == Style::Compact {
             return quote!(Loc(#slot));
         }
         let name = self.game.bundle.names.locations.name(location.0);
@@ -129,7 +131,7 @@ impl<'a> Emitter<'a> {
     /// Unwraps a `Flow`. An error leaves with the current line.
     fn attempt(&self, outcome: TokenStream) -> TokenStream {
         match self.function.line.map(Literal::u32_unsuffixed) {
-            Some(line) if std::env::var_os("QM").is_some() => quote!(at!(#line, #outcome)),
+            Some(line) if self.style == Style::Compact => quote!(at!(#line, #outcome)),
             Some(line) => quote!(#outcome.at(#line)?),
             None => quote!(#outcome?),
         }

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use qsp_front::Dialect;
 use quote::{format_ident, quote};
 
-use super::{Emitter, Game, Slots};
+use super::{Emitter, Game, Style};
 use crate::Stats;
 use crate::passes::partition::Part;
 
@@ -21,9 +21,14 @@ pub fn lints() -> TokenStream {
     ))
 }
 
-/// The items of a module that exports `LOCATIONS` and `BLOCKS`.
-pub fn part(game: &Game<'_>, part: &Part, slots: Slots, runtime: &TokenStream, stats: &mut Stats) -> TokenStream {
-    let mut emitter = Emitter::new(game, slots, stats);
+pub struct PrintedPart {
+    /// The items of a module that exports `LOCATIONS` and `BLOCKS`.
+    pub items: TokenStream,
+    pub has_hot_code: bool,
+}
+
+pub fn part(game: &Game<'_>, part: &Part, style: Style, runtime: &TokenStream, stats: &mut Stats) -> PrintedPart {
+    let mut emitter = Emitter::new(game, style, stats);
     let module = &game.bundle.modules[part.module];
     let location = |index: usize| {
         let (slot, location) = &module.locations[index];
@@ -38,12 +43,12 @@ pub fn part(game: &Game<'_>, part: &Part, slots: Slots, runtime: &TokenStream, s
     let blocks: Vec<_> = blocks.map(|block| emitter.code_block(block)).collect();
     emitter.print_specialised();
 
-    let Emitter { items, variable_constants, location_constants, .. } = emitter;
+    let Emitter { items, variable_constants, location_constants, has_hot_code, .. } = emitter;
     let slot = |slots: &[u32], index: u32| Literal::u32_unsuffixed(slots[index as usize]);
     let variables = variable_constants.iter().map(|(var, ident)| (ident, slot(&game.variables.slots, var.0)));
     let names = location_constants.iter().map(|(name, ident)| (ident, slot(&game.locations.slots, name.0)));
     let constants = [constants("var", "Var", variables.collect()), constants("loc", "Loc", names.collect())];
-    quote! {
+    let items = quote! {
         use #runtime::__generated::*;
 
         pub static LOCATIONS: &[CompiledLocation] = &[#(#locations),*];
@@ -51,7 +56,8 @@ pub fn part(game: &Game<'_>, part: &Part, slots: Slots, runtime: &TokenStream, s
 
         #(#items)*
         #(#constants)*
-    }
+    };
+    PrintedPart { items, has_hot_code }
 }
 
 fn constants(module: &str, ty: &str, slots: Vec<(&proc_macro2::Ident, Literal)>) -> Option<TokenStream> {

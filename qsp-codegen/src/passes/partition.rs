@@ -18,7 +18,7 @@ pub struct Part {
 }
 
 /// Each crate costs rustc a start, which this much code makes up for.
-const LIGHTEST: usize = 4000;
+const LIGHTEST: usize = 5000;
 /// About how many parts the largest games have.
 const MOST_PARTS: usize = 100;
 

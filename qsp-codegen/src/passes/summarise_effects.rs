@@ -6,7 +6,7 @@
 //!
 //! `goto` needs no summary. It ends every scope, and nothing that was running goes on.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
 use qsp_front::ir::{CallKind, Callee, Effects, Expr, Location, Place, Stmt, StmtKind, Type};
@@ -133,7 +133,7 @@ pub struct Reach {
 
 pub struct Summaries<'a> {
     pub fixed: Fixed<'a>,
-    own: HashMap<Loc, OnceCell<Own>>,
+    own: HashMap<Loc, OnceLock<Own>>,
 }
 
 /// A location without what it calls.
@@ -144,7 +144,7 @@ struct Own {
 
 impl<'a> Summaries<'a> {
     pub fn new(fixed: Fixed<'a>) -> Self {
-        Self { own: fixed.keys().map(|&name| (name, OnceCell::new())).collect(), fixed }
+        Self { own: fixed.keys().map(|&name| (name, OnceLock::new())).collect(), fixed }
     }
 
     fn own(&self, name: Loc) -> Option<&Own> {
