@@ -63,7 +63,11 @@ impl Workspace<'_> {
         let mut manifest = self.manifest(self.package, "")?;
         for PartCrate { name, is_worth_optimising, .. } in &self.code.parts {
             let level = if *is_worth_optimising { 3 } else { 0 };
-            writeln!(profile, "\n[profile.release.package.{}_{name}]\nopt-level = {level}\ncodegen-units = 1", self.package)?;
+            writeln!(
+                profile,
+                "\n[profile.release.package.{}_{name}]\nopt-level = {level}\ncodegen-units = 1",
+                self.package
+            )?;
             writeln!(manifest, "{name} = {{ package = \"{}_{name}\", path = \"parts/{name}\" }}", self.package)?;
         }
         let (player, features) = (self.carried_crate("", "qsp-player")?, &self.players);

@@ -5,9 +5,9 @@ use qsp_front::Bundle;
 use quote::{format_ident, quote};
 
 use crate::emit::tables::PrintedPart;
-use crate::{Stats, threads};
 use crate::emit::{Game, Style, tables};
 use crate::passes::partition;
+use crate::{Stats, threads};
 
 pub struct Generated<Code> {
     pub code: Code,
@@ -66,9 +66,13 @@ pub fn crates(bundle: &Bundle) -> Generated<Crates> {
         let (runtime, parts) = (default_runtime(), partition::crates(bundle));
         let print = |part: &partition::Part| {
             let (lints, mut stats) = (tables::lints(), Stats::default());
-            let PrintedPart { items, has_hot_code } = tables::part(game, part, Style::Compact, &default_runtime(), &mut stats);
+            let PrintedPart { items, has_hot_code } =
+                tables::part(game, part, Style::Compact, &default_runtime(), &mut stats);
             let is_worth_optimising = has_hot_code || parts.len() <= FEW_PARTS;
-            (PartCrate { name: part.name.clone(), code: quote!(#![#lints] #items).to_string(), is_worth_optimising }, stats)
+            (
+                PartCrate { name: part.name.clone(), code: quote!(#![#lints] #items).to_string(), is_worth_optimising },
+                stats,
+            )
         };
         let printed = threads::map(&parts, print);
         printed.iter().for_each(|(_, counted)| stats.add(counted));

@@ -238,7 +238,11 @@ impl Emitter<'_> {
         }
         if let (Arith::Div | Arith::Mod, Expr::Num(1..)) = (operator, &operands[1]) {
             let (a, b) = (a.atom(), b.tokens);
-            return Code::new(Type::Num, Form::Infix, if operator == Arith::Div { quote!(#a / #b) } else { quote!(#a % #b) });
+            return Code::new(
+                Type::Num,
+                Form::Infix,
+                if operator == Arith::Div { quote!(#a / #b) } else { quote!(#a % #b) },
+            );
         }
         let (a, b, may_be_zero) = (a.tokens, b.tokens, !matches!(operands[1], Expr::Num(..=-1 | 1..)));
         let tokens = match operator {

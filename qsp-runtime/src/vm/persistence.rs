@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use qsp_front::ir::ActionForm;
+use qsp_front::source::Checksums;
 use qsp_front::{ErrorKind, Loc, Var};
 
 use super::actions::{Action, ActionBody};
@@ -135,7 +136,7 @@ impl Vm {
             None => error.kind().into(),
         })?;
         let is_debugging = self.names.variables.find("DEBUG").is_some_and(|slot| self.num(Var(slot)) != 0);
-        if game.checksum.cast_signed() != self.world.checksum && checksum == Checksum::MustMatch && !is_debugging {
+        if !self.is_own_checksum(game.checksum.cast_signed()) && checksum == Checksum::MustMatch && !is_debugging {
             return Err(ErrorKind::ForeignSave.into());
         }
         let arrays = game.variables.iter().map(|variable| self.restored_array(variable)).collect::<Flow<Vec<_>>>()?;
@@ -150,6 +151,12 @@ impl Vm {
         }
         self.restore(game);
         self.raise(Handler::Loaded, &Array::default()).and(Err(Stop::MOVED))
+    }
+
+    /// A 5.7 player that opens the game by its path counts some padding too.
+    fn is_own_checksum(&self, checksum: i32) -> bool {
+        let own = self.world.checksum;
+        checksum == own || (self.is_5_7() && checksum == Checksums { v5_7: own, ..Checksums::default() }.v5_7_padded())
     }
 
     fn restored_array(&self, variable: &SavedVariable) -> Flow<Array> {

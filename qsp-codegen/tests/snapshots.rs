@@ -1,0 +1,61 @@
+//! The Rust that small games become. Each snapshot has the game above its code; `UPDATE_EXPECT=1` rewrites them.
+
+use qsp_codegen::{Dialect, generate};
+use qsp_front::{Bundle, source};
+
+fn bundle(game: &str, dialect: Dialect) -> Bundle {
+    Bundle::new(source::read(game.as_bytes()).unwrap(), dialect, |_| None)
+}
+
+fn check(name: &str, dialect: Dialect, game: &str) {
+    let code = generate::file(&bundle(game, dialect)).code;
+    let functions = &code[code.find("    /// Location").unwrap()..code.find("    mod loc {").unwrap()];
+    let quoted: String = game.lines().map(|line| format!("// {line}\n")).collect();
+    let unindented: String = functions.lines().map(|line| format!("{}\n", line.get(4..).unwrap_or_default())).collect();
+    expect_test::expect_file![format!("snapshots/{name}.snap")].assert_eq(&format!("{quoted}\n{unindented}"));
+}
+
+#[test]
+fn prose_and_actions() {
+    let game = "# Мост\n'The bridge, <<$name>>.'\nif gold >= 5 and no obj 'pass':\n  act 'Pay': gold -= 5 & gt 'Мост', 1\nend\n---";
+    check("prose", Dialect::V5_9, game);
+}
+
+#[test]
+fn labels_become_a_machine() {
+    check("labels", Dialect::V5_9, "# count\ni = 0\n:next\nif i < 9: i += 1 & jump 'next'\n---");
+}
+
+#[test]
+fn hidden_locals_become_rust_variables() {
+    let game =
+        "# sum\nloop local i, seen = 0, 0 while i < 9 step i += 1: total += i & gs 'peek'\n---\n# peek\n*p seen\n---";
+    check("locals", Dialect::V5_9, game);
+}
+
+#[test]
+fn a_recursive_location_becomes_a_plain_function() {
+    check("calls", Dialect::V5_9, "# factorial\nresult = iif(args[0], args[0] * @factorial(args[0] - 1), 1)\n---");
+}
+
+#[test]
+fn code_in_a_variable_is_compiled() {
+    check("dynamic", Dialect::V5_9, "# start\n$twice = {result = args[0] * 2}\n*p dyneval($twice, 4)\n---");
+}
+
+#[test]
+fn the_old_dialect_reads_variables_first() {
+    check("old_dialect", Dialect::V5_7, "# start\nx = func('start') + x and 6\n---");
+}
+
+#[test]
+fn an_edit_changes_one_part_of_a_large_game() {
+    let location = |n: usize| format!("# place{n}\n{}---\n", format!("flag{n} += other{} * 2\n", n % 50).repeat(100));
+    let game: String = (0..300).map(location).collect();
+    let edited = game.replace("# place150\n", "# place150\n'An edit.' & flag7 = 1\n");
+    let [before, after] = [game, edited].map(|game| generate::crates(&bundle(&game, Dialect::V5_9)).code.parts);
+    let changed =
+        after.iter().filter(|part| !before.iter().any(|old| (&old.name, &old.code) == (&part.name, &part.code)));
+    assert!(after.len() > 10);
+    assert_eq!(changed.count(), 1);
+}
