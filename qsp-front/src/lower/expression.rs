@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::operators::Operator;
 use crate::builtins::Builtin;
-use crate::ir::{Arith, CallKind, Comparison, Expr, Place, Type};
+use crate::ir::{Arith, CallKind, Comparison, Expr, Place};
 use crate::syntax::scan;
 use crate::syntax::vocabulary::{Function, Vocabulary, most_arguments};
 use crate::{Dialect, ErrorKind, text};
@@ -18,14 +18,19 @@ const NEGATION: Priority = 18;
 const FUNCTION: Priority = 30;
 
 impl Lowerer<'_> {
-    /// A faulty expression raises its error before any of it is evaluated.
+    /// A faulty expression raises its error before any of it is evaluated, but for what 5.7 has read on the way there.
     pub(super) fn expression(&mut self, text: &str) -> Expr {
-        self.try_expression(text).unwrap_or_else(|fault| Expr::Fail(fault, Type::Num))
+        let mut read = Vec::new();
+        self.parse(text, &mut read).unwrap_or_else(|fault| self.fail_after_reading(read, fault))
     }
 
     pub(super) fn try_expression(&mut self, text: &str) -> Parsed {
+        self.parse(text, &mut Vec::new())
+    }
+
+    fn parse(&mut self, text: &str, read: &mut Vec<Expr>) -> Parsed {
         let operators_left = self.longest_chain;
-        let mut parser = Parser { dialect: self.dialect, lowerer: self, rest: text, operators_left };
+        let mut parser = Parser { dialect: self.dialect, lowerer: self, rest: text, operators_left, read };
         let value = parser.list()?;
         let value = parser.rest.is_empty().then_some(value).ok_or(ErrorKind::BracketNotFound)?;
         Ok(if self.is_5_7() { self.read_operands_first(value) } else { value })
@@ -37,6 +42,8 @@ struct Parser<'a, 'n> {
     dialect: Dialect,
     rest: &'a str,
     operators_left: usize,
+    /// The operands so far that 5.7 evaluates as it parses, where that could be seen.
+    read: &'a mut Vec<Expr>,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -63,6 +70,13 @@ impl<'a> Parser<'a, '_> {
 
     fn is_5_7(&self) -> bool {
         self.dialect == Dialect::V5_7
+    }
+
+    fn early(&mut self, operand: Expr) -> Expr {
+        if self.is_5_7() && !operand.is_inert() {
+            self.read.push(operand.clone());
+        }
+        self.lowerer.early(operand)
     }
 
     /// One value, or several as a tuple.
@@ -183,7 +197,7 @@ impl<'a> Parser<'a, '_> {
                 let saturates = self.is_5_7() && digits.len() > 10;
                 Ok(Expr::Num(if saturates { i32::MAX } else { text::digits_value(digits, self.dialect) }))
             }
-            quote @ (b'\'' | b'"') => self.quoted(quote).map(|string| self.lowerer.early(string)),
+            quote @ (b'\'' | b'"') => self.quoted(quote).map(|string| self.early(string)),
             b'{' => {
                 let close = scan::find(self.rest, b'}', self.dialect).ok_or(ErrorKind::QuoteNotFound)?;
                 Ok(Expr::Text(self.take(close + 1)[1..close].into()))
@@ -243,7 +257,7 @@ impl<'a> Parser<'a, '_> {
         let is_indexed = self.is_5_7() && self.rest.starts_with('[');
         match Vocabulary::of(self.dialect).function(name).filter(|_| !is_indexed) {
             Some(function) => self.function(function),
-            None => self.variable(name).map(|read| self.lowerer.early(read)),
+            None => self.variable(name).map(|read| self.early(read)),
         }
     }
 
@@ -267,7 +281,8 @@ impl<'a> Parser<'a, '_> {
                 _ => return Err(ErrorKind::BracketNotFound),
             }
         }
-        Ok(self.lowerer.function(function, arguments))
+        let may_fail_to_convert = matches!(function, Function::Iif | Function::Builtin(_));
+        Ok(self.lowerer.convert_last(may_fail_to_convert, arguments, |this, arguments| this.function(function, arguments)))
     }
 
     /// The arguments after an opening bracket, and the closing one.
@@ -318,6 +333,6 @@ impl<'a> Parser<'a, '_> {
         }
         let close = scan::find(self.rest, b']', self.dialect).ok_or(ErrorKind::BracketNotFound)?;
         let index = text::trim(&self.take(close + 1)[1..close], self.dialect);
-        Ok(Some((!index.is_empty()).then(|| self.lowerer.try_expression(index)).transpose()?))
+        Ok(Some((!index.is_empty()).then(|| self.lowerer.expression(index))))
     }
 }

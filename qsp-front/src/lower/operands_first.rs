@@ -2,7 +2,8 @@
 //! before it runs any operator or function.
 
 use super::Lowerer;
-use crate::ir::{Effects, Expr, Temp};
+use crate::ErrorKind;
+use crate::ir::{Effects, Expr, Temp, Type};
 
 impl Lowerer<'_> {
     /// Marks an expression that 5.7 evaluates as it parses. [`Self::read_operands_first`] removes the mark.
@@ -24,6 +25,36 @@ impl Lowerer<'_> {
         let mut moved = Vec::new();
         self.unmark(&mut value, order_shows.then_some(&mut moved));
         moved.into_iter().rfold(value, |body, (temp, operand)| Expr::Let(temp, Box::new([operand, body])))
+    }
+
+    /// A syntax error that is met once these operands have been read.
+    pub(super) fn fail_after_reading(&mut self, mut read: Vec<Expr>, fault: ErrorKind) -> Expr {
+        read.truncate(self.longest_chain);
+        let after = |rest, operand| {
+            let operand = self.storable(operand);
+            Expr::Let(self.temp(operand.ty()), Box::new([operand, rest]))
+        };
+        read.into_iter().rfold(Expr::Fail(fault, Type::Num), after)
+    }
+
+    /// 5.7 converts the operands of an operation only when it has them all, so a later one runs before a mismatch.
+    pub(super) fn convert_last<Operands: AsMut<[Expr]>>(
+        &mut self,
+        may_fail_to_convert: bool,
+        mut operands: Operands,
+        operation: impl FnOnce(&mut Self, Operands) -> Expr,
+    ) -> Expr {
+        let (all, mut held) = (operands.as_mut(), Vec::new());
+        let mut after_a_string = all.iter().skip_while(|operand| matches!(operand.ty(), Type::Num | Type::Bool)).skip(1);
+        if self.is_5_7() && may_fail_to_convert && after_a_string.any(|operand| !operand.is_inert()) {
+            for operand in all.iter_mut().filter(|operand| !operand.is_constant()) {
+                let value = self.storable(std::mem::replace(operand, Expr::Num(0)));
+                let temp = self.temp(value.ty());
+                *operand = Expr::Temp(temp);
+                held.push((temp, value));
+            }
+        }
+        held.into_iter().rfold(operation(self, operands), |body, (temp, value)| Expr::Let(temp, Box::new([value, body])))
     }
 
     fn unmark(&mut self, expr: &mut Expr, mut moved: Option<&mut Vec<(Temp, Expr)>>) {

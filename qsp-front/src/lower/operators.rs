@@ -18,6 +18,11 @@ pub enum Operator {
 
 impl Lowerer<'_> {
     pub(super) fn binary(&mut self, operator: Operator, a: Expr, b: Expr) -> Expr {
+        let takes_numbers = matches!(operator, Operator::Arith(Arith::Mod) | Operator::And | Operator::Or);
+        self.convert_last(takes_numbers, [a, b], |this, [a, b]| this.operate(operator, a, b))
+    }
+
+    fn operate(&mut self, operator: Operator, a: Expr, b: Expr) -> Expr {
         match operator {
             Operator::Arith(operator) => self.arithmetic(operator, a, b),
             Operator::Compare(comparison) => self.compare(comparison, a, b),

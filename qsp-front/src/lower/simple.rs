@@ -75,7 +75,10 @@ impl Lowerer<'_> {
     /// The condition of an `if`, which 5.7 reads as a list of arguments.
     pub(super) fn condition(&mut self, text: &str) -> Expr {
         let condition = match self.is_5_7().then(|| self.split_arguments(text, 1..=1)) {
-            Some((_, Some(fault))) => Expr::Fail(fault, Type::Bool),
+            Some((arguments, Some(fault))) => {
+                let read = arguments.into_iter().map(|argument| self.expression(argument)).collect();
+                self.fail_after_reading(read, fault)
+            }
             Some((arguments, None)) => self.expression(arguments[0]),
             None => self.expression(text),
         };
