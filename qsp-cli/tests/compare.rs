@@ -99,6 +99,14 @@ fn a_variable_that_never_shows_is_compared() {
 }
 
 #[test]
+fn large_variables_are_compared_at_the_last_step() {
+    let game = |value| format!("# a\nbig[30000] = 1\nact 'Set': big[5] = {value}\n-");
+    let folder = Folder::with(&[("a.qsps", &game(1)), ("b.qsps", &game(2)), ("a.play", "act Set")]);
+    let report = folder.compare_with("a.qsps --script a.play --json", "b.qsps --variables").json();
+    assert_eq!(report["difference"]["fields"][0]["name"], "variable BIG");
+}
+
+#[test]
 fn an_engine_that_stops_early_differs() {
     let spin = HOUSE.replace("waits += 1", "loop while 1: x = 1");
     let folder = Folder::with(&[("house.qsps", HOUSE), ("spin.qsps", &spin), ("a.play", "act Wait")]);

@@ -136,8 +136,8 @@ impl Session {
 
     fn record(&mut self, played: Move) {
         let mut record = self.playthrough.record(&played.step);
-        record.variables = self.variables.as_mut().map(|log| log.changes(self.playthrough.game()));
-        self.play.locations.insert(record.location.clone());
+        record.variables = self.variables.as_mut().and_then(|log| log.after_step(self.playthrough.game()));
+        self.play.locations.extend(self.playthrough.game().entered_locations());
         self.play.records.push(record);
         self.play.walk.moves.push(played);
     }
@@ -150,7 +150,10 @@ impl Session {
         self.play.halt.is_some()
     }
 
-    pub fn finish(self) -> Play {
+    pub fn finish(mut self) -> Play {
+        if let (Some(log), Some(last), None) = (&mut self.variables, self.play.records.last_mut(), &self.play.halt) {
+            last.variables.get_or_insert_with(|| log.changes(self.playthrough.game()));
+        }
         Play { time: self.playthrough.running_time(), ..self.play }
     }
 }

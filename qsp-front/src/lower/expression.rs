@@ -282,7 +282,9 @@ impl<'a> Parser<'a, '_> {
             }
         }
         let may_fail_to_convert = matches!(function, Function::Iif | Function::Builtin(_));
-        Ok(self.lowerer.convert_last(may_fail_to_convert, arguments, |this, arguments| this.function(function, arguments)))
+        Ok(self
+            .lowerer
+            .convert_last(may_fail_to_convert, arguments, |this, arguments| this.function(function, arguments)))
     }
 
     /// The arguments after an opening bracket, and the closing one.

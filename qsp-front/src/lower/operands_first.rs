@@ -45,7 +45,8 @@ impl Lowerer<'_> {
         operation: impl FnOnce(&mut Self, Operands) -> Expr,
     ) -> Expr {
         let (all, mut held) = (operands.as_mut(), Vec::new());
-        let mut after_a_string = all.iter().skip_while(|operand| matches!(operand.ty(), Type::Num | Type::Bool)).skip(1);
+        let mut after_a_string =
+            all.iter().skip_while(|operand| matches!(operand.ty(), Type::Num | Type::Bool)).skip(1);
         if self.is_5_7() && may_fail_to_convert && after_a_string.any(|operand| !operand.is_inert()) {
             for operand in all.iter_mut().filter(|operand| !operand.is_constant()) {
                 let value = self.storable(std::mem::replace(operand, Expr::Num(0)));
@@ -54,7 +55,8 @@ impl Lowerer<'_> {
                 held.push((temp, value));
             }
         }
-        held.into_iter().rfold(operation(self, operands), |body, (temp, value)| Expr::Let(temp, Box::new([value, body])))
+        held.into_iter()
+            .rfold(operation(self, operands), |body, (temp, value)| Expr::Let(temp, Box::new([value, body])))
     }
 
     fn unmark(&mut self, expr: &mut Expr, mut moved: Option<&mut Vec<(Temp, Expr)>>) {

@@ -7,10 +7,10 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use qsp_front::source::decode_text;
-use qsp_runtime::{ErrorKind, Limits};
+use qsp_runtime::{Error, ErrorKind, Limits};
 
 use super::ctrl_c::{self, CtrlC};
-use super::{Answer, Playthrough, Step, VariableLog, Walkthrough, transcript};
+use super::{Answer, Playthrough, Record, VariableLog, Walkthrough, transcript};
 use crate::failure::{Context, Failure};
 use crate::{Launch, PlayerArgs};
 
@@ -55,7 +55,12 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
             status = ExitCode::FAILURE;
         }
         if !args.last || index == last {
-            match print(&mut out, &mut play, &entry.step, args.json, variables.as_mut()) {
+            let mut record = play.record(&entry.step);
+            record.variables = variables.as_mut().and_then(|log| match index == last {
+                true => Some(log.changes(play.game())),
+                false => log.after_step(play.game()),
+            });
+            match print(&mut out, &record, play.error(), args.json) {
                 // Whoever reads the output has seen enough.
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(status),
                 printed => printed.context("cannot write the transcript")?,
@@ -84,20 +89,12 @@ fn read(path: &Path) -> Result<(String, Vec<u8>), Failure> {
     Ok((name, bytes))
 }
 
-fn print(
-    out: &mut impl Write,
-    play: &mut Scripted,
-    step: &Step,
-    as_json: bool,
-    variables: Option<&mut VariableLog>,
-) -> io::Result<()> {
-    let mut record = play.record(step);
-    record.variables = variables.map(|log| log.changes(play.game()));
+fn print(out: &mut impl Write, record: &Record, error: Option<&Error>, as_json: bool) -> io::Result<()> {
     if as_json {
-        serde_json::to_writer(&mut *out, &record)?;
+        serde_json::to_writer(&mut *out, record)?;
         writeln!(out)?;
     } else {
-        transcript::write(out, &record, play.error())?;
+        transcript::write(out, record, error)?;
     }
     // A step that never ends must not hold back the records before it.
     out.flush()

@@ -1,0 +1,183 @@
+//! Each limit holds in both engines and both dialects, and the game goes on afterwards.
+
+use qsp_macros::include_qsp;
+use qsp_runtime::{Dialect, ErrorKind, Game, GameFileUse, Host, Limits, Program};
+
+static V5_9: Program = include_qsp!("tests/games/attacks.qsps", dialect = "5.9");
+static V5_7: Program = include_qsp!("tests/games/attacks.qsps", dialect = "5.7");
+const SOURCE: &[u8] = include_bytes!("games/attacks.qsps");
+
+fn games(adjust: impl Fn(&mut Limits)) -> [Game; 4] {
+    let interpreted = |dialect| Game::interpret(SOURCE, Some(dialect)).unwrap();
+    [Game::new(&V5_9), interpreted(Dialect::V5_9), Game::new(&V5_7), interpreted(Dialect::V5_7)].map(|mut game| {
+        let mut limits = Limits::default();
+        adjust(&mut limits);
+        game.set_limits(limits);
+        game.start().unwrap();
+        game
+    })
+}
+
+#[track_caller]
+fn assert_stops(games: impl IntoIterator<Item = Game>, location: &str, argument: i32, kind: ErrorKind) {
+    for mut game in games {
+        let error = game.call(location, &[argument.into()]).unwrap_err();
+        assert_eq!((error.kind(), error.location()), (kind, Some(location)), "{game:?}");
+        assert_goes_on(&mut game);
+    }
+}
+
+#[track_caller]
+fn assert_goes_on(game: &mut Game) {
+    game.run_action(0).unwrap();
+    assert_eq!(game.get::<i32>("gold"), Ok(6));
+    game.start().unwrap();
+    game.exec("$s = 'a' + $str(gold) & a[3] = 1").unwrap();
+}
+
+#[test]
+fn the_default_limits_stop_the_known_attacks() {
+    for (location, kind) in [
+        ("far cell", ErrorKind::ArrayTooLong),
+        ("doubling string", ErrorKind::TextTooLong),
+        ("dynamic that calls itself", ErrorKind::CallDepth),
+        ("dyneval that calls itself", ErrorKind::CallDepth),
+        ("location that calls itself", ErrorKind::CallDepth),
+        ("open brackets", ErrorKind::ComplexExpression),
+        ("nested blocks", ErrorKind::ComplexExpression),
+    ] {
+        assert_stops(games(|_| {}), location, 100_000, kind);
+    }
+    for location in ["branching tuple", "deepening tuple"] {
+        assert_stops(games(|_| {}).into_iter().take(2), location, 0, ErrorKind::TupleTooLarge);
+    }
+}
+
+#[test]
+fn open_brackets_in_a_game_file_are_a_faulty_line() {
+    for dialect in [Dialect::V5_9, Dialect::V5_7] {
+        for opening in ["(", "a[", "-", "no ", "len("] {
+            let source = format!("# a\ngold = 5\nact 'Dig': gold += 1\nif n = 0: x = {}1\n-", opening.repeat(100_000));
+            let mut game = Game::interpret(source.as_bytes(), Some(dialect)).unwrap();
+            let kind = game.start().unwrap_err().kind();
+            assert!(matches!(kind, ErrorKind::ComplexExpression | ErrorKind::BracketNotFound), "{opening} {kind:?}");
+            game.run_action(0).unwrap();
+            assert_eq!(game.get::<i32>("gold"), Ok(6));
+        }
+    }
+}
+
+#[test]
+fn file_size() {
+    struct Library;
+    impl Host for Library {
+        fn read_game(&mut self, _: &str, _: GameFileUse) -> Option<Vec<u8>> {
+            Some(SOURCE.to_vec())
+        }
+    }
+    for mut game in games(|limits| limits.file_size = 100) {
+        game.set_host(Library);
+        let include = if game.dialect() == Dialect::V5_7 { "addqst 'a.qsp'" } else { "inclib 'a.qsp'" };
+        assert_eq!(game.exec(include).unwrap_err().kind(), ErrorKind::FileTooLarge);
+        assert_eq!(game.load(&[0; 101]).unwrap_err().kind(), ErrorKind::FileTooLarge);
+        assert_goes_on(&mut game);
+    }
+}
+
+#[test]
+fn code_nesting() {
+    for location in ["open brackets", "nested blocks"] {
+        for mut game in games(|limits| limits.code_nesting = 20) {
+            game.call(location, &[16.into()]).unwrap();
+            assert_stops([game], location, 32, ErrorKind::ComplexExpression);
+        }
+    }
+}
+
+#[test]
+fn tuple_nesting() {
+    for mut game in games(|limits| limits.tuple_nesting = 3).into_iter().take(2) {
+        game.exec("%t = [[[1]]]").unwrap();
+        assert_stops([game], "deepening tuple", 0, ErrorKind::TupleTooLarge);
+    }
+}
+
+#[test]
+fn dynamic_nesting() {
+    for mut game in games(|limits| limits.dynamic_nesting = 5) {
+        let error = game.call("dynamic that calls itself", &[]).unwrap_err();
+        assert_eq!((error.kind(), game.get::<i32>("depth")), (ErrorKind::CallDepth, Ok(5)));
+        assert_stops([game], "dynamic that calls itself", 0, ErrorKind::CallDepth);
+    }
+}
+
+#[test]
+fn array_length() {
+    let games = || games(|limits| limits.array_length = 1000);
+    for mut game in games() {
+        game.exec("b[999] = 1").unwrap();
+        assert_eq!(game.exec("b[1000] = 1").unwrap_err().kind(), ErrorKind::ArrayTooLong);
+    }
+    assert_stops(games(), "growing array", 0, ErrorKind::ArrayTooLong);
+    assert_stops(games(), "growing keys", 0, ErrorKind::ArrayTooLong);
+    assert_stops(games().into_iter().take(2), "doubling tuple", 0, ErrorKind::TupleTooLarge);
+}
+
+#[test]
+fn text_length() {
+    for location in ["doubling string", "doubling replace", "doubling pane"] {
+        assert_stops(games(|limits| limits.text_length = 1000), location, 0, ErrorKind::TextTooLong);
+    }
+}
+
+#[test]
+fn memory() {
+    for location in ["many strings", "growing array", "growing keys"] {
+        assert_stops(games(|limits| limits.memory = 1 << 20), location, 0, ErrorKind::OutOfMemory);
+    }
+}
+
+#[test]
+fn regex_steps() {
+    assert_stops(games(|limits| limits.regex_steps = 100_000), "backtracking", 0, ErrorKind::RegexTooSlow);
+}
+
+#[test]
+fn step_budget() {
+    assert_stops(games(|limits| limits.step_budget = Some(10_000)), "endless", 0, ErrorKind::StepBudget);
+}
+
+/// The fields of a save are UTF-16 lines, and all but the first two are shifted down by 5.
+fn with_field(save: &[u8], old: &str, new: &str) -> Vec<u8> {
+    let units: Vec<_> = save.chunks(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])).collect();
+    let shifted = |text: &str| text.bytes().map(|byte| char::from(byte - 5)).collect::<String>();
+    let [old, new] = [old, new].map(|field| format!("\r\n{}\r\n", shifted(field)));
+    let text = String::from_utf16(&units).unwrap();
+    assert_eq!(text.matches(&old).count(), 1);
+    text.replace(&old, &new).encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+#[test]
+fn a_failed_load_leaves_the_game_as_it_was() {
+    for mut game in games(|_| {}) {
+        game.exec("cells[776] = 1 & addobj 'saved' & *p 'saved' & gold = 100").unwrap();
+        let save = game.save().unwrap();
+        let mut other = Game::interpret(b"# start\n-", Some(game.dialect())).unwrap();
+        other.start().unwrap();
+        let mut refused = vec![
+            (with_field(&save, "777", "1000000000"), ErrorKind::ArrayTooLong),
+            (with_field(&save, "777", "778"), ErrorKind::CannotLoadFile),
+            (other.save().unwrap(), ErrorKind::ForeignSave),
+        ];
+        refused.extend((0..save.len() - 8).step_by(251).map(|end| (save[..end].to_vec(), ErrorKind::CannotLoadFile)));
+
+        game.start().unwrap();
+        game.exec("addobj 'lamp' & *p 'here' & $name['key'] = 'value'").unwrap();
+        let before = (game.screen().snapshot(), game.describe_variables());
+        for (save, kind) in refused {
+            assert_eq!(game.load(&save).unwrap_err().kind(), kind);
+            assert_eq!((game.screen().snapshot(), game.describe_variables()), before);
+        }
+        assert_goes_on(&mut game);
+    }
+}
