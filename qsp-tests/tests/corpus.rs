@@ -56,6 +56,7 @@ corpus! { v5_9 "5.9":
 }
 
 corpus! { v5_7 "5.7":
+    deliberate "tests/corpus/5.7/deliberate.qsps"
     dialects "tests/corpus/5.7/dialects.qsps"
     play "tests/corpus/5.7/play.qsps"
     values "tests/corpus/5.7/values.qsps"
