@@ -38,6 +38,10 @@ pub struct Names {
 }
 
 impl Names {
+    pub fn memory(&self) -> usize {
+        self.variables.memory() + self.locations.memory()
+    }
+
     /// The variable that a name with its prefix refers to, and the type that the prefix selects.
     pub fn variable(&mut self, written: &str, dialect: Dialect) -> Option<(Var, Type)> {
         let (name, ty) = split_prefix(written, dialect)?;
@@ -67,6 +71,7 @@ pub fn split_prefix(written: &str, dialect: Dialect) -> Option<(&str, Type)> {
 pub struct NameTable {
     compiled: &'static [&'static str],
     added: IndexSet<Box<str>, RandomState>,
+    added_bytes: usize,
     folded: String,
 }
 
@@ -81,9 +86,15 @@ impl NameTable {
         RESERVED.len() + self.compiled.len() + self.added.len()
     }
 
+    /// Roughly the bytes that the added names take.
+    pub fn memory(&self) -> usize {
+        self.added_bytes
+    }
+
     pub fn intern(&mut self, name: &str) -> u32 {
         self.find(name).unwrap_or_else(|| {
             self.added.insert(self.folded.as_str().into());
+            self.added_bytes += self.folded.len() + 48;
             self.slots() as u32 - 1
         })
     }

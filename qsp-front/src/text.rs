@@ -9,6 +9,9 @@ pub fn upper(char: char) -> char {
         '\0'..='\x7f' => char.to_ascii_uppercase(),
         'А'..='Я' => char,
         'а'..='я' => shifted(char, -32),
+        // Greek with an iota below has a capital of one character, though Rust gives the form with two.
+        '\u{1f80}'..='\u{1faf}' => char::from_u32(u32::from(char) | 8).unwrap_or(char),
+        'ᾳ' | 'ῃ' | 'ῳ' => shifted(char, 9),
         _ => only(char.to_uppercase()).unwrap_or(char),
     }
 }
@@ -93,7 +96,7 @@ mod tests {
 
     #[test]
     fn case_maps_one_character_to_one() {
-        assert_eq!(fold("straße ёж"), "STRAßE ЁЖ");
+        assert_eq!(fold("straße ёж ᾳᾀᾈ"), "STRAßE ЁЖ ᾼᾈᾈ");
         assert_eq!("ÉЯİ".chars().map(lower).collect::<String>(), "éяi");
     }
 

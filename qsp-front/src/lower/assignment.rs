@@ -295,13 +295,25 @@ impl Lowerer<'_> {
 fn replace_or_append(place: Place, value: Expr) -> StmtKind {
     match value {
         Expr::Concat(mut parts)
-            if matches!(&parts[0], Expr::Read(read) if *read == place && read.position.as_deref().is_none_or(Expr::is_inert))
-                && !parts.iter().any(|part| part.effects().any_of(Effects::OPAQUE)) =>
+            if reads(&parts[0], &place)
+                && !parts[0].effects().any_of(Effects::WRITES)
+                && !parts.iter().any(|part| part.effects().any_of(Effects::OPAQUE))
+                && (parts[0].is_inert() || parts[1..].iter().all(Expr::is_inert)) =>
         {
             StmtKind::Store(place, Update::Add, concat(parts.drain(1..)))
         }
         value => StmtKind::Store(place, Update::Replace, value),
     }
+}
+
+/// Whether the expression reads the cell that a store to this place writes.
+fn reads(expr: &Expr, stored: &Place) -> bool {
+    let Expr::Read(read) = expr else { return false };
+    let same_position = match (read.position.as_deref(), stored.position.as_deref()) {
+        (Some(Expr::Find(_, a)), Some(Expr::Claim(_, b))) => a == b,
+        (a, b) => a == b,
+    };
+    (read.var, read.ty) == (stored.var, stored.ty) && same_position
 }
 
 /// Whether declaring these variables first could change the value.

@@ -38,10 +38,10 @@ impl Vm {
         if let Some(array) = self.array_names.get(name) {
             return array;
         }
-        let Some((var, ty)) = self.names.variable(text::trim(name, self.dialect), self.dialect) else {
+        let dialect = self.dialect;
+        let Some((var, ty)) = self.adding_names(|names| names.variable(text::trim(name, dialect), dialect)) else {
             return ArrayRef { var: None, ty: Type::Num };
         };
-        self.admit_new_names();
         self.array_names.insert(name, ArrayRef::new(var, ty))
     }
 
@@ -93,16 +93,18 @@ impl Vm {
 
     pub fn arrpos_from(&self, array: ArrayRef, value: &Val, start: i32) -> Flow<i32> {
         let (cells, wanted) = (self.array(array)?, self.convert(value, array.ty)?);
-        let found = self.searched_positions(array.var()?, start).find(|&position| {
-            let cell = cells.get(position);
-            let is_equal = match &wanted {
-                Val::Num(number) => cell.num() == *number,
-                Val::Text(text) => **cell.text() == **text,
-                _ => identical(&cell.read(array.ty), &wanted),
-            };
-            is_equal && self.takes_part(cell, array.ty)
-        });
-        Ok(found.unwrap_or(-1))
+        let positions = self.searched_positions(array.var()?, start);
+        let (start, takes_part) = (positions.start as usize, |cell: &Cell| self.takes_part(cell, array.ty));
+        let found = match &wanted {
+            Val::Num(number) => cells.search(start, |cell| cell.num() == *number && takes_part(cell)),
+            Val::Text(text) => {
+                let text = text.as_str();
+                cells.search(start, |cell| cell.text().as_str() == text && takes_part(cell))
+            }
+            _ => cells.search(start, |cell| takes_part(cell) && identical(&cell.read(array.ty), &wanted)),
+        };
+        let past_the_end = || positions.last().filter(|_| self.is_5_7() && !self.is_true(&wanted));
+        Ok(found.map(|position| position as i32).or_else(past_the_end).unwrap_or(-1))
     }
 
     pub fn arrpos_start_first(&self, start: i32, array: ArrayRef, value: &Val) -> Flow<i32> {
@@ -121,6 +123,10 @@ impl Vm {
     fn array_extreme(&self, array: ArrayRef, wins: Ordering) -> Flow<Val> {
         let skips_empty = self.is_5_7() && array.ty == Type::Text;
         let cells = self.array(array)?.cells().filter(|cell| self.takes_part(cell, array.ty));
+        if array.ty == Type::Num {
+            let numbers = cells.map(Cell::num);
+            return Ok(if wins.is_lt() { numbers.min() } else { numbers.max() }.unwrap_or(0).into());
+        }
         let values = cells.filter(|cell| !(skips_empty && cell.text().is_empty())).map(|cell| cell.read(array.ty));
         let best = values.reduce(|best, value| if self.compare(&value, &best) == wins { value } else { best });
         Ok(best.unwrap_or_else(|| Cell::Absent.read(array.ty)))
@@ -139,7 +145,7 @@ impl Vm {
     }
 
     fn replace_array(&mut self, var: Var, array: Array) -> Flow {
-        self.allow_array_growth(array.memory())?;
+        self.allow_growth(array.memory())?;
         self.variables[var] = array;
         Ok(())
     }
@@ -166,12 +172,16 @@ impl Vm {
         if cells.cells().any(|cell| type_of(cell).unwrap_or(Type::Text) != array.ty) {
             return Err(ErrorKind::TypeMismatch.into());
         }
-        let values: Vec<Val> = cells.cells().map(Cell::value).collect();
-        let precedes = |a: u32, b: u32| {
-            let order = self.compare(&values[a as usize], &values[b as usize]);
-            if descending { order.is_gt() } else { order.is_lt() }
+        let order = match array.ty {
+            Type::Num => sorted_positions(cells.cells().map(Cell::num), descending),
+            Type::Text => sorted_positions(cells.cells().map(|cell| cell.text().as_str()), descending),
+            _ => {
+                let values: Vec<Val> = cells.cells().map(Cell::value).collect();
+                let first = if descending { Ordering::Greater } else { Ordering::Less };
+                let precedes = |a: u32, b: u32| self.compare(&values[a as usize], &values[b as usize]) == first;
+                merge_sort((0..values.len() as u32).collect(), &precedes)
+            }
         };
-        let order = merge_sort((0..values.len() as u32).collect(), &precedes);
         self.variables[array.var()?].reorder(&order);
         Ok(())
     }
@@ -192,6 +202,17 @@ impl Vm {
         }
         Ok(())
     }
+}
+
+/// Equal values keep their order.
+fn sorted_positions(values: impl Iterator<Item = impl Ord>, descending: bool) -> Vec<u32> {
+    let mut values: Vec<_> = values.zip(0..).collect();
+    if descending {
+        values.sort_by(|a, b| b.0.cmp(&a.0))
+    } else {
+        values.sort_by(|a, b| a.0.cmp(&b.0))
+    }
+    values.into_iter().map(|(_, position)| position).collect()
 }
 
 /// A stable sort. The standard library's may panic, since tuples that mix numbers and strings have no total order.

@@ -56,9 +56,15 @@ impl Vm {
 
     #[inline]
     fn map_chars(&self, text: &Text, map: impl Fn(char) -> char) -> Flow<Text> {
-        let mut mapped = Text::with_capacity(text.len());
-        text.chars().for_each(|char| mapped.push_str(map(char).encode_utf8(&mut [0; 4])));
-        self.allow_text(mapped.len()).map(|()| mapped)
+        let mut chars = text.chars().map(map);
+        match (chars.next(), chars.next()) {
+            (Some(only), None) => Ok(Text::new(only.encode_utf8(&mut [0; 4]))),
+            (first, second) => {
+                let mut mapped = String::with_capacity(text.len());
+                first.into_iter().chain(second).chain(chars).for_each(|char| mapped.push(char));
+                self.new_text(&mapped)
+            }
+        }
     }
 
     pub fn trim(&self, text: &Text) -> Flow<Text> {

@@ -45,13 +45,15 @@ impl Routine {
 }
 
 fn lower<T>(vm: &mut Vm, lower: impl FnOnce(Lowerer<'_>) -> T) -> T {
-    let lowered = lower(Lowerer::new(&mut vm.names, vm.dialect, vm.limits.code_nesting));
-    vm.admit_new_names();
-    lowered
+    let (dialect, nesting) = (vm.dialect, vm.limits.code_nesting);
+    vm.adding_names(|names| lower(Lowerer::new(names, dialect, nesting)))
 }
 
-pub(crate) fn dynamic_code(vm: &mut Vm, code: &str) -> Routine {
-    Routine::new(&lower(vm, |lowerer| lowerer.dynamic_code(code)))
+pub(crate) fn dynamic_code(vm: &mut Vm, code: &str) -> Flow<Routine> {
+    // The densest code takes about this many times its text while it is being prepared.
+    const EXPANSION: usize = 200;
+    vm.allow_growth(code.len().saturating_mul(EXPANSION))?;
+    Ok(Routine::new(&lower(vm, |lowerer| lowerer.dynamic_code(code))))
 }
 
 pub(crate) fn evaluate(vm: &mut Vm, expression: &str) -> Flow<Val> {

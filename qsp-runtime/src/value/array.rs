@@ -1,5 +1,7 @@
 //! A variable. Every variable is an array, and one that is never indexed never allocates.
 
+use std::collections::VecDeque;
+
 use super::Cell;
 use super::keys::Keys;
 
@@ -14,7 +16,8 @@ pub(crate) struct Array {
 /// The cells after the first, and the keys.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rest {
-    cells: Vec<Cell>,
+    /// Games use arrays as queues, by removing cell 0.
+    cells: VecDeque<Cell>,
     keys: Keys,
 }
 
@@ -29,7 +32,7 @@ impl Rest {
     #[inline]
     pub fn clear(&mut self) {
         if self.cells.capacity() > (4 * self.cells.len()).clamp(32, 1 << 16) {
-            self.cells = Vec::new();
+            self.cells = VecDeque::new();
         }
         self.cells.clear();
         if !self.keys.is_unused() {
@@ -51,13 +54,8 @@ impl Array {
     }
 
     #[inline]
-    fn later_cells(&self) -> &[Cell] {
-        self.rest.as_ref().map_or(&[], |rest| &rest.cells)
-    }
-
-    #[inline]
     pub fn len(&self) -> usize {
-        self.later_cells().len() + usize::from(!matches!(self.first, Cell::Absent))
+        self.rest.as_ref().map_or(0, |rest| rest.cells.len()) + usize::from(!matches!(self.first, Cell::Absent))
     }
 
     #[inline]
@@ -78,15 +76,35 @@ impl Array {
         }
     }
 
+    /// All the cells, in runs that lie together in memory.
+    #[inline]
+    fn runs(&self) -> [&[Cell]; 3] {
+        let (front, back) = self.rest.as_ref().map(|rest| rest.cells.as_slices()).unwrap_or_default();
+        [if matches!(self.first, Cell::Absent) { &[] } else { std::slice::from_ref(&self.first) }, front, back]
+    }
+
+    #[inline]
     pub fn cells(&self) -> impl Iterator<Item = &Cell> {
-        Some(&self.first).filter(|first| !matches!(first, Cell::Absent)).into_iter().chain(self.later_cells())
+        self.runs().into_iter().flatten()
+    }
+
+    /// The first position from `start` on whose cell passes the test.
+    #[inline]
+    pub fn search(&self, start: usize, mut test: impl FnMut(&Cell) -> bool) -> Option<usize> {
+        let mut passed = 0;
+        self.runs().into_iter().find_map(|run| {
+            let skipped = start.saturating_sub(passed).min(run.len());
+            let found = run[skipped..].iter().position(&mut test).map(|at| passed + skipped + at);
+            passed += run.len();
+            found
+        })
     }
 
     #[inline]
     pub fn push(&mut self, cell: Cell) {
         match self.first {
             Cell::Absent => self.first = cell,
-            _ => self.rest.get_or_insert_default().cells.push(cell),
+            _ => self.rest.get_or_insert_default().cells.push_back(cell),
         }
     }
 
@@ -97,7 +115,7 @@ impl Array {
             self.first = Cell::Gap;
         }
         match &mut self.rest.get_or_insert_default().cells {
-            cells if cells.len() + 1 == position => cells.push(Cell::Gap),
+            cells if cells.len() + 1 == position => cells.push_back(Cell::Gap),
             cells => cells.resize_with(position, || Cell::Gap),
         }
     }
@@ -118,7 +136,7 @@ impl Array {
             return;
         }
         match (position, self.rest.as_mut().map(|rest| &mut rest.cells).filter(|cells| !cells.is_empty())) {
-            (0, Some(cells)) => self.first = cells.remove(0),
+            (0, Some(cells)) => self.first = cells.pop_front().unwrap_or_default(),
             (_, Some(cells)) => _ = cells.remove(position - 1),
             (_, None) => self.first = Cell::Absent,
         }
@@ -132,8 +150,10 @@ impl Array {
         if length == 0 {
             return Self::default();
         }
-        let rest =
-            |rest: &Rest| Rest { cells: rest.cells[start..start + length - 1].to_vec(), keys: rest.keys.clone() };
+        let rest = |rest: &Rest| Rest {
+            cells: rest.cells.range(start..start + length - 1).cloned().collect(),
+            keys: rest.keys.clone(),
+        };
         let mut copy =
             Self { first: self.get(start as i32).clone(), rest: self.rest.as_deref().map(rest).map(Box::new) };
         copy.remap_keys(|at| at.checked_sub(start as u32).filter(|&at| (at as usize) < length));
@@ -144,14 +164,14 @@ impl Array {
     pub fn reorder(&mut self, order: &[u32]) {
         let mut moved_to = vec![0; order.len()];
         (0..).zip(order).for_each(|(to, &from)| moved_to[from as usize] = to);
-        let mut cells: Vec<Cell> = order.iter().map(|&from| self.get(from as i32).clone()).collect();
-        self.first = cells.remove(0);
+        let mut cells: VecDeque<Cell> = order.iter().map(|&from| self.get(from as i32).clone()).collect();
+        self.first = cells.pop_front().unwrap_or_default();
         self.rest.get_or_insert_default().cells = cells;
         self.remap_keys(|at| moved_to.get(at as usize).copied());
     }
 
     fn remap_keys(&mut self, moved: impl Fn(u32) -> Option<u32>) {
-        if let Some(rest) = &mut self.rest {
+        if let Some(rest) = self.rest.as_mut().filter(|rest| !rest.keys.is_unused()) {
             rest.keys.remap(moved);
         }
     }
@@ -181,7 +201,7 @@ impl Array {
 impl FromIterator<Cell> for Array {
     fn from_iter<I: IntoIterator<Item = Cell>>(cells: I) -> Self {
         let mut cells = cells.into_iter();
-        let (first, cells): (_, Vec<_>) = (cells.next().unwrap_or_default(), cells.collect());
+        let (first, cells): (_, VecDeque<_>) = (cells.next().unwrap_or_default(), cells.collect());
         Self { first, rest: (!cells.is_empty()).then(|| Box::new(Rest { cells, keys: Keys::default() })) }
     }
 }

@@ -189,7 +189,7 @@ impl Vm {
             return Err(ErrorKind::ArrayTooLong.into());
         }
         if !self.variables[var].has_room_for(position) {
-            self.allow_array_growth((position + 4) * size_of::<Cell>())?;
+            self.allow_growth((position + 4) * size_of::<Cell>())?;
         }
         self.check_memory()?;
         self.variables[var].extend_to(position);

@@ -47,7 +47,7 @@ impl Vm {
 
     #[inline]
     pub(crate) fn call_code(&mut self, kind: CallKind, text: &Text, args: Array) -> Flow<Val> {
-        let code = self.code(text);
+        let code = self.code(text)?;
         self.nested_dynamically(|vm| vm.in_frame(kind, args, |vm| code.run(vm)))
     }
 
@@ -57,7 +57,7 @@ impl Vm {
         if self.is_5_7() {
             return self.call_code(CallKind::Procedure, &text, Array::default()).map(drop);
         }
-        self.code(&text).run(self)
+        self.code(&text)?.run(self)
     }
 
     /// For what can recurse without calling a location.
@@ -75,19 +75,19 @@ impl Vm {
     }
 
     #[inline]
-    fn code(&mut self, text: &Text) -> Code {
-        self.dynamic_code.cache.get(text).unwrap_or_else(|| self.prepare_code(text))
+    fn code(&mut self, text: &Text) -> Flow<Code> {
+        self.dynamic_code.cache.get(text).map_or_else(|| self.prepare_code(text), Ok)
     }
 
     #[inline(never)]
-    fn prepare_code(&mut self, text: &Text) -> Code {
+    fn prepare_code(&mut self, text: &Text) -> Flow<Code> {
         let DynamicCode { compiled, by_text, .. } = &mut self.dynamic_code;
         let by_text = by_text.get_or_insert_with(|| compiled.iter().copied().flatten().copied().collect());
         let code = match by_text.get(text.as_str()) {
             Some(&body) => Code::Compiled(body),
-            None => Code::Interpreted(Rc::new(interpreter::dynamic_code(self, text))),
+            None => Code::Interpreted(Rc::new(interpreter::dynamic_code(self, text)?)),
         };
-        self.dynamic_code.cache.insert(text, code)
+        Ok(self.dynamic_code.cache.insert(text, code))
     }
 }
 

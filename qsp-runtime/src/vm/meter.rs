@@ -151,8 +151,8 @@ impl Vm {
         if heap::live() > self.meter.heap_ceiling.get() { self.count_memory(0) } else { Ok(()) }
     }
 
-    /// Called before an array takes this many more bytes.
-    pub(crate) fn allow_array_growth(&self, bytes: usize) -> Flow {
+    /// Called before anything other than a string or a tuple takes this many more bytes.
+    pub(crate) fn allow_growth(&self, bytes: usize) -> Flow {
         if heap::live().saturating_add_unsigned(bytes) > self.meter.heap_ceiling.get() {
             self.count_memory(bytes)?;
         }
@@ -163,7 +163,8 @@ impl Vm {
     #[cold]
     #[inline(never)]
     fn count_memory(&self, wanted: usize) -> Result<(), Stop> {
-        let ceiling = self.meter.heap_of_others + self.memory_limit() - self.variables.memory() as isize;
+        let ceiling =
+            self.meter.heap_of_others + self.memory_limit() - (self.variables.memory() + self.names.memory()) as isize;
         self.meter.heap_ceiling.set(ceiling);
         if heap::live().saturating_add_unsigned(wanted) > ceiling { Err(ErrorKind::OutOfMemory.into()) } else { Ok(()) }
     }

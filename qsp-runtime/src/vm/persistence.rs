@@ -145,8 +145,7 @@ impl Vm {
         self.forget_play();
         libraries.into_iter().for_each(|locations| _ = self.world.add_library(locations));
         for (variable, array) in game.variables.iter().zip(arrays) {
-            let var = Var(self.names.variables.intern(&variable.name));
-            self.admit_new_names();
+            let var = Var(self.adding_names(|names| names.variables.intern(&variable.name)));
             self.variables[var] = array;
         }
         self.restore(game);

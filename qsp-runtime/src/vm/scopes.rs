@@ -5,7 +5,7 @@
 
 use std::mem;
 
-use qsp_front::Var;
+use qsp_front::{Names, Var};
 
 use super::{Flow, Vm};
 use crate::value::{Array, Rest};
@@ -182,10 +182,12 @@ impl Vm {
         Ok(result)
     }
 
-    /// Gives slots to the names that lowering or a computed name has added.
-    pub(crate) fn admit_new_names(&mut self) {
-        let added = self.names.variables.slots() - self.variables.slots.len();
-        self.charge(added * 2 * size_of::<Array>());
+    /// Runs work that may add names, and gives them slots.
+    pub(crate) fn adding_names<T>(&mut self, work: impl FnOnce(&mut Names) -> T) -> T {
+        let before = self.names.memory();
+        let result = work(&mut self.names);
+        self.charge(2 * (self.names.memory() - before));
         self.variables.grow(self.names.variables.slots());
+        result
     }
 }
