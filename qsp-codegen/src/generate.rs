@@ -30,8 +30,8 @@ pub struct PartCrate {
     pub is_worth_optimising: bool,
 }
 
-/// A game of up to this many parts builds quickly enough with all of them optimised.
-const FEW_PARTS: usize = 24;
+/// A game no heavier than this, some 25,000 lines, builds quickly enough with all of it optimised.
+const LIGHT_GAME: usize = 150_000;
 
 /// A constant expression of type `Program`, on one line. `runtime` is the path of the runtime's crate.
 pub fn expression(bundle: &Bundle, runtime: &str) -> Generated<String> {
@@ -64,11 +64,12 @@ pub fn file(bundle: &Bundle) -> Generated<String> {
 pub fn crates(bundle: &Bundle) -> Generated<Crates> {
     with_deep_stack(bundle, |game, stats| {
         let (runtime, parts) = (default_runtime(), partition::crates(bundle));
+        let is_light = parts.iter().map(|part| part.weight).sum::<usize>() <= LIGHT_GAME;
         let print = |part: &partition::Part| {
             let (lints, mut stats) = (tables::lints(), Stats::default());
             let PrintedPart { items, has_hot_code } =
                 tables::part(game, part, Style::Compact, &default_runtime(), &mut stats);
-            let is_worth_optimising = has_hot_code || parts.len() <= FEW_PARTS;
+            let is_worth_optimising = has_hot_code || is_light;
             (
                 PartCrate { name: part.name.clone(), code: quote!(#![#lints] #items).to_string(), is_worth_optimising },
                 stats,

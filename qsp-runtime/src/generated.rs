@@ -42,6 +42,11 @@ pub fn modulo(a: i32, b: i32) -> Flow<i32> {
     if b == 0 { Err(ErrorKind::DivisionByZero.into()) } else { Ok(a.wrapping_rem(b)) }
 }
 
+#[inline]
+pub fn order(a: i32, b: i32) -> i32 {
+    a.cmp(&b) as i32
+}
+
 /// Comparing strings, out of line.
 #[inline(never)]
 pub fn equal(a: &Text, b: &str) -> bool {

@@ -14,7 +14,12 @@ use super::{Emitter, FunctionState};
 use crate::passes::specialise_calls::Specialised;
 use crate::passes::summarise_effects::Cell;
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
+    /// The function that a call from here goes to, if it is not the location's ordinary one.
+    pub(super) fn specialised_form(&self, name: Loc) -> Option<&'a Specialised<'a>> {
+        self.game.analysis.specialised.get(&name).filter(|_| self.function.is_hot)
+    }
+
     pub(super) fn call(&mut self, Call { kind, callee, args }: &Call) -> TokenStream {
         let returns = matches!(kind, CallKind::Procedure | CallKind::Function);
         let mut operands = operand_list(args);
@@ -57,7 +62,7 @@ impl Emitter<'_> {
         quote!(return Err(#stop #at))
     }
 
-    fn call_specialised(&mut self, kind: CallKind, name: Loc, callee: &Specialised<'_>, args: &[Expr]) -> TokenStream {
+    pub(super) fn call_specialised(&mut self, name: Loc, callee: &Specialised<'_>, args: &[Expr]) -> TokenStream {
         self.stats.specialised_calls += 1;
         let stem = format!("call_{}", words(self.game.bundle.names.locations.name(name.0)));
         let function = self.specialised.entry(name).or_insert_with(|| {
@@ -79,8 +84,7 @@ impl Emitter<'_> {
         let count = callee.counts_arguments.then(|| Literal::usize_unsuffixed(args.len())).map(|count| quote!(#count));
         let parameters: Vec<_> = callee.parameters.iter().map(parameter).chain(count).collect();
         let call = self.attempt(quote!(#function(vm, #(#parameters),*)));
-        let discard = (kind == CallKind::Procedure).then(|| quote!(;));
-        quote!({ #(let #idents = #values;)* #call #discard })
+        quote!({ #(let #idents = #values;)* #call })
     }
 
     /// Prints the specialised functions that this module calls. Each module has its own copies, since crates cannot
@@ -90,7 +94,11 @@ impl Emitter<'_> {
             let (callee, ident) = (&self.game.analysis.specialised[&name], self.specialised[&name].clone());
             let result = format_ident!("result");
             let bind = |var, register| Binding { var, register, is_active: true };
-            let mut registers = vec![bind(Var::RESULT, Register::Result(result.clone()))];
+            let (register, unset) = match callee.result {
+                Type::Num => (Register::Local(result.clone()), quote!(0)),
+                _ => (Register::Result(result.clone()), quote!(Val::Nothing)),
+            };
+            let (mut registers, result_type) = (vec![bind(Var::RESULT, register)], rust_type(callee.result));
             let mut parameters = Vec::new();
             for &cell in &callee.parameters {
                 let (parameter, ty) =
@@ -110,9 +118,9 @@ impl Emitter<'_> {
                 .doc(&format!(" Location {:?}, for calls from loops.", self.game.bundle.names.locations.name(name.0)));
             self.items.push(quote! {
                 #doc
-                fn #ident(vm: &mut Vm, #(#parameters),*) -> Flow<Val> {
+                fn #ident(vm: &mut Vm, #(#parameters),*) -> Flow<#result_type> {
                     let caller = vm.enter(#slot)?;
-                    let mut #result = Val::Nothing;
+                    let mut #result = #unset;
                     'body: { #body }
                     vm.leave(caller);
                     Ok(#result)

@@ -45,7 +45,7 @@ impl Code {
     }
 
     /// As an operand of an operator.
-    fn atom(self) -> TokenStream {
+    pub fn atom(self) -> TokenStream {
         let tokens = self.tokens;
         if self.form == Form::Infix || starts_with_block(&tokens) { quote!((#tokens)) } else { tokens }
     }
@@ -139,7 +139,10 @@ impl Emitter<'_> {
                 let (var, prefix) = (self.var(*var), variant(prefix));
                 quote!(ArrayRef::new(#var, Type::#prefix))
             }
-            Expr::Arith(operator, operands) => return self.arithmetic(*operator, operands),
+            Expr::Arith(operator, operands) => {
+                let [a, b] = operands.each_ref().map(|operand| self.expression(operand));
+                return self.arithmetic(*operator, a, b, &operands[1]);
+            }
             Expr::Compare(comparison, operands) => return infix(self.comparison(*comparison, operands)),
             Expr::Not(operand) => {
                 let operand = self.expression(operand).atom();
@@ -168,7 +171,10 @@ impl Emitter<'_> {
                     this.attempt(quote!(vm.#method(&[#(#list),*])))
                 })
             }
-            Expr::Builtin(builtin, operands) => self.builtin(*builtin, operands),
+            Expr::Builtin(builtin, operands) => match self.on_known_numbers(*builtin, operands) {
+                Some(code) => return code,
+                None => self.builtin(*builtin, operands),
+            },
             Expr::Call(call) => self.call(call),
             Expr::Let(temp, operands) => {
                 let [value, body] = operands.each_ref().map(|operand| self.expression(operand).owned());
@@ -226,8 +232,8 @@ impl Emitter<'_> {
         })
     }
 
-    fn arithmetic(&mut self, operator: Arith, operands: &[Expr; 2]) -> Code {
-        let [a, b] = operands.each_ref().map(|operand| self.expression(operand));
+    /// `divisor` is what `b` was printed from.
+    pub(super) fn arithmetic(&self, operator: Arith, a: Code, b: Code, divisor: &Expr) -> Code {
         if let Arith::BitAnd | Arith::BitOr = operator {
             let (a, b) = (a.atom(), b.atom());
             return Code::new(
@@ -236,7 +242,7 @@ impl Emitter<'_> {
                 if operator == Arith::BitAnd { quote!(#a & #b) } else { quote!(#a | #b) },
             );
         }
-        if let (Arith::Div | Arith::Mod, Expr::Num(1..)) = (operator, &operands[1]) {
+        if let (Arith::Div | Arith::Mod, Expr::Num(1..)) = (operator, divisor) {
             let (a, b) = (a.atom(), b.tokens);
             return Code::new(
                 Type::Num,
@@ -244,7 +250,7 @@ impl Emitter<'_> {
                 if operator == Arith::Div { quote!(#a / #b) } else { quote!(#a % #b) },
             );
         }
-        let (a, b, may_be_zero) = (a.tokens, b.tokens, !matches!(operands[1], Expr::Num(..=-1 | 1..)));
+        let (a, b, may_be_zero) = (a.tokens, b.tokens, !matches!(divisor, Expr::Num(..=-1 | 1..)));
         let tokens = match operator {
             Arith::Div if may_be_zero => self.attempt(quote!(divide(#a, #b))),
             Arith::Mod if may_be_zero => self.attempt(quote!(modulo(#a, #b))),

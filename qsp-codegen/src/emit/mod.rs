@@ -6,6 +6,7 @@ mod control;
 mod expressions;
 mod functions;
 mod identifiers;
+mod numbers;
 mod operands;
 mod registers;
 mod statements;

@@ -15,6 +15,8 @@ pub struct Part {
     pub locations: Range<usize>,
     /// Stays the same for as long as the part starts at the same location.
     pub name: String,
+    /// Zero where it was not needed.
+    pub weight: usize,
 }
 
 /// Each crate costs rustc a start, which this much code makes up for.
@@ -27,6 +29,7 @@ pub fn whole_modules(bundle: &Bundle) -> Vec<Part> {
         module,
         locations: 0..locations,
         name: format!("module_{module}"),
+        weight: 0,
     };
     bundle.modules.iter().map(|module| module.locations.len()).enumerate().map(part).collect()
 }
@@ -53,7 +56,7 @@ pub fn crates(bundle: &Bundle) -> Vec<Part> {
                 while parts.iter().any(|part| part.name == name) {
                     name.push('x');
                 }
-                parts.push(Part { module: index, locations: start..at + 1, name });
+                parts.push(Part { module: index, locations: start..at + 1, name, weight });
                 (start, weight) = (at + 1, 0);
             }
         }

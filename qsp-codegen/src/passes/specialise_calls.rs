@@ -3,7 +3,7 @@
 //! Such a location is compiled twice. Its ordinary form stays for `goto`, handlers, computed names and dynamic code.
 
 use foldhash::{HashMap, HashSet};
-use qsp_front::ir::{Expr, Location};
+use qsp_front::ir::{Expr, Location, Stmt, StmtKind, Type};
 use qsp_front::{Dialect, Loc, Var};
 
 use super::summarise_effects::{Cell, Summaries};
@@ -17,6 +17,8 @@ pub struct Specialised<'a> {
     pub parameters: Vec<Cell>,
     /// Whether the number of arguments is a parameter too.
     pub counts_arguments: bool,
+    /// A number if every way out sets one, and otherwise any value.
+    pub result: Type,
 }
 
 pub fn of<'a>(dialect: Dialect, hot: &HashSet<Loc>, summaries: &Summaries<'a>) -> HashMap<Loc, Specialised<'a>> {
@@ -40,5 +42,29 @@ fn specialise<'a>(name: Loc, summaries: &Summaries<'a>) -> Option<Specialised<'a
     let args_fit = !(args.escapes || args.is_declared || (args.is_written && (has_aliases || args.is_measured)));
     let result_fits = !(result.escapes || result.is_declared || result.is_measured)
         && result.cells.iter().all(|cell| cell.position == 0);
-    (args_fit && result_fits).then_some(Specialised { location, parameters, counts_arguments: args.is_measured })
+    let is_number = result.scalar_type() == Some(Type::Num) && sets_result(&location.body.stmts, false) == Some(true);
+    let result = if is_number { Type::Num } else { Type::Any };
+    (args_fit && result_fits).then_some(Specialised {
+        location,
+        parameters,
+        counts_arguments: args.is_measured,
+        result,
+    })
+}
+
+/// Whether `result` is sure to be set after these statements. None if they may exit without it, or unset it.
+fn sets_result(stmts: &[Stmt], is_set: bool) -> Option<bool> {
+    stmts.iter().try_fold(is_set, |is_set, stmt| match &stmt.kind {
+        StmtKind::Store(place, ..) => Some(is_set || place.var == Var::RESULT),
+        StmtKind::Unset(place) if place.var == Var::RESULT => None,
+        StmtKind::Exit | StmtKind::JumpTo(..) => is_set.then_some(true),
+        kind => {
+            let mut in_every_branch = Some(true);
+            stmt.each_nested(&mut |nested| {
+                in_every_branch = in_every_branch.zip(sets_result(nested, is_set)).map(|(a, b)| a && b);
+            });
+            let runs_one = matches!(kind, StmtKind::If(..) | StmtKind::Scope(_) | StmtKind::With(..));
+            in_every_branch.map(|in_every_branch| is_set || (runs_one && in_every_branch))
+        }
+    })
 }
