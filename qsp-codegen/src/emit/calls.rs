@@ -24,9 +24,14 @@ impl<'a> Emitter<'a> {
         let returns = matches!(kind, CallKind::Procedure | CallKind::Function);
         let mut operands = operand_list(args);
         match callee {
-            Callee::Location(name) => match self.game.analysis.specialised.get(name) {
-                Some(callee) if returns && self.function.is_hot => {
-                    return self.call_specialised(*kind, *name, callee, args);
+            Callee::Location(name) => match self.specialised_form(*name) {
+                Some(callee) if returns => {
+                    let call = self.call_specialised(*name, callee, args);
+                    return match (kind, callee.result) {
+                        (CallKind::Procedure, _) => quote!(_ = #call),
+                        (_, Type::Num) => quote!(Val::Num(#call)),
+                        _ => call,
+                    };
                 }
                 _ => {}
             },
