@@ -3,8 +3,10 @@
 //! A compiled game carries its names as an open hash table in which a name's position *is* its slot. So the game needs
 //! no index built at start-up, and adding a name to the game moves almost no other, which keeps rebuilds small.
 
+use std::cmp::Reverse;
+
 use foldhash::fast::RandomState;
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 
 use crate::Dialect;
 use crate::ir::Type;
@@ -70,7 +72,8 @@ pub fn split_prefix(written: &str, dialect: Dialect) -> Option<(&str, Type)> {
 #[derive(Debug, Default)]
 pub struct NameTable {
     compiled: &'static [&'static str],
-    added: IndexSet<Box<str>, RandomState>,
+    /// Each with how often it has been interned.
+    added: IndexMap<Box<str>, u32, RandomState>,
     added_bytes: usize,
     folded: String,
 }
@@ -92,11 +95,19 @@ impl NameTable {
     }
 
     pub fn intern(&mut self, name: &str) -> u32 {
-        self.find(name).unwrap_or_else(|| {
-            self.added.insert(self.folded.as_str().into());
+        let slot = self.find(name).unwrap_or_else(|| {
+            self.added.insert(self.folded.as_str().into(), 0);
             self.added_bytes += self.folded.len() + 48;
             self.slots() as u32 - 1
-        })
+        });
+        if let Some(index) = self.added_index(slot) {
+            self.added[index] = self.added[index].saturating_add(1);
+        }
+        slot
+    }
+
+    fn added_index(&self, slot: u32) -> Option<usize> {
+        (slot as usize).checked_sub(RESERVED.len() + self.compiled.len())
     }
 
     pub fn find(&mut self, name: &str) -> Option<u32> {
@@ -118,17 +129,18 @@ impl NameTable {
     /// The upper-case name in a slot; empty if the slot is unused.
     pub fn name(&self, slot: u32) -> &str {
         let Some(index) = (slot as usize).checked_sub(RESERVED.len()) else { return RESERVED[slot as usize] };
-        let added = || Some(&**self.added.get_index(index - self.compiled.len())?);
+        let added = || Some(&**self.added.get_index(self.added_index(slot)?)?.0);
         self.compiled.get(index).copied().or_else(added).unwrap_or_default()
     }
 
     /// Lays the names out for a compiled game. The empty name, which marks a free position, gets none.
     pub fn layout(&self) -> Layout<'_> {
-        let mut by_name: Vec<u32> = (RESERVED.len() as u32..self.slots() as u32).collect();
-        by_name.sort_by_key(|&slot| self.name(slot));
-        let mut table = vec![""; (by_name.len() * 3 / 2 + 1).next_power_of_two()];
+        // The most used come first, so that a new name can push aside only one that little of the game refers to.
+        let mut in_order: Vec<u32> = (RESERVED.len() as u32..self.slots() as u32).collect();
+        in_order.sort_by_key(|&slot| (Reverse(self.added_index(slot).map(|index| self.added[index])), self.name(slot)));
+        let mut table = vec![""; (2 * in_order.len() + 1).next_power_of_two()];
         let mut slots: Vec<u32> = (0..self.slots() as u32).collect();
-        for slot in by_name {
+        for slot in in_order {
             let name = self.name(slot);
             let free = probe(name, table.len()).find(|&at| table[at].is_empty()).filter(|_| !name.is_empty());
             slots[slot as usize] = free.map_or(Loc::NONE.0, |at| {
@@ -149,7 +161,7 @@ pub struct Layout<'a> {
 /// The positions to try for a name. The hash is FNV-1a, as it must be the same on every machine.
 fn probe(name: &str, size: usize) -> impl Iterator<Item = usize> + use<> {
     let hash = name.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    let first = (hash ^ (hash >> 15)) as usize;
+    let first = (u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
     (0..size).map(move |step| first.wrapping_add(step) & (size - 1))
 }
 
@@ -175,9 +187,11 @@ mod tests {
     }
 
     #[test]
-    fn a_new_name_moves_few_others() {
-        let (before, after) = (numbered(1000), numbered(1001));
-        let moved = before.layout().slots.iter().zip(after.layout().slots).filter(|&(&a, b)| a != b).count();
-        assert!(moved < 10, "{moved} names moved");
+    fn a_new_name_moves_none_that_is_used_more() {
+        let mut names = numbered(1000);
+        (0..1000).for_each(|n| _ = names.intern(&format!("имя{n}")));
+        let before = names.layout().slots;
+        (0..20).for_each(|n| _ = names.intern(&format!("a new name {n}")));
+        assert_eq!(names.layout().slots[..before.len()], before);
     }
 }

@@ -1,5 +1,7 @@
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::thread;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
@@ -52,21 +54,30 @@ impl Build {
         let mut game = self.game.open()?;
         let mut bundle = game.bundle();
         let output = self.output(&game)?;
-        let diagnostics = game.check(&mut bundle);
-        report::summarise(&diagnostics);
-        if self.strict && report::errors(&diagnostics) > 0 {
-            console::error("the game has errors, and --strict was given");
-            return Ok(ExitCode::FAILURE);
+        if self.strict {
+            let diagnostics = game.check(&mut bundle);
+            report::summarise(&diagnostics);
+            if report::errors(&diagnostics) > 0 {
+                console::error("the game has errors, and --strict was given");
+                return Ok(ExitCode::FAILURE);
+            }
         }
         let assets = self.shipping.assets(&game.project, &bundle)?;
         let Generated { code, stats } = generate::crates(&bundle);
-        drop(bundle);
         if self.stats {
             console::print(&format!("{}\n", stats.to_string().trim_end()))?;
         }
 
         let job = Job { key: self.game.key(), game: &game, shipping: &self.shipping, target: self.target.as_deref() };
-        job.compile(code, &assets, &output)?;
+        // After a small edit cargo uses one core, which leaves another free for the warnings.
+        let (compiled, diagnostics) = thread::scope(|scope| {
+            let compiling = scope.spawn(|| job.compile(code, &assets, &output));
+            let diagnostics = if self.strict { Vec::new() } else { game.check(&mut bundle) };
+            drop(bundle);
+            (compiling.join().unwrap_or_else(|panic| resume_unwind(panic)), diagnostics)
+        });
+        report::summarise(&diagnostics);
+        compiled?;
 
         if self.shipping.assets == Placement::Beside {
             place_beside(&assets, disk::folder_of(&output))?;

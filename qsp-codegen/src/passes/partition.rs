@@ -20,7 +20,7 @@ pub struct Part {
 }
 
 /// Each crate costs rustc a start, which this much code makes up for.
-const LIGHTEST: usize = 5000;
+const LIGHTEST: usize = 3000;
 /// About how many parts the largest games have.
 const MOST_PARTS: usize = 100;
 

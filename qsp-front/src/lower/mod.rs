@@ -145,6 +145,7 @@ impl<'n> Lowerer<'n> {
         if let Err(too_deep) = self.nested(|this| lower(this, &mut stmts)) {
             self.fail(&mut stmts, too_deep);
         }
+        stmts.shrink_to_fit();
         let block = Block { stmts, declares_locals: self.declares_locals };
         (self.declares_locals, self.line, self.offset) = outer;
         block
