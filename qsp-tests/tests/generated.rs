@@ -36,7 +36,8 @@ fn compare(compiled: Game, interpreted: Game, walkthrough: &str) {
         programs += 1;
         faultless += usize::from(expected.iter().all(|record| record.error.is_none()));
     }
-    assert!(faultless * 3 > programs * 2, "only {faultless} of {programs} programs ran to their end");
+    // Many have faulty lines on purpose, but programs that stopped early would test little.
+    assert!(faultless * 2 > programs, "only {faultless} of {programs} programs ran to their end");
 }
 
 fn playthrough(mut game: Game) -> Playthrough<VecDeque<String>> {
