@@ -14,6 +14,9 @@ use super::{Emitter, FunctionState};
 use crate::passes::specialise_calls::Specialised;
 use crate::passes::summarise_effects::Cell;
 
+/// A specialised location, and the case of `$args[0]` that one of its functions is for.
+pub type Variant = (Loc, Option<Box<str>>);
+
 impl<'a> Emitter<'a> {
     /// The function that a call from here goes to, if it is not the location's ordinary one.
     pub(super) fn specialised_form(&self, name: Loc) -> Option<&'a Specialised<'a>> {
@@ -69,10 +72,15 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn call_specialised(&mut self, name: Loc, callee: &Specialised<'_>, args: &[Expr]) -> TokenStream {
         self.stats.specialised_calls += 1;
-        let stem = format!("call_{}", words(self.game.bundle.names.locations.name(name.0)));
-        let function = self.specialised.entry(name).or_insert_with(|| {
-            self.unprinted.insert(name);
-            self.identifiers.function(&stem)
+        let case = match args.first() {
+            Some(Expr::Text(case)) if callee.cases.contains(&&**case) => Some(case.clone()),
+            _ => None,
+        };
+        let function = self.specialised.entry((name, case)).or_insert_with_key(|variant @ (_, case)| {
+            self.unprinted.insert(variant.clone());
+            let (name, case) = (self.game.bundle.names.locations.name(name.0), case.iter().map(|case| words(case)));
+            let parts: Vec<_> = ["call".into(), words(name)].into_iter().chain(case).collect();
+            self.identifiers.function(&parts.join("_"))
         });
         let function = function.clone();
         let (idents, values): (Vec<_>, Vec<_>) =
@@ -95,8 +103,9 @@ impl<'a> Emitter<'a> {
     /// Prints the specialised functions that this module calls. Each module has its own copies, since crates cannot
     /// call each other in a circle.
     pub fn print_specialised(&mut self) {
-        while let Some(name) = self.unprinted.pop_first() {
-            let (callee, ident) = (&self.game.analysis.specialised[&name], self.specialised[&name].clone());
+        while let Some(variant) = self.unprinted.pop_first() {
+            let (ident, (name, case)) = (self.specialised[&variant].clone(), variant);
+            let callee = &self.game.analysis.specialised[&name];
             let result = format_ident!("result");
             let bind = |var, register| Binding { var, register, is_active: true };
             let (register, unset) = match callee.result {
@@ -116,8 +125,14 @@ impl<'a> Emitter<'a> {
                 registers.push(bind(Var::ARGS, Register::ArgumentCount(format_ident!("arg_count"))));
             }
             let frames = vec![Frame::Specialised];
-            let state =
-                FunctionState { stem: ident.to_string(), is_hot: true, frames, registers, ..FunctionState::default() };
+            let state = FunctionState {
+                stem: ident.to_string(),
+                is_hot: true,
+                frames,
+                registers,
+                case,
+                ..FunctionState::default()
+            };
             let (body, slot) = (self.in_function(state, |this| this.block(&callee.location.body)), self.loc(name));
             let doc = self
                 .doc(&format!(" Location {:?}, for calls from loops.", self.game.bundle.names.locations.name(name.0)));

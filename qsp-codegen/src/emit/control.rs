@@ -8,6 +8,7 @@ use syn::Lifetime;
 use super::identifiers::words;
 use super::operands::{Receiver, Want};
 use super::{Emitter, FunctionState};
+use crate::passes::specialise_calls::tested_case;
 use crate::passes::weigh::{self, HEAVIEST_FUNCTION};
 
 /// What encloses the code that is being printed.
@@ -104,19 +105,26 @@ impl Emitter<'_> {
     pub(super) fn branches(&mut self, arms: &[Arm], otherwise: &Block) -> TokenStream {
         let weights = arms.iter().map(|arm| 1 + weigh::expr(&arm.condition) + weigh::stmts(&arm.body.stmts));
         let (here, rest) = arms.split_at(fitting(weights).max(1));
-        let printed: Vec<_> = here.iter().map(|arm| self.arm(arm)).collect();
+        let printed: Vec<_> = here.iter().filter_map(|arm| self.arm(arm)).collect();
         let otherwise = match rest {
             [] => self.block(otherwise),
             rest => self.outlined(|this| this.branches(rest, otherwise)),
         };
-        let otherwise = (!otherwise.is_empty()).then(|| quote!(else { #otherwise }));
+        let keyword = (!printed.is_empty()).then(|| quote!(else));
+        let otherwise = (!otherwise.is_empty()).then(|| quote!(#keyword { #otherwise }));
         quote!(#(#printed)else* #otherwise)
     }
 
-    fn arm(&mut self, arm: &Arm) -> TokenStream {
+    /// None if it is for another case than the function's own.
+    fn arm(&mut self, arm: &Arm) -> Option<TokenStream> {
+        let holds = self.function.case.as_deref().and_then(|case| Some(tested_case(&arm.condition)? == case));
+        if holds == Some(false) {
+            return None;
+        }
         self.function.line = arm.line;
-        let (condition, body) = (self.condition(&arm.condition), self.block(&arm.body));
-        quote!(if #condition { #body })
+        let condition = if holds.is_some() { quote!(true) } else { self.condition(&arm.condition) };
+        let body = self.block(&arm.body);
+        Some(quote!(if #condition { #body }))
     }
 
     pub(super) fn machine(&mut self, Machine { id, start, segments }: &Machine) -> TokenStream {

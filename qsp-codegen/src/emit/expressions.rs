@@ -133,8 +133,8 @@ impl Emitter<'_> {
             }
             Expr::Read(place) => return self.read(place),
             Expr::Size(var) => self.size(*var),
-            Expr::Find(var, key) => self.key(quote!(find), *var, key, Receiver::Shared),
-            Expr::Claim(var, key) => self.key(quote!(claim), *var, key, Receiver::Exclusive),
+            Expr::Find(var, key) => self.key("find", *var, key, Receiver::Shared),
+            Expr::Claim(var, key) => self.key("claim", *var, key, Receiver::Exclusive),
             Expr::Array(var, prefix) => {
                 let (var, prefix) = (self.var(*var), variant(prefix));
                 quote!(ArrayRef::new(#var, Type::#prefix))
@@ -199,6 +199,9 @@ impl Emitter<'_> {
         let tokens = if place.position.is_none() && ty != Type::Tuple {
             let method = self.accessor(&view.to_string());
             quote!(vm.#method(#var))
+        } else if let (Some(lent), Some(position)) = (self.lent(place.var), &place.position) {
+            let position = [(&**position, Want::Owned)];
+            self.with_operands(&position, Receiver::Shared, |_, position| quote!(vm.lent_num(#(#position)*, #lent)))
         } else {
             let (method, position) = (self.accessor(&format!("{view}_at")), place.position.as_deref());
             let position = [(position.unwrap_or(&Expr::Num(0)), Want::Owned)];
@@ -211,13 +214,15 @@ impl Emitter<'_> {
         let counted =
             |register| if let Register::ArgumentCount(ident) = register { Some(quote!(#ident)) } else { None };
         let parameter = self.registers_of(var).find_map(counted);
-        parameter.unwrap_or_else(|| {
+        parameter.or_else(|| self.lent(var).map(|lent| quote!(vm.lent_size(#lent)))).unwrap_or_else(|| {
             let (method, var) = (self.accessor("size"), self.var(var));
             quote!(vm.#method(#var))
         })
     }
 
-    fn key(&mut self, method: TokenStream, var: Var, key: &Key, receiver: Receiver) -> TokenStream {
+    fn key(&mut self, method: &str, var: Var, key: &Key, receiver: Receiver) -> TokenStream {
+        // Inlined, a tuple's encoding folds to a few shifts. That of a string would only be long.
+        let method = if let Key::Tuple(_) = key { self.accessor(method) } else { quote::format_ident!("{method}") };
         let var = self.var(var);
         let operands = match key {
             Key::Folded(key) => return quote!(vm.#method(#var, Key::Folded(#key))),

@@ -6,6 +6,7 @@ mod control;
 mod expressions;
 mod functions;
 mod identifiers;
+mod lending;
 mod numbers;
 mod operands;
 mod registers;
@@ -63,8 +64,8 @@ pub struct Emitter<'a> {
     variable_constants: BTreeMap<Var, Ident>,
     location_constants: BTreeMap<Loc, Ident>,
     /// The specialised functions that have been called, and those of them that are still to be printed.
-    specialised: BTreeMap<Loc, Ident>,
-    unprinted: BTreeSet<Loc>,
+    specialised: BTreeMap<calls::Variant, Ident>,
+    unprinted: BTreeSet<calls::Variant>,
     function: FunctionState,
     has_hot_code: bool,
 }
@@ -80,6 +81,10 @@ struct FunctionState {
     registers: Vec<registers::Binding>,
     /// Where those of the innermost scope start.
     scope_registers: usize,
+    /// The arrays that enclosing loops have borrowed.
+    lent: Vec<(Var, Ident)>,
+    /// What `$args[0]` is known to be.
+    case: Option<Box<str>>,
     /// The source of the outermost action that encloses this code.
     source: Option<actions::Source>,
     last_number: u32,

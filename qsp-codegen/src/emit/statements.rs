@@ -46,9 +46,11 @@ impl Emitter<'_> {
             }
             StmtKind::If(arms, otherwise) => self.branches(arms, otherwise),
             StmtKind::Loop { condition, body, step } => self.repeated(stmt, |this| {
-                let (condition, turn) = (this.condition(condition), this.attempt(quote!(vm.turn())));
-                let (body, step) = (this.block(body), this.block(step));
-                quote!(while #condition { #body #step #turn; })
+                this.with_lent_arrays(stmt, |this| {
+                    let (condition, turn) = (this.condition(condition), this.attempt(quote!(vm.turn())));
+                    let (body, step) = (this.block(body), this.block(step));
+                    quote!(while #condition { #body #step #turn; })
+                })
             }),
             StmtKind::Machine(machine) => self.repeated(stmt, |this| this.machine(machine)),
             StmtKind::Jump(target) => {
@@ -75,6 +77,13 @@ impl Emitter<'_> {
     }
 
     fn store(&mut self, place: &Place, update: Update, value: &Expr) -> TokenStream {
+        if let (Some(lent), Some(position)) = (self.lent(place.var), &place.position) {
+            let method = if update == Update::Add { quote!(add_lent_num) } else { quote!(set_lent_num) };
+            let operands = [(value, Want::Owned), (position, Want::Owned)];
+            return self.with_operands(&operands, Receiver::Exclusive, |this, operands| {
+                this.attempt(quote!(vm.#method(#(#operands,)* #lent)))
+            });
+        }
         let var = self.var(place.var);
         let scalar_method = match (place.ty, update) {
             (Type::Num, Update::Replace) => Some(self.accessor("set_num")),

@@ -3,7 +3,7 @@
 //! Such a location is compiled twice. Its ordinary form stays for `goto`, handlers, computed names and dynamic code.
 
 use foldhash::{HashMap, HashSet};
-use qsp_front::ir::{Expr, Location, Stmt, StmtKind, Type};
+use qsp_front::ir::{Comparison, Expr, Location, Stmt, StmtKind, Type};
 use qsp_front::{Dialect, Loc, Var};
 
 use super::summarise_effects::{Cell, Summaries};
@@ -19,6 +19,27 @@ pub struct Specialised<'a> {
     pub counts_arguments: bool,
     /// A number if every way out sets one, and otherwise any value.
     pub result: Type,
+    /// The strings that its branches test `$args[0]` for. A call with one of them gets a function without the others.
+    pub cases: Vec<&'a str>,
+}
+
+/// The string in a condition of the form `$args[0] = '…'`.
+pub fn tested_case(condition: &Expr) -> Option<&str> {
+    let Expr::Compare(Comparison::Eq, operands) = condition else { return None };
+    let [Expr::Read(place), Expr::Text(case)] = &**operands else { return None };
+    (place.var == Var::ARGS && Cell::of(place) == Some(Cell { position: 0, ty: Type::Text })).then_some(case)
+}
+
+fn cases(location: &Location) -> Vec<&str> {
+    let mut cases = Vec::new();
+    for stmt in &location.body.stmts {
+        stmt.walk(&mut |stmt| {
+            if let StmtKind::If(arms, _) = &stmt.kind {
+                cases.extend(arms.iter().filter_map(|arm| tested_case(&arm.condition)));
+            }
+        });
+    }
+    cases
 }
 
 pub fn of<'a>(dialect: Dialect, hot: &HashSet<Loc>, summaries: &Summaries<'a>) -> HashMap<Loc, Specialised<'a>> {
@@ -49,6 +70,7 @@ fn specialise<'a>(name: Loc, summaries: &Summaries<'a>) -> Option<Specialised<'a
         parameters,
         counts_arguments: args.is_measured,
         result,
+        cases: if args.is_written { Vec::new() } else { cases(location) },
     })
 }
 

@@ -46,7 +46,7 @@ impl Game {
             let array = &self.vm.variables[var];
             array.get(match index.into() {
                 Value::Number(position) => position,
-                key => array.position_of(EncodedKey::of(&key).finish()).unwrap_or(-1),
+                key => array.position_of(&EncodedKey::of(&key)).unwrap_or(-1),
             })
         });
         Ok(T::try_from(Value::from_engine(&cell.read(ty)))?)

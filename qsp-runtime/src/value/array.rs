@@ -1,9 +1,8 @@
 //! A variable. Every variable is an array, and one that is never indexed never allocates.
 
-use std::collections::VecDeque;
-
 use super::Cell;
 use super::keys::Keys;
+use super::queue::Queue;
 
 /// Three words, since every call and every `local` moves some.
 #[derive(Clone, Debug, Default)]
@@ -16,8 +15,7 @@ pub(crate) struct Array {
 /// The cells after the first, and the keys.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rest {
-    /// Games use arrays as queues, by removing cell 0.
-    cells: VecDeque<Cell>,
+    cells: Queue,
     keys: Keys,
 }
 
@@ -32,7 +30,7 @@ impl Rest {
     #[inline]
     pub fn clear(&mut self) {
         if self.cells.capacity() > (4 * self.cells.len()).clamp(32, 1 << 16) {
-            self.cells = VecDeque::new();
+            self.cells = Queue::default();
         }
         self.cells.clear();
         if !self.keys.is_unused() {
@@ -60,7 +58,7 @@ impl Array {
 
     #[inline]
     pub fn get(&self, position: i32) -> &Cell {
-        match self.rest.as_ref().and_then(|rest| rest.cells.get((position as usize).wrapping_sub(1))) {
+        match self.rest.as_ref().and_then(|rest| rest.cells.get(position.cast_unsigned().wrapping_sub(1))) {
             Some(cell) => cell,
             None if position == 0 => &self.first,
             None => &Cell::Absent,
@@ -70,17 +68,23 @@ impl Array {
     /// Cell 0 is given even if the array is empty, as writing to it is all that it takes to add it.
     #[inline]
     pub fn get_mut(&mut self, position: i32) -> Option<&mut Cell> {
-        match self.rest.as_mut().and_then(|rest| rest.cells.get_mut((position as usize).wrapping_sub(1))) {
+        match self.rest.as_mut().and_then(|rest| rest.cells.get_mut(position.cast_unsigned().wrapping_sub(1))) {
             None if position == 0 => Some(&mut self.first),
             later => later,
         }
     }
 
+    /// The cells after the first, if it has ever had any.
+    #[inline]
+    pub fn later_cells(&mut self) -> Option<&mut Queue> {
+        self.rest.as_mut().map(|rest| &mut rest.cells)
+    }
+
     /// All the cells, in runs that lie together in memory.
     #[inline]
-    fn runs(&self) -> [&[Cell]; 3] {
-        let (front, back) = self.rest.as_ref().map(|rest| rest.cells.as_slices()).unwrap_or_default();
-        [if matches!(self.first, Cell::Absent) { &[] } else { std::slice::from_ref(&self.first) }, front, back]
+    fn runs(&self) -> [&[Cell]; 2] {
+        let rest = self.rest.as_ref().map(|rest| rest.cells.as_slice()).unwrap_or_default();
+        [if matches!(self.first, Cell::Absent) { &[] } else { std::slice::from_ref(&self.first) }, rest]
     }
 
     #[inline]
@@ -104,7 +108,7 @@ impl Array {
     pub fn push(&mut self, cell: Cell) {
         match self.first {
             Cell::Absent => self.first = cell,
-            _ => self.rest.get_or_insert_default().cells.push_back(cell),
+            _ => self.rest.get_or_insert_default().cells.push(cell),
         }
     }
 
@@ -114,10 +118,7 @@ impl Array {
         if matches!(self.first, Cell::Absent) {
             self.first = Cell::Gap;
         }
-        match &mut self.rest.get_or_insert_default().cells {
-            cells if cells.len() + 1 == position => cells.push_back(Cell::Gap),
-            cells => cells.resize_with(position, || Cell::Gap),
-        }
+        self.rest.get_or_insert_default().cells.pad_to(position);
     }
 
     /// Whether the position can be added without allocating.
@@ -135,8 +136,8 @@ impl Array {
         if position >= self.len() {
             return;
         }
-        match (position, self.rest.as_mut().map(|rest| &mut rest.cells).filter(|cells| !cells.is_empty())) {
-            (0, Some(cells)) => self.first = cells.pop_front().unwrap_or_default(),
+        match (position, self.later_cells().filter(|cells| cells.len() > 0)) {
+            (0, Some(cells)) => self.first = cells.remove(0),
             (_, Some(cells)) => _ = cells.remove(position - 1),
             (_, None) => self.first = Cell::Absent,
         }
@@ -151,7 +152,7 @@ impl Array {
             return Self::default();
         }
         let rest = |rest: &Rest| Rest {
-            cells: rest.cells.range(start..start + length - 1).cloned().collect(),
+            cells: rest.cells.as_slice()[start..start + length - 1].iter().cloned().collect(),
             keys: rest.keys.clone(),
         };
         let mut copy =
@@ -164,9 +165,9 @@ impl Array {
     pub fn reorder(&mut self, order: &[u32]) {
         let mut moved_to = vec![0; order.len()];
         (0..).zip(order).for_each(|(to, &from)| moved_to[from as usize] = to);
-        let mut cells: VecDeque<Cell> = order.iter().map(|&from| self.get(from as i32).clone()).collect();
-        self.first = cells.pop_front().unwrap_or_default();
-        self.rest.get_or_insert_default().cells = cells;
+        let mut cells = order.iter().map(|&from| self.get(from as i32).clone());
+        let (first, cells) = (cells.next().unwrap_or_default(), cells.collect());
+        (self.first, self.rest.get_or_insert_default().cells) = (first, cells);
         self.remap_keys(|at| moved_to.get(at as usize).copied());
     }
 
@@ -193,7 +194,7 @@ impl Array {
 
     /// The array's own bytes, without those of its strings and tuples.
     pub fn memory(&self) -> usize {
-        let rest = |rest: &Rest| size_of::<Rest>() + rest.cells.capacity() * size_of::<Cell>() + rest.keys.memory();
+        let rest = |rest: &Rest| size_of::<Rest>() + rest.cells.memory() + rest.keys.memory();
         size_of::<Self>() + self.rest.as_deref().map_or(0, rest)
     }
 }
@@ -201,7 +202,7 @@ impl Array {
 impl FromIterator<Cell> for Array {
     fn from_iter<I: IntoIterator<Item = Cell>>(cells: I) -> Self {
         let mut cells = cells.into_iter();
-        let (first, cells): (_, VecDeque<_>) = (cells.next().unwrap_or_default(), cells.collect());
-        Self { first, rest: (!cells.is_empty()).then(|| Box::new(Rest { cells, keys: Keys::default() })) }
+        let (first, cells): (_, Queue) = (cells.next().unwrap_or_default(), cells.collect());
+        Self { first, rest: (cells.len() > 0).then(|| Box::new(Rest { cells, keys: Keys::default() })) }
     }
 }

@@ -16,47 +16,79 @@ const TEXT: u8 = 0xfc;
 /// Ends every key, so that the zeros that fill its last word mean nothing.
 const END: u8 = 0xfb;
 
+/// Writes a key into a buffer. Its own address is never taken on a common path, so that it stays in registers.
 #[derive(Default)]
-pub(crate) struct EncodedKey {
-    words: SmallVec<[u64; 8]>,
+pub(crate) struct Encoder<'a> {
+    buffer: &'a mut [u64],
+    /// How many words the key has so far. Those that do not fit are only counted.
+    length: usize,
     /// The bytes that do not fill a word yet, lowest first, and how many bits they take.
     pending: u64,
     pending_bits: u32,
 }
 
-impl EncodedKey {
+impl<'a> Encoder<'a> {
+    #[inline(always)]
+    pub fn new(buffer: &'a mut [u64]) -> Self {
+        Self { buffer, ..Self::default() }
+    }
+
     /// `word` has `count` bytes, and zeros above them.
     #[inline(always)]
     fn push(&mut self, word: u64, count: usize) {
         let joined = u128::from(self.pending) | u128::from(word) << (self.pending_bits % 64);
         (self.pending, self.pending_bits) = (joined as u64, self.pending_bits + 8 * count as u32);
         if self.pending_bits >= 64 {
-            self.words.push(self.pending);
+            self.push_word(self.pending);
             (self.pending, self.pending_bits) = ((joined >> 64) as u64, self.pending_bits - 64);
         }
     }
 
     #[inline(always)]
-    pub fn finish(&mut self) -> &[u64] {
-        self.words.push(self.pending | u64::from(END) << (self.pending_bits % 64));
-        &self.words
+    fn push_word(&mut self, word: u64) {
+        if let Some(place) = self.buffer.get_mut(self.length) {
+            *place = word;
+        }
+        self.length += 1;
+    }
+
+    /// The key, or how long a buffer it needs.
+    #[inline(always)]
+    pub fn finish(mut self) -> Result<&'a [u64], usize> {
+        self.push_word(self.pending | u64::from(END) << (self.pending_bits % 64));
+        self.buffer.get(..self.length).ok_or(self.length)
+    }
+
+    /// Calls a function that is not inlined, on a copy.
+    #[inline(always)]
+    fn aside(&mut self, work: impl FnOnce(&mut Self)) {
+        let mut copy = std::mem::take(self);
+        work(&mut copy);
+        *self = copy;
     }
 
     /// For a string that is upper case already.
     #[inline(always)]
     pub fn push_as_it_is(&mut self, text: &str) {
-        each_word(text.as_bytes(), |word, count| self.push(word, count));
+        each_word(
+            text.as_bytes(),
+            #[inline(always)]
+            |word, count| self.push(word, count),
+        );
     }
 
     #[inline(always)]
     pub fn push_folded(&mut self, text: &str) {
-        let before = (self.words.len(), self.pending, self.pending_bits);
+        let before = (self.length, self.pending, self.pending_bits);
         let mut folder = Folder::default();
-        each_word(text.as_bytes(), |word, count| self.push(folder.fold(word), count));
+        each_word(
+            text.as_bytes(),
+            #[inline(always)]
+            |word, count| self.push(folder.fold(word), count),
+        );
         if folder.other_letters != 0 {
-            self.words.truncate(before.0);
-            (self.pending, self.pending_bits) = (before.1, before.2);
-            self.push_folded_by_char(text);
+            (self.length, self.pending, self.pending_bits) = before;
+            self.aside(|key| key.push_folded_by_char(text));
         }
     }
 
@@ -69,7 +101,7 @@ impl EncodedKey {
     #[inline(always)]
     pub fn push_digits(&mut self, number: i32) {
         let Ok(mut rest @ ..100_000_000) = u32::try_from(number) else {
-            return self.push_folded_by_char(itoa::Buffer::new().format(number));
+            return self.aside(|key| key.push_folded_by_char(itoa::Buffer::new().format(number)));
         };
         let (mut word, mut count) = (0, 0);
         while rest > 0 || count == 0 {
@@ -96,36 +128,63 @@ impl EncodedKey {
         self.push_folded(text);
     }
 
+    #[inline(always)]
     pub fn push_item(&mut self, item: &Val) {
+        self.aside(|key| key.push_any_item(item));
+    }
+
+    fn push_any_item(&mut self, item: &Val) {
         match item {
             Val::Num(number) => self.push_number_item(*number),
-            Val::Tuple(items) => self.push_tuple(|key| items.iter().for_each(|item| key.push_item(item))),
+            Val::Tuple(items) => self.push_tuple(|key| items.iter().for_each(|item| key.push_any_item(item))),
             Val::Text(_) | Val::Nothing => self.push_text_item(item.text()),
         }
     }
 
+    fn push_value_item(&mut self, item: &Value) {
+        match item {
+            Value::Number(number) => self.push_number_item(*number),
+            Value::Text(text) => self.push_text_item(text),
+            Value::Tuple(items) => self.push_tuple(|key| items.iter().for_each(|item| key.push_value_item(item))),
+        }
+    }
+}
+
+/// A key of any length.
+pub(crate) struct EncodedKey(SmallVec<[u64; 8]>);
+
+impl std::ops::Deref for EncodedKey {
+    type Target = [u64];
+
+    fn deref(&self) -> &[u64] {
+        &self.0
+    }
+}
+
+impl EncodedKey {
+    /// `write` is called again if the key is long.
+    pub fn new(write: impl Fn(&mut Encoder<'_>)) -> Self {
+        let mut words = SmallVec::from_buf([0; 8]);
+        loop {
+            let mut encoder = Encoder::new(&mut words);
+            write(&mut encoder);
+            match encoder.finish().map(<[u64]>::len) {
+                Ok(length) => {
+                    words.truncate(length);
+                    return Self(words);
+                }
+                Err(length) => words.resize(length, 0),
+            }
+        }
+    }
+
     pub fn of_text(text: &str) -> Self {
-        let mut key = Self::default();
-        key.push_folded(text);
-        key
+        Self::new(|key| key.push_folded(text))
     }
 
     /// The key that a string or a tuple is.
-    pub fn of(key: &Value) -> Self {
-        fn push_item(key: &mut EncodedKey, item: &Value) {
-            match item {
-                Value::Number(number) => key.push_number_item(*number),
-                Value::Text(text) => key.push_text_item(text),
-                Value::Tuple(items) => key.push_tuple(|key| items.iter().for_each(|item| push_item(key, item))),
-            }
-        }
-        let mut encoded = Self::default();
-        if let Value::Text(text) = key {
-            encoded.push_folded(text)
-        } else {
-            push_item(&mut encoded, key)
-        }
-        encoded
+    pub fn of(value: &Value) -> Self {
+        if let Value::Text(text) = value { Self::of_text(text) } else { Self::new(|key| key.push_value_item(value)) }
     }
 
     /// The string or tuple that finished words stand for.
@@ -139,7 +198,9 @@ impl EncodedKey {
 #[inline(always)]
 fn each_word(bytes: &[u8], mut visit: impl FnMut(u64, usize)) {
     let (words, rest) = bytes.as_chunks();
-    words.iter().for_each(|&word| visit(u64::from_le_bytes(word), 8));
+    for &word in words {
+        visit(u64::from_le_bytes(word), 8);
+    }
     let byte_at = |at: usize| u64::from(rest[at]) << (8 * at);
     // The reads overlap, so that there is no loop over the bytes.
     let word = match (rest.first_chunk(), rest.last_chunk()) {
@@ -221,7 +282,7 @@ mod tests {
         for char in ('\0'..'\u{600}').chain(['ⱥ', '😀']) {
             for padding in 0..9 {
                 let text = format!("{}{char}яz", &"abcdefgh"[..padding]);
-                assert_eq!(EncodedKey::decode(EncodedKey::of_text(&text).finish()), Value::Text(fold(&text)));
+                assert_eq!(EncodedKey::decode(&EncodedKey::of_text(&text)), Value::Text(fold(&text)));
             }
         }
     }
@@ -229,19 +290,21 @@ mod tests {
     #[test]
     fn pieces_encode_as_the_string_that_they_make() {
         for number in [0, 7, 10, 99_999_999, 100_000_000, -5, i32::MIN] {
-            let mut key = EncodedKey::of_text("ключ");
-            key.push_digits(number);
-            key.push_folded("_x");
-            assert_eq!(key.finish(), EncodedKey::of_text(&format!("КЛЮЧ{number}_X")).finish());
+            let key = EncodedKey::new(|key| {
+                key.push_folded("ключ");
+                key.push_digits(number);
+                key.push_folded("_x");
+            });
+            assert_eq!(*key, *EncodedKey::of_text(&format!("КЛЮЧ{number}_X")));
         }
     }
 
     #[test]
     fn a_tuple_key_decodes() {
         let inner = Tuple::unchecked([Val::Num(-2), Val::Nothing].into_iter().collect());
-        let mut key = EncodedKey::default();
-        key.push_item(&Tuple::unchecked([Text::new("ёж").into(), inner.into()].into_iter().collect()).into());
+        let outer = Tuple::unchecked([Text::new("ёж").into(), inner.into()].into_iter().collect()).into();
+        let key = EncodedKey::new(|key| key.push_item(&outer));
         let inner = Value::Tuple(vec![Value::Number(-2), "".into()]);
-        assert_eq!(EncodedKey::decode(key.finish()), Value::Tuple(vec!["ЁЖ".into(), inner]));
+        assert_eq!(EncodedKey::decode(&key), Value::Tuple(vec!["ЁЖ".into(), inner]));
     }
 }

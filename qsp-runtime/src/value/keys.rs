@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 /// The position of each key's cell. A key is the words of an [`EncodedKey`](super::EncodedKey).
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Keys {
-    positions: HashTable<(SmallVec<[u64; 2]>, u32)>,
+    positions: HashTable<(SmallVec<[u64; 3]>, u32)>,
     hasher: RandomState,
     bytes: usize,
 }

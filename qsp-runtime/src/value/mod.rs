@@ -6,12 +6,14 @@ mod chars;
 mod encoded_key;
 pub(crate) mod heap;
 mod keys;
+mod queue;
 mod text;
 mod tuple;
 
 pub(crate) use array::{Array, Rest};
 pub(crate) use cell::Cell;
-pub(crate) use encoded_key::EncodedKey;
+pub(crate) use encoded_key::{EncodedKey, Encoder};
+pub(crate) use queue::Queue;
 pub use text::Text;
 pub use tuple::Tuple;
 pub(crate) use tuple::Values;

@@ -3,9 +3,8 @@
 use qsp_front::ir::Type;
 use qsp_front::{ErrorKind, Var};
 
-use super::operands::Piece;
 use super::{Flow, Operand, Vm};
-use crate::value::{Cell, EncodedKey, Text, Tuple, Val};
+use crate::value::{Cell, Text, Tuple};
 
 /// An array as the operand of a built-in, with the type that the prefix of its name selects.
 #[derive(Clone, Copy, Debug)]
@@ -27,17 +26,6 @@ impl ArrayRef {
     }
 }
 
-#[derive(Clone, Copy)]
-pub enum Key<'a> {
-    Folded(&'a str),
-    /// The pieces of a string, which is never built.
-    Text(&'a [Operand<'a>]),
-    /// The items of a tuple, which is never built.
-    Tuple(&'a [Operand<'a>]),
-    /// A number is the position itself.
-    Any(&'a Val),
-}
-
 /// Defines each method twice. Generated code inlines the first in its loops, and everywhere else calls the second,
 /// which rustc compiles several times faster.
 macro_rules! inlined_and_not {
@@ -56,6 +44,7 @@ macro_rules! inlined_and_not {
         }
     )*};
 }
+pub(super) use inlined_and_not;
 
 impl Vm {
     inlined_and_not! {
@@ -194,57 +183,5 @@ impl Vm {
         self.check_memory()?;
         self.variables[var].extend_to(position);
         Ok(())
-    }
-
-    /// The position of a key, or -1.
-    #[inline(never)]
-    pub fn find(&self, var: Var, key: Key<'_>) -> i32 {
-        if let Key::Any(&Val::Num(position)) = key {
-            return position;
-        }
-        self.variables[var].position_of(self.encode(key, &mut EncodedKey::default())).unwrap_or(-1)
-    }
-
-    /// The position of a key. A new key refers to the cell after the last, which the write that follows adds.
-    #[inline(never)]
-    pub fn claim(&mut self, var: Var, key: Key<'_>) -> i32 {
-        if let Key::Any(&Val::Num(position)) = key {
-            return position;
-        }
-        let mut encoded = EncodedKey::default();
-        let key = self.encode(key, &mut encoded);
-        self.variables[var].position_of(key).unwrap_or_else(|| {
-            let position = self.variables[var].len();
-            let bytes = self.variables[var].add_key(key, position);
-            self.charge(bytes);
-            position as i32
-        })
-    }
-
-    #[inline(always)]
-    fn encode<'k>(&self, key: Key<'_>, encoded: &'k mut EncodedKey) -> &'k [u64] {
-        match key {
-            Key::Folded(text) => encoded.push_as_it_is(text),
-            Key::Text(pieces) => {
-                for &piece in pieces {
-                    match piece.resolve(&self.variables) {
-                        Piece::Text(text) => encoded.push_folded(text),
-                        Piece::Num(number) => encoded.push_digits(number),
-                    }
-                }
-            }
-            Key::Tuple(items) => encoded.push_tuple(|encoded| {
-                for &item in items {
-                    match item {
-                        Operand::Num(number) => encoded.push_number_item(number),
-                        Operand::NumIn(var) => encoded.push_number_item(self.hot_num(var)),
-                        item => encoded.push_item(&self.value_of(item)),
-                    }
-                }
-            }),
-            Key::Any(tuple @ Val::Tuple(_)) => encoded.push_item(tuple),
-            Key::Any(value) => encoded.push_folded(value.text()),
-        }
-        encoded.finish()
     }
 }

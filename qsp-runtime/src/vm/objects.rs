@@ -35,11 +35,11 @@ pub(crate) struct Group {
 
 impl Objects {
     pub fn group(&self, name: &str) -> Option<&Group> {
-        self.groups.get(EncodedKey::of_text(name).finish())
+        self.groups.get(&*EncodedKey::of_text(name))
     }
 
     pub fn group_mut(&mut self, name: &str) -> Option<&mut Group> {
-        self.groups.get_mut(EncodedKey::of_text(name).finish())
+        self.groups.get_mut(&*EncodedKey::of_text(name))
     }
 
     /// With their folded names, in order.
@@ -51,7 +51,7 @@ impl Objects {
     }
 
     pub fn insert(&mut self, index: usize, object: Object) {
-        self.groups.entry(EncodedKey::of_text(&object.name).finish().into()).or_default().count += 1;
+        self.groups.entry(EncodedKey::of_text(&object.name)[..].into()).or_default().count += 1;
         self.selected = self.selected.filter(|&selected| selected < index);
         self.list.insert(index, object);
     }
@@ -61,7 +61,7 @@ impl Objects {
         self.selected = self.selected.filter(|&selected| selected < index);
         match self.group_mut(&name) {
             Some(Group { count: count @ 2.., .. }) => *count -= 1,
-            _ => _ = self.groups.remove(EncodedKey::of_text(&name).finish()),
+            _ => _ = self.groups.remove(&*EncodedKey::of_text(&name)),
         }
         name
     }

@@ -171,8 +171,7 @@ impl Vm {
                 SavedKey::Text(text) => Value::Text(text),
                 SavedKey::Tuple(items) => Value::Tuple(items),
             };
-            let mut key = EncodedKey::of(&key);
-            let key = key.finish();
+            let key = &*EncodedKey::of(&key);
             if array.position_of(key).is_none() {
                 array.add_key(key, *position);
             }

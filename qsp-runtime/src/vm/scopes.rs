@@ -8,8 +8,9 @@ use std::mem;
 use qsp_front::{Names, Var};
 
 use super::{Flow, Vm};
-use crate::value::{Array, Rest};
+use crate::value::{Array, Queue, Rest};
 
+#[derive(Default)]
 pub(crate) struct Variables {
     slots: Vec<Array>,
     trail: Vec<Shadowed>,
@@ -20,6 +21,8 @@ pub(crate) struct Variables {
     /// Buffers of arrays that went out of scope, for the `args` of later calls.
     #[expect(clippy::vec_box, reason = "the box itself is what is reused")]
     spare: Vec<Box<Rest>>,
+    /// The bytes of the cells that running loops have borrowed.
+    lent_bytes: usize,
 }
 
 struct Shadowed {
@@ -38,7 +41,7 @@ pub struct Scope {
 
 impl Variables {
     pub fn new(slots: usize) -> Self {
-        let mut variables = Self { slots: Vec::new(), trail: Vec::new(), scope_start: 0, floor: 0, spare: Vec::new() };
+        let mut variables = Self::default();
         variables.grow(slots);
         variables
     }
@@ -52,7 +55,24 @@ impl Variables {
     }
 
     pub fn memory(&self) -> usize {
-        self.slots.iter().chain(self.trail.iter().map(|entry| &entry.array)).map(Array::memory).sum()
+        let arrays = self.slots.iter().chain(self.trail.iter().map(|entry| &entry.array));
+        arrays.map(Array::memory).sum::<usize>() + self.lent_bytes
+    }
+
+    /// Takes out an array's cells after the first.
+    #[inline]
+    pub fn lend(&mut self, var: Var) -> Queue {
+        let cells = self[var].later_cells().map(mem::take).unwrap_or_default();
+        self.lent_bytes += cells.memory();
+        cells
+    }
+
+    #[inline]
+    pub fn take_back(&mut self, var: Var, cells: Queue) {
+        self.lent_bytes -= cells.memory();
+        if let Some(home) = self[var].later_cells() {
+            *home = cells;
+        }
     }
 
     /// An empty array that is likely to have room for some cells.
