@@ -39,6 +39,21 @@ fn a_recursive_location_becomes_a_plain_function() {
 }
 
 #[test]
+fn a_loop_borrows_the_array_that_it_indexes() {
+    check(
+        "lending",
+        Dialect::V5_9,
+        "# sums\nloop local i = 1 while i < arrsize('a') step i += 1: a[i] += a[i - 1]\n---",
+    );
+}
+
+#[test]
+fn a_call_that_names_a_branch_gets_that_branch_alone() {
+    let game = "# fight\nloop while hp > 0: gs 'hero', 'hurt'\n---\n# hero\nif $args[0] = 'heal': hp += 1\nif $args[0] = 'hurt': hp -= 1\n---";
+    check("cases", Dialect::V5_9, game);
+}
+
+#[test]
 fn code_in_a_variable_is_compiled() {
     check("dynamic", Dialect::V5_9, "# start\n$twice = {result = args[0] * 2}\n*p dyneval($twice, 4)\n---");
 }

@@ -50,6 +50,12 @@ impl Queue {
         self.cells.push(cell);
     }
 
+    /// Whether this is the position just after the last cell, and adding it would not allocate.
+    #[inline]
+    pub fn can_append_at(&self, position: u32) -> bool {
+        self.len() > 0 && position as usize == self.len() && self.cells.len() != self.cells.capacity()
+    }
+
     /// Adds gaps up to a greater length.
     #[inline]
     pub fn pad_to(&mut self, length: usize) {

@@ -42,15 +42,24 @@ impl Vm {
         match lent.cells.get_mut(position.cast_unsigned().wrapping_sub(1)) {
             Some(Cell::Num(old) | Cell::Both(old, _)) => *old = number,
             Some(gap @ Cell::Gap) => *gap = Cell::Num(number),
-            _ => {
-                // The cells move by value, since taking their address would keep them out of registers.
-                self.variables.take_back(lent.var, mem::take(&mut lent.cells));
-                let outcome = self.set_num_at(lent.var, number, position);
-                lent.cells = self.variables.lend(lent.var);
-                outcome?;
-            }
+            _ => return self.add_or_retype_lent(number, position, lent),
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn add_or_retype_lent(&mut self, number: i32, position: i32, lent: &mut Lent) -> Flow {
+        if lent.cells.can_append_at(position.cast_unsigned().wrapping_sub(1))
+            && (position as usize) < self.limits.array_length
+        {
+            lent.cells.push(Cell::Num(number));
+            return Ok(());
+        }
+        // The cells move by value, since taking their address would keep them out of registers.
+        self.variables.take_back(lent.var, mem::take(&mut lent.cells));
+        let outcome = self.set_num_at(lent.var, number, position);
+        lent.cells = self.variables.lend(lent.var);
+        outcome
     }
 
     #[inline(always)]
