@@ -22,6 +22,7 @@ use qsp_front::source::{self, Code, GameSource, LocationSource};
 pub const FEATURES: &[(&str, u32)] = &[
     ("actions", 25),
     ("arrays", 50),
+    ("cases", 20),
     ("cycles", 30),
     ("dialogs", 10),
     ("dynamic", 30),
@@ -30,6 +31,7 @@ pub const FEATURES: &[(&str, u32)] = &[
     ("handlers", 25),
     ("heavy", 2),
     ("jumps", 35),
+    ("kernels", 20),
     ("kills", 12),
     ("mixed", 35),
     ("objects", 20),
