@@ -214,7 +214,11 @@ impl Lowerer<'_> {
         let (name, rest) = (&text[..name_end], text::trim_start(&text[name_end..], dialect));
         let index = match rest.as_bytes().first() {
             None => None,
-            Some(b'[') => Some(&rest[1..scan::find(rest, b']', dialect).ok_or(ErrorKind::BracketNotFound)?]),
+            Some(b'[') => {
+                // 5.7 looks for the bracket from the start of the name, where a stray quote or bracket may stand.
+                let close = scan::find(text, b']', dialect).ok_or(ErrorKind::BracketNotFound)?;
+                Some(text.get(text.len() - rest.len() + 1..close).ok_or(ErrorKind::IncorrectName)?)
+            }
             Some(_) => return Err(ErrorKind::IncorrectName),
         };
         let (var, ty) = self.names.variable(name, dialect).ok_or(ErrorKind::IncorrectName)?;

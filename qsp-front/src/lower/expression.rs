@@ -264,6 +264,11 @@ impl<'a> Parser<'a, '_> {
     fn function(&mut self, function: Function) -> Parsed {
         let priority = self.function_priority(function);
         let mut arguments = Vec::new();
+        // 5.7 passes over a unary plus as if it were a space.
+        let after_signs = self.rest.trim_start_matches(['+', ' ', '\t']);
+        if self.is_5_7() && after_signs.starts_with('(') && *function.arity(self.dialect).start() == 1 {
+            self.rest = after_signs;
+        }
         if self.eat(b'(') {
             self.arguments(function, &mut arguments)?;
             // Brackets do not raise `no`, `obj` or `loc`: `obj('a') + 1` is `obj('a' + 1)`.

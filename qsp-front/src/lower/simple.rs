@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::Lowerer;
 use super::blocks::Inline;
 use super::strings::concat_parts;
-use crate::builtins::Builtin;
+use crate::builtins::{Builtin, Parameter, Passing};
 use crate::ir::{CallKind, Expr, Pane, Stmt, StmtKind, Type};
 use crate::syntax::scan;
 use crate::syntax::vocabulary::{self, Keyword, LineBreak, most_arguments};
@@ -29,7 +29,11 @@ impl Lowerer<'_> {
             Keyword::Builtin(overloads) => vocabulary::arity(overloads),
             _ => return,
         };
-        let Some(mut arguments) = self.arguments(operands, arity, out) else { return };
+        let parameters = match keyword {
+            Keyword::Builtin([.., longest]) => longest.signature().parameters,
+            _ => &[],
+        };
+        let Some(mut arguments) = self.typed_arguments(operands, arity, parameters, out) else { return };
         let kind = match keyword {
             Keyword::Jump => {
                 let label = self.convert(arguments.remove(0), Type::Text);
@@ -76,7 +80,7 @@ impl Lowerer<'_> {
     pub(super) fn condition(&mut self, text: &str) -> Expr {
         let condition = match self.is_5_7().then(|| self.split_arguments(text, 1..=1)) {
             Some((arguments, Some(fault))) => {
-                let read = arguments.into_iter().map(|argument| self.expression(argument)).collect();
+                let read = arguments.into_iter().map(|argument| self.expression_as(argument, Type::Bool)).collect();
                 self.fail_after_reading(read, fault)
             }
             Some((arguments, None)) => self.expression(arguments[0]),
@@ -85,12 +89,28 @@ impl Lowerer<'_> {
         self.convert(condition, Type::Bool)
     }
 
-    /// A statement's arguments. If the list is faulty, lowers the error instead: 5.7 meets it only on its way through
-    /// the list, having evaluated the arguments before it.
+    fn expression_as(&mut self, text: &str, ty: Type) -> Expr {
+        let value = self.expression(text);
+        self.convert(value, ty)
+    }
+
+    /// The arguments of a statement that takes no numbers.
     pub(super) fn arguments(
         &mut self,
         text: &str,
         arity: RangeInclusive<usize>,
+        out: &mut Vec<Stmt>,
+    ) -> Option<Vec<Expr>> {
+        self.typed_arguments(text, arity, &[], out)
+    }
+
+    /// If the list is faulty, lowers the error instead: 5.7 meets it only on its way through the list, having evaluated
+    /// and converted the arguments before it.
+    fn typed_arguments(
+        &mut self,
+        text: &str,
+        arity: RangeInclusive<usize>,
+        parameters: &[Parameter],
         out: &mut Vec<Stmt>,
     ) -> Option<Vec<Expr>> {
         let (arguments, fault) = self.split_arguments(text, arity);
@@ -98,8 +118,11 @@ impl Lowerer<'_> {
             return Some(arguments.into_iter().map(|argument| self.expression(argument)).collect());
         };
         if self.is_5_7() {
-            for argument in arguments {
-                let argument = self.expression(argument);
+            for (index, argument) in arguments.into_iter().enumerate() {
+                let argument = match parameters.get(index).map(|parameter| parameter.passing) {
+                    Some(Passing::Num | Passing::Bool) => self.expression_as(argument, Type::Num),
+                    _ => self.expression(argument),
+                };
                 self.push(out, StmtKind::Do(argument));
             }
         }

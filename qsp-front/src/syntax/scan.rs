@@ -8,15 +8,17 @@ use crate::text::is_delimiter;
 /// Each kind of bracket is counted on its own, so `([)]` closes; the expression parser is the one to object.
 pub fn top_level(text: &str, dialect: Dialect) -> impl Iterator<Item = (usize, u8)> {
     let (mut round, mut square, mut curly) = (0_u32, 0_u32, 0_u32);
-    let mut quote = None;
+    let (mut quote, mut just_closed) = (None, None);
     text.bytes().enumerate().filter(move |&(_, byte)| {
-        if let Some(open) = quote {
-            quote = quote.filter(|_| byte != open);
+        if quote.is_some() {
+            just_closed = quote.take_if(|open| byte == *open);
             return false;
         }
+        // In 5.7 a quote that touches the end of a string of the other kind opens nothing.
+        let may_open = just_closed.take().is_none_or(|closed| closed == byte) || dialect != Dialect::V5_7;
         let counts = curly == 0 || dialect == Dialect::V5_7;
         match byte {
-            b'\'' | b'"' => quote = Some(byte),
+            b'\'' | b'"' if may_open => quote = Some(byte),
             b'{' => curly += 1,
             b'}' => curly = curly.saturating_sub(1),
             b'(' if counts => round += 1,

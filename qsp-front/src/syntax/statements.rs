@@ -28,7 +28,8 @@ pub fn split(line: &str, dialect: Dialect) -> Vec<Statement> {
     let mut next = (!trim_start(line, dialect).is_empty()).then_some(0);
     while let Some(at) = next {
         let statement;
-        (statement, next) = statement_at(line, line.len() - trim_start(&line[at..], dialect).len(), dialect);
+        let start = line.len() - trim_start(&line[at..], dialect).len();
+        (statement, next) = statement_at(line, start, at == 0, dialect);
         statements.push(statement);
     }
     fold_else_if(&mut statements, dialect);
@@ -36,7 +37,7 @@ pub fn split(line: &str, dialect: Dialect) -> Vec<Statement> {
 }
 
 /// A statement, and where the next one starts.
-fn statement_at(line: &str, start: usize, dialect: Dialect) -> (Statement, Option<usize>) {
+fn statement_at(line: &str, start: usize, is_first: bool, dialect: Dialect) -> (Statement, Option<usize>) {
     let text = &line[start..];
     let (mut keyword, length) = keyword_of(text, dialect);
     let if_more = |at: usize| (start + at < line.len()).then_some(start + at);
@@ -53,11 +54,13 @@ fn statement_at(line: &str, start: usize, dialect: Dialect) -> (Statement, Optio
         }
         _ => {
             let (end, assigns) = simple_extent(text, keyword, dialect);
+            // After a line's first statement, if that has no keyword, 5.7 takes the `e` of `else` for a separator.
+            let eats_separator = dialect == Dialect::V5_7 && is_first && keyword == Keyword::Expression;
             if keyword == Keyword::Expression && (assigns || end == 0) {
                 keyword = if assigns { Keyword::Set } else { Keyword::Empty };
             }
             let separator = text.as_bytes().get(end);
-            (end, false, separator.map(|&byte| start + end + usize::from(byte == b'&')))
+            (end, false, separator.map(|&byte| start + end + usize::from(byte == b'&' || eats_separator)))
         }
     };
     (Statement { keyword, start, operands: start + length.min(end)..start + end, has_colon }, next)
