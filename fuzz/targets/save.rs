@@ -2,15 +2,15 @@
 #![no_main]
 
 use qsp_fuzz::{DIALECTS, small_game};
-use qsp_runtime::ErrorKind;
+use qsp_runtime::{ErrorKind, VariableLog};
 
 libfuzzer_sys::fuzz_target!(|save: &[u8]| {
     for dialect in DIALECTS {
         let mut game = small_game(dialect);
         game.exec("x = 1 & *p 'before'").unwrap();
-        let before = (game.screen().snapshot(), game.describe_variables());
+        let before = (game.screen().snapshot(), VariableLog::default().changes(&game));
         if game.load_foreign(save).is_err_and(|error| error.kind() == ErrorKind::CannotLoadFile) {
-            assert_eq!((game.screen().snapshot(), game.describe_variables()), before);
+            assert_eq!((game.screen().snapshot(), VariableLog::default().changes(&game)), before);
         } else {
             _ = (game.run_action(0), game.select_object(0), game.eval("$curacts"), game.save());
         }

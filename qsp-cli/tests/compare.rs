@@ -99,11 +99,11 @@ fn a_variable_that_never_shows_is_compared() {
 }
 
 #[test]
-fn large_variables_are_compared_at_the_last_step() {
-    let game = |value| format!("# a\nbig[30000] = 1\nact 'Set': big[5] = {value}\n-");
-    let folder = Folder::with(&[("a.qsps", &game(1)), ("b.qsps", &game(2)), ("a.play", "act Set")]);
+fn a_passing_change_in_a_large_array_is_found() {
+    let game = |value| format!("# a\nbig[30000] = 1\nact 'Set': big[999] = {value}\nact 'Reset': big[999] = 0\n-");
+    let folder = Folder::with(&[("a.qsps", &game(1)), ("b.qsps", &game(2)), ("a.play", "act Set\nact Reset")]);
     let report = folder.compare_with("a.qsps --script a.play --json", "b.qsps --variables").json();
-    assert_eq!(report["difference"]["fields"][0]["name"], "variable BIG");
+    assert_eq!(report["difference"]["fields"][0]["name"], "variable BIG[768..]");
 }
 
 #[test]
@@ -135,6 +135,24 @@ fn an_endless_loop_is_an_error_with_a_location() {
     let error = &run.json()["errors"][0];
     assert_eq!((run.status, json!([error["kind"], error["location"]])), (Some(0), json!(["step-budget", "wheel"])));
     assert!(folder.read("qspc-compare/error-1.play").ends_with(")\nact 1\n"));
+}
+
+#[test]
+fn a_step_that_outlasts_the_timeout_is_an_error_with_a_location() {
+    let game = "# a\n-\n# wheel\n:again\njump 'again'\n-";
+    let folder = Folder::with(&[("a.qsps", game), ("a.play", "exec gs 'wheel'")]);
+    let run =
+        folder.qspc("compare a.qsps --no-build --script a.play --step-budget 1000000000000000 --timeout 1 --json");
+    let error = &run.json()["errors"][0];
+    assert_eq!((run.status, json!([error["kind"], error["location"]])), (Some(0), json!(["timeout", "wheel"])));
+}
+
+#[test]
+fn a_step_cannot_fill_memory_with_messages() {
+    let game =
+        "# a\n$s = 'ab'\n:double\nif len($s) < 1000000: $s += $s & jump 'double'\n:again\nmsg $s\njump 'again'\n-";
+    let run = Folder::with(&[("a.qsps", game)]).qspc("compare a.qsps --no-build --steps 0");
+    assert!(run.out.contains("the step's events hold more than 128 MiB of text (location \"a\")"), "{run:?}");
 }
 
 #[test]

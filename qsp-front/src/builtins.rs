@@ -125,8 +125,8 @@ macro_rules! for_each_builtin {
         DelObjs delobjs(name: Str, most: Num) -> Unit [WRITES FAILS GLOBALS] statement "DELOBJ" "DEL OBJ" in V5_9;
         KillObjs kill_objects() -> Unit [WRITES FAILS GLOBALS] statement "KILLOBJ";
         KillObj kill_object(position: Num) -> Unit [WRITES FAILS GLOBALS] statement "KILLOBJ";
-        ModObj modobj(name: Str, title: Text) -> Unit [WRITES] statement "MODOBJ" "MOD OBJ" in V5_9;
-        ModObjWithImage modobj_with_image(name: Str, title: Text, image: Text) -> Unit [WRITES]
+        ModObj modobj(name: Str, title: Text) -> Unit [WRITES FAILS] statement "MODOBJ" "MOD OBJ" in V5_9;
+        ModObjWithImage modobj_with_image(name: Str, title: Text, image: Text) -> Unit [WRITES FAILS]
             statement "MODOBJ" "MOD OBJ" in V5_9;
         ResetObjs reset_objects() -> Unit [WRITES] statement "RESETOBJ" in V5_9;
         ResetObj reset_object(name: Str) -> Unit [WRITES] statement "RESETOBJ" in V5_9;
@@ -155,7 +155,7 @@ macro_rules! for_each_builtin {
         MsecsCount msecscount() -> Num [WRITES] function "MSECSCOUNT";
         Version version() -> Text [] function "QSPVER";
         VersionOf version_of(topic: Str) -> Text [WRITES] function "QSPVER" in V5_9;
-        Play play(path: Text, volume: Num = 100) -> Unit [WRITES] statement "PLAY";
+        Play play(path: Text, volume: Num = 100) -> Unit [WRITES FAILS] statement "PLAY";
         CloseAll close_all() -> Unit [WRITES] statement "CLOSE" "CLOSE ALL";
         Close close(path: Str) -> Unit [WRITES] statement "CLOSE";
         IsPlay isplay(path: Str) -> Bool [WRITES] function "ISPLAY";

@@ -16,6 +16,7 @@ mod html;
 mod launch;
 mod media;
 mod plain;
+mod quota;
 mod saves;
 pub mod script;
 mod session;

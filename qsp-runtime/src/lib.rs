@@ -41,5 +41,7 @@ pub use api::host::{GameFileUse, Host, MenuItem};
 pub use api::limits::Limits;
 pub use api::screen::{Action, Changes, Object, Pane, Screen, Snapshot, Style};
 pub use api::value::Value;
+#[doc(hidden)]
+pub use api::variable_log::VariableLog;
 pub use program::Program;
 pub use qsp_front::{Dialect, ErrorKind};

@@ -5,8 +5,8 @@
 use std::collections::VecDeque;
 
 use qsp_player::GameFiles;
-use qsp_player::script::{Playthrough, Record, Step, VariableLog, Walkthrough};
-use qsp_runtime::{Dialect, ErrorKind, Game, Limits, Program};
+use qsp_player::script::{Playthrough, Record, Step, Walkthrough};
+use qsp_runtime::{Dialect, ErrorKind, Game, Limits, Program, VariableLog};
 
 macro_rules! generated {
     ($($name:ident $dialect:ident)*) => {$(

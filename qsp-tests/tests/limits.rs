@@ -1,7 +1,7 @@
 //! Each limit holds in both engines and both dialects, and the game goes on afterwards.
 
 use qsp_macros::include_qsp;
-use qsp_runtime::{Dialect, ErrorKind, Game, GameFileUse, Host, Limits, Program};
+use qsp_runtime::{Dialect, ErrorKind, Game, GameFileUse, Host, Interrupter, Limits, Program, VariableLog};
 
 static V5_9: Program = include_qsp!("tests/games/attacks.qsps", dialect = "5.9");
 static V5_7: Program = include_qsp!("tests/games/attacks.qsps", dialect = "5.7");
@@ -138,6 +138,65 @@ fn memory() {
 }
 
 #[test]
+fn a_list_counts_shared_text_each_time() {
+    let games = || games(|limits| limits.text_length = 1000);
+    for location in ["long actions", "long objects", "long sounds", "long menu"] {
+        assert_stops(games(), location, 1, ErrorKind::TextTooLong);
+    }
+    for location in ["long titles", "objects with a long title", "long paths of libraries"] {
+        assert_stops(games().into_iter().take(2), location, 1, ErrorKind::TextTooLong);
+    }
+    for mut game in games() {
+        game.exec("gs 'a long string', 200, 'ab'").unwrap();
+        (0..20).for_each(|_| game.exec("addobj 'a', $s & delobj 'a'").unwrap());
+    }
+}
+
+#[test]
+fn dynamic_code_counts_as_memory_while_it_is_needed() {
+    let games = || games(|limits| limits.memory = 2 << 20);
+    for location in ["code within code", "code in actions"] {
+        assert_stops(games(), location, 500, ErrorKind::OutOfMemory);
+    }
+    for mut game in games() {
+        game.exec(":again\nn += 1 & dynamic 'x = y + z + <<n>>'\nif n < 5000: jump 'again'").unwrap();
+    }
+}
+
+#[test]
+fn sorting_counts_a_shared_string_each_time() {
+    let games = games(|limits| limits.memory = 8 << 20).into_iter().take(2);
+    assert_stops(games, "sorting one long string", 1, ErrorKind::OutOfMemory);
+}
+
+#[test]
+fn a_location_too_large_to_prepare_is_a_faulty_one() {
+    let source = format!("# start\ngold = 5\nact 'Dig': gold += 1\n-\n# vast\n{}\n-", "&".repeat(4_000_000));
+    let mut game = Game::interpret(source.as_bytes(), Some(Dialect::V5_9)).unwrap();
+    game.start().unwrap();
+    assert_stops([game], "vast", 0, ErrorKind::OutOfMemory);
+}
+
+#[test]
+fn an_interrupt_is_seen_within_one_search_and_after_one_turn() {
+    struct InterruptsOnExec(Interrupter);
+    impl Host for InterruptsOnExec {
+        fn exec(&mut self, _: &str) {
+            self.0.interrupt();
+        }
+    }
+    for code in ["x = arrpos('$a', $s)", "$x = max('$a')", "x = arrcomp('$a', 'b')", "gs 'a long string', 0"] {
+        for mut game in games(|_| {}) {
+            game.set_host(InterruptsOnExec(game.interrupter()));
+            game.exec("gs 'a long string', 2000, 'ab' & $a[5] = $s").unwrap();
+            let error = game.exec(&format!("gs 'start' & exec 'stop' & {code} & gold = 0")).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Interrupted, "{code}");
+            assert_goes_on(&mut game);
+        }
+    }
+}
+
+#[test]
 fn regex_steps() {
     assert_stops(games(|limits| limits.regex_steps = 100_000), "backtracking", 0, ErrorKind::RegexTooSlow);
 }
@@ -158,6 +217,19 @@ fn with_field(save: &[u8], old: &str, new: &str) -> Vec<u8> {
 }
 
 #[test]
+fn a_save_cannot_repeat_a_title_without_bound() {
+    let [mut game, ..] = games(|_| {});
+    game.exec("gs 'a long string', 4000, 'ab' & loop i = 0 while i < 100 step i += 1: addobj 'a'").unwrap();
+    game.exec("modobj 'a', $s").unwrap();
+    let save = game.save().unwrap();
+    game.load(&save).unwrap();
+    for mut game in games(|limits| limits.file_size = 100_000).into_iter().take(2) {
+        assert_eq!(game.load(&save).unwrap_err().kind(), ErrorKind::TextTooLong);
+        assert_goes_on(&mut game);
+    }
+}
+
+#[test]
 fn a_failed_load_leaves_the_game_as_it_was() {
     for mut game in games(|_| {}) {
         game.exec("cells[776] = 1 & addobj 'saved' & *p 'saved' & gold = 100").unwrap();
@@ -173,10 +245,10 @@ fn a_failed_load_leaves_the_game_as_it_was() {
 
         game.start().unwrap();
         game.exec("addobj 'lamp' & *p 'here' & $name['key'] = 'value'").unwrap();
-        let before = (game.screen().snapshot(), game.describe_variables());
+        let before = (game.screen().snapshot(), VariableLog::default().changes(&game));
         for (save, kind) in refused {
             assert_eq!(game.load(&save).unwrap_err().kind(), kind);
-            assert_eq!((game.screen().snapshot(), game.describe_variables()), before);
+            assert_eq!((game.screen().snapshot(), VariableLog::default().changes(&game)), before);
         }
         assert_goes_on(&mut game);
     }

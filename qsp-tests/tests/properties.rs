@@ -4,7 +4,7 @@ use fastrand::Rng;
 use qsp_front::source::{self, ActionSource, Code, GameSource, LocationSource};
 use qsp_front::{Bundle, Dialect};
 use qsp_generator::{Program, game_file};
-use qsp_runtime::{Game, Limits};
+use qsp_runtime::{Game, Limits, VariableLog};
 
 const DIALECTS: [Dialect; 2] = [Dialect::V5_9, Dialect::V5_7];
 
@@ -101,7 +101,7 @@ fn what_a_generated_program_leaves_survives_a_save() {
                 let mut screen = game.screen().snapshot();
                 // It counts for players, and is no part of a save.
                 screen.visits = 0;
-                let variables = game.describe_variables().into_iter().collect::<std::collections::BTreeMap<_, _>>();
+                let variables = VariableLog::default().changes(game);
                 (screen, variables, game.eval("$curacts"))
             };
             assert_eq!(state(&mut loaded), state(&mut played), "{}", program.name);

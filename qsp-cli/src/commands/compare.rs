@@ -57,7 +57,7 @@ pub struct Compare {
     #[arg(long, value_name = "N", default_value_t = 10_000_000)]
     step_budget: u64,
 
-    /// Stop the compiled game, or the command of --with, after this long on one walkthrough
+    /// Stop the interpreter after this long on one step, and any other engine on one walkthrough
     #[arg(long, value_name = "SECONDS", default_value_t = 300)]
     timeout: u64,
 
@@ -105,6 +105,7 @@ impl Compare {
             dialect: game.dialect,
             seed: self.seed,
             step_budget: self.step_budget,
+            timeout,
         };
         let plays = self.play(&interpreter, &walks);
         let report = Report::new(&plays, &coverage, self.seed, &self.output);

@@ -60,6 +60,7 @@ fn why_it_ended(play: &Play) -> String {
     match (&play.halt, play.faults.last()) {
         (Some((_, Halt::Unplayable(cause))), _) => format!("cannot be played: {cause}"),
         (Some((_, Halt::Endless)), Some((_, fault))) => format!("does not end: {}", fault.message),
+        (Some((_, Halt::TooLong)), _) => "is missing: the records fill 1 GiB".into(),
         _ => "is missing: the walkthrough ends".into(),
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fastrand::Rng;
 use qsp_player::script::{Question, Record, Step, Target};
 
-use super::interpreter::{Interpreter, Play};
+use super::interpreter::{Halt, Interpreter, Play};
 
 const WORDS: &[&str] = &["1", "2", "3", "7", "25", "100", "-1", "Anna", "yes", "да", "look", ""];
 /// After this many steps with nothing new, the walk goes back to a save or to the start.
@@ -30,8 +30,10 @@ pub fn explore(interpreter: &Interpreter, mut steps: usize) -> Vec<Play> {
             session.step(&step.into(), false);
             steps -= 1;
         }
-        plays.push(session.finish());
-        if steps == 0 || plays.len() == MOST_HALTS {
+        let play = session.finish();
+        let is_full = matches!(play.halt, Some((_, Halt::TooLong)));
+        plays.push(play);
+        if steps == 0 || is_full || plays.len() == MOST_HALTS {
             return plays;
         }
     }

@@ -1,16 +1,22 @@
 //! The interpreter's side of a comparison, which runs in this process.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::fmt::Display;
 use std::time::Duration;
 
 use qsp_front::Dialect;
 use qsp_front::source::GameSource;
 use qsp_player::GameFiles;
-use qsp_player::script::{Answers, Playthrough, Question, Record, StepError, VariableLog};
-use qsp_runtime::{Error, ErrorKind, Game, Limits};
+use qsp_player::script::{Answers, Playthrough, Question, Record, StepError};
+use qsp_runtime::{Error, ErrorKind, Game, Limits, VariableLog};
 use serde::Serialize;
 
 use super::walk::{Move, Walk};
+use super::watchdog::Watchdog;
+
+/// A walk's records are kept in memory, once for the interpreter and once for a rival.
+const MOST_RECORD_BYTES: usize = 1 << 30;
+const TIMEOUT: &str = "timeout";
 
 pub struct Interpreter {
     pub source: GameSource,
@@ -18,6 +24,8 @@ pub struct Interpreter {
     pub files: GameFiles,
     pub seed: u32,
     pub step_budget: u64,
+    /// For one step.
+    pub timeout: Duration,
 }
 
 /// What came of a walk.
@@ -38,6 +46,8 @@ pub struct Play {
 pub enum Halt {
     /// Engines count steps differently, so what they show after this cannot be compared.
     Endless,
+    /// The records take too much memory.
+    TooLong,
     /// The move does not fit the game, for this reason.
     Unplayable(String),
 }
@@ -55,7 +65,9 @@ pub struct Fault {
 pub struct Session {
     playthrough: Playthrough<Replies>,
     variables: Option<VariableLog>,
+    watchdog: Watchdog,
     play: Play,
+    record_bytes: usize,
 }
 
 pub type Improviser = Box<dyn FnMut(Question<'_>) -> String>;
@@ -103,9 +115,11 @@ impl Interpreter {
         game.set_limits(limits);
         game.set_seed(self.seed);
         Session {
+            watchdog: Watchdog::new(game.interrupter(), self.timeout),
             playthrough: Playthrough::new(game, self.files.clone(), Replies { improviser, ..Replies::default() }),
             variables: with_variables.then(VariableLog::default),
             play: Play::default(),
+            record_bytes: 0,
         }
     }
 }
@@ -114,16 +128,21 @@ impl Session {
     /// Adds a record or halts.
     pub fn step(&mut self, next: &Move, needs_every_answer: bool) {
         self.playthrough.answers().waiting = next.answers.iter().cloned().collect();
-        let outcome = self.playthrough.step(&next.step);
+        let outcome = self.watchdog.watch(|| self.playthrough.step(&next.step));
         let played = Move { step: next.step.clone(), answers: std::mem::take(&mut self.playthrough.answers().given) };
         let has_unused_answer = needs_every_answer && played.answers.len() < next.answers.len();
         let error = self.playthrough.error().cloned();
         let (fault, halt) = match (outcome, &error) {
-            (Err(cause @ (StepError::TooManyDialogs | StepError::Endless)), _) => {
-                (Some(Fault::endless(&cause, error.as_ref())), Some(Halt::Endless))
+            (Err(cause @ (StepError::TooManyDialogs | StepError::Endless | StepError::TooMuchText)), _) => {
+                (Some(Fault::endless("endless-step", &cause, error.as_ref())), Some(Halt::Endless))
             }
             (Err(cause), _) => (None, Some(Halt::Unplayable(cause.to_string()))),
             (_, Some(error)) if error.kind() == ErrorKind::StepBudget => (Some(error.into()), Some(Halt::Endless)),
+            (_, Some(error)) if error.kind() == ErrorKind::Interrupted => (
+                Some(Fault::endless(TIMEOUT, "the step takes longer than --timeout", Some(error))),
+                Some(Halt::Endless),
+            ),
+            _ if self.record_bytes > MOST_RECORD_BYTES => (None, Some(Halt::TooLong)),
             _ if has_unused_answer => (None, Some(Halt::Unplayable("no dialog asks for an answer of the step".into()))),
             (_, error) => (error.as_ref().map(Fault::from), None),
         };
@@ -136,7 +155,8 @@ impl Session {
 
     fn record(&mut self, played: Move) {
         let mut record = self.playthrough.record(&played.step);
-        record.variables = self.variables.as_mut().and_then(|log| log.after_step(self.playthrough.game()));
+        record.variables = self.variables.as_mut().map(|log| log.changes(self.playthrough.game()));
+        self.record_bytes += record.bytes();
         self.play.locations.extend(self.playthrough.game().entered_locations());
         self.play.records.push(record);
         self.play.walk.moves.push(played);
@@ -150,10 +170,7 @@ impl Session {
         self.play.halt.is_some()
     }
 
-    pub fn finish(mut self) -> Play {
-        if let (Some(log), Some(last), None) = (&mut self.variables, self.play.records.last_mut(), &self.play.halt) {
-            last.variables.get_or_insert_with(|| log.changes(self.playthrough.game()));
-        }
+    pub fn finish(self) -> Play {
         Play { time: self.playthrough.running_time(), ..self.play }
     }
 }
@@ -166,10 +183,14 @@ impl Play {
 }
 
 impl Fault {
-    fn endless(cause: &StepError, interruption: Option<&Error>) -> Self {
+    fn endless(kind: &'static str, cause: impl Display, interruption: Option<&Error>) -> Self {
         let location = interruption.and_then(Error::location).map(str::to_owned);
         let place = location.as_ref().map(|name| format!(" (location {name:?})")).unwrap_or_default();
-        Self { kind: "endless-step", location, line: None, message: format!("{cause}{place}") }
+        Self { kind, location, line: None, message: format!("{cause}{place}") }
+    }
+
+    pub fn is_timeout(&self) -> bool {
+        self.kind == TIMEOUT
     }
 
     pub fn is_like(&self, other: &Self) -> bool {

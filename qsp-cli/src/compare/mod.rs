@@ -8,6 +8,7 @@ mod report;
 mod rival;
 mod shorten;
 mod walk;
+mod watchdog;
 
 use std::time::{Duration, Instant};
 
@@ -60,8 +61,12 @@ pub fn compare(interpreter: &Interpreter, plays: &[Play], rivals: &[Rival], mut 
         report.agreeing.push(rival.name().to_owned());
     }
     for play in plays {
-        if let Some((_, Halt::Unplayable(cause))) = &play.halt {
-            bail!("{}: {cause}", play.walk.place_of(play.records.len()));
+        match &play.halt {
+            Some((_, Halt::Unplayable(cause))) => bail!("{}: {cause}", play.walk.place_of(play.records.len())),
+            Some((_, Halt::TooLong)) => {
+                bail!("{} steps agree, but their records fill 1 GiB; compare fewer at a time", play.walk.steps())
+            }
+            _ => {}
         }
     }
     report.mistakes = mistakes(interpreter, plays);
@@ -90,7 +95,7 @@ fn mistakes(interpreter: &Interpreter, plays: &[Play]) -> Vec<Mistake> {
         }
     }
     let patience = PATIENCE_FOR_ERRORS.div_f64(mistakes.len().max(1) as f64);
-    for Mistake { fault, walk } in &mut mistakes {
+    for Mistake { fault, walk } in mistakes.iter_mut().filter(|mistake| !mistake.fault.is_timeout()) {
         *walk = shorten(walk.clone(), Instant::now() + patience, |walk| {
             let play = interpreter.play_what_fits(walk, false);
             let (step, _) = play.faults.iter().find(|(_, met)| met.is_like(fault))?;

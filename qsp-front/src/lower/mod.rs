@@ -5,6 +5,7 @@ mod blocks;
 mod calls;
 mod conversions;
 mod expression;
+mod footprint;
 mod jumps;
 mod listing;
 mod operands_first;
@@ -12,6 +13,8 @@ mod operators;
 mod simple;
 mod strings;
 
+pub use footprint::footprint;
+use footprint::is_too_large;
 use jumps::OpenBlock;
 use listing::Listing;
 
@@ -92,6 +95,9 @@ impl<'n> Lowerer<'n> {
 
     /// An action from a save, given as its lines and their numbers.
     pub fn stored_action(mut self, lines: &[(String, u32)]) -> Block {
+        if is_too_large(lines.iter().map(|(text, _)| text.as_str())) {
+            return self.too_large();
+        }
         let lines = lines.iter().map(|(text, number)| SourceLine { text: text.into(), number: *number, span: 0..0 });
         let listing = Listing::new(None, lines.collect(), self.dialect);
         self.separate_code(&listing, 0..listing.len(), Numbering::Own)
@@ -104,9 +110,17 @@ impl<'n> Lowerer<'n> {
     }
 
     fn body(&mut self, code: &str, numbering: Numbering) -> Block {
+        if is_too_large([code]) {
+            return self.too_large();
+        }
         let listing = Listing::new(Some(code), lines::split(code, self.dialect), self.dialect);
         self.repeats_left += 4 * listing.len();
         self.separate_code(&listing, 0..listing.len(), numbering)
+    }
+
+    fn too_large(&self) -> Block {
+        let failure = self.stmt(StmtKind::Do(Expr::Fail(ErrorKind::OutOfMemory, Type::Unit)));
+        Block { stmts: vec![failure], declares_locals: false }
     }
 
     fn push(&self, out: &mut Vec<Stmt>, kind: StmtKind) {

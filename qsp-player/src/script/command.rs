@@ -7,10 +7,10 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use qsp_front::source::decode_text;
-use qsp_runtime::{Error, ErrorKind, Limits};
+use qsp_runtime::{Error, ErrorKind, Limits, VariableLog};
 
 use super::ctrl_c::{self, CtrlC};
-use super::{Answer, Playthrough, Record, VariableLog, Walkthrough, transcript};
+use super::{Answer, Playthrough, Record, Walkthrough, transcript};
 use crate::failure::{Context, Failure};
 use crate::{Launch, PlayerArgs};
 
@@ -56,10 +56,7 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
         }
         if !args.last || index == last {
             let mut record = play.record(&entry.step);
-            record.variables = variables.as_mut().and_then(|log| match index == last {
-                true => Some(log.changes(play.game())),
-                false => log.after_step(play.game()),
-            });
+            record.variables = variables.as_mut().map(|log| log.changes(play.game()));
             match print(&mut out, &record, play.error(), args.json) {
                 // Whoever reads the output has seen enough.
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(status),

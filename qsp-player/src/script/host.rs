@@ -9,10 +9,13 @@ use std::time::{Duration, Instant};
 use qsp_runtime::{GameFileUse, Host, Interrupter, MenuItem, Screen};
 
 use super::{Answer, Choice, Event, StepError};
+use crate::quota::SaveQuota;
 use crate::{GameFiles, atomic};
 
 pub(super) const MAX_DIALOGS: usize = 1000;
 pub(super) const MAX_EVENTS: usize = 100_000;
+/// The text of one step's events and new sounds.
+pub(super) const MAX_EVENT_BYTES: usize = 128 << 20;
 
 /// A dialog that waits for an answer.
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +62,8 @@ pub(super) struct World<A> {
     /// Time spent on finding game files, which is not the engine's.
     pub untimed: Duration,
     dialogs: usize,
+    event_bytes: usize,
+    quota: SaveQuota,
     files: GameFiles,
     interrupter: Interrupter,
 }
@@ -74,6 +79,8 @@ impl<A: Answers> World<A> {
             fault: None,
             untimed: Duration::ZERO,
             dialogs: 0,
+            event_bytes: 0,
+            quota: SaveQuota::default(),
             files,
             interrupter,
         }
@@ -81,7 +88,7 @@ impl<A: Answers> World<A> {
 
     pub fn begin_step(&mut self) {
         self.events.clear();
-        self.dialogs = 0;
+        (self.dialogs, self.event_bytes) = (0, 0);
     }
 
     pub fn write_save(&mut self, name: &str, save: &[u8]) {
@@ -120,7 +127,19 @@ impl<A: Answers> World<A> {
     }
 
     fn log(&mut self, event: Event) {
-        if self.events.len() < MAX_EVENTS { self.events.push(event) } else { self.stop(StepError::Endless) }
+        if self.events.len() >= MAX_EVENTS {
+            self.stop(StepError::Endless);
+        } else if self.has_room_for(event.bytes()) {
+            self.events.push(event);
+        }
+    }
+
+    fn has_room_for(&mut self, bytes: usize) -> bool {
+        self.event_bytes = self.event_bytes.saturating_add(bytes);
+        if self.event_bytes > MAX_EVENT_BYTES {
+            self.stop(StepError::TooMuchText);
+        }
+        self.event_bytes <= MAX_EVENT_BYTES
     }
 
     fn stop(&mut self, fault: StepError) {
@@ -171,7 +190,10 @@ impl<A: Answers> Host for ScriptHost<A> {
     }
 
     fn play(&mut self, path: &str, volume: u8) {
-        self.0.borrow_mut().sounds.insert(path.to_owned(), volume);
+        let mut world = self.0.borrow_mut();
+        if world.sounds.contains_key(path) || world.has_room_for(size_of::<String>() + path.len()) {
+            world.sounds.insert(path.to_owned(), volume);
+        }
     }
 
     fn stop(&mut self, path: Option<&str>) {
@@ -207,7 +229,11 @@ impl<A: Answers> Host for ScriptHost<A> {
     }
 
     fn write_save(&mut self, name: Option<&str>, save: &[u8]) {
-        self.0.borrow_mut().write_save(name.unwrap_or_default(), save);
+        let (mut world, name) = (self.0.borrow_mut(), name.unwrap_or_default());
+        match world.quota.admit(name, save.len()) {
+            Ok(()) => world.write_save(name, save),
+            Err(cause) => world.stop(StepError::CannotSave { path: name.into(), cause }),
+        }
     }
 
     fn read_save(&mut self, name: Option<&str>) -> Option<Vec<u8>> {

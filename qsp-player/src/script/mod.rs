@@ -7,7 +7,6 @@ mod playthrough;
 mod record;
 mod step;
 mod transcript;
-mod variables;
 mod walkthrough;
 
 pub(crate) use command::run;
@@ -15,5 +14,4 @@ pub use host::{Answers, Question};
 pub use playthrough::{Playthrough, StepError};
 pub use record::{Choice, Event, GameError, ObjectRecord, Record};
 pub use step::{Step, Target, UnknownStep};
-pub use variables::VariableLog;
 pub use walkthrough::{Answer, Entry, Walkthrough, WalkthroughError};

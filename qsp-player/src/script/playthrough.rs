@@ -6,7 +6,7 @@ use std::{fmt, io};
 
 use qsp_runtime::{Error, Game};
 
-use super::host::{MAX_DIALOGS, MAX_EVENTS, Saves, ScriptHost, World};
+use super::host::{MAX_DIALOGS, MAX_EVENT_BYTES, MAX_EVENTS, Saves, ScriptHost, World};
 use super::{Answers, GameError, Record, Step, Target};
 use crate::GameFiles;
 
@@ -52,6 +52,8 @@ pub enum StepError {
         /// What the system said.
         cause: io::Error,
     },
+    /// The step's events hold more than 128 MiB of text.
+    TooMuchText,
 }
 
 impl<A: Answers + 'static> Playthrough<A> {
@@ -140,6 +142,7 @@ impl fmt::Display for StepError {
             Self::NoSuchObject(target) => write!(f, "there is no object \"{target}\""),
             Self::TooManyDialogs => write!(f, "the step opens more than {MAX_DIALOGS} dialogs"),
             Self::Endless => write!(f, "the step does not end: it has made {MAX_EVENTS} events"),
+            Self::TooMuchText => write!(f, "the step's events hold more than {} MiB of text", MAX_EVENT_BYTES >> 20),
             Self::CannotSave { path, cause } => write!(f, "cannot write {}: {cause}", path.display()),
         }
     }

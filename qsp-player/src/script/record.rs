@@ -35,7 +35,7 @@ pub struct Record {
     pub events: Vec<Event>,
     /// The error that ended the step.
     pub error: Option<GameError>,
-    /// From a [`VariableLog`](super::VariableLog), if the play keeps one.
+    /// From a [`VariableLog`](qsp_runtime::VariableLog), if the play keeps one.
     #[doc(hidden)]
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub variables: Option<BTreeMap<String, Option<String>>>,
@@ -104,6 +104,19 @@ pub enum Event {
     },
 }
 
+impl Event {
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Self::Message { msg: text } | Self::Exec { exec: text } | Self::Missing { missing: text } => text.len(),
+            Self::Input { input, answer } => input.len() + answer.len(),
+            Self::Menu { menu, .. } => {
+                menu.iter().map(|item| size_of::<Choice>() + item.name.len() + item.image.len()).sum()
+            }
+            Self::Wait { .. } => 0,
+        }
+    }
+}
+
 /// An error in the game's code.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -154,6 +167,18 @@ impl Record {
             error,
             variables: None,
         }
+    }
+
+    /// Roughly the memory that it takes.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> usize {
+        let panes = [&self.step, &self.location, &self.main, &self.stats, &self.image, &self.input];
+        let actions = self.actions.iter().flat_map(|action| [&action.name, &action.image]);
+        let objects = self.objects.iter().flat_map(|object| [&object.name, &object.title, &object.image]);
+        let variables = self.variables.iter().flatten().flat_map(|(name, value)| value.iter().chain([name]));
+        let texts = panes.into_iter().chain(actions).chain(objects).chain(self.sounds.keys()).chain(variables);
+        let events = self.events.iter().map(|event| size_of::<Event>() + event.bytes());
+        texts.map(|text| size_of::<String>() + text.len()).chain(events).sum()
     }
 
     /// The code of each `exec:` link in the two panes.

@@ -8,6 +8,7 @@ use qsp_runtime::{GameFileUse, Host};
 
 use super::Notice;
 use crate::GameFiles;
+use crate::quota::SaveQuota;
 use crate::saves::SaveStore;
 
 /// Which player shows the game.
@@ -65,6 +66,7 @@ impl Shared {
 pub struct SessionHost {
     pub shared: Shared,
     pub saves: SaveStore,
+    pub quota: SaveQuota,
     pub frontend: Frontend,
     pub sounds_started: u64,
 }
@@ -121,7 +123,7 @@ impl Host for SessionHost {
     }
 
     fn write_save(&mut self, name: Option<&str>, save: &[u8]) {
-        match name.map(|name| self.saves.write_named(name, save)) {
+        match name.map(|name| self.quota.admit(name, save.len()).and_then(|()| self.saves.write_named(name, save))) {
             Some(Ok(())) => {}
             Some(Err(cause)) => self.shared.notify(Notice::SaveFailed(cause.to_string())),
             None => self.shared.lock().slot_wanted = Some(SlotWanted::ToSave(save.to_vec())),

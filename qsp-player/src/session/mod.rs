@@ -29,6 +29,7 @@ use saving::Autosave;
 use crate::config::GameConfig;
 use crate::failure::{Context, Failure};
 use crate::html::Link;
+use crate::quota::SaveQuota;
 use crate::saves::{SaveStore, Slot};
 use crate::{Launch, PlayerArgs};
 
@@ -89,7 +90,8 @@ impl Session {
         let saves = saves.or_else(|| SaveStore::of_game(config.id.as_ref().unwrap_or(&launch.id)));
         let saves = saves.ok_or_else(|| Failure::new("this user has no data folder; name one with --saves"))?;
 
-        let host = SessionHost { shared: shared.clone(), saves: saves.clone(), frontend, sounds_started: 0 };
+        let quota = SaveQuota::default();
+        let host = SessionHost { shared: shared.clone(), saves: saves.clone(), quota, frontend, sounds_started: 0 };
         let (make_game, seed) = (launch.make_game, args.seed);
         let handle = Handle::builder().host(host).on_event(inbox.waker()).spawn(move || {
             let mut game = make_game();

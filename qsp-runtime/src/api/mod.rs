@@ -8,4 +8,5 @@ pub mod limits;
 pub mod screen;
 mod stack;
 pub mod value;
+pub(crate) mod variable_log;
 mod variables;

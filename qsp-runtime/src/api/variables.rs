@@ -100,13 +100,6 @@ impl Game {
         }
         self.watches = watches;
     }
-
-    /// Each variable's name, and its cells and keys as text, for comparing two engines.
-    #[doc(hidden)]
-    pub fn describe_variables(&self) -> Vec<(String, String)> {
-        let variables = self.vm.saved_variables().unwrap_or_default().into_iter();
-        variables.map(|variable| (variable.name, format!("{:?} {:?}", variable.cells, variable.keys))).collect()
-    }
 }
 
 /// The slot is None if the game has never met the name.

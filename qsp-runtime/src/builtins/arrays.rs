@@ -9,6 +9,9 @@ use qsp_front::{ErrorKind, Var, text};
 use crate::value::{Array, Cell, Text, Tuple, Val};
 use crate::vm::{ArrayRef, Flow, Key, Vm};
 
+/// A search for a string of up to this many bytes is too quick to need interrupting.
+const SHORT_TEXT: usize = 1024;
+
 fn at_least_zero(number: i32) -> usize {
     number.max(0) as usize
 }
@@ -97,11 +100,15 @@ impl Vm {
         let (start, takes_part) = (positions.start as usize, |cell: &Cell| self.takes_part(cell, array.ty));
         let found = match &wanted {
             Val::Num(number) => cells.search(start, |cell| cell.num() == *number && takes_part(cell)),
-            Val::Text(text) => {
+            Val::Text(text) if text.len() <= SHORT_TEXT => {
                 let text = text.as_str();
                 cells.search(start, |cell| cell.text().as_str() == text && takes_part(cell))
             }
-            _ => cells.search(start, |cell| takes_part(cell) && identical(&cell.read(array.ty), &wanted)),
+            _ => {
+                let is_wanted = |cell: &Cell| takes_part(cell) && identical(&cell.read(array.ty), &wanted);
+                let found = cells.search(start, |cell| self.is_interrupted() || is_wanted(cell));
+                self.check_interrupt().map(|()| found)?
+            }
         };
         let past_the_end = || positions.last().filter(|_| self.is_5_7() && !self.is_true(&wanted));
         Ok(found.map(|position| position as i32).or_else(past_the_end).unwrap_or(-1))
@@ -128,7 +135,9 @@ impl Vm {
             return Ok(if wins.is_lt() { numbers.min() } else { numbers.max() }.unwrap_or(0).into());
         }
         let values = cells.filter(|cell| !(skips_empty && cell.text().is_empty())).map(|cell| cell.read(array.ty));
+        let values = values.take_while(|_| !self.is_interrupted());
         let best = values.reduce(|best, value| if self.compare(&value, &best) == wins { value } else { best });
+        self.check_interrupt()?;
         Ok(best.unwrap_or_else(|| Cell::Absent.read(array.ty)))
     }
 
@@ -171,6 +180,10 @@ impl Vm {
         }
         if cells.cells().any(|cell| type_of(cell).unwrap_or(Type::Text) != array.ty) {
             return Err(ErrorKind::TypeMismatch.into());
+        }
+        // Cells that share one long value would be compared for hours.
+        if cells.unshared_size() > self.limits.memory as u64 {
+            return Err(ErrorKind::OutOfMemory.into());
         }
         let order = match array.ty {
             Type::Num => sorted_positions(cells.cells().map(Cell::num), descending),

@@ -48,12 +48,14 @@ impl Vm {
     }
 
     pub fn menu(&mut self, array: ArrayRef, start: i32, count: i32) -> Flow {
-        let (mut items, mut locations) = (Vec::new(), Vec::new());
+        let (mut items, mut locations, mut bytes) = (Vec::new(), Vec::new(), 0);
         for cell in self.variables[array.var()?].cells().skip(start.max(0) as usize).take(count.max(0) as usize) {
             let Some([name, location, image]) = self.menu_entry(cell)? else { break };
             if items.len() == MOST_MENU_ITEMS {
                 return Err(ErrorKind::CannotAddMenuItem.into());
             }
+            bytes += name.len() + image.len();
+            self.allow_list([bytes])?;
             items.push(MenuItem { name: name.to_string(), image: self.unless_blank(&image).to_string() });
             locations.push(location);
         }

@@ -27,11 +27,13 @@ impl Vm {
 
     /// Takes the first match at the start and tests its length, so `a|ab` does not match all of `ab`.
     fn matches_whole(&self, pattern: &Pattern, text: &str) -> Flow<bool> {
+        self.check_interrupt()?;
         let end = pattern.match_at_start(text, &mut self.patterns.borrow_mut().scratch, self.limits.regex_steps)?;
         Ok(end == Some(text.len()))
     }
 
     fn search(&self, pattern: &Pattern, text: &str, from: usize, group: i32) -> Flow<Option<Range<usize>>> {
+        self.check_interrupt()?;
         let scratch = &mut self.patterns.borrow_mut().scratch;
         Ok(pattern
             .search(text, from, group.max(0) as usize, scratch, self.limits.regex_steps)?

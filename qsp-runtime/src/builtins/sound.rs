@@ -3,7 +3,7 @@
 use qsp_front::text::eq_ignoring_case;
 
 use crate::value::Text;
-use crate::vm::Vm;
+use crate::vm::{Flow, Vm};
 
 const MOST_SOUNDS: usize = 500;
 
@@ -19,7 +19,13 @@ impl Playlist {
 }
 
 impl Vm {
-    pub fn play(&mut self, path: &Text, volume: i32) {
+    pub fn play(&mut self, path: &Text, volume: i32) -> Flow {
+        self.allow_list(self.playlist.0.iter().map(|(listed, _)| listed.len()).chain([path.len()]))?;
+        self.start_sound(path, volume);
+        Ok(())
+    }
+
+    pub(crate) fn start_sound(&mut self, path: &Text, volume: i32) {
         if self.playlist.0.len() >= MOST_SOUNDS {
             self.forget_finished_sounds();
         }

@@ -8,13 +8,15 @@ mod expressions;
 mod statements;
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use eval::Eval;
 use qsp_front::ir::{self, ActionCode};
-use qsp_front::lower::Lowerer;
+use qsp_front::lower::{Lowerer, footprint};
 use qsp_front::source::LocationSource;
 use statements::{Leave, Statements};
 
+use crate::value::heap::Charge;
 use crate::value::{Text, Val};
 use crate::vm::{Flow, Vm};
 
@@ -25,19 +27,25 @@ struct Linker {
     temps: Vec<u32>,
     /// The line of the statement being linked.
     line: ir::Line,
+    /// What dynamic code counts for against the game's memory. Its actions may outlive it, so they share it.
+    charge: Option<Rc<Charge>>,
 }
 
 /// A location's code, an action's, or dynamic code. Its caller gives it a scope.
-pub(crate) struct Routine(Statements);
+pub(crate) struct Routine {
+    statements: Statements,
+    _charge: Option<Rc<Charge>>,
+}
 
 impl Routine {
-    fn new(body: &ir::Block) -> Self {
-        Self(Linker::default().statements(&body.stmts))
+    fn new(body: &ir::Block, charge: Option<Rc<Charge>>) -> Self {
+        let mut linker = Linker { charge, ..Linker::default() };
+        Self { statements: linker.statements(&body.stmts), _charge: linker.charge }
     }
 
     #[inline]
     pub fn run(&self, vm: &mut Vm) -> Flow {
-        match self.0.run(vm) {
+        match self.statements.run(vm) {
             Err(Leave::Stop(stop)) => Err(stop),
             Ok(()) | Err(Leave::Exit | Leave::Jump(_)) => Ok(()),
         }
@@ -50,10 +58,9 @@ fn lower<T>(vm: &mut Vm, lower: impl FnOnce(Lowerer<'_>) -> T) -> T {
 }
 
 pub(crate) fn dynamic_code(vm: &mut Vm, code: &str) -> Flow<Routine> {
-    // The densest code takes about this many times its text while it is being prepared.
-    const EXPANSION: usize = 200;
-    vm.allow_growth(code.len().saturating_mul(EXPANSION))?;
-    Ok(Routine::new(&lower(vm, |lowerer| lowerer.dynamic_code(code))))
+    let charge = Charge::new(footprint(code));
+    vm.check_memory()?;
+    Ok(Routine::new(&lower(vm, |lowerer| lowerer.dynamic_code(code)), Some(Rc::new(charge))))
 }
 
 pub(crate) fn evaluate(vm: &mut Vm, expression: &str) -> Flow<Val> {
@@ -76,7 +83,7 @@ impl InterpretedLocation {
     fn linked(&self, vm: &mut Vm) -> &(Eval<Text>, Routine) {
         self.linked.get_or_init(|| {
             let location = lower(vm, |lowerer| lowerer.location(&self.source));
-            (Linker::default().link(&location.description), Routine::new(&location.body))
+            (Linker::default().link(&location.description), Routine::new(&location.body, None))
         })
     }
 
@@ -123,6 +130,6 @@ pub(crate) struct RestoredAction {
 
 impl RestoredAction {
     pub fn run(&self, vm: &mut Vm) -> Flow {
-        Routine::new(&lower(vm, |lowerer| lowerer.stored_action(&self.lines))).run(vm)
+        Routine::new(&lower(vm, |lowerer| lowerer.stored_action(&self.lines)), None).run(vm)
     }
 }

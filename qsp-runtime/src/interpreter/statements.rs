@@ -216,7 +216,8 @@ impl Linker {
 
     fn action(&mut self, action: &Action) -> Statement {
         let (name, image) = (self.link::<Text>(&action.name), self.link::<Text>(&action.image));
-        let action = InterpretedAction { routine: Routine::new(&action.body), code: action.code.clone() };
+        let routine = Routine::new(&action.body, self.charge.clone());
+        let action = InterpretedAction { routine, code: action.code.clone() };
         let body = ActionBody::Interpreted(Rc::new(action));
         self.simple(move |vm| {
             let (name, image) = (name.eval(vm)?, image.eval(vm)?);

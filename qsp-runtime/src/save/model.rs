@@ -1,5 +1,9 @@
 //! What a save holds. "Folded" means upper-cased, as the engine compares names. Indices count from 0.
 
+use std::collections::HashMap;
+
+use qsp_front::text::fold;
+
 use crate::{Pane, Value};
 
 /// A game's whole state, the random generator and local variables aside.
@@ -34,6 +38,19 @@ pub(crate) struct SavedGame {
     pub object_groups: Vec<SavedObjectGroup>,
     /// The global variables, in any order. Those without cells are neither written nor read.
     pub variables: Vec<SavedVariable>,
+}
+
+impl SavedGame {
+    /// The bytes that titles and pictures from `modobj` add to the list of objects, where each object repeats them.
+    pub fn title_bytes(&self) -> usize {
+        let mut counts = HashMap::<_, usize>::new();
+        self.objects.iter().for_each(|object| *counts.entry(fold(&object.name)).or_default() += 1);
+        let bytes = |group: &SavedObjectGroup| {
+            let each: usize = group.title.iter().chain(&group.image).map(String::len).sum();
+            each.saturating_mul(counts.get(&fold(&group.name)).copied().unwrap_or(0))
+        };
+        self.object_groups.iter().map(bytes).fold(0, usize::saturating_add)
+    }
 }
 
 /// How a save refers to the current location. Either may refer to one that the game does not have.

@@ -184,12 +184,19 @@ impl Array {
 
     /// The key is not there yet. Gives the bytes that it takes.
     pub fn add_key(&mut self, key: &[u64], position: usize) -> usize {
-        self.rest.get_or_insert_default().keys.insert(key, position as u32);
-        2 * Keys::cost(key)
+        let keys = &mut self.rest.get_or_insert_default().keys;
+        let before = keys.memory();
+        keys.insert(key, position as u32);
+        keys.memory().saturating_sub(before)
     }
 
     pub fn keys(&self) -> impl Iterator<Item = (&[u64], u32)> {
         self.rest.iter().flat_map(|rest| rest.keys.iter())
+    }
+
+    /// The bytes that the cells would take if they shared nothing.
+    pub fn unshared_size(&self) -> u64 {
+        self.cells().map(|cell| cell.value().unshared_size()).sum()
     }
 
     /// The array's own bytes, without those of its strings and tuples.

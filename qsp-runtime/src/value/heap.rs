@@ -1,4 +1,4 @@
-//! Counts the bytes of this thread's strings and tuples. A game owns the change in the count over its own steps.
+//! Counts the bytes of this thread's strings, tuples and dynamic code. A game owns the change in the count over its own steps.
 
 use std::cell::Cell;
 
@@ -14,4 +14,20 @@ pub fn live() -> isize {
 #[inline]
 pub fn note(bytes: isize) {
     LIVE.set(LIVE.get().wrapping_add(bytes));
+}
+
+/// Bytes that count for as long as it lives.
+pub struct Charge(isize);
+
+impl Charge {
+    pub fn new(bytes: usize) -> Self {
+        note(bytes.cast_signed());
+        Self(bytes.cast_signed())
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        note(-self.0);
+    }
 }

@@ -66,11 +66,13 @@ impl Keys {
     }
 
     /// Roughly the memory that a key takes.
-    pub fn cost(key: &[u64]) -> usize {
+    fn cost(key: &[u64]) -> usize {
         32 + size_of_val(key)
     }
 
+    /// A full table counts with the one that it is about to be copied into, so that a game is stopped before that.
     pub fn memory(&self) -> usize {
-        self.bytes + 32 * self.positions.capacity()
+        let capacity = self.positions.capacity();
+        self.bytes + 32 * if self.positions.len() == capacity { 3 * capacity } else { capacity }
     }
 }

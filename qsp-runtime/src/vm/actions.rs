@@ -67,6 +67,8 @@ impl Vm {
         if self.actions.list.len() >= MOST_ACTIONS {
             return Err(ErrorKind::CannotAddAction.into());
         }
+        let listed = self.actions.list.iter().map(|action| action.name.len() + action.image.len());
+        self.allow_list(listed.chain([name.len(), image.len()]))?;
         self.actions.list.push(Action { name, image: self.unless_blank(&image), location: self.running, body });
         self.screen.changes.actions = true;
         Ok(())

@@ -1,5 +1,6 @@
 //! Running code that is given as text.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -23,12 +24,18 @@ pub(super) struct DynamicCode {
     compiled: &'static [&'static [(&'static str, Body)]],
     /// The same by text, once the game has run any dynamic code.
     by_text: Option<HashMap<&'static str, Body, RandomState>>,
-    cache: Cache<Code>,
+    /// In a cell so that it can be given up when memory runs short.
+    cache: RefCell<Cache<Code>>,
 }
 
 impl DynamicCode {
     pub fn with_compiled(compiled: &'static [&'static [(&'static str, Body)]]) -> Self {
         Self { compiled, ..Self::default() }
+    }
+
+    /// Code that is running, or that has an action on the screen, stays alive.
+    pub fn forget_prepared(&self) {
+        self.cache.take();
     }
 }
 
@@ -76,7 +83,7 @@ impl Vm {
 
     #[inline]
     fn code(&mut self, text: &Text) -> Flow<Code> {
-        self.dynamic_code.cache.get(text).map_or_else(|| self.prepare_code(text), Ok)
+        self.dynamic_code.cache.get_mut().get(text).map_or_else(|| self.prepare_code(text), Ok)
     }
 
     #[inline(never)]
@@ -87,7 +94,7 @@ impl Vm {
             Some(&body) => Code::Compiled(body),
             None => Code::Interpreted(Rc::new(interpreter::dynamic_code(self, text)?)),
         };
-        Ok(self.dynamic_code.cache.insert(text, code))
+        Ok(self.dynamic_code.cache.get_mut().insert(text, code))
     }
 }
 

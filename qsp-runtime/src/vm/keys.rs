@@ -41,7 +41,7 @@ impl Vm {
             }
             match self.encode_short(key, &mut [0; SHORT]) {
                 Some(words) => self.variables[var].position_of(words).unwrap_or_else(|| self.add_key(var, words)),
-                None => self.position_of_long(var, key).unwrap_or_else(|| self.add_key(var, &self.encode_long(key))),
+                None => self.claim_long(var, key),
             }
         }
     }
@@ -49,6 +49,12 @@ impl Vm {
     #[inline(never)]
     fn position_of_long(&self, var: Var, key: Key<'_>) -> Option<i32> {
         self.variables[var].position_of(&self.encode_long(key))
+    }
+
+    #[inline(never)]
+    fn claim_long(&mut self, var: Var, key: Key<'_>) -> i32 {
+        let words = self.encode_long(key);
+        self.variables[var].position_of(&words).unwrap_or_else(|| self.add_key(var, &words))
     }
 
     #[inline(never)]

@@ -9,17 +9,12 @@ use qsp_front::ErrorKind;
 use super::{Flow, Stop, Vm};
 use crate::value::{Text, Tuple, Values, heap};
 
-/// How many turns run between looks at the interrupt flag.
-const TURNS_PER_CHECK: u64 = 256;
-
 #[derive(Default)]
 pub(crate) struct Meter {
-    /// Turns left before the next check.
-    fuel: u32,
-    /// Turns handed out in this step.
-    granted: u64,
+    /// Turns left in this step.
+    fuel: u64,
     pub interrupt: Arc<AtomicBool>,
-    /// Printing cannot fail, which keeps generated code small, so a full pane is reported at the next check.
+    /// Printing cannot fail, which keeps generated code small, so a full pane is reported at the next turn.
     pane_overflowed: bool,
     pub location_depth: u32,
     pub dynamic_depth: usize,
@@ -38,7 +33,8 @@ impl Vm {
     pub(super) fn start_metering(&mut self, stack_floor: usize) {
         let limit = self.memory_limit();
         let meter = &mut self.meter;
-        (meter.fuel, meter.granted, meter.location_depth, meter.dynamic_depth) = (0, 0, 0, 0);
+        meter.fuel = self.limits.step_budget.unwrap_or(u64::MAX);
+        (meter.location_depth, meter.dynamic_depth) = (0, 0);
         meter.stack_floor = stack_floor;
         meter.heap_of_others = heap::live() - meter.heap_owned;
         meter.heap_ceiling.set(meter.heap_of_others + limit - meter.array_bytes);
@@ -61,36 +57,36 @@ impl Vm {
         self.limits.memory.min(isize::MAX as usize / 2) as isize
     }
 
-    /// Counts a turn of a loop, a jump or a call.
+    /// Counts a turn of a loop, a jump or a call. Each looks for an interrupt, since one turn can take seconds.
     #[inline]
     pub fn turn(&mut self) -> Flow {
-        let fuel = match self.meter.fuel {
-            0 => self.refuel()?,
-            fuel => fuel,
-        };
-        self.meter.fuel = fuel - 1;
+        match self.meter.fuel {
+            fuel @ 1.. if !self.is_interrupted() => self.meter.fuel = fuel - 1,
+            _ => return Err(self.reason_to_stop().into()),
+        }
         Ok(())
     }
 
     #[cold]
     #[inline(never)]
-    fn refuel(&mut self) -> Flow<u32> {
-        self.check_interrupt()?;
-        let grant = self
-            .limits
-            .step_budget
-            .map_or(TURNS_PER_CHECK, |budget| (budget - self.meter.granted).min(TURNS_PER_CHECK));
-        self.meter.granted += grant;
-        match grant {
-            _ if self.meter.pane_overflowed => Err(ErrorKind::TextTooLong.into()),
-            0 => Err(ErrorKind::StepBudget.into()),
-            _ => Ok(grant as u32),
+    fn reason_to_stop(&self) -> ErrorKind {
+        if self.meter.interrupt.swap(false, Ordering::Relaxed) {
+            ErrorKind::Interrupted
+        } else if self.meter.pane_overflowed {
+            ErrorKind::TextTooLong
+        } else {
+            ErrorKind::StepBudget
         }
     }
 
+    #[inline]
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.meter.interrupt.load(Ordering::Relaxed)
+    }
+
+    #[inline]
     pub(crate) fn check_interrupt(&self) -> Flow {
-        let flag = &self.meter.interrupt;
-        let is_set = flag.load(Ordering::Relaxed) && flag.swap(false, Ordering::Relaxed);
+        let is_set = self.is_interrupted() && self.meter.interrupt.swap(false, Ordering::Relaxed);
         if is_set { Err(ErrorKind::Interrupted.into()) } else { Ok(()) }
     }
 
@@ -119,6 +115,12 @@ impl Vm {
             return Err(ErrorKind::TextTooLong.into());
         }
         self.check_memory()
+    }
+
+    /// Called before a list grows that the host is given whole: its texts may be shared here, and are not there.
+    pub(crate) fn allow_list(&self, lengths: impl IntoIterator<Item = usize>) -> Flow {
+        let total = lengths.into_iter().fold(0, usize::saturating_add);
+        if total > self.longest_text() { Err(ErrorKind::TextTooLong.into()) } else { Ok(()) }
     }
 
     #[inline]
@@ -166,6 +168,10 @@ impl Vm {
         let ceiling =
             self.meter.heap_of_others + self.memory_limit() - (self.variables.memory() + self.names.memory()) as isize;
         self.meter.heap_ceiling.set(ceiling);
-        if heap::live().saturating_add_unsigned(wanted) > ceiling { Err(ErrorKind::OutOfMemory.into()) } else { Ok(()) }
+        let fits = || heap::live().saturating_add_unsigned(wanted) <= ceiling;
+        if !fits() {
+            self.dynamic_code.forget_prepared();
+        }
+        if fits() { Ok(()) } else { Err(ErrorKind::OutOfMemory.into()) }
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Objects {
     pub selected: Option<usize>,
     /// By folded name. A group lasts as long as any object has that name.
     groups: HashMap<Box<[u64]>, Group, RandomState>,
+    /// No less than the bytes of text in the list as it is shown.
+    shown_bytes: usize,
 }
 
 pub(crate) struct Object {
@@ -33,7 +35,25 @@ pub(crate) struct Group {
     pub image: Option<Text>,
 }
 
+impl Object {
+    fn bytes(&self) -> usize {
+        self.name.len() + self.image.len()
+    }
+}
+
+impl Group {
+    /// What it adds to each of its objects.
+    fn bytes(&self) -> usize {
+        self.title.iter().chain(&self.image).map(|text| text.len()).sum()
+    }
+}
+
 impl Objects {
+    pub fn recount(&mut self) {
+        let changes = self.groups.values().map(|group| group.count.saturating_mul(group.bytes()));
+        self.shown_bytes = self.list.iter().map(Object::bytes).chain(changes).fold(0, usize::saturating_add);
+    }
+
     pub fn group(&self, name: &str) -> Option<&Group> {
         self.groups.get(&*EncodedKey::of_text(name))
     }
@@ -138,8 +158,20 @@ impl Vm {
         if self.objects.list.len() >= MOST_OBJECTS {
             return Err(ErrorKind::CannotAddObject.into());
         }
-        self.objects.insert(index, Object { name: name.clone(), image });
+        let object = Object { name: name.clone(), image };
+        self.allow_shown(object.bytes() + self.objects.group(name).map_or(0, Group::bytes))?;
+        self.objects.insert(index, object);
         self.screen.changes.objects = true;
+        Ok(())
+    }
+
+    /// Called before the list's text grows by this many bytes.
+    fn allow_shown(&mut self, bytes: usize) -> Flow {
+        if self.allow_list([self.objects.shown_bytes, bytes]).is_err() {
+            self.objects.recount();
+            self.allow_list([self.objects.shown_bytes, bytes])?;
+        }
+        self.objects.shown_bytes += bytes;
         Ok(())
     }
 
@@ -182,13 +214,17 @@ impl Vm {
         self.screen.changes.objects |= self.objects.group_mut(name).map(change).is_some();
     }
 
-    pub fn modobj(&mut self, name: &str, title: &Text) {
+    pub fn modobj(&mut self, name: &str, title: &Text) -> Flow {
+        self.allow_shown(title.len().saturating_mul(self.obj(name) as usize))?;
         self.change_group(name, |group| group.title = Some(title.clone()));
+        Ok(())
     }
 
-    pub fn modobj_with_image(&mut self, name: &str, title: &Text, image: &Text) {
+    pub fn modobj_with_image(&mut self, name: &str, title: &Text, image: &Text) -> Flow {
         let image = self.unless_blank(image);
+        self.allow_shown((title.len() + image.len()).saturating_mul(self.obj(name) as usize))?;
         self.change_group(name, |group| (group.title, group.image) = (Some(title.clone()), Some(image)));
+        Ok(())
     }
 
     pub fn reset_object(&mut self, name: &str) {

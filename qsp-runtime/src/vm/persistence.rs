@@ -100,10 +100,10 @@ impl Vm {
     }
 
     /// The variables that have cells, sorted by name, each with its keys sorted by cell.
-    pub(crate) fn saved_variables(&self) -> Flow<Vec<SavedVariable>> {
+    fn saved_variables(&self) -> Flow<Vec<SavedVariable>> {
         let used = || self.variables.iter().filter(|(_, array)| array.len() > 0);
         // Cells can share one string, which a save repeats for each.
-        let size: u64 = used().flat_map(|(_, array)| array.cells()).map(|cell| cell.value().unshared_size()).sum();
+        let size: u64 = used().map(|(_, array)| array.unshared_size()).sum();
         if size > self.limits.file_size as u64 {
             return Err(ErrorKind::FileTooLarge.into());
         }
@@ -138,6 +138,9 @@ impl Vm {
         let is_debugging = self.names.variables.find("DEBUG").is_some_and(|slot| self.num(Var(slot)) != 0);
         if !self.is_own_checksum(game.checksum.cast_signed()) && checksum == Checksum::MustMatch && !is_debugging {
             return Err(ErrorKind::ForeignSave.into());
+        }
+        if game.title_bytes() > self.limits.file_size {
+            return Err(ErrorKind::TextTooLong.into());
         }
         let arrays = game.variables.iter().map(|variable| self.restored_array(variable)).collect::<Flow<Vec<_>>>()?;
         let libraries = game.libraries.iter().map(|path| self.fetch_library(path)).collect::<Flow<Vec<_>>>()?;
@@ -206,8 +209,9 @@ impl Vm {
                     (saved.title.as_deref().map(Text::new), saved.image.as_deref().map(Text::new));
             }
         }
+        self.objects.recount();
         self.set_clock(game.clock);
-        game.playlist.iter().for_each(|sound| self.play(&Text::new(&sound.path), sound.volume.into()));
+        game.playlist.iter().for_each(|sound| self.start_sound(&Text::new(&sound.path), sound.volume.into()));
     }
 
     fn restored_action(&self, action: SavedAction) -> Action {

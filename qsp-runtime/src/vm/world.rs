@@ -195,6 +195,7 @@ impl Vm {
         if self.world.libraries.len() >= MOST_LIBRARIES {
             return Err(ErrorKind::CannotIncludeFile.into());
         }
+        self.allow_list(self.world.libraries.iter().chain([path]).map(|path| path.len()))?;
         let locations = self.fetch_library(path)?;
         if self.world.add_library(locations) || !self.is_5_7() {
             self.world.libraries.push(path.clone());
