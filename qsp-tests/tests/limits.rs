@@ -178,6 +178,19 @@ fn a_location_too_large_to_prepare_is_a_faulty_one() {
 }
 
 #[test]
+fn code_that_multiplies_as_it_is_prepared_counts_in_full() {
+    let labels: String = (0..300).map(|label| format!(":{label}\nif x:\njump $x\nend\n")).collect();
+    let actions = "act 'a': ".repeat(150) + &"x&".repeat(2000);
+    for code in [labels, actions] {
+        for mut game in games(|limits| limits.memory = 4 << 20) {
+            assert_eq!(game.exec(&code).unwrap_err().kind(), ErrorKind::OutOfMemory);
+            game.set_limits(Limits::default());
+            game.exec(&code).unwrap();
+        }
+    }
+}
+
+#[test]
 fn an_interrupt_is_seen_within_one_search_and_after_one_turn() {
     struct InterruptsOnExec(Interrupter);
     impl Host for InterruptsOnExec {

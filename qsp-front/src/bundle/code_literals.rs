@@ -11,6 +11,9 @@ use crate::ir::{Block, CallKind, Callee, Expr, Place, Stmt, StmtKind, Type, Upda
 use crate::lower::{DEFAULT_NESTING, Lowerer};
 use crate::{Loc, Var};
 
+/// Code in code is followed this far. Each level is a copy of most of the one around it.
+const DEEPEST: usize = 16;
+
 /// Somewhere that a string can be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Holder {
@@ -43,7 +46,7 @@ pub(super) fn lower_all(bundle: &mut Bundle) {
         }
     }
     let mut seen = HashSet::new();
-    loop {
+    for _ in 0..DEEPEST {
         let reaching = flows.holders_of_code();
         let found: Vec<_> = flows.literals.extract_if(.., |(holder, ..)| reaching.contains(holder)).collect();
         if found.is_empty() {

@@ -10,6 +10,9 @@ use crate::ErrorKind;
 use crate::ir::{ActionForm, Expr, Stmt, StmtKind};
 use crate::source::{Code, LocationSource};
 
+/// Placing a fault takes time for all of its location's code, so no more are reported.
+pub(crate) const MOST_PER_LOCATION: usize = 200;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub kind: ErrorKind,
@@ -44,7 +47,13 @@ impl Bundle {
                         _ => found.search(stmt, None),
                     }
                 }
-                faults.extend(found.0.into_iter().map(|(at, kind)| Fault::new(kind, &module.path, source, at)));
+                faults.extend(
+                    found
+                        .0
+                        .into_iter()
+                        .take(MOST_PER_LOCATION)
+                        .map(|(at, kind)| Fault::new(kind, &module.path, source, at)),
+                );
             }
         }
         faults

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Finding;
-use super::nearest::nearest;
+use super::nearest::{MOST_SEARCHES, nearest};
 use super::site::{Part, Site};
 use super::survey::Survey;
 use crate::source::normalize_path;
@@ -22,7 +22,8 @@ pub(super) fn check(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
         survey.visits.iter().filter(|(_, name, _)| !present.contains(name) && !survey.optional.contains(name))
     {
         let folded = bundle.names.locations.name(name.0);
-        let hint = hints.entry(name).or_insert_with(|| match nearest(folded, names()) {
+        let may_search = hints.len() < MOST_SEARCHES;
+        let hint = hints.entry(name).or_insert_with(|| match nearest(folded, names().take_while(|_| may_search)) {
             Some(meant) => format!("did you mean {meant:?}?"),
             None => "add it, or include the library that has it".into(),
         });

@@ -19,10 +19,12 @@ pub use diagnostic::{Diagnostic, Position, Severity};
 pub use files::FileKind;
 
 use crate::Bundle;
+use crate::bundle::MOST_PER_LOCATION;
 use site::Site;
 use survey::Survey;
 
 /// What a rule has to say, before it is given a line and a column.
+#[derive(Clone)]
 struct Finding {
     severity: Severity,
     code: &'static str,
@@ -61,7 +63,15 @@ pub fn check(bundle: &mut Bundle, exists: impl Fn(&str, FileKind) -> bool) -> Ve
     notes::fold(&mut findings, &survey, bundle);
 
     findings.sort_by_key(|finding| finding.site);
-    let mut diagnostics: Vec<_> = findings.into_iter().map(|finding| finding.placed(bundle)).collect();
+    let mut diagnostics = Vec::new();
+    for of_location in findings.chunk_by_mut(|a, b| a.site.shares_location(b.site)) {
+        // Warnings must not crowd out an error, which decides the status.
+        if of_location.len() > MOST_PER_LOCATION {
+            of_location.sort_by_key(|finding| finding.severity != Severity::Error);
+            of_location[..MOST_PER_LOCATION].sort_by_key(|finding| finding.site);
+        }
+        diagnostics.extend(of_location.iter().take(MOST_PER_LOCATION).map(|finding| finding.clone().placed(bundle)));
+    }
     // A statement that a jump lands near is lowered twice.
     let mut seen = std::collections::HashSet::new();
     diagnostics.retain(|diagnostic| seen.insert(diagnostic.clone()));

@@ -98,6 +98,10 @@ fn find_word(code: &str, from: usize, word: &str) -> Option<Range<usize>> {
 }
 
 impl Site {
+    pub fn shares_location(self, other: Self) -> bool {
+        (self.module, self.location) == (other.module, other.location)
+    }
+
     /// A name in the letter case that it has here.
     pub fn as_written<'a>(self, name: &'a str, bundle: &'a Bundle) -> &'a str {
         let text = self.part.text(&bundle.modules[self.module].source.locations[self.location]);

@@ -6,6 +6,7 @@ use super::files::FileKind;
 use super::site::{Part, Site, Unit, statement_at};
 use super::{Severity, html};
 use crate::builtins::Builtin;
+use crate::bundle::MOST_PER_LOCATION;
 use crate::ir::{ActionForm, Block, Callee, Expr, Stmt, StmtKind};
 use crate::lower::{DEFAULT_NESTING, Lowerer};
 use crate::{Bundle, Dialect, ErrorKind, Loc, Names, Var};
@@ -121,11 +122,13 @@ impl Walker<'_> {
         match expr {
             Expr::Text(text) => self.string(text, false, unit, offset),
             &Expr::Fail(kind, _) if !unit.is_doubtful => {
-                let statement = statement_at(unit.code, offset as usize, self.dialect).to_owned();
-                let code = (kind == ErrorKind::LabelNotFound).then(|| unit.code.to_owned());
-                let site = unit.site(offset);
-                if self.survey.faults.last().is_none_or(|last| last.site != site) {
-                    self.survey.faults.push(Fault { site, kind, statement, code });
+                let (site, faults) = (unit.site(offset), &mut self.survey.faults);
+                let is_full =
+                    faults.iter().nth_back(MOST_PER_LOCATION - 1).is_some_and(|it| it.site.shares_location(site));
+                if !is_full && faults.last().is_none_or(|last| last.site != site) {
+                    let statement = statement_at(unit.code, offset as usize, self.dialect).to_owned();
+                    let code = (kind == ErrorKind::LabelNotFound).then(|| unit.code.to_owned());
+                    faults.push(Fault { site, kind, statement, code });
                 }
             }
             // Clearing a variable is no read of it.

@@ -115,3 +115,11 @@ fn text_has_file_lines_and_a_binary_has_location_lines() {
         ]
     );
 }
+
+#[test]
+fn a_flood_of_warnings_is_cut_short_and_hides_no_error() {
+    let warnings: String = (0..300).map(|number| format!("view '{number}.png'\n")).collect();
+    let found = found_in(&format!("{warnings}gt 'nowhere'"), V5_9);
+    assert_eq!((found.len(), found.last().unwrap().as_str()), (MOST_PER_LOCATION, "location-not-found nowhere"));
+    assert_eq!(found_in(&"x = 1 2 & ".repeat(1000), V5_9).len(), MOST_PER_LOCATION);
+}

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Finding;
 use super::faults::{foreign_keyword, is_foreign};
 use super::locations::has_all_libraries;
-use super::nearest::nearest;
+use super::nearest::{MOST_SEARCHES, nearest};
 use super::survey::{HANDLERS, Survey};
 use crate::{Bundle, Dialect, text};
 
@@ -46,7 +46,7 @@ pub(super) fn check(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
     let mut written: Vec<_> = survey.writes.iter().map(name_of).collect();
     written.sort_unstable();
     for (name, site) in unwritten.into_iter().filter(|(name, _)| !mentions.could_write(name)) {
-        let hint = match nearest(name, written.iter().copied()) {
+        let hint = match nearest(name, written.iter().copied().take_while(|_| findings.len() < MOST_SEARCHES)) {
             Some(meant) => format!("did you mean `{}`?", meant.to_lowercase()),
             None => "it is always 0 or empty".into(),
         };

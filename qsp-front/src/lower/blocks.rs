@@ -45,7 +45,7 @@ impl Lowerer<'_> {
         let line = &listing.lines[index];
         let inline = Inline::of(listing, line);
         self.move_to(inline);
-        if !line.is_header && !matches!(line.keyword(), Keyword::Else | Keyword::ElseIf) {
+        if !line.takes_lines_below() {
             self.inline(inline, out);
             return index + 1;
         }
@@ -201,8 +201,12 @@ impl Lowerer<'_> {
 
     fn block_action(&mut self, header: Inline<'_>, body: Range<usize>, out: &mut Vec<Stmt>) {
         let listing = header.listing;
+        let text = listing.text_of(body.clone());
+        if let Err(fault) = self.reserve(2 * text.len()) {
+            return self.fail(out, fault);
+        }
         let code = ActionCode {
-            text: listing.text_of(body.clone()).into(),
+            text: text.into(),
             form: ActionForm::Block,
             lines_before: listing.lines[body.start].source.number,
         };
@@ -212,6 +216,9 @@ impl Lowerer<'_> {
     fn inline_action(&mut self, header: Inline<'_>, out: &mut Vec<Stmt>) {
         let Inline { source, statements, .. } = header;
         let text = &source.text[statements[0].end()..statements[statements.len() - 1].end()];
+        if let Err(fault) = self.reserve(2 * (text.len() + size_of_val(statements))) {
+            return self.fail(out, fault);
+        }
         let code = ActionCode { text: text.into(), form: ActionForm::Inline, lines_before: source.number };
         let listing = Listing::inline(source.clone(), statements[1..].to_vec(), self.dialect);
         self.action(header.operands(), &listing, 0..1, code, out);

@@ -15,9 +15,12 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::listing::Listing;
-use super::{Lowerer, Numbering};
+use super::{Lowerer, Numbering, footprint};
 use crate::ir::{Block, Expr, JumpTable, Machine, Segment, Stmt, StmtKind, Target};
 use crate::{ErrorKind, text};
+
+/// What a label takes in a table of jumps, besides its name.
+const BYTES_PER_LABEL: usize = 256;
 
 pub struct OpenBlock {
     machine: u32,
@@ -125,14 +128,11 @@ impl Lowerer<'_> {
                 break;
             }
             run.lines.push((line, run.stmts.len()));
-            if is_repeat && self.repeats_left == 0 {
-                self.fail(&mut run.stmts, ErrorKind::ComplexExpression);
+            if is_repeat && let Err(fault) = self.reserve_again(listing, line, lines.end) {
+                self.fail(&mut run.stmts, fault);
                 break;
             }
             let next = self.line(listing, line, lines.end, &mut run.stmts);
-            if is_repeat {
-                self.repeats_left = self.repeats_left.saturating_sub(next - line);
-            }
             if !self.open_blocks[this].entries.is_empty() {
                 first_jump.get_or_insert(line);
             }
@@ -141,10 +141,19 @@ impl Lowerer<'_> {
         (run, first_jump)
     }
 
+    /// For lowering a line a second time, with the block that it opens.
+    fn reserve_again(&mut self, listing: &Listing<'_>, index: usize, limit: usize) -> Result<(), ErrorKind> {
+        let line = &listing.lines[index];
+        let end = if line.takes_lines_below() && line.end < limit { line.end } else { index + 1 };
+        listing.lines[index..end].iter().try_for_each(|line| self.reserve(footprint(&line.source.text)))
+    }
+
     pub(super) fn jump(&mut self, listing: &Listing<'_>, label: Expr, out: &mut Vec<Stmt>) {
         let Expr::Text(label) = label else {
-            let table = self.jump_table(listing);
-            return self.push(out, StmtKind::JumpTo(label, table));
+            return match self.jump_table(listing) {
+                Ok(table) => self.push(out, StmtKind::JumpTo(label, table)),
+                Err(fault) => self.fail(out, fault),
+            };
         };
         let label = text::fold(text::trim(&label, self.dialect));
         match self.landing(listing, &label) {
@@ -155,22 +164,28 @@ impl Lowerer<'_> {
         }
     }
 
-    fn jump_table(&mut self, listing: &Listing<'_>) -> Arc<JumpTable> {
+    fn jump_table(&mut self, listing: &Listing<'_>) -> Result<Arc<JumpTable>, ErrorKind> {
         if let Some(OpenBlock { table: Some(table), .. }) = self.open_blocks.last() {
-            return table.clone();
+            return Ok(table.clone());
         }
+        listing.labels.keys().try_for_each(|label| self.reserve(BYTES_PER_LABEL + label.len()))?;
         let labels = listing.labels.keys().filter_map(|label| Some((label.clone(), self.landing(listing, label)?)));
         let table = Arc::new(JumpTable { labels: labels.collect(), empty_exits: !self.is_5_7() });
         if let Some(block) = self.open_blocks.last_mut() {
             block.table = Some(table.clone());
         }
-        table
+        Ok(table)
     }
 
     fn landing(&mut self, listing: &Listing<'_>, label: &str) -> Option<Target> {
         let mut searching = self.open_blocks.iter().rev().filter(|block| block.search == LabelSearch::Here);
-        let line = searching.find_map(|block| listing.first_with_label(label, &block.lines))?;
+        let labelled = listing.labels.get(label)?;
+        let line = searching.find_map(|block| first_within(labelled, &block.lines))?;
         let block = self.open_blocks.iter_mut().rev().find(|block| block.lines.contains(&line))?;
         Some(Target { machine: block.machine, segment: block.entries.insert_full(line).0 as u32 })
     }
+}
+
+fn first_within(sorted: &[usize], lines: &Range<usize>) -> Option<usize> {
+    sorted.get(sorted.partition_point(|&line| line < lines.start)).copied().filter(|&line| line < lines.end)
 }

@@ -35,6 +35,11 @@ impl ListedLine<'_> {
     pub fn keyword(&self) -> Keyword {
         self.statements.first().map_or(Keyword::Empty, |statement| statement.keyword)
     }
+
+    /// Whether it is lowered together with the lines down to its `end`.
+    pub fn takes_lines_below(&self) -> bool {
+        self.is_header || matches!(self.keyword(), Keyword::Else | Keyword::ElseIf)
+    }
 }
 
 impl<'a> Listing<'a> {
@@ -81,11 +86,6 @@ impl<'a> Listing<'a> {
 
     pub fn len(&self) -> usize {
         self.lines.len()
-    }
-
-    pub fn first_with_label(&self, label: &str, within: &Range<usize>) -> Option<usize> {
-        let lines = self.labels.get(label)?;
-        lines.get(lines.partition_point(|&line| line < within.start)).copied().filter(|&line| line < within.end)
     }
 
     /// The text of these lines, as it was written.

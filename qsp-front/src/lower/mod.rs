@@ -14,7 +14,6 @@ mod simple;
 mod strings;
 
 pub use footprint::footprint;
-use footprint::is_too_large;
 use jumps::OpenBlock;
 use listing::Listing;
 
@@ -43,8 +42,7 @@ pub struct Lowerer<'n> {
     declares_locals: bool,
     /// Numbers temporaries and machines.
     last_id: u32,
-    /// How many more lines may be lowered a second time, for jumps that land inside a block.
-    repeats_left: usize,
+    footprint: usize,
 }
 
 /// Which line an error is reported on.
@@ -68,7 +66,7 @@ impl<'n> Lowerer<'n> {
             open_blocks: Vec::new(),
             declares_locals: false,
             last_id: 0,
-            repeats_left: 100_000,
+            footprint: 0,
         }
     }
 
@@ -89,14 +87,14 @@ impl<'n> Lowerer<'n> {
     }
 
     /// The code of `dynamic`, `dyneval` or a link.
-    pub fn dynamic_code(mut self, code: &str) -> Block {
+    pub fn dynamic_code(&mut self, code: &str) -> Block {
         self.body(code, Numbering::Caller)
     }
 
     /// An action from a save, given as its lines and their numbers.
     pub fn stored_action(mut self, lines: &[(String, u32)]) -> Block {
-        if is_too_large(lines.iter().map(|(text, _)| text.as_str())) {
-            return self.too_large();
+        if let Err(fault) = lines.iter().try_for_each(|(text, _)| self.reserve(footprint(text))) {
+            return self.failing_block(fault);
         }
         let lines = lines.iter().map(|(text, number)| SourceLine { text: text.into(), number: *number, span: 0..0 });
         let listing = Listing::new(None, lines.collect(), self.dialect);
@@ -110,17 +108,15 @@ impl<'n> Lowerer<'n> {
     }
 
     fn body(&mut self, code: &str, numbering: Numbering) -> Block {
-        if is_too_large([code]) {
-            return self.too_large();
+        if let Err(fault) = self.reserve(footprint(code)) {
+            return self.failing_block(fault);
         }
         let listing = Listing::new(Some(code), lines::split(code, self.dialect), self.dialect);
-        self.repeats_left += 4 * listing.len();
         self.separate_code(&listing, 0..listing.len(), numbering)
     }
 
-    fn too_large(&self) -> Block {
-        let failure = self.stmt(StmtKind::Do(Expr::Fail(ErrorKind::OutOfMemory, Type::Unit)));
-        Block { stmts: vec![failure], declares_locals: false }
+    fn failing_block(&self, kind: ErrorKind) -> Block {
+        Block { stmts: vec![self.stmt(StmtKind::Do(Expr::Fail(kind, Type::Unit)))], declares_locals: false }
     }
 
     fn push(&self, out: &mut Vec<Stmt>, kind: StmtKind) {

@@ -17,9 +17,9 @@ pub struct Limits {
     pub dynamic_nesting: usize,
     /// Cells in one array, and values in one tuple, those of nested tuples included.
     pub array_length: usize,
-    /// Bytes of UTF-8 in one string or pane.
+    /// Bytes of UTF-8 in one string, one pane, or one list such as the objects.
     pub text_length: usize,
-    /// Bytes in all of the game's values together.
+    /// Bytes in all of the game's values and dynamic code together.
     pub memory: usize,
     /// Backtracking steps in one regular expression search.
     pub regex_steps: u64,

@@ -58,9 +58,13 @@ fn lower<T>(vm: &mut Vm, lower: impl FnOnce(Lowerer<'_>) -> T) -> T {
 }
 
 pub(crate) fn dynamic_code(vm: &mut Vm, code: &str) -> Flow<Routine> {
-    let charge = Charge::new(footprint(code));
-    vm.check_memory()?;
-    Ok(Routine::new(&lower(vm, |lowerer| lowerer.dynamic_code(code)), Some(Rc::new(charge))))
+    let charged = |vm: &Vm, bytes| {
+        let charge = Charge::new(bytes);
+        vm.check_memory().map(|()| charge)
+    };
+    charged(vm, footprint(code))?;
+    let (body, bytes) = lower(vm, |mut lowerer| (lowerer.dynamic_code(code), lowerer.footprint()));
+    Ok(Routine::new(&body, Some(Rc::new(charged(vm, bytes)?))))
 }
 
 pub(crate) fn evaluate(vm: &mut Vm, expression: &str) -> Flow<Val> {
