@@ -132,7 +132,7 @@ impl Search<'_> {
             self.candidates.push((path, file));
         } else if qsp_player::is_asset(&path) {
             if has_extension(&file, &["css", "cfg"]) {
-                self.note(&source::decode_text(&std::fs::read(&file).unwrap_or_default()));
+                self.note(&source::decode_text(&qsp_front::load::read_file(&file).unwrap_or_default()));
             }
             // A project's copy rule overwrites what the folder holds.
             let normal = normalize_path(&path);
@@ -159,7 +159,7 @@ impl Search<'_> {
             } else if is_main && project.main.container == Container::Text {
                 // A binary of this name is an older build of these sources.
                 self.assets.games.insert(path, source::pack(&project.main));
-            } else if let Ok(bytes) = std::fs::read(&file)
+            } else if let Ok(bytes) = qsp_front::load::read_file(&file)
                 && let Ok(game) = source::read(&bytes)
             {
                 self.read(&game);

@@ -22,8 +22,11 @@ fn a_new_game_is_clean_and_its_walkthrough_wins() {
 #[test]
 fn an_unusable_game_gets_one_line_and_status_2() {
     let folder = Folder::with(&[("empty.qsp", ""), ("cut.qsp", "QSPGAME\r\ntool\r\n"), ("notes.txt", "Just words.")]);
+    folder.write("vast.qsps", "# start\n-\n");
+    fs::File::options().write(true).open(folder.0.path().join("vast.qsps")).unwrap().set_len(600 << 20).unwrap();
+    assert_eq!(folder.qspc("check vast.qsps").err, "error: vast.qsps: the file is larger than 512 MiB\n");
     for command in ["run", "build", "emit", "check"] {
-        for file in ["missing.qsp", "empty.qsp", "cut.qsp", "notes.txt"] {
+        for file in ["missing.qsp", "vast.qsps", "empty.qsp", "cut.qsp", "notes.txt"] {
             let Run { status, out, err } = folder.qspc(&format!("{command} {file}"));
             assert_eq!((status, out.as_str(), err.lines().count()), (Some(2), "", 1), "{err}");
             assert!(err.starts_with(&format!("error: {file}: ")), "{err}");

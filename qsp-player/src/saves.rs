@@ -9,6 +9,7 @@ use qsp_front::source::path_parts;
 use serde::{Deserialize, Serialize};
 
 use crate::atomic;
+use crate::files::read_within_limit;
 
 const NUMBERED_SLOTS: u8 = 9;
 /// Well within the 255 bytes that file systems allow.
@@ -92,7 +93,7 @@ impl SaveStore {
     }
 
     pub fn read(&self, slot: Slot) -> io::Result<Vec<u8>> {
-        fs::read(self.slot_path(slot))
+        read_within_limit(&self.slot_path(slot))
     }
 
     pub fn write(&self, slot: Slot, save: &[u8]) -> io::Result<()> {
@@ -100,7 +101,7 @@ impl SaveStore {
     }
 
     pub fn read_named(&self, name: &str) -> io::Result<Vec<u8>> {
-        fs::read(self.named_path(name))
+        read_within_limit(&self.named_path(name))
     }
 
     pub fn write_named(&self, name: &str, save: &[u8]) -> io::Result<()> {

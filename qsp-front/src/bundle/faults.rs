@@ -11,7 +11,7 @@ use crate::ir::{ActionForm, Expr, Stmt, StmtKind};
 use crate::source::{Code, LocationSource};
 
 /// Placing a fault takes time for all of its location's code, so no more are reported.
-pub(crate) const MOST_PER_LOCATION: usize = 200;
+pub const MOST_PER_LOCATION: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {

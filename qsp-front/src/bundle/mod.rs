@@ -6,8 +6,7 @@ mod faults;
 
 use std::collections::HashSet;
 
-pub use faults::Fault;
-pub(crate) use faults::MOST_PER_LOCATION;
+pub use faults::{Fault, MOST_PER_LOCATION};
 
 use crate::builtins::Builtin;
 use crate::ir::{Block, Expr, Location, Stmt};

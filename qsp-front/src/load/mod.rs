@@ -21,6 +21,7 @@ pub use error::LoadError;
 pub use folder::{files_under, has_extension};
 use plan::Plan;
 use reader::Reader;
+pub use reader::read_file;
 pub use resolve::{resolve, resolve_game};
 
 use crate::source::{Encoding, GameSource, Warning, library_names, normalize_path};

@@ -1,10 +1,13 @@
 //! Reads files into games, keeping count of what was read.
 
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::LoadError;
 use super::preprocess::Preprocessor;
-use crate::source::{self, Encoding, GameSource, LocationSource, ReadError, Warning, text};
+use crate::source::{self, DEFAULT_FILE_SIZE, Encoding, GameSource, LocationSource, ReadError, Warning, text};
 
 #[derive(Debug)]
 pub(super) struct Reader {
@@ -12,15 +15,16 @@ pub(super) struct Reader {
     pub preprocessor: Option<Preprocessor>,
     pub inputs: Vec<PathBuf>,
     pub warnings: Vec<Warning>,
+    warned: HashSet<Warning>,
 }
 
 impl Reader {
     pub fn new(encoding: Option<Encoding>) -> Self {
-        Self { encoding, preprocessor: None, inputs: Vec::new(), warnings: Vec::new() }
+        Self { encoding, preprocessor: None, inputs: Vec::new(), warnings: Vec::new(), warned: HashSet::new() }
     }
 
     pub fn warn(&mut self, warning: Warning) {
-        if !self.warnings.contains(&warning) {
+        if self.warned.insert(warning.clone()) {
             self.warnings.push(warning);
         }
     }
@@ -65,8 +69,21 @@ impl Reader {
     }
 
     fn bytes(&mut self, path: &Path) -> Result<Vec<u8>, LoadError> {
-        let bytes = std::fs::read(path).map_err(|error| LoadError::io(path, &error))?;
+        let bytes = read_file(path).map_err(|error| LoadError::io(path, &error))?;
         self.inputs.push(path.to_owned());
         Ok(bytes)
     }
+}
+
+/// Reads a file that is no larger than a game may be.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let (file, limit, mut bytes) = (File::open(path)?, DEFAULT_FILE_SIZE as u64, Vec::new());
+    // A pipe tells its size only by being read.
+    if file.metadata()?.len() > limit || file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(io::Error::new(
+            io::ErrorKind::FileTooLarge,
+            format!("the file is larger than {} MiB", limit >> 20),
+        ));
+    }
+    Ok(bytes)
 }

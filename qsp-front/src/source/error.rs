@@ -68,7 +68,7 @@ impl fmt::Display for ReadError {
 impl std::error::Error for ReadError {}
 
 /// Something in a text file that reads, but hardly as its author meant.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Warning {
     pub file: Option<Arc<Path>>,

@@ -16,6 +16,9 @@ pub use encoding::{Encoding, cp1251_char, decode_text};
 pub use error::{ReadError, Warning};
 pub use path::{library_names, normalize_path, path_parts};
 
+/// The most bytes that a game file or a save can have, unless an embedder says otherwise.
+pub const DEFAULT_FILE_SIZE: usize = 512 << 20;
+
 /// The most base actions that a location can have.
 const MAX_ACTIONS: usize = 50;
 

@@ -2,11 +2,13 @@
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use qsp_runtime::{GameFileUse, Host, Interrupter, MenuItem, Screen};
+use qsp_runtime::{GameFileUse, Host, Interrupter, Limits, MenuItem, Screen};
 
 use super::{Answer, Choice, Event, StepError};
 use crate::quota::SaveQuota;
@@ -106,7 +108,7 @@ impl<A: Answers> World<A> {
     pub fn read_save(&mut self, name: &str) -> Option<Vec<u8>> {
         let save = match &self.saves {
             Saves::InMemory(saves) => saves.get(name).cloned(),
-            Saves::InFolder(folder) => std::fs::read(save_path(folder, name)).ok(),
+            Saves::InFolder(folder) => read_past_limit(&save_path(folder, name)).ok(),
         };
         self.or_missing(save, name)
     }
@@ -146,6 +148,13 @@ impl<A: Answers> World<A> {
         self.fault.get_or_insert(fault);
         self.interrupter.interrupt();
     }
+}
+
+/// Reads a byte more than the engine takes, and leaves refusing the file to it.
+fn read_past_limit(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(Limits::default().file_size as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 fn save_path(folder: &Path, name: &str) -> PathBuf {
