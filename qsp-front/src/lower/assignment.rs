@@ -212,16 +212,16 @@ impl Lowerer<'_> {
         let name_end =
             if self.is_5_7() { text.find('[').unwrap_or(text.len()) } else { text::name_length(text, dialect) };
         let (name, rest) = (&text[..name_end], text::trim_start(&text[name_end..], dialect));
+        let variable = self.names.variable(name, dialect).ok_or(ErrorKind::IncorrectName);
         let index = match rest.as_bytes().first() {
             None => None,
-            Some(b'[') => {
-                // 5.7 looks for the bracket from the start of the name, where a stray quote or bracket may stand.
-                let close = scan::find(text, b']', dialect).ok_or(ErrorKind::BracketNotFound)?;
-                Some(text.get(text.len() - rest.len() + 1..close).ok_or(ErrorKind::IncorrectName)?)
+            // 5.7 judges the name before it looks for the closing bracket.
+            Some(b'[') if variable.is_ok() || !self.is_5_7() => {
+                Some(&rest[1..scan::find(rest, b']', dialect).ok_or(ErrorKind::BracketNotFound)?])
             }
             Some(_) => return Err(ErrorKind::IncorrectName),
         };
-        let (var, ty) = self.names.variable(name, dialect).ok_or(ErrorKind::IncorrectName)?;
+        let (var, ty) = variable?;
         let position = match index.map(|index| text::trim(index, dialect)) {
             None => None,
             Some("") => Some(Box::new(Expr::Size(var))),
