@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::operators::Operator;
 use crate::builtins::Builtin;
-use crate::ir::{Arith, CallKind, Comparison, Expr, Place};
+use crate::ir::{Arith, CallKind, Comparison, Expr, Place, Type};
 use crate::syntax::scan;
 use crate::syntax::vocabulary::{Function, Vocabulary, most_arguments};
 use crate::{Dialect, ErrorKind, text};
@@ -329,7 +329,11 @@ impl<'a> Parser<'a, '_> {
         if !self.eat(b'[') {
             return Ok(None);
         }
-        let index = if self.peek() == Some(b']') { None } else { Some(self.list()?) };
+        let before = self.rest;
+        let mut index = if self.peek() == Some(b']') { None } else { Some(self.list()?) };
+        if text::trim(&before[..before.len() - self.rest.len()], self.dialect).ends_with(',') {
+            index = Some(Expr::Fail(ErrorKind::IncorrectName, Type::Num));
+        }
         self.close(b']').map(|()| Some(index))
     }
 
