@@ -33,6 +33,9 @@ impl Loc {
 /// The names that have the first slots of every table.
 const RESERVED: [&str; 2] = ["ARGS", "RESULT"];
 
+/// What a name takes besides its letters, at the moment when the tables that hold it are copied to grow.
+const BYTES_PER_NAME: usize = 128;
+
 #[derive(Debug, Default)]
 pub struct Names {
     pub variables: NameTable,
@@ -97,7 +100,7 @@ impl NameTable {
     pub fn intern(&mut self, name: &str) -> u32 {
         let slot = self.find(name).unwrap_or_else(|| {
             self.added.insert(self.folded.as_str().into(), 0);
-            self.added_bytes += self.folded.len() + 48;
+            self.added_bytes += self.folded.len() + BYTES_PER_NAME;
             self.slots() as u32 - 1
         });
         if let Some(index) = self.added_index(slot) {

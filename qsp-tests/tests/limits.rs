@@ -132,7 +132,7 @@ fn text_length() {
 
 #[test]
 fn memory() {
-    for location in ["many strings", "growing array", "growing keys"] {
+    for location in ["many strings", "many names", "growing array", "growing keys"] {
         assert_stops(games(|limits| limits.memory = 1 << 20), location, 0, ErrorKind::OutOfMemory);
     }
 }

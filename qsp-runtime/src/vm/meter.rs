@@ -27,6 +27,8 @@ pub(crate) struct Meter {
     heap_ceiling: Cell<isize>,
     /// The bytes of arrays at the last count, and of their growth since.
     array_bytes: isize,
+    /// The bytes of names when this step began.
+    old_name_bytes: usize,
 }
 
 impl Vm {
@@ -35,7 +37,7 @@ impl Vm {
         let meter = &mut self.meter;
         meter.fuel = self.limits.step_budget.unwrap_or(u64::MAX);
         (meter.location_depth, meter.dynamic_depth) = (0, 0);
-        meter.stack_floor = stack_floor;
+        (meter.stack_floor, meter.old_name_bytes) = (stack_floor, self.names.memory());
         meter.heap_of_others = heap::live() - meter.heap_owned;
         meter.heap_ceiling.set(meter.heap_of_others + limit - meter.array_bytes);
     }
@@ -165,8 +167,9 @@ impl Vm {
     #[cold]
     #[inline(never)]
     fn count_memory(&self, wanted: usize) -> Result<(), Stop> {
-        let ceiling =
-            self.meter.heap_of_others + self.memory_limit() - (self.variables.memory() + self.names.memory()) as isize;
+        // A name is never forgotten, so new ones count twice: a step that is stopped for them leaves room to play on.
+        let names = 2 * self.names.memory() - self.meter.old_name_bytes;
+        let ceiling = self.meter.heap_of_others + self.memory_limit() - (self.variables.memory() + names) as isize;
         self.meter.heap_ceiling.set(ceiling);
         let fits = || heap::live().saturating_add_unsigned(wanted) <= ceiling;
         if !fits() {
