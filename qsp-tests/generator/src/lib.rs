@@ -4,7 +4,7 @@
 //! [`FEATURES`]: one that used them all would leave the optimiser nothing that it could prove.
 //!
 //! Programs end. A loop counts to a small number in a variable that nothing else writes, calls go only to locations that
-//! were written earlier, and any other jump or call spends `fuel`. About 997 in 1,000 also keep clear of the places
+//! were written earlier, and any other jump or call spends `fuel`. Nearly all also keep clear of the places
 //! where qspc differs from the reference engines on purpose, so those can play them too.
 
 mod damage;
