@@ -4,7 +4,7 @@ use super::Lowerer;
 use crate::ErrorKind;
 
 /// What the densest code, such as `a&a&a`, takes for each word while it is lowered and linked.
-const BYTES_PER_WORD: usize = 320;
+const BYTES_PER_WORD: usize = 440;
 /// How often the text itself is copied.
 const COPIES: usize = 4;
 /// One location or block of dynamic code may take this much: some 200,000 ordinary lines.
