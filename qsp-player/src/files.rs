@@ -5,9 +5,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use qsp_front::load::resolve;
+use qsp_front::load::{read_file, resolve};
 use qsp_front::source::{library_names, normalize_path, path_parts};
-use qsp_runtime::{GameFileUse, Limits};
+use qsp_runtime::GameFileUse;
 
 /// Files packed into an executable, each with its path from the game's folder.
 pub type Assets = &'static [(&'static str, &'static [u8])];
@@ -69,11 +69,7 @@ impl GameFiles {
 
 /// Reads a file that is no larger than the engine would take.
 pub fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
-    match path.metadata()? {
-        file if !file.is_file() => Err(io::Error::other("it is not a file")),
-        file if file.len() > Limits::default().file_size as u64 => Err(io::ErrorKind::FileTooLarge.into()),
-        _ => std::fs::read(path),
-    }
+    if path.metadata()?.is_file() { read_file(path) } else { Err(io::Error::other("it is not a file")) }
 }
 
 #[cfg(test)]

@@ -44,7 +44,7 @@ impl VariableLog {
             let (array, now) = (&game.vm.variables[var], &self.0[&var]);
             let differs = |run: usize| now.get(run) != before.get(run);
             let mut keys = vec![Vec::new(); now.len()];
-            for (key, position) in live_keys(array).filter(|&(_, position)| differs(position / RUN)) {
+            for (key, position) in array.keys().filter(|&(_, position)| differs(position / RUN)) {
                 keys[position / RUN].push((position, key));
             }
             for run in (0..now.len().max(before.len())).filter(|&run| differs(run)) {
@@ -55,11 +55,6 @@ impl VariableLog {
         }
         changes
     }
-}
-
-/// An assignment that failed leaves its key without a cell.
-fn live_keys(array: &Array) -> impl Iterator<Item = (&[u64], usize)> {
-    array.keys().map(|(key, position)| (key, position as usize)).filter(|&(_, position)| position < array.len())
 }
 
 fn checksum(parts: impl Hash) -> u64 {
@@ -78,7 +73,7 @@ impl Reader {
     fn checksums(&mut self, array: &Array) -> Vec<u64> {
         let mut sums = vec![0_u64; array.len().div_ceil(RUN)];
         let cells = array.cells().map(|cell| self.cell_checksum(cell)).zip(0..);
-        for (sum, position) in cells.chain(live_keys(array).map(|(key, position)| (checksum(key), position))) {
+        for (sum, position) in cells.chain(array.keys().map(|(key, position)| (checksum(key), position))) {
             sums[position / RUN] = sums[position / RUN].wrapping_add(checksum((position, sum)));
         }
         sums

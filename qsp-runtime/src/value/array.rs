@@ -190,8 +190,10 @@ impl Array {
         keys.memory().saturating_sub(before)
     }
 
-    pub fn keys(&self) -> impl Iterator<Item = (&[u64], u32)> {
-        self.rest.iter().flat_map(|rest| rest.keys.iter())
+    /// Without those that have no cell, which an assignment that failed leaves behind.
+    pub fn keys(&self) -> impl Iterator<Item = (&[u64], usize)> {
+        let keys = self.rest.iter().flat_map(|rest| rest.keys.iter());
+        keys.map(|(key, position)| (key, position as usize)).filter(|&(_, position)| position < self.len())
     }
 
     /// The bytes that the cells would take if they shared nothing.

@@ -1,4 +1,5 @@
-//! Counts the bytes of this thread's strings, tuples and dynamic code. A game owns the change in the count over its own steps.
+//! Counts the bytes of this thread's strings, tuples and dynamic code. A game owns the change in the count over its own
+//! steps.
 
 use std::cell::Cell;
 

@@ -19,7 +19,7 @@ pub(crate) struct Meter {
     pub location_depth: u32,
     pub dynamic_depth: usize,
     stack_floor: usize,
-    /// The bytes of strings and tuples that this game owned when its last step ended.
+    /// The bytes of strings, tuples and dynamic code that this game owned when its last step ended.
     heap_owned: isize,
     /// The thread's count of such bytes, less this game's.
     heap_of_others: isize,
@@ -64,20 +64,18 @@ impl Vm {
     pub fn turn(&mut self) -> Flow {
         match self.meter.fuel {
             fuel @ 1.. if !self.is_interrupted() => self.meter.fuel = fuel - 1,
-            _ => return Err(self.reason_to_stop().into()),
+            _ => return Err(self.reason_to_stop()),
         }
         Ok(())
     }
 
     #[cold]
     #[inline(never)]
-    fn reason_to_stop(&self) -> ErrorKind {
-        if self.meter.interrupt.swap(false, Ordering::Relaxed) {
-            ErrorKind::Interrupted
-        } else if self.meter.pane_overflowed {
-            ErrorKind::TextTooLong
-        } else {
-            ErrorKind::StepBudget
+    fn reason_to_stop(&self) -> Stop {
+        match self.check_interrupt() {
+            Err(interrupted) => interrupted,
+            Ok(()) if self.meter.pane_overflowed => ErrorKind::TextTooLong.into(),
+            Ok(()) => ErrorKind::StepBudget.into(),
         }
     }
 

@@ -118,12 +118,11 @@ impl Vm {
             Cell::Gap => SavedCell::Gap,
             _ => SavedCell::Value(Value::from_engine(&cell.value())),
         };
-        // An assignment that failed leaves its key without a cell.
-        let mut keys: Vec<_> = array.keys().filter(|&(_, position)| (position as usize) < array.len()).collect();
+        let mut keys: Vec<_> = array.keys().collect();
         keys.sort_unstable_by_key(|&(key, position)| (position, key));
         let key = |(key, position)| match EncodedKey::decode(key) {
-            Value::Tuple(items) => (SavedKey::Tuple(items), position as usize),
-            text => (SavedKey::Text(text.to_string()), position as usize),
+            Value::Tuple(items) => (SavedKey::Tuple(items), position),
+            text => (SavedKey::Text(text.to_string()), position),
         };
         let name = self.names.variables.name(var.0).to_owned();
         SavedVariable { name, cells: array.cells().map(cell).collect(), keys: keys.into_iter().map(key).collect() }
