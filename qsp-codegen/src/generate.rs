@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use qsp_front::Bundle;
 use quote::{format_ident, quote};
 
-use crate::emit::tables::PrintedPart;
 use crate::emit::{Game, Style, tables};
 use crate::passes::partition;
 use crate::{Stats, threads};
@@ -25,13 +24,10 @@ pub struct Crates {
 pub struct PartCrate {
     pub name: String,
     pub code: String,
-    /// False for a part of a large game that has no loop and is called from none. Such code is a list of calls into the
+    /// False for a part of a large game with no hot code. Such code is a list of calls into the
     /// runtime, which optimising makes much slower to build and hardly faster to run.
     pub is_worth_optimising: bool,
 }
-
-/// A game no heavier than this, some 25,000 lines, builds quickly enough with all of it optimised.
-const LIGHT_GAME: usize = 150_000;
 
 /// A constant expression of type `Program`, on one line. `runtime` is the path of the runtime's crate.
 pub fn expression(bundle: &Bundle, runtime: &str) -> Generated<String> {
@@ -63,13 +59,11 @@ pub fn file(bundle: &Bundle) -> Generated<String> {
 /// Crates that build side by side, of which an edit to the game changes few.
 pub fn crates(bundle: &Bundle) -> Generated<Crates> {
     with_deep_stack(bundle, |game, stats| {
-        let (runtime, parts) = (default_runtime(), partition::crates(bundle));
-        let is_light = parts.iter().map(|part| part.weight).sum::<usize>() <= LIGHT_GAME;
+        let (runtime, parts) = (default_runtime(), partition::crates(bundle, &game.analysis.heat));
         let print = |part: &partition::Part| {
             let (lints, mut stats) = (tables::lints(), Stats::default());
-            let PrintedPart { items, has_hot_code } =
-                tables::part(game, part, Style::Compact, &default_runtime(), &mut stats);
-            let is_worth_optimising = has_hot_code || is_light;
+            let items = tables::part(game, part, Style::Compact, &default_runtime(), &mut stats);
+            let is_worth_optimising = part.is_worth_optimising;
             (
                 PartCrate { name: part.name.clone(), code: quote!(#![#lints] #items).to_string(), is_worth_optimising },
                 stats,
@@ -96,7 +90,7 @@ fn modules(
 ) -> TokenStream {
     let module = |part: &partition::Part| {
         let (name, lints, items) =
-            (format_ident!("{}", part.name), tables::lints(), tables::part(game, part, style, runtime, stats).items);
+            (format_ident!("{}", part.name), tables::lints(), tables::part(game, part, style, runtime, stats));
         quote!(#[#lints] mod #name { #items })
     };
     parts.iter().map(module).collect()

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use qsp_front::Bundle;
+use qsp_front::bundle::Owner;
 use qsp_front::ir::{Block, Callee, Expr, Line};
 
 #[derive(Clone, Debug, Default)]
@@ -10,30 +11,38 @@ pub struct Stats {
     pub locations: usize,
     pub libraries: usize,
     pub actions: usize,
-    /// Literals that were compiled as dynamic code.
+    /// Literals and shapes that were compiled as dynamic code.
     pub blocks: usize,
     /// Variables that are kept in Rust variables.
     pub registers: usize,
     pub specialised_calls: usize,
     /// Calls of `dynamic` and `dyneval`.
     literal_calls: usize,
+    template_calls: usize,
     stored_calls: usize,
     /// The calls whose code is put together as the game runs, by location.
     built_calls: Vec<(String, Line)>,
+    compiled_links: usize,
+    /// The location of each link whose code is not known in advance.
+    open_links: Vec<String>,
 }
 
 impl Stats {
     /// With the dynamic calls counted; printing counts the rest.
     pub(crate) fn of(bundle: &Bundle) -> Self {
-        let mut stats = Self { libraries: bundle.modules.len() - 1, ..Self::default() };
+        let name = |(module, location): Owner| &bundle.modules[module].source.locations[location].name;
+        let mut stats = Self {
+            libraries: bundle.modules.len() - 1,
+            compiled_links: bundle.compiled_links,
+            open_links: bundle.open_links.iter().map(|&owner| name(owner).clone()).collect(),
+            ..Self::default()
+        };
         for module in &bundle.modules {
             for (source, (_, location)) in module.source.locations.iter().zip(&module.locations) {
-                stats.count_dynamic_calls(&source.name, &location.body);
+                stats.count_dynamic_calls(bundle, &source.name, &location.body);
             }
         }
-        for block in &bundle.blocks {
-            stats.count_dynamic_calls(&bundle.modules[block.owner.0].source.locations[block.owner.1].name, &block.body);
-        }
+        bundle.blocks.iter().for_each(|block| stats.count_dynamic_calls(bundle, name(block.owner), &block.body));
         stats
     }
 
@@ -46,12 +55,13 @@ impl Stats {
         self.specialised_calls += part.specialised_calls;
     }
 
-    fn count_dynamic_calls(&mut self, location: &str, body: &Block) {
+    fn count_dynamic_calls(&mut self, bundle: &Bundle, location: &str, body: &Block) {
         let mut count = |expr: &Expr, line: Line| {
             let Expr::Call(call) = expr else { return };
             match &call.callee {
                 Callee::Code(Expr::Text(_)) => self.literal_calls += 1,
                 Callee::Code(Expr::Read(_) | Expr::Temp(_)) => self.stored_calls += 1,
+                Callee::Code(code) if bundle.site(code).is_some() => self.template_calls += 1,
                 Callee::Code(_) => self.built_calls.push((location.to_owned(), line)),
                 _ => {}
             }
@@ -74,13 +84,17 @@ impl fmt::Display for Stats {
             (self.registers, "variables kept in Rust variables"),
             (self.specialised_calls, "calls made as plain Rust calls"),
             (self.literal_calls, "dynamic calls of a literal: compiled"),
+            (self.template_calls, "dynamic calls with holes: compiled, unless a value changes how the code is read"),
             (self.stored_calls, "dynamic calls of a variable: compiled when it holds one of those blocks"),
-            (self.built_calls.len(), "dynamic calls of computed text: left to the interpreter"),
+            (self.compiled_links, "links compiled"),
+            (self.built_calls.len(), "dynamic calls of other computed text: left to the interpreter"),
         ];
         rows.iter().try_for_each(|(count, what)| writeln!(f, "{count:>7} {what}"))?;
         self.built_calls.iter().try_for_each(|(location, line)| match line {
             Some(line) => writeln!(f, "          location {location:?}, line {line}"),
             None => writeln!(f, "          location {location:?}, in dynamic code"),
-        })
+        })?;
+        writeln!(f, "{:>7} links of computed code: left to the interpreter", self.open_links.len())?;
+        self.open_links.chunk_by(String::eq).try_for_each(|same| writeln!(f, "          location {:?}", same[0]))
     }
 }

@@ -7,6 +7,7 @@ pub mod bundle;
 mod detect;
 mod dialect;
 mod error_kind;
+mod html;
 pub mod ir;
 #[cfg(feature = "lint")]
 pub mod lint;
@@ -17,6 +18,7 @@ pub mod names;
 pub mod regex_syntax;
 pub mod source;
 pub mod syntax;
+pub mod template;
 pub mod text;
 
 pub use bundle::Bundle;

@@ -1,11 +1,14 @@
 //! What generated code uses. None of it is a stable interface.
 
 pub use qsp_front::ir::{ActionForm, Type};
+pub use qsp_front::template::Hole;
 pub use qsp_front::{Dialect, ErrorKind, Loc, Var};
 
 pub use crate::Program;
-pub use crate::program::{Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description};
-pub use crate::value::{Text, Tuple, Val};
+pub use crate::program::{
+    Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Template,
+};
+pub use crate::value::{Text, Tuple, Val, folded_key, key_length};
 pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
 pub use crate::vm::{ArrayRef, At, Flow, Key, Operand, Stop, Vm};
 
@@ -24,7 +27,16 @@ macro_rules! __at {
     };
 }
 
-pub use __at as at;
+/// An upper-case string as the key of an array, encoded while the game is compiled.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! __key {
+    ($folded:literal) => {
+        &$crate::__generated::folded_key::<{ $crate::__generated::key_length($folded) }>($folded)
+    };
+}
+
+pub use {__at as at, __key as key};
 
 /// A faulty statement, or a faulty expression of any type.
 #[cold]

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use qsp_front::ir::{ActionCode, ActionForm};
+use qsp_front::template::Hole;
 use qsp_front::{Dialect, Loc};
 
 use crate::value::Text;
@@ -35,8 +36,14 @@ pub struct CompiledGame {
     /// A large game is compiled in parts, so its lists come in pieces.
     pub locations: &'static [&'static [CompiledLocation]],
     pub libraries: &'static [CompiledLibrary],
-    /// Dynamic code that was known in advance, with its text.
+    /// Dynamic code that was known in advance, with its text or shape.
     pub blocks: &'static [&'static [(&'static str, Body)]],
+}
+
+/// Code with holes, for one `dynamic` or `dyneval`.
+pub struct Template {
+    pub holes: &'static [Hole],
+    pub body: Body,
 }
 
 pub struct CompiledLibrary {

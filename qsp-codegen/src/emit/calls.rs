@@ -38,23 +38,30 @@ impl<'a> Emitter<'a> {
                 }
                 _ => {}
             },
-            Callee::Named(text) | Callee::Code(text) => operands.insert(0, (text, Want::Borrowed)),
+            Callee::Named(name) => operands.insert(0, (name, Want::Borrowed)),
+            Callee::Code(code) => {
+                return self.call_template(*kind, code, args).unwrap_or_else(|| self.call_code(*kind, code, args));
+            }
         }
         self.with_operands(&operands, Receiver::Exclusive, |this, mut args| match callee {
             Callee::Location(name) => {
                 let name = this.loc(*name);
                 this.call_location(*kind, &name, &args)
             }
-            Callee::Named(_) => {
+            _ => {
                 let (name, location) = (args.remove(0), this.fresh("location"));
                 let call = this.call_location(*kind, &quote!(#location), &args);
                 quote!({ let #location = vm.locate(#name); #call })
             }
-            Callee::Code(_) => {
-                let method = if *kind == CallKind::Function { quote!(dyneval) } else { quote!(dynamic) };
-                let code = args.remove(0);
-                this.attempt(quote!(vm.#method(#code, &[#(#args),*])))
-            }
+        })
+    }
+
+    pub(super) fn call_code(&mut self, kind: CallKind, code: &Expr, args: &[Expr]) -> TokenStream {
+        let method = if kind == CallKind::Function { quote!(dyneval) } else { quote!(dynamic) };
+        let operands = [vec![(code, Want::Borrowed)], operand_list(args)].concat();
+        self.with_operands(&operands, Receiver::Exclusive, |this, mut args| {
+            let code = args.remove(0);
+            this.attempt(quote!(vm.#method(#code, &[#(#args),*])))
         })
     }
 
@@ -134,8 +141,10 @@ impl<'a> Emitter<'a> {
                 ..FunctionState::default()
             };
             let (body, slot) = (self.in_function(state, |this| this.block(&callee.location.body)), self.loc(name));
-            let doc = self
-                .doc(&format!(" Location {:?}, for calls from loops.", self.game.bundle.names.locations.name(name.0)));
+            let doc = self.doc(&format!(
+                " Location {:?}, for calls from hot code.",
+                self.game.bundle.names.locations.name(name.0)
+            ));
             self.items.push(quote! {
                 #doc
                 fn #ident(vm: &mut Vm, #(#parameters),*) -> Flow<#result_type> {

@@ -74,22 +74,41 @@ impl Emitter<'_> {
         let (mut printed, mut rest) = (TokenStream::new(), stmts);
         while !rest.is_empty() {
             let fitting = fitting(rest.iter().map(|stmt| weigh::stmts(std::slice::from_ref(stmt))));
+            // A dispatch is not cut in two: a heavy one has its arms outlined instead.
+            let dispatch = (0..=fitting).find_map(|at| {
+                Some((at, self.dispatch_in(rest.get(at..)?)?.statements.len()))
+                    .filter(|(at, length)| at + length > fitting)
+            });
+            let (length, is_outlined) = match dispatch {
+                Some((0, length)) => (length, false),
+                Some((start, _)) => (start, true),
+                None => (fitting.max(1), fitting > 0),
+            };
             let piece;
-            (piece, rest) = rest.split_at(fitting.max(1));
-            printed.extend(if fitting == 0 { self.in_line(piece) } else { self.outlined(|this| this.in_line(piece)) });
+            (piece, rest) = rest.split_at(length);
+            printed.extend(if is_outlined { self.outlined(|this| this.in_line(piece)) } else { self.in_line(piece) });
         }
         printed
     }
 
-    pub(super) fn in_line(&mut self, stmts: &[Stmt]) -> TokenStream {
-        stmts.iter().map(|stmt| self.statement(stmt)).collect()
+    pub(super) fn in_line(&mut self, mut stmts: &[Stmt]) -> TokenStream {
+        let mut printed = TokenStream::new();
+        while let [first, ..] = stmts {
+            let dispatch = self.dispatch_in(stmts);
+            stmts = &stmts[dispatch.as_ref().map_or(1, |dispatch| dispatch.statements.len())..];
+            printed.extend(match dispatch {
+                Some(dispatch) => self.dispatch(&dispatch),
+                None => self.statement(first),
+            });
+        }
+        printed
     }
 
     /// Only heavy code is outlined, and no Rust variable stands for one of the game's there.
-    fn outlined(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        let FunctionState { stem, source, .. } = &self.function;
-        let frames = vec![Frame::Outlined(Vec::new())];
-        let state = FunctionState { stem: stem.clone(), source: source.clone(), frames, ..FunctionState::default() };
+    pub(super) fn outlined(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let FunctionState { ref stem, ref source, is_hot, holes, .. } = self.function;
+        let (stem, source, frames) = (stem.clone(), source.clone(), vec![Frame::Outlined(Vec::new())]);
+        let state = FunctionState { stem, source, is_hot, holes, frames, ..FunctionState::default() };
         let ident = self.identifiers.function(&format!("{}_piece", state.stem));
         let (body, frame) = self.in_function(state, |this| (print(this), this.function.frames.pop()));
         let exits = if let Some(Frame::Outlined(exits)) = frame { exits } else { Vec::new() };

@@ -7,7 +7,7 @@ use qsp_front::ir::{Arith, Comparison, Effects, Expr, Key, Place, Temp, Type};
 use quote::{format_ident, quote};
 
 use super::Emitter;
-use super::operands::{Receiver, Want, operand_list, pieces};
+use super::operands::{Receiver, Want, operand_list};
 use super::registers::Register;
 
 /// A Rust expression.
@@ -99,7 +99,7 @@ pub fn view_of_any(ty: Type) -> Ident {
 }
 
 /// The name of a variant of one of the enums that the runtime shares with the IR.
-fn variant(of: impl std::fmt::Debug) -> Ident {
+pub fn variant(of: impl std::fmt::Debug) -> Ident {
     format_ident!("{}", format!("{of:?}"))
 }
 
@@ -181,7 +181,7 @@ impl Emitter<'_> {
                 let temp = temp_ident(*temp);
                 quote!({ let #temp = #value; #body })
             }
-            Expr::Temp(temp) => return variable(&temp_ident(*temp), ty),
+            Expr::Temp(temp) => return self.value_in_hole(*temp).unwrap_or_else(|| variable(&temp_ident(*temp), ty)),
         };
         Code::new(ty, Form::Owned, tokens)
     }
@@ -221,19 +221,21 @@ impl Emitter<'_> {
     }
 
     fn key(&mut self, method: &str, var: Var, key: &Key, receiver: Receiver) -> TokenStream {
-        // Inlined, a tuple's encoding folds to a few shifts. That of a string would only be long.
-        let method = if let Key::Tuple(_) = key { self.accessor(method) } else { quote::format_ident!("{method}") };
         let var = self.var(var);
-        let operands = match key {
-            Key::Folded(key) => return quote!(vm.#method(#var, Key::Folded(#key))),
-            Key::Text(text) => pieces(text),
-            Key::Tuple(items) => operand_list(items),
-            Key::Any(value) => vec![(&**value, Want::Borrowed)],
+        let (method, operands) = match key {
+            Key::Folded(key) => {
+                let (method, key) = (format_ident!("{method}_literal"), self.literal_key(key));
+                return quote!(vm.#method(#var, #key));
+            }
+            Key::Text(text) if let Expr::Concat(list) = &**text => (self.accessor(method), operand_list(list)),
+            Key::Tuple(items) => (self.accessor(method), operand_list(items)),
+            Key::Text(text) => (format_ident!("{method}_text"), vec![(&**text, Want::Borrowed)]),
+            Key::Any(value) => (format_ident!("{method}_any"), vec![(&**value, Want::Borrowed)]),
         };
         self.with_operands(&operands, receiver, |_, operands| match key {
-            Key::Text(_) => quote!(vm.#method(#var, Key::Text(&[#(#operands),*]))),
+            Key::Text(text) if let Expr::Concat(_) = **text => quote!(vm.#method(#var, Key::Text(&[#(#operands),*]))),
             Key::Tuple(_) => quote!(vm.#method(#var, Key::Tuple(&[#(#operands),*]))),
-            _ => quote!(vm.#method(#var, Key::Any(#(#operands)*))),
+            _ => quote!(vm.#method(#var, #(#operands)*)),
         })
     }
 

@@ -4,15 +4,12 @@ use proc_macro2::{Ident, TokenStream};
 use qsp_front::Loc;
 use qsp_front::bundle::CodeBlock;
 use qsp_front::ir::{Block, Expr, Location};
+use qsp_front::template::{hole_count, legible};
 use quote::quote;
 
 use super::control::Frame;
 use super::identifiers::words;
 use super::{Emitter, FunctionState};
-use crate::passes::weigh;
-
-/// A block of dynamic code no heavier than this is likely to be a helper that loops call.
-const HEAVIEST_HOT_BLOCK: usize = 40;
 
 impl Emitter<'_> {
     /// Prints a location's functions, and gives its entry in the table.
@@ -28,7 +25,7 @@ impl Emitter<'_> {
                 quote!(Description::Computed(#function))
             }
         };
-        let is_hot = self.game.analysis.hot.contains(&slot);
+        let is_hot = self.game.analysis.heat.locations.contains(&slot);
         let state = FunctionState { stem: ident.to_string(), is_hot, ..FunctionState::default() };
         self.body(&ident, &format!(" Location {name:?}."), state, &location.body);
         let slot = self.loc(slot);
@@ -36,20 +33,21 @@ impl Emitter<'_> {
     }
 
     /// Prints a block's function, and gives its entry in the table.
-    pub fn code_block(&mut self, CodeBlock { text, body, owner }: &CodeBlock) -> TokenStream {
+    pub fn code_block(&mut self, index: usize) -> TokenStream {
+        let CodeBlock { text, body, owner } = &self.game.bundle.blocks[index];
         self.stats.blocks += 1;
         let owner = &self.game.bundle.modules[owner.0].source.locations[owner.1].name;
         let ident = self.identifiers.function(&format!("code_in_{}", words(owner)));
-        let is_hot = weigh::stmts(&body.stmts) <= HEAVIEST_HOT_BLOCK;
-        let state = FunctionState { stem: ident.to_string(), is_hot, ..FunctionState::default() };
-        self.body(&ident, &format!(" Dynamic code in {owner:?}."), state, body);
+        let (is_hot, holes) = (self.game.analysis.heat.blocks.contains(&index), hole_count(text));
+        let state = FunctionState { stem: ident.to_string(), is_hot, holes, ..FunctionState::default() };
+        let what = if holes == 0 { "Dynamic code".into() } else { format!("The code {:?}", legible(text)) };
+        self.body(&ident, &format!(" {what} in {owner:?}."), state, body);
         quote!((#text, #ident))
     }
 
     /// A function whose caller opens a scope for it.
     pub(super) fn body(&mut self, ident: &Ident, doc: &str, mut state: FunctionState, block: &Block) {
         state.frames = vec![Frame::Body];
-        state.is_hot &= weigh::stmts(&block.stmts) <= weigh::HEAVIEST_FUNCTION;
         // The function comes before the actions and pieces that it gives rise to.
         let position = self.items.len();
         let body = self.in_function(state, |this| this.block_in_open_scope(block));
@@ -62,7 +60,6 @@ impl Emitter<'_> {
     }
 
     pub(super) fn in_function<T>(&mut self, state: FunctionState, print: impl FnOnce(&mut Self) -> T) -> T {
-        self.has_hot_code |= state.is_hot;
         let outer = std::mem::replace(&mut self.function, state);
         let printed = print(self);
         self.function = outer;

@@ -3,6 +3,7 @@
 mod actions;
 mod calls;
 mod control;
+mod dispatch;
 mod expressions;
 mod functions;
 mod identifiers;
@@ -12,6 +13,7 @@ mod operands;
 mod registers;
 mod statements;
 pub mod tables;
+mod templates;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -63,11 +65,13 @@ pub struct Emitter<'a> {
     identifiers: Identifiers,
     variable_constants: BTreeMap<Var, Ident>,
     location_constants: BTreeMap<Loc, Ident>,
+    key_constants: BTreeMap<Box<str>, Ident>,
     /// The specialised functions that have been called, and those of them that are still to be printed.
     specialised: BTreeMap<calls::Variant, Ident>,
     unprinted: BTreeSet<calls::Variant>,
+    /// The function of each template that has been printed.
+    templates: BTreeMap<String, Ident>,
     function: FunctionState,
-    has_hot_code: bool,
 }
 
 #[derive(Default)]
@@ -87,6 +91,8 @@ struct FunctionState {
     case: Option<Box<str>>,
     /// The source of the outermost action that encloses this code.
     source: Option<actions::Source>,
+    /// How many holes it has, if it is a template.
+    holes: u32,
     last_number: u32,
 }
 
@@ -100,14 +106,18 @@ impl<'a> Emitter<'a> {
             identifiers: Identifiers::default(),
             variable_constants: BTreeMap::new(),
             location_constants: BTreeMap::new(),
+            key_constants: BTreeMap::new(),
             specialised: BTreeMap::new(),
             unprinted: BTreeSet::new(),
+            templates: BTreeMap::new(),
             function: FunctionState::default(),
-            has_hot_code: false,
         }
     }
 
     fn var(&mut self, var: Var) -> TokenStream {
+        if let Some(hole) = self.name_in_hole(var) {
+            return hole;
+        }
         let slot = Literal::u32_unsuffixed(self.game.variables.slots[var.0 as usize]);
         if self.style == Style::Compact {
             return quote!(Var(#slot));
@@ -126,6 +136,12 @@ impl<'a> Emitter<'a> {
         let constant =
             self.location_constants.entry(location).or_insert_with(|| self.identifiers.constant("loc", name));
         quote!(loc::#constant)
+    }
+
+    fn literal_key(&mut self, folded: &str) -> TokenStream {
+        let entry = self.key_constants.entry(folded.into());
+        let constant = entry.or_insert_with(|| self.identifiers.constant("key", folded));
+        quote!(key::#constant)
     }
 
     /// A name for something inside the current function.

@@ -127,7 +127,6 @@ impl Emitter<'_> {
 
     /// Prints a loop or a machine as hot code, with copies of the numbers that only it can change meanwhile.
     pub(super) fn repeated(&mut self, stmt: &Stmt, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        self.has_hot_code = true;
         let stmts = std::slice::from_ref(stmt);
         if weigh::stmts(stmts) > weigh::HEAVIEST_FUNCTION {
             return print(self);

@@ -1,5 +1,7 @@
 //! The modules and static tables that hold the functions together.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Literal, TokenStream};
 use qsp_front::Dialect;
 use quote::{format_ident, quote};
@@ -21,43 +23,40 @@ pub fn lints() -> TokenStream {
     ))
 }
 
-pub struct PrintedPart {
-    /// The items of a module that exports `LOCATIONS` and `BLOCKS`.
-    pub items: TokenStream,
-    pub has_hot_code: bool,
-}
-
-pub fn part(game: &Game<'_>, part: &Part, style: Style, runtime: &TokenStream, stats: &mut Stats) -> PrintedPart {
+/// The items of a module that exports `LOCATIONS` and `BLOCKS`.
+pub fn part(game: &Game<'_>, part: &Part, style: Style, runtime: &TokenStream, stats: &mut Stats) -> TokenStream {
     let mut emitter = Emitter::new(game, style, stats);
     let module = &game.bundle.modules[part.module];
-    let location = |index: usize| {
+    let mut location = |&index: &usize| {
         let (slot, location) = &module.locations[index];
         emitter.location(&module.source.locations[index].name, *slot, location)
     };
-    let locations: Vec<_> = part.locations.clone().map(location).collect();
-    let blocks = game
-        .bundle
-        .blocks
-        .iter()
-        .filter(|block| block.owner.0 == part.module && part.locations.contains(&block.owner.1));
-    let blocks: Vec<_> = blocks.map(|block| emitter.code_block(block)).collect();
+    let runs: Vec<Vec<_>> = runs(part).map(|run| run.iter().map(&mut location).collect()).collect();
+    let blocks: Vec<_> = part.blocks.iter().map(|&block| emitter.code_block(block)).collect();
     emitter.print_specialised();
 
-    let Emitter { items, variable_constants, location_constants, has_hot_code, .. } = emitter;
+    let Emitter { items, variable_constants, location_constants, key_constants, .. } = emitter;
     let slot = |slots: &[u32], index: u32| Literal::u32_unsuffixed(slots[index as usize]);
     let variables = variable_constants.iter().map(|(var, ident)| (ident, slot(&game.variables.slots, var.0)));
     let names = location_constants.iter().map(|(name, ident)| (ident, slot(&game.locations.slots, name.0)));
     let constants = [constants("var", "Var", variables.collect()), constants("loc", "Loc", names.collect())];
-    let items = quote! {
+    let (keys, idents): (Vec<_>, Vec<_>) = key_constants.into_iter().unzip();
+    let keys = (!keys.is_empty()).then(|| quote!(mod key { #(pub const #idents: &[u64] = super::key!(#keys);)* }));
+    quote! {
         use #runtime::__generated::*;
 
-        pub static LOCATIONS: &[CompiledLocation] = &[#(#locations),*];
+        pub static LOCATIONS: &[&[CompiledLocation]] = &[#(&[#(#runs),*]),*];
         pub static BLOCKS: &[(&str, Body)] = &[#(#blocks),*];
 
         #(#items)*
         #(#constants)*
-    };
-    PrintedPart { items, has_hot_code }
+        #keys
+    }
+}
+
+/// A part's locations, cut where other parts have those in between.
+fn runs(part: &Part) -> impl Iterator<Item = &[usize]> {
+    part.locations.chunk_by(|a, b| a + 1 == *b)
 }
 
 fn constants(module: &str, ty: &str, slots: Vec<(&proc_macro2::Ident, Literal)>) -> Option<TokenStream> {
@@ -71,8 +70,15 @@ pub fn program(game: &Game<'_>, parts: &[Part], runtime: &TokenStream) -> TokenS
     let bundle = game.bundle;
     let ident = |part: &Part| format_ident!("{}", part.name);
     let locations_of = |module: usize| {
-        let parts = parts.iter().filter(|part| part.module == module).map(ident);
-        quote!(&[#(#parts::LOCATIONS),*])
+        let mut in_order = BTreeMap::new();
+        for part in parts.iter().filter(|part| part.module == module) {
+            for (run, index) in runs(part).zip((0..).map(Literal::usize_unsuffixed)) {
+                let part = ident(part);
+                in_order.insert(run[0], quote!(#part::LOCATIONS[#index]));
+            }
+        }
+        let runs = in_order.into_values();
+        quote!(&[#(#runs),*])
     };
     let libraries = bundle.modules.iter().enumerate().skip(1).map(|(index, module)| {
         let (path, locations) = (&module.path, locations_of(index));

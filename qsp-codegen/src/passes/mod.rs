@@ -1,12 +1,14 @@
 //! What is worked out about the whole game before any of it is printed.
 
+pub mod find_dispatch;
 pub mod find_hot_code;
 pub mod partition;
 pub mod specialise_calls;
 pub mod summarise_effects;
 pub mod weigh;
 
-use foldhash::{HashMap, HashSet};
+use find_hot_code::Heat;
+use foldhash::HashMap;
 use qsp_front::ir::Location;
 use qsp_front::{Bundle, Loc};
 use specialise_calls::Specialised;
@@ -14,8 +16,7 @@ use summarise_effects::Summaries;
 
 pub struct Analysis<'a> {
     pub summaries: Summaries<'a>,
-    /// Locations that are called from loops.
-    pub hot: HashSet<Loc>,
+    pub heat: Heat,
     pub specialised: HashMap<Loc, Specialised<'a>>,
 }
 
@@ -29,8 +30,8 @@ impl<'a> Analysis<'a> {
         // Of two with one name the first counts, so it is inserted last.
         let fixed: Fixed<'a> = named.map(|((name, location), _)| (*name, location)).rev().collect();
         let summaries = Summaries::new(fixed);
-        let hot = find_hot_code::locations(bundle, &summaries);
-        let specialised = specialise_calls::of(bundle.dialect, &hot, &summaries);
-        Self { summaries, hot, specialised }
+        let heat = Heat::of(bundle, &summaries);
+        let specialised = specialise_calls::of(bundle.dialect, &heat.locations, &summaries);
+        Self { summaries, heat, specialised }
     }
 }

@@ -1,67 +1,111 @@
-//! Cuts a large game into crates, so that every core works and an edit rebuilds little.
+//! Cuts a large game into crates, so that every core works, an edit rebuilds little, and only hot code is optimised.
 //!
 //! A part ends at a location whose name has a certain hash, within bounds on its weight. So an edit moves the
 //! boundaries near it at most, and the parts after them stay as they were.
 
-use std::ops::Range;
-
 use qsp_front::Bundle;
 
+use super::find_hot_code::{Heat, has_loop};
 use super::weigh;
 
-/// Some consecutive locations of one module.
+/// Some of the locations and blocks of one module.
+#[derive(Default)]
 pub struct Part {
     pub module: usize,
-    pub locations: Range<usize>,
-    /// Stays the same for as long as the part starts at the same location.
+    /// Indices into the module's locations, in order.
+    pub locations: Vec<usize>,
+    /// Indices into the bundle's blocks.
+    pub blocks: Vec<usize>,
+    /// Stays the same for as long as the part starts with the same code.
     pub name: String,
-    /// Zero where it was not needed.
-    pub weight: usize,
+    pub is_worth_optimising: bool,
 }
 
 /// Each crate costs rustc a start, which this much code makes up for.
 const LIGHTEST: usize = 3000;
 /// About how many parts the largest games have.
 const MOST_PARTS: usize = 100;
+/// A game no heavier than this, some 25,000 lines, builds quickly enough with all of it optimised.
+const LIGHT_GAME: usize = 150_000;
 
 pub fn whole_modules(bundle: &Bundle) -> Vec<Part> {
-    let part = |(module, locations): (usize, usize)| Part {
+    let part = |module: usize| Part {
         module,
-        locations: 0..locations,
+        locations: (0..bundle.modules[module].locations.len()).collect(),
+        blocks: (0..bundle.blocks.len()).filter(|&block| bundle.blocks[block].owner.0 == module).collect(),
         name: format!("module_{module}"),
-        weight: 0,
+        is_worth_optimising: true,
     };
-    bundle.modules.iter().map(|module| module.locations.len()).enumerate().map(part).collect()
+    (0..bundle.modules.len()).map(part).collect()
 }
 
-pub fn crates(bundle: &Bundle) -> Vec<Part> {
-    let weigh_module = |module: &qsp_front::bundle::Module| {
-        module.locations.iter().map(|(_, location)| weigh::with_actions(&location.body)).collect()
-    };
-    let mut weights: Vec<Vec<usize>> = bundle.modules.iter().map(weigh_module).collect();
-    for block in &bundle.blocks {
-        weights[block.owner.0][block.owner.1] += weigh::with_actions(&block.body);
-    }
-    let lightest = (weights.iter().flatten().sum::<usize>() / (2 * MOST_PARTS)).next_power_of_two().max(LIGHTEST);
+/// A location or a block.
+struct Unit {
+    module: usize,
+    index: Index,
+    hash: u32,
+    weight: usize,
+    is_hot: bool,
+}
+
+enum Index {
+    Location(usize),
+    Block(usize),
+}
+
+pub fn crates(bundle: &Bundle, heat: &Heat) -> Vec<Part> {
+    let mut units = units(bundle, heat);
+    let total: usize = units.iter().map(|unit| unit.weight).sum();
+    let lightest = (total / (2 * MOST_PARTS)).next_power_of_two().max(LIGHTEST);
+    let kind = |unit: &Unit| (unit.module, unit.is_hot || total <= LIGHT_GAME);
+    units.sort_by_key(kind);
 
     let mut parts: Vec<Part> = Vec::new();
-    for (index, (module, weights)) in bundle.modules.iter().zip(weights).enumerate() {
-        let (mut start, mut weight) = (0, 0);
-        let hash_of = |at: usize| stable_hash(&[&module.path, &module.source.locations[at].name]);
-        for (at, own) in weights.iter().enumerate() {
-            weight += own;
-            let is_chosen = hash_of(at) as usize % lightest < own.next_power_of_two();
-            if (weight >= lightest && is_chosen) || weight >= 3 * lightest || at + 1 == weights.len() {
-                let mut name = format!("part_{:08x}", hash_of(start));
-                while parts.iter().any(|part| part.name == name) {
-                    name.push('x');
-                }
-                parts.push(Part { module: index, locations: start..at + 1, name, weight });
-                (start, weight) = (at + 1, 0);
+    for units in units.chunk_by(|a, b| kind(a) == kind(b)) {
+        let mut weight = 0;
+        let ends_part = |unit: &Unit| {
+            weight += unit.weight;
+            let is_chosen = unit.hash as usize % lightest < unit.weight.next_power_of_two();
+            let ends = (weight >= lightest && is_chosen) || weight >= 3 * lightest;
+            weight = if ends { 0 } else { weight };
+            ends
+        };
+        for units in units.split_inclusive(ends_part) {
+            let ((module, is_worth_optimising), name) = (kind(&units[0]), format!("part_{:08x}", units[0].hash));
+            let mut part = Part { module, name, is_worth_optimising, ..Part::default() };
+            while parts.iter().any(|other| other.name == part.name) {
+                part.name.push('x');
             }
+            for unit in units {
+                match unit.index {
+                    Index::Location(index) => part.locations.push(index),
+                    Index::Block(index) => part.blocks.push(index),
+                }
+            }
+            parts.push(part);
         }
     }
     parts
+}
+
+fn units(bundle: &Bundle, heat: &Heat) -> Vec<Unit> {
+    let unit = |module: usize, index, name: &str, body, is_hot: bool| Unit {
+        module,
+        index,
+        hash: stable_hash(&[&bundle.modules[module].path, name]),
+        weight: weigh::with_actions(body),
+        is_hot: is_hot || has_loop(body),
+    };
+    let mut units = Vec::new();
+    for (number, module) in bundle.modules.iter().enumerate() {
+        for (at, ((name, location), source)) in module.locations.iter().zip(&module.source.locations).enumerate() {
+            units.push(unit(number, Index::Location(at), &source.name, &location.body, heat.locations.contains(name)));
+        }
+    }
+    for (at, block) in bundle.blocks.iter().enumerate() {
+        units.push(unit(block.owner.0, Index::Block(at), &block.text, &block.body, heat.blocks.contains(&at)));
+    }
+    units
 }
 
 fn stable_hash(texts: &[&str]) -> u32 {

@@ -49,7 +49,7 @@ pub fn of<'a>(dialect: Dialect, hot: &HashSet<Loc>, summaries: &Summaries<'a>) -
 }
 
 fn specialise<'a>(name: Loc, summaries: &Summaries<'a>) -> Option<Specialised<'a>> {
-    let (location, usage) = (summaries.fixed[&name], summaries.usage(name)?);
+    let (location, usage) = (*summaries.fixed.get(&name)?, summaries.usage(name)?);
     let has_description = !matches!(&location.description, Expr::Text(text) if text.is_empty());
     if has_description || weigh::with_actions(&location.body) > HEAVIEST {
         return None;

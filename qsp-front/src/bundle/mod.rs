@@ -1,10 +1,11 @@
 //! A whole game, lowered for compiling: its locations, the libraries that it names, and the code that it keeps in
 //! strings.
 
-mod code_literals;
+mod dynamic_code;
 mod faults;
+mod flows;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 pub use faults::{Fault, MOST_PER_LOCATION};
 
@@ -12,6 +13,7 @@ use crate::builtins::Builtin;
 use crate::ir::{Block, Expr, Location, Stmt};
 use crate::lower::{DEFAULT_NESTING, Lowerer};
 use crate::source::{GameSource, normalize_path};
+use crate::template::Site;
 use crate::{Dialect, Loc, Names};
 
 #[derive(Debug)]
@@ -21,6 +23,11 @@ pub struct Bundle {
     /// The game itself, then its libraries.
     pub modules: Vec<Module>,
     pub blocks: Vec<CodeBlock>,
+    /// By the template of a [`Site`].
+    pub templates: HashMap<Box<str>, Block>,
+    /// The `exec:` links, and where each of those stands whose code only the running game knows.
+    pub compiled_links: usize,
+    pub open_links: Vec<Owner>,
 }
 
 #[derive(Debug)]
@@ -32,19 +39,30 @@ pub struct Module {
     pub locations: Vec<(Loc, Location)>,
 }
 
-/// A literal that may reach `dynamic` or `dyneval`.
+/// A module, and a location in it.
+pub type Owner = (usize, usize);
+
+/// A literal that may be run as code, or the [shape](crate::template::shape) of such code.
 #[derive(Debug)]
 pub struct CodeBlock {
     pub text: Box<str>,
     pub body: Block,
-    /// The module and the location in which it first stands.
-    pub owner: (usize, usize),
+    /// Where it first stands.
+    pub owner: Owner,
 }
 
 impl Bundle {
     /// `find_library` is asked for each path, as the game wrote it, that may be a library's.
     pub fn new(main: GameSource, dialect: Dialect, mut find_library: impl FnMut(&str) -> Option<GameSource>) -> Self {
-        let mut bundle = Self { dialect, names: Names::default(), modules: Vec::new(), blocks: Vec::new() };
+        let mut bundle = Self {
+            dialect,
+            names: Names::default(),
+            modules: Vec::new(),
+            blocks: Vec::new(),
+            templates: HashMap::new(),
+            compiled_links: 0,
+            open_links: Vec::new(),
+        };
         bundle.add_module(String::new(), main);
         let mut asked = HashSet::from([String::new()]);
         let mut searched = 0;
@@ -59,8 +77,15 @@ impl Bundle {
                 }
             }
         }
-        code_literals::lower_all(&mut bundle);
+        dynamic_code::lower_all(&mut bundle);
         bundle
+    }
+
+    /// How the operand of `dynamic` or `dyneval` fills a template that has been lowered.
+    pub fn site(&self, code: &Expr) -> Option<(Site, &Block)> {
+        let site = Site::of(dynamic_code::pieces(code)?, self.dialect)?;
+        let body = self.templates.get(&*site.template)?;
+        Some((site, body))
     }
 
     fn add_module(&mut self, path: String, source: GameSource) {

@@ -65,6 +65,19 @@ pub struct Temp {
     pub ty: Type,
 }
 
+impl Temp {
+    /// The last ids are those of a template's holes.
+    const FIRST_HOLE: u32 = u32::MAX - crate::template::MOST_HOLES;
+
+    pub fn of_hole(index: u32, ty: Type) -> Self {
+        Self { id: Self::FIRST_HOLE + index, ty }
+    }
+
+    pub fn hole(self) -> Option<u32> {
+        self.id.checked_sub(Self::FIRST_HOLE)
+    }
+}
+
 /// One cell, seen through a type prefix.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
@@ -207,6 +220,12 @@ impl Expr {
             }
             _ => None,
         }
+    }
+
+    /// The parts of a 5.7 string with `<<…>>`: whether `disablesubex` is set, the string as written, and its value.
+    pub fn as_switchable(&self) -> Option<&[Self; 3]> {
+        let Self::Choose(operands) = self else { return None };
+        matches!(&**operands, [_, Self::Text(written), Self::Concat(_)] if written.contains("<<")).then_some(operands)
     }
 
     /// Whether the value is the same wherever it is evaluated.

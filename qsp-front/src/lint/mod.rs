@@ -6,7 +6,6 @@
 mod diagnostic;
 mod faults;
 mod files;
-mod html;
 mod locations;
 mod nearest;
 mod notes;

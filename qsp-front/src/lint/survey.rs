@@ -2,11 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::Severity;
 use super::files::FileKind;
 use super::site::{Part, Site, Unit, statement_at};
-use super::{Severity, html};
 use crate::builtins::Builtin;
 use crate::bundle::MOST_PER_LOCATION;
+use crate::html;
 use crate::ir::{ActionForm, Block, Callee, Expr, Stmt, StmtKind};
 use crate::lower::{DEFAULT_NESTING, Lowerer};
 use crate::{Bundle, Dialect, ErrorKind, Loc, Names, Var};

@@ -234,10 +234,16 @@ impl Lowerer<'_> {
     }
 
     /// The position that an index selects, or None for cell 0. `by_key` looks a key up.
-    pub(super) fn position(&mut self, index: Expr, by_key: impl FnOnce(Key) -> Expr) -> Option<Box<Expr>> {
+    pub(super) fn position(&mut self, index: Expr, by_key: impl Fn(Key) -> Expr) -> Option<Box<Expr>> {
         Some(Box::new(match self.storable(index) {
             Expr::Num(0) => return None,
             Expr::Text(key) => by_key(Key::Folded(text::fold(&key).into())),
+            // So that in 5.7 too a key is found from its pieces.
+            Expr::Choose(operands) if matches!(*operands, [_, Expr::Text(_), Expr::Concat(_)]) => {
+                let [is_disabled, written, value] = *operands;
+                let [written, value] = [written, value].map(|key| by_key(Key::Text(Box::new(key))));
+                Expr::Choose(Box::new([is_disabled, written, value]))
+            }
             Expr::Tuple(items) => by_key(Key::Tuple(items)),
             index => match index.ty() {
                 Type::Num => index,
@@ -313,11 +319,17 @@ fn replace_or_append(place: Place, value: Expr) -> StmtKind {
 /// Whether the expression reads the cell that a store to this place writes.
 fn reads(expr: &Expr, stored: &Place) -> bool {
     let Expr::Read(read) = expr else { return false };
-    let same_position = match (read.position.as_deref(), stored.position.as_deref()) {
-        (Some(Expr::Find(_, a)), Some(Expr::Claim(_, b))) => a == b,
-        (a, b) => a == b,
-    };
+    let positions = read.position.as_deref().zip(stored.position.as_deref());
+    let same_position = positions.map_or(read.position == stored.position, |(a, b)| finds_what_is_claimed(a, b));
     (read.var, read.ty) == (stored.var, stored.ty) && same_position
+}
+
+fn finds_what_is_claimed(read: &Expr, stored: &Expr) -> bool {
+    match (read, stored) {
+        (Expr::Find(_, a), Expr::Claim(_, b)) => a == b,
+        (Expr::Choose(a), Expr::Choose(b)) => a.iter().zip(b.iter()).all(|(a, b)| finds_what_is_claimed(a, b)),
+        (a, b) => a == b,
+    }
 }
 
 /// Whether declaring these variables first could change the value.

@@ -194,6 +194,10 @@ impl<'a> Parser<'a, '_> {
         match self.peek().ok_or(ErrorKind::Syntax)? {
             b'0'..=b'9' => {
                 let digits = self.take(self.rest.bytes().take_while(u8::is_ascii_digit).count());
+                if let Some((hole, rest)) = self.lowerer.hole(self.rest) {
+                    self.rest = rest;
+                    return Ok(hole);
+                }
                 let saturates = self.is_5_7() && digits.len() > 10;
                 Ok(Expr::Num(if saturates { i32::MAX } else { text::digits_value(digits, self.dialect) }))
             }

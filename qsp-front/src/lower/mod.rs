@@ -12,6 +12,7 @@ mod operands_first;
 mod operators;
 mod simple;
 mod strings;
+mod templates;
 
 pub use footprint::footprint;
 use jumps::OpenBlock;
@@ -43,6 +44,8 @@ pub struct Lowerer<'n> {
     /// Numbers temporaries and machines.
     last_id: u32,
     footprint: usize,
+    /// Whether the code is a template, and not one that happens to hold the bytes of marks.
+    has_holes: bool,
 }
 
 /// Which line an error is reported on.
@@ -67,6 +70,7 @@ impl<'n> Lowerer<'n> {
             declares_locals: false,
             last_id: 0,
             footprint: 0,
+            has_holes: false,
         }
     }
 

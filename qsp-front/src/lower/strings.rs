@@ -11,7 +11,7 @@ use crate::{ErrorKind, Var};
 impl Lowerer<'_> {
     pub(super) fn string(&mut self, content: Cow<'_, str>) -> Expr {
         if !content.contains("<<") {
-            return Expr::Text(content.into());
+            return if self.has_holes { self.string_with_holes(&content) } else { Expr::Text(content.into()) };
         }
         let formatted =
             self.nested(|this| this.interpolate(&content)).unwrap_or_else(|fault| Expr::Fail(fault, Type::Text));

@@ -7,7 +7,7 @@ use qsp_front::ir::Type;
 use qsp_front::{ErrorKind, Var, text};
 
 use crate::value::{Array, Cell, Text, Tuple, Val};
-use crate::vm::{ArrayRef, Flow, Key, Vm};
+use crate::vm::{ArrayRef, Flow, Vm};
 
 /// A search for a string of up to this many bytes is too quick to need interrupting.
 const SHORT_TEXT: usize = 1024;
@@ -53,7 +53,7 @@ impl Vm {
     }
 
     fn cell(&self, array: ArrayRef, index: &Val) -> Flow<&Cell> {
-        Ok(self.array(array)?.get(self.find(array.var()?, Key::Any(index))))
+        Ok(self.array(array)?.get(self.find_any(array.var()?, index)))
     }
 
     pub fn arrsize(&self, array: ArrayRef) -> Flow<i32> {
@@ -143,7 +143,7 @@ impl Vm {
 
     pub fn setvar(&mut self, array: ArrayRef, value: &Val, index: &Val) -> Flow {
         let var = array.var()?;
-        let position = self.claim(var, Key::Any(index));
+        let position = self.claim_any(var, index);
         if position >= 0 {
             let (value, dialect) = (self.convert(value, array.ty)?, self.dialect);
             if let Some(cell) = self.cell_to_write(var, position)? {
@@ -205,7 +205,7 @@ impl Vm {
     }
 
     pub fn kill_cell(&mut self, array: ArrayRef, index: &Val) -> Flow {
-        self.kill_position(array, self.find(array.var()?, Key::Any(index)))
+        self.kill_position(array, self.find_any(array.var()?, index))
     }
 
     pub fn kill_position(&mut self, array: ArrayRef, position: i32) -> Flow {

@@ -22,7 +22,9 @@ impl Vm {
     }
 
     pub fn num_to_text(&self, number: i32) -> Text {
-        Text::new(itoa::Buffer::new().format(number))
+        let mut text = Text::EMPTY;
+        text.push_number(number);
+        text
     }
 
     pub fn text_to_num(&self, text: &str) -> Flow<i32> {

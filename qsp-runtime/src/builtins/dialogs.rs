@@ -23,7 +23,7 @@ impl Vm {
 
     pub fn input(&mut self, prompt: &str) -> Flow<Text> {
         let answer = self.ask(|host, screen| host.input(prompt, screen))?.unwrap_or_default();
-        Ok(Text::new(Text::new(&answer).char_slice(0, LONGEST_INPUT)))
+        Ok(Text::new(&answer).char_slice(0, LONGEST_INPUT))
     }
 
     pub fn wait(&mut self, milliseconds: i32) -> Flow {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use qsp_front::ErrorKind;
 
 use crate::regex::{Pattern, Scratch};
-use crate::value::{Cell, Text};
+use crate::value::{Cell, Text, bytes};
 use crate::vm::{ArrayRef, Cache, Flow, Vm};
 
 #[derive(Default)]
@@ -53,7 +53,7 @@ impl Vm {
         let found = self.search(&*self.pattern(pattern)?, text, 0, group)?;
         // To 5.9 the empty string has no positions.
         let found = found.filter(|_| !text.is_empty() || self.is_5_7());
-        Ok(found.map_or(0, |found| text[..found.start].chars().count() as i32 + 1))
+        Ok(found.map_or(0, |found| bytes::count_chars(&text.as_bytes()[..found.start]) as i32 + 1))
     }
 
     /// Each search starts where the last one's group ended, and an empty group ends the scan.

@@ -2,29 +2,16 @@
 
 use qsp_front::text;
 
-use crate::value::{Text, Val};
+use crate::value::{Text, Val, bytes};
 use crate::vm::{Flow, Vm};
 
 fn index_of(position: i32) -> usize {
     position.wrapping_sub(1).max(0) as usize
 }
 
-/// Where `part` first occurs. Setting up a substring search costs more than most of a game's searches do, so that waits
-/// until looking for the last byte, which in Cyrillic is the one that tells letters apart, has failed often.
 #[inline]
 fn find(text: &str, part: &str) -> Option<usize> {
-    const FALSE_STARTS: usize = 12;
-    let (text, part) = (text.as_bytes(), part.as_bytes());
-    let Some((&last, start)) = part.split_last() else { return Some(0) };
-    let mut from = 0;
-    for _ in 0..FALSE_STARTS {
-        let at = from + memchr::memchr(last, text.get(from + start.len()..)?)?;
-        if text[at..].iter().zip(start).all(|(a, b)| a == b) {
-            return Some(at);
-        }
-        from = at + 1;
-    }
-    memchr::memmem::find(&text[from..], part).map(|at| from + at)
+    bytes::find(text.as_bytes(), part.as_bytes())
 }
 
 impl Vm {
@@ -40,12 +27,6 @@ impl Vm {
         text.char_count() as i32
     }
 
-    /// A part of `whole`, which is shared if the part is all of it.
-    #[inline]
-    fn substring(&self, whole: &Text, part: &str) -> Flow<Text> {
-        if part.len() == whole.len() { Ok(whole.clone()) } else { self.new_text(part) }
-    }
-
     pub fn lcase(&self, text: &Text) -> Flow<Text> {
         self.map_chars(text, text::lower)
     }
@@ -56,23 +37,19 @@ impl Vm {
 
     #[inline]
     fn map_chars(&self, text: &Text, map: impl Fn(char) -> char) -> Flow<Text> {
-        let mut chars = text.chars().map(map);
-        match (chars.next(), chars.next()) {
-            (Some(only), None) => Ok(Text::new(only.encode_utf8(&mut [0; 4]))),
-            (first, second) => {
-                let mut mapped = String::with_capacity(text.len());
-                first.into_iter().chain(second).chain(chars).for_each(|char| mapped.push(char));
-                self.new_text(&mapped)
-            }
-        }
+        self.allow_text(text.len())?;
+        let mut mapped = Text::with_capacity(text.len());
+        text.chars().for_each(|char| mapped.push_str(map(char).encode_utf8(&mut [0; 4])));
+        self.allow_text(mapped.len()).map(|()| mapped)
     }
 
     pub fn trim(&self, text: &Text) -> Flow<Text> {
-        self.substring(text, text::trim(text, self.dialect))
+        let start = text.len() - text::trim_start(text, self.dialect).len();
+        self.check_memory().map(|()| text.slice(start..start + text::trim(text, self.dialect).len()))
     }
 
     pub fn mid(&self, text: &Text, start: i32, length: i32) -> Flow<Text> {
-        self.substring(text, text.char_slice(index_of(start), length.max(0) as usize))
+        self.check_memory().map(|()| text.char_slice(index_of(start), length.max(0) as usize))
     }
 
     pub fn instr(&self, text: &Text, part: &str) -> i32 {
@@ -111,5 +88,5 @@ impl Vm {
 #[inline]
 fn position_in(text: &str, part: &str, skipped: usize) -> i32 {
     let found = find(text, part).filter(|_| !text.is_empty());
-    found.map_or(0, |at| (skipped + text[..at].chars().count() + 1) as i32)
+    found.map_or(0, |at| (skipped + bytes::count_chars(&text.as_bytes()[..at]) + 1) as i32)
 }

@@ -1,13 +1,12 @@
 //! Closures for expressions.
 
-use qsp_front::ir::{Arith, Call, CallKind, Callee, Comparison, Expr, Key as KeyExpr, Place, Temp, Type};
+use qsp_front::ir::{Arith, Call, CallKind, Callee, Comparison, Expr, Place, Temp, Type};
 use qsp_front::{ErrorKind, Var};
-use smallvec::SmallVec;
 
 use super::Linker;
 use super::eval::{Eval, Linked, Typed, closure, for_type};
 use crate::value::{Array, Text, Tuple, Val, Values};
-use crate::vm::{ArrayRef, Flow, Key, Operand, Vm};
+use crate::vm::{ArrayRef, Flow, Vm};
 
 /// Strings and numbers to join.
 pub(super) struct Pieces(Box<[Piece]>);
@@ -73,8 +72,8 @@ impl Linker {
             Expr::Fail(kind, ty) => for_type!(ty, T => Eval::<T>::new(move |_| Err(kind.into()))),
             Expr::Read(ref place) => self.read(place),
             Expr::Size(var) => closure(move |vm| Ok(vm.hot_size(var))),
-            Expr::Find(var, ref key) => self.key(var, key, |vm, var, key| vm.find(var, key)),
-            Expr::Claim(var, ref key) => self.key(var, key, Vm::claim),
+            Expr::Find(var, ref key) => self.key::<false>(var, key),
+            Expr::Claim(var, ref key) => self.key::<true>(var, key),
             Expr::Arith(operator, ref operands) => self.arithmetic(operator, operands),
             Expr::Compare(comparison, ref operands) => self.comparison(comparison, operands),
             Expr::Not(ref operand) => {
@@ -127,7 +126,7 @@ impl Linker {
         }
     }
 
-    fn values(&mut self, list: &[Expr]) -> Box<[Eval<Val>]> {
+    pub(super) fn values(&mut self, list: &[Expr]) -> Box<[Eval<Val>]> {
         list.iter().map(|item| self.value(item)).collect()
     }
 
@@ -155,29 +154,6 @@ impl Linker {
             Type::Text => at(place.var, position, |vm, var, position| vm.hot_text_at(var, position).clone()),
             Type::Tuple => at(place.var, position, |vm, var, position| vm.hot_tuple_at(var, position).clone()),
             _ => at(place.var, position, Vm::hot_num_at),
-        }
-    }
-
-    fn key(&mut self, var: Var, key: &KeyExpr, look_up: impl Fn(&mut Vm, Var, Key<'_>) -> i32 + 'static) -> Linked {
-        match key {
-            KeyExpr::Folded(key) => {
-                let key = key.clone();
-                closure(move |vm| Ok(look_up(vm, var, Key::Folded(&key))))
-            }
-            KeyExpr::Text(key) | KeyExpr::Any(key) => {
-                let key = self.value(key);
-                closure(move |vm| key.eval(vm).map(|key| look_up(vm, var, Key::Any(&key))))
-            }
-            KeyExpr::Tuple(items) => {
-                let items = self.values(items);
-                closure(move |vm| {
-                    let values = evaluate_all(&items, vm)?;
-                    let operand =
-                        |value| if let &Val::Num(number) = value { Operand::Num(number) } else { Operand::Any(value) };
-                    let operands: SmallVec<[_; 4]> = values.iter().map(operand).collect();
-                    Ok(look_up(vm, var, Key::Tuple(&operands)))
-                })
-            }
         }
     }
 

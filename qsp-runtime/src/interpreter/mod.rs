@@ -5,6 +5,7 @@
 mod builtins;
 mod eval;
 mod expressions;
+mod keys;
 mod statements;
 
 use std::cell::OnceCell;
@@ -14,6 +15,7 @@ use eval::Eval;
 use qsp_front::ir::{self, ActionCode};
 use qsp_front::lower::{Lowerer, footprint};
 use qsp_front::source::LocationSource;
+use qsp_front::template::hole_count;
 use statements::{Leave, Statements};
 
 use crate::value::heap::Charge;
@@ -38,8 +40,7 @@ pub(crate) struct Routine {
 }
 
 impl Routine {
-    fn new(body: &ir::Block, charge: Option<Rc<Charge>>) -> Self {
-        let mut linker = Linker { charge, ..Linker::default() };
+    fn new(body: &ir::Block, mut linker: Linker) -> Self {
         Self { statements: linker.statements(&body.stmts), _charge: linker.charge }
     }
 
@@ -58,13 +59,22 @@ fn lower<T>(vm: &mut Vm, lower: impl FnOnce(Lowerer<'_>) -> T) -> T {
 }
 
 pub(crate) fn dynamic_code(vm: &mut Vm, code: &str) -> Flow<Routine> {
-    let charged = |vm: &Vm, bytes| {
-        let charge = Charge::new(bytes);
-        vm.check_memory().map(|()| charge)
-    };
     charged(vm, footprint(code))?;
     let (body, bytes) = lower(vm, |mut lowerer| (lowerer.dynamic_code(code), lowerer.footprint()));
-    Ok(Routine::new(&body, Some(Rc::new(charged(vm, bytes)?))))
+    Ok(Routine::new(&body, Linker { charge: Some(Rc::new(charged(vm, bytes)?)), ..Linker::default() }))
+}
+
+/// Code that finds the values of its holes on top of the temporaries. None if the template cannot stand for its fillings.
+pub(crate) fn template(vm: &mut Vm, template: &str) -> Flow<Option<Routine>> {
+    let (body, bytes) = lower(vm, |mut lowerer| (lowerer.template(template), lowerer.footprint()));
+    let temps = (0..hole_count(template)).map(|index| ir::Temp::of_hole(index, ir::Type::Any).id).collect();
+    let linker = Linker { temps, charge: Some(Rc::new(charged(vm, bytes)?)), line: None };
+    Ok(body.map(|body| Routine::new(&body, linker)))
+}
+
+fn charged(vm: &Vm, bytes: usize) -> Flow<Charge> {
+    let charge = Charge::new(bytes);
+    vm.check_memory().map(|()| charge)
 }
 
 pub(crate) fn evaluate(vm: &mut Vm, expression: &str) -> Flow<Val> {
@@ -87,7 +97,7 @@ impl InterpretedLocation {
     fn linked(&self, vm: &mut Vm) -> &(Eval<Text>, Routine) {
         self.linked.get_or_init(|| {
             let location = lower(vm, |lowerer| lowerer.location(&self.source));
-            (Linker::default().link(&location.description), Routine::new(&location.body, None))
+            (Linker::default().link(&location.description), Routine::new(&location.body, Linker::default()))
         })
     }
 
@@ -134,6 +144,6 @@ pub(crate) struct RestoredAction {
 
 impl RestoredAction {
     pub fn run(&self, vm: &mut Vm) -> Flow {
-        Routine::new(&lower(vm, |lowerer| lowerer.stored_action(&self.lines)), None).run(vm)
+        Routine::new(&lower(vm, |lowerer| lowerer.stored_action(&self.lines)), Linker::default()).run(vm)
     }
 }

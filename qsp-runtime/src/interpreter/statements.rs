@@ -216,7 +216,7 @@ impl Linker {
 
     fn action(&mut self, action: &Action) -> Statement {
         let (name, image) = (self.link::<Text>(&action.name), self.link::<Text>(&action.image));
-        let routine = Routine::new(&action.body, self.charge.clone());
+        let routine = Routine::new(&action.body, Self { charge: self.charge.clone(), ..Self::default() });
         let action = InterpretedAction { routine, code: action.code.clone() };
         let body = ActionBody::Interpreted(Rc::new(action));
         self.simple(move |vm| {

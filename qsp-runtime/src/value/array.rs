@@ -23,27 +23,29 @@ impl Rest {
     /// Whether it is small enough to keep for another array.
     #[inline]
     pub fn is_small(&self) -> bool {
-        self.cells.capacity() <= 32
+        self.cells.capacity() <= 64 && self.keys.capacity() <= 64
     }
 
     /// The buffers are kept unless they are large or were mostly empty, as most arrays are filled again.
     #[inline]
     pub fn clear(&mut self) {
-        if self.cells.capacity() > (4 * self.cells.len()).clamp(32, 1 << 16) {
+        if self.cells.capacity() > (4 * self.cells.len()).clamp(64, 1 << 16) {
             self.cells = Queue::default();
         }
         self.cells.clear();
-        if !self.keys.is_unused() {
+        if !self.keys.is_empty() {
             self.keys.clear();
         }
     }
 }
 
 impl Array {
-    /// An empty array that grows into spare buffers, which are clear.
+    /// Lets the array grow into spare buffers, which are clear, unless it has its own.
     #[inline]
-    pub fn reusing(rest: Option<Box<Rest>>) -> Self {
-        Self { first: Cell::Absent, rest }
+    pub fn furnish(&mut self, spare: impl FnOnce() -> Option<Box<Rest>>) {
+        if self.rest.is_none() {
+            self.rest = spare();
+        }
     }
 
     #[inline]
@@ -132,6 +134,7 @@ impl Array {
         self.rest.iter_mut().for_each(|rest| rest.clear());
     }
 
+    #[inline]
     pub fn remove(&mut self, position: usize) {
         if position >= self.len() {
             return;
@@ -171,8 +174,9 @@ impl Array {
         self.remap_keys(|at| moved_to.get(at as usize).copied());
     }
 
+    #[inline]
     fn remap_keys(&mut self, moved: impl Fn(u32) -> Option<u32>) {
-        if let Some(rest) = self.rest.as_mut().filter(|rest| !rest.keys.is_unused()) {
+        if let Some(rest) = self.rest.as_mut().filter(|rest| !rest.keys.is_empty()) {
             rest.keys.remap(moved);
         }
     }
@@ -183,6 +187,7 @@ impl Array {
     }
 
     /// The key is not there yet. Gives the bytes that it takes.
+    #[inline]
     pub fn add_key(&mut self, key: &[u64], position: usize) -> usize {
         let keys = &mut self.rest.get_or_insert_default().keys;
         let before = keys.memory();

@@ -6,6 +6,7 @@
 use std::cell::Cell;
 
 use super::Text;
+use super::bytes::{count_chars, starts_char};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Marks {
@@ -35,32 +36,21 @@ thread_local! {
     static LITERAL_MARKS: [Cell<(usize, Marks)>; 8] = const { [const { Cell::new((0, Marks::UNKNOWN)) }; 8] };
 }
 
-#[inline]
-fn starts_char(byte: u8) -> bool {
-    byte.cast_signed() >= -0x40
-}
-
-#[inline]
-fn count(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| starts_char(byte)).count()
-}
-
-/// The byte that is `chars` characters after `from`, or the end.
+/// The byte that is `chars` characters after `from`. None if that is the end, or past it.
 #[inline(always)]
-fn advance(bytes: &[u8], mut from: usize, mut chars: usize) -> usize {
-    const STRIDE: usize = 32;
-    while chars > STRIDE
-        && let Some(stride) = bytes[from..].first_chunk::<STRIDE>()
-    {
-        (from, chars) = (from + STRIDE, chars - count(stride));
+fn advance(bytes: &[u8], mut from: usize, mut chars: usize) -> Option<usize> {
+    // No character is shorter than a byte, so this never goes too far.
+    while chars > 8 {
+        let passed = bytes.get(from..from + chars)?;
+        (from, chars) = (from + chars, chars - count_chars(passed));
     }
     for (at, &byte) in (from..).zip(&bytes[from..]) {
         if starts_char(byte) {
-            let Some(left) = chars.checked_sub(1) else { return at };
+            let Some(left) = chars.checked_sub(1) else { return Some(at) };
             chars = left;
         }
     }
-    bytes.len()
+    None
 }
 
 #[inline]
@@ -81,10 +71,6 @@ impl Text {
             |slot: usize| Some(LITERAL_MARKS.with(|all| all[slot].get())).filter(|(of, _)| *of == self.word());
         let known = self.marks().map(Cell::get).or_else(|| Some(remembered(literal_slot?)?.1));
         let mut marks = known.unwrap_or(Marks::UNKNOWN);
-        if (marks.counted.byte as usize) < bytes.len() {
-            let added = self[marks.counted.byte as usize..].chars().count() as u32;
-            marks.counted = Position { byte: bytes.len() as u32, char: marks.counted.char + added };
-        }
         let result = work(&mut marks, bytes);
         match (self.marks(), literal_slot) {
             (Some(own), _) => own.set(marks),
@@ -96,38 +82,67 @@ impl Text {
 
     #[inline]
     pub(crate) fn char_count(&self) -> usize {
-        self.with_marks(|marks, _| marks.counted.char as usize)
+        self.with_marks(|Marks { counted, .. }, bytes| {
+            if (counted.byte as usize) < bytes.len() {
+                let added = count_chars(&bytes[counted.byte as usize..]) as u32;
+                *counted = Position { byte: bytes.len() as u32, char: counted.char + added };
+            }
+            counted.char as usize
+        })
     }
 
     /// Where the character with this index starts, or the end.
     #[inline]
     pub(crate) fn byte_of(&self, index: usize) -> usize {
-        self.with_marks(|Marks { counted, cursor }, bytes| {
-            let (total, at) = (counted.char as usize, cursor.char as usize);
-            let byte = match index {
-                _ if index >= total => return bytes.len(),
-                _ if total == bytes.len() => return index,
-                _ if index >= at && index - at <= 4 * (total - index) => {
-                    advance(bytes, cursor.byte as usize, index - at)
-                }
-                _ if index >= at => retreat(bytes, bytes.len(), total - index),
-                _ if 4 * (at - index) < index => retreat(bytes, cursor.byte as usize, at - index),
-                _ => advance(bytes, 0, index),
-            };
-            *cursor = Position { byte: byte as u32, char: index as u32 };
-            byte
-        })
+        if index == 0 { 0 } else { self.with_marks(|marks, bytes| marks.seek(bytes, index)) }
     }
 
     /// At most `length` characters, from the one with index `start`.
     #[inline]
-    pub(crate) fn char_slice(&self, start: usize, length: usize) -> &str {
-        let rest = &self[self.byte_of(start)..];
-        match length {
-            1 => &rest[..rest.ceil_char_boundary(1)],
-            _ if length >= rest.len() => rest,
-            _ => &rest[..advance(rest.as_bytes(), 0, length)],
+    pub(crate) fn char_slice(&self, start: usize, length: usize) -> Self {
+        let (bytes, from) = (self.as_bytes(), self.byte_of(start));
+        let to = match length {
+            _ if length >= bytes.len() - from => bytes.len(),
+            1 => from + bytes[from].leading_ones().max(1) as usize,
+            // With one end at the start, the other keeps the cursor: that is how text is typed out.
+            _ if start == 0 => self.byte_of(length),
+            _ => advance(bytes, from, length).unwrap_or(bytes.len()),
+        };
+        let part = self.slice(from..to);
+        if let Some(marks) = part.marks().filter(|_| part.len() < bytes.len())
+            && let Some(chars) = if to < bytes.len() { Some(length) } else { self.counted_chars_from(start) }
+        {
+            marks.set(Marks { counted: Position { byte: part.len() as u32, char: chars as u32 }, ..Marks::UNKNOWN });
         }
+        part
+    }
+
+    /// None if they have not been counted yet.
+    #[inline]
+    fn counted_chars_from(&self, start: usize) -> Option<usize> {
+        let counted = self.marks()?.get().counted;
+        (counted.byte as usize == self.len()).then(|| counted.char as usize - start)
+    }
+}
+
+impl Marks {
+    /// Walks to a character from the nearest place that is known.
+    #[inline(always)]
+    fn seek(&mut self, bytes: &[u8], index: usize) -> usize {
+        let Self { counted, cursor } = *self;
+        let (known, at) = (counted.char as usize, cursor.char as usize);
+        let forwards = |from: Position| advance(bytes, from.byte as usize, index - from.char as usize);
+        let byte = match index {
+            _ if index < at && 16 * (at - index) < index => Some(retreat(bytes, cursor.byte as usize, at - index)),
+            _ if index >= known => forwards(if at > known && at <= index { cursor } else { counted }),
+            _ if counted.byte == counted.char => return index,
+            _ if index >= at && index - at <= 16 * (known - index) => forwards(cursor),
+            _ if index >= at => Some(retreat(bytes, counted.byte as usize, known - index)),
+            _ => forwards(Position::START),
+        };
+        let Some(byte) = byte else { return bytes.len() };
+        self.cursor = Position { byte: byte as u32, char: index as u32 };
+        byte
     }
 }
 
@@ -141,9 +156,12 @@ mod tests {
         for mut text in [Text::literal(&LINE), Text::new(LINE), Text::new("яz"), Text::new("plain ascii text")] {
             for turn in 0..400 {
                 let chars: Vec<char> = text.chars().collect();
-                let (start, length) = (turn * 37 % (chars.len() + 3), turn % 50);
-                assert_eq!(text.char_slice(start, length), chars.iter().skip(start).take(length).collect::<String>());
-                assert_eq!(text.char_count(), chars.len());
+                let (start, length) = (turn * 37 % (chars.len() + 3), turn % 50 * (turn % 7));
+                let (part, expected) = (text.char_slice(start, length), chars.iter().skip(start).take(length));
+                assert_eq!((part.char_count(), &*part), (expected.len(), &*expected.collect::<String>()));
+                if turn % 23 == 22 {
+                    assert_eq!(text.char_count(), chars.len());
+                }
                 if turn > 200 {
                     text.push_str("ю!");
                 }

@@ -6,7 +6,8 @@
 use qsp_front::text::upper;
 use smallvec::SmallVec;
 
-use super::Val;
+use super::bytes::{digits_of, each, word_of};
+use super::{Text, Val};
 use crate::Value;
 
 const OPEN: u8 = 0xff;
@@ -15,6 +16,46 @@ const NUMBER: u8 = 0xfd;
 const TEXT: u8 = 0xfc;
 /// Ends every key, so that the zeros that fill its last word mean nothing.
 const END: u8 = 0xfb;
+
+/// Nearly every key is this long, as shorter ones are filled with zeros.
+pub(crate) type ShortKey = [u64; SHORT];
+const SHORT: usize = 3;
+
+/// How many words an upper-case string takes as a key.
+pub const fn key_length(folded: &str) -> usize {
+    if folded.len() < 8 * SHORT { SHORT } else { folded.len() / 8 + 1 }
+}
+
+/// An upper-case string as a key, for a constant.
+pub const fn folded_key<const LENGTH: usize>(folded: &str) -> [u64; LENGTH] {
+    let (bytes, mut words, mut at) = (folded.as_bytes(), [0; LENGTH], 0);
+    while at <= bytes.len() {
+        words[at / 8] |= (if at < bytes.len() { bytes[at] } else { END } as u64) << (8 * (at % 8));
+        at += 1;
+    }
+    words
+}
+
+/// A string as a key, if it is a short one in ASCII or Russian.
+#[inline(always)]
+pub(crate) fn short_key(text: &Text) -> Option<ShortKey> {
+    let mut folder = Folder::default();
+    let last = |folder: &mut Folder, (word, count): (u64, usize)| folder.fold(word) | u64::from(END) << (8 * count);
+    let key = match text.inline_bytes() {
+        Some(bytes) => [last(&mut folder, bytes), 0, 0],
+        None => {
+            let (words, rest) = text.as_bytes().as_chunks();
+            let (rest, mut fold) = ((word_of(rest), rest.len()), |word| folder.fold(u64::from_le_bytes(word)));
+            match *words {
+                [] => [last(&mut folder, rest), 0, 0],
+                [first] => [fold(first), last(&mut folder, rest), 0],
+                [first, second] => [fold(first), fold(second), last(&mut folder, rest)],
+                _ => return None,
+            }
+        }
+    };
+    (folder.other_letters == 0).then_some(key)
+}
 
 /// Writes a key into a buffer. Its own address is never taken on a common path, so that it stays in registers.
 #[derive(Default)]
@@ -56,6 +97,9 @@ impl<'a> Encoder<'a> {
     #[inline(always)]
     pub fn finish(mut self) -> Result<&'a [u64], usize> {
         self.push_word(self.pending | u64::from(END) << (self.pending_bits % 64));
+        while self.length < SHORT {
+            self.push_word(0);
+        }
         self.buffer.get(..self.length).ok_or(self.length)
     }
 
@@ -100,14 +144,10 @@ impl<'a> Encoder<'a> {
     /// A number as a part of a string.
     #[inline(always)]
     pub fn push_digits(&mut self, number: i32) {
-        let Ok(mut rest @ ..100_000_000) = u32::try_from(number) else {
-            return self.aside(|key| key.push_folded_by_char(itoa::Buffer::new().format(number)));
-        };
-        let (mut word, mut count) = (0, 0);
-        while rest > 0 || count == 0 {
-            (word, count, rest) = (word << 8 | u64::from(b'0') | u64::from(rest % 10), count + 1, rest / 10);
+        match digits_of(number) {
+            Some((word, count)) => self.push(word, count),
+            None => self.aside(|key| key.push_folded_by_char(itoa::Buffer::new().format(number))),
         }
-        self.push(word, count);
     }
 
     /// A tuple whose items `push_items` adds.
@@ -201,16 +241,9 @@ fn each_word(bytes: &[u8], mut visit: impl FnMut(u64, usize)) {
     for &word in words {
         visit(u64::from_le_bytes(word), 8);
     }
-    let byte_at = |at: usize| u64::from(rest[at]) << (8 * at);
-    // The reads overlap, so that there is no loop over the bytes.
-    let word = match (rest.first_chunk(), rest.last_chunk()) {
-        (Some(&low), Some(&high)) => {
-            u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << (8 * (rest.len() - 4))
-        }
-        _ if rest.is_empty() => return,
-        _ => byte_at(0) | byte_at(rest.len() / 2) | byte_at(rest.len() - 1),
-    };
-    visit(word, rest.len());
+    if !rest.is_empty() {
+        visit(word_of(rest), rest.len());
+    }
 }
 
 /// Upper-cases ASCII and Russian, eight bytes at once. A test of each byte leaves its answer in that byte's top bit.
@@ -228,9 +261,6 @@ struct Folder {
 impl Folder {
     #[inline(always)]
     fn fold(&mut self, word: u64) -> u64 {
-        const fn each(byte: u8) -> u64 {
-            u64::from_le_bytes([byte; 8])
-        }
         let bit = |number: u32| word << (7 - number) & each(0x80);
         let low = word & each(0x7f);
         let lower_ascii = (low + each(0x80 - b'a')) & !(low + each(0x7f - b'z')) & !word & each(0x80);
@@ -275,7 +305,7 @@ mod tests {
     use qsp_front::text::fold;
 
     use super::*;
-    use crate::value::{Text, Tuple};
+    use crate::value::Tuple;
 
     #[test]
     fn folding_by_words_agrees_with_folding_by_characters_at_every_alignment() {
@@ -283,8 +313,17 @@ mod tests {
             for padding in 0..9 {
                 let text = format!("{}{char}яz", &"abcdefgh"[..padding]);
                 assert_eq!(EncodedKey::decode(&EncodedKey::of_text(&text)), Value::Text(fold(&text)));
+                assert!(short_key(&Text::new(&text)).is_none_or(|key| key == *EncodedKey::of_text(&text)));
             }
         }
+    }
+
+    #[test]
+    fn a_constant_key_is_the_one_that_the_game_encodes() {
+        macro_rules! same {
+            ($($text:literal)*) => {$(assert_eq!(*crate::__key!($text), *EncodedKey::of_text($text));)*};
+        }
+        same!("" "HP" "8 BYTES." "TWENTY-THREE BYTES LONG" "TWENTY-FOUR BYTES LONG.." "ОЧЕНЬ ДЛИННЫЙ КЛЮЧ МАССИВА");
     }
 
     #[test]

@@ -1,6 +1,8 @@
 //! Values as the engine holds them: cheap to clone, and bound to one thread.
 
 mod array;
+mod blocks;
+pub(crate) mod bytes;
 mod cell;
 mod chars;
 mod encoded_key;
@@ -12,7 +14,9 @@ mod tuple;
 
 pub(crate) use array::{Array, Rest};
 pub(crate) use cell::Cell;
-pub(crate) use encoded_key::{EncodedKey, Encoder};
+pub(crate) use encoded_key::{EncodedKey, Encoder, ShortKey, short_key};
+pub use encoded_key::{folded_key, key_length};
+pub(crate) use keys::Keys;
 pub(crate) use queue::Queue;
 pub use text::Text;
 pub use tuple::Tuple;

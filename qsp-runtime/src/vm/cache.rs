@@ -47,16 +47,16 @@ impl<T: Clone> Cache<T> {
             let value = self.old.remove(text.as_str())?;
             return Some(self.insert(text, value));
         };
-        self.remember(text, &value);
+        self.remember(text, || value.clone());
         Some(value)
     }
 
-    /// A string that nothing else holds will not be seen again.
+    /// Keeps a value only for this very string, and not for long. One that nothing else holds will not be seen again.
     #[inline]
-    fn remember(&mut self, text: &Text, value: &T) {
+    pub fn remember(&mut self, text: &Text, value: impl FnOnce() -> T) {
         if text.is_literal() || (!text.is_sole_owner() && text.len() <= GENERATION / 16) {
             self.recent.resize_with(RECENT, || None);
-            self.recent[Self::recent_index(text)] = Some((text.clone(), value.clone()));
+            self.recent[Self::recent_index(text)] = Some((text.clone(), value()));
         }
     }
 
@@ -68,7 +68,7 @@ impl<T: Clone> Cache<T> {
             self.weight = 0;
         }
         self.weight += ENTRY_WEIGHT + text.len();
-        self.remember(text, &value);
+        self.remember(text, || value.clone());
         self.young.insert(ByContent(text.clone()), value.clone());
         value
     }

@@ -177,7 +177,7 @@ impl Vm {
         if position >= self.limits.array_length {
             return Err(ErrorKind::ArrayTooLong.into());
         }
-        if !self.variables[var].has_room_for(position) {
+        if !self.variables.growing(var).has_room_for(position) {
             self.allow_growth((position + 4) * size_of::<Cell>())?;
         }
         self.check_memory()?;

@@ -1,4 +1,7 @@
 //! Running code that is given as text.
+//!
+//! The text is looked for among what has run before and what was compiled, first as it is and then by its shape, which
+//! is the text without its numbers and strings. Only then is it parsed.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -7,6 +10,7 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
 use qsp_front::ir::CallKind;
+use qsp_front::template::{self, Filling};
 
 use super::{Cache, Flow, Operand, Vm};
 use crate::interpreter::{self, Routine};
@@ -17,15 +21,28 @@ use crate::value::{Array, Text, Val};
 enum Code {
     Compiled(Body),
     Interpreted(Rc<Routine>),
+    /// A shape, and the values of its holes.
+    Filled(Rc<(Code, Box<[Val]>)>),
+}
+
+#[derive(Clone)]
+enum Shape {
+    /// It is lowered when a second text has it. Until then the one text does better with its constants known.
+    SeenOnce,
+    Unusable,
+    Lowered(Code),
 }
 
 #[derive(Default)]
 pub(super) struct DynamicCode {
     compiled: &'static [&'static [(&'static str, Body)]],
-    /// The same by text, once the game has run any dynamic code.
+    /// The same by text or shape, once the game has run any dynamic code.
     by_text: Option<HashMap<&'static str, Body, RandomState>>,
-    /// In a cell so that it can be given up when memory runs short.
-    cache: RefCell<Cache<Code>>,
+    /// In cells so that they can be given up when memory runs short.
+    texts: RefCell<Cache<Code>>,
+    shapes: RefCell<Cache<Shape>>,
+    /// Where a shape is written.
+    shape: String,
 }
 
 impl DynamicCode {
@@ -35,7 +52,14 @@ impl DynamicCode {
 
     /// Code that is running, or that has an action on the screen, stays alive.
     pub fn forget_prepared(&self) {
-        self.cache.take();
+        self.texts.take();
+        self.shapes.take();
+    }
+
+    fn find_compiled(&mut self, text: &str) -> Option<Code> {
+        let compiled = self.compiled;
+        let by_text = self.by_text.get_or_insert_with(|| compiled.iter().copied().flatten().copied().collect());
+        by_text.get(text).copied().map(Code::Compiled)
     }
 }
 
@@ -54,8 +78,7 @@ impl Vm {
 
     #[inline]
     pub(crate) fn call_code(&mut self, kind: CallKind, text: &Text, args: Array) -> Flow<Val> {
-        let code = self.code(text)?;
-        self.nested_dynamically(|vm| vm.in_frame(kind, args, |vm| code.run(vm)))
+        self.with_code(text, |vm, code| vm.nested_dynamically(|vm| vm.in_frame(kind, args, |vm| code.run(vm))))
     }
 
     /// The code of a link. In 5.9 it is no call, and so sees the location's `args`.
@@ -64,11 +87,11 @@ impl Vm {
         if self.is_5_7() {
             return self.call_code(CallKind::Procedure, &text, Array::default()).map(drop);
         }
-        self.code(&text)?.run(self)
+        self.with_code(&text, |vm, code| code.run(vm))
     }
 
     /// For what can recurse without calling a location.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn nested_dynamically<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
         if self.meter.dynamic_depth >= self.limits.dynamic_nesting {
             return Err(ErrorKind::CallDepth.into());
@@ -81,20 +104,53 @@ impl Vm {
         Ok(result)
     }
 
-    #[inline]
-    fn code(&mut self, text: &Text) -> Flow<Code> {
-        self.dynamic_code.cache.get_mut().get(text).map_or_else(|| self.prepare_code(text), Ok)
+    #[inline(always)]
+    fn with_code<T>(&mut self, text: &Text, run: impl FnOnce(&mut Self, &Code) -> Flow<T>) -> Flow<T> {
+        let temps = self.temps.len();
+        let code = self.dynamic_code.texts.get_mut().get(text).map_or_else(|| self.prepare_code(text), Ok);
+        let outcome = code.and_then(|code| run(self, &code));
+        self.temps.truncate(temps);
+        outcome
     }
 
+    /// If the code is a shape, the values of its holes are left on the temporaries.
     #[inline(never)]
     fn prepare_code(&mut self, text: &Text) -> Flow<Code> {
-        let DynamicCode { compiled, by_text, .. } = &mut self.dynamic_code;
-        let by_text = by_text.get_or_insert_with(|| compiled.iter().copied().flatten().copied().collect());
-        let code = match by_text.get(text.as_str()) {
-            Some(&body) => Code::Compiled(body),
-            None => Code::Interpreted(Rc::new(interpreter::dynamic_code(self, text)?)),
+        if let Some(code) = self.dynamic_code.find_compiled(text).filter(|_| !template::has_marks(text)) {
+            return Ok(self.dynamic_code.texts.get_mut().insert(text, code));
+        }
+        let first_hole = self.temps.len();
+        if let Some(code) = self.prepare_shape(text)? {
+            let filled = || Code::Filled(Rc::new((code.clone(), self.temps[first_hole..].into())));
+            self.dynamic_code.texts.get_mut().remember(text, filled);
+            return Ok(code);
+        }
+        self.temps.truncate(first_hole);
+        let code = Code::Interpreted(Rc::new(interpreter::dynamic_code(self, text)?));
+        Ok(self.dynamic_code.texts.get_mut().insert(text, code))
+    }
+
+    fn prepare_shape(&mut self, text: &str) -> Flow<Option<Code>> {
+        self.dynamic_code.shape.clear();
+        let fill = |filling| {
+            self.temps.push(match filling {
+                Filling::Number(number) => number.into(),
+                Filling::Text(text) => Text::new(text).into(),
+            });
         };
-        Ok(self.dynamic_code.cache.get_mut().insert(text, code))
+        if !template::shape(text, &mut self.dynamic_code.shape, fill) {
+            return Ok(None);
+        }
+        let shape = Text::new(&self.dynamic_code.shape);
+        let next = match self.dynamic_code.shapes.get_mut().get(&shape) {
+            Some(Shape::Lowered(code)) => return Ok(Some(code)),
+            Some(Shape::Unusable) => return Ok(None),
+            Some(Shape::SeenOnce) => interpreter::template(self, &shape)?
+                .map_or(Shape::Unusable, |routine| Shape::Lowered(Code::Interpreted(Rc::new(routine)))),
+            None => self.dynamic_code.find_compiled(&shape).map_or(Shape::SeenOnce, Shape::Lowered),
+        };
+        let Shape::Lowered(code) = self.dynamic_code.shapes.get_mut().insert(&shape, next) else { return Ok(None) };
+        Ok(Some(code))
     }
 }
 
@@ -104,6 +160,10 @@ impl Code {
         match self {
             Self::Compiled(body) => body(vm),
             Self::Interpreted(routine) => routine.run(vm),
+            Self::Filled(filled) => {
+                vm.temps.extend_from_slice(&filled.1);
+                filled.0.run(vm)
+            }
         }
     }
 }

@@ -5,68 +5,116 @@ use qsp_front::Var;
 use super::cells::inlined_and_not;
 use super::operands::Piece;
 use super::{Operand, Vm};
-use crate::value::{EncodedKey, Encoder, Val};
+use crate::value::{EncodedKey, Encoder, Text, Val, short_key};
 
 /// The words of a key that is encoded on the stack.
-const SHORT: usize = 12;
+const ON_STACK: usize = 12;
 
+/// A key that is put together as the game runs.
 #[derive(Clone, Copy)]
 pub enum Key<'a> {
-    Folded(&'a str),
     /// The pieces of a string, which is never built.
     Text(&'a [Operand<'a>]),
     /// The items of a tuple, which is never built.
     Tuple(&'a [Operand<'a>]),
-    /// A number is the position itself.
-    Any(&'a Val),
 }
 
+/// Each `find` gives the position of a key, or -1. With each `claim`, a new key refers to the cell after the last, which
+/// the write that follows adds.
 impl Vm {
     inlined_and_not! {
-        /// The position of a key, or -1.
         fn hot_find / find(self: &Self, var: Var, key: Key<'_>) -> i32 {
-            if let Key::Any(&Val::Num(position)) = key {
-                return position;
-            }
-            match self.encode_short(key, &mut [0; SHORT]) {
-                Some(words) => self.variables[var].position_of(words).unwrap_or(-1),
-                None => self.position_of_long(var, key).unwrap_or(-1),
+            match self.encode_short(key, &mut [0; ON_STACK]) {
+                Some(words) => self.position(var, words),
+                None => self.find_long(var, key),
             }
         }
 
-        /// The position of a key. A new key refers to the cell after the last, which the write that follows adds.
         fn hot_claim / claim(self: &mut Self, var: Var, key: Key<'_>) -> i32 {
-            if let Key::Any(&Val::Num(position)) = key {
-                return position;
-            }
-            match self.encode_short(key, &mut [0; SHORT]) {
-                Some(words) => self.variables[var].position_of(words).unwrap_or_else(|| self.add_key(var, words)),
+            match self.encode_short(key, &mut [0; ON_STACK]) {
+                Some(words) => self.claim_position(var, words),
                 None => self.claim_long(var, key),
             }
         }
     }
 
+    /// For a key that was encoded ahead of the run.
     #[inline(never)]
-    fn position_of_long(&self, var: Var, key: Key<'_>) -> Option<i32> {
-        self.variables[var].position_of(&self.encode_long(key))
+    pub fn find_literal(&self, var: Var, key: &[u64]) -> i32 {
+        self.position(var, key)
+    }
+
+    #[inline(never)]
+    pub fn claim_literal(&mut self, var: Var, key: &[u64]) -> i32 {
+        self.claim_position(var, key)
+    }
+
+    #[inline(never)]
+    pub fn find_text(&self, var: Var, text: &Text) -> i32 {
+        match short_key(text) {
+            Some(key) => self.position(var, &key),
+            None => self.find(var, Key::Text(&[Operand::Text(text)])),
+        }
+    }
+
+    #[inline(never)]
+    pub fn claim_text(&mut self, var: Var, text: &Text) -> i32 {
+        match short_key(text) {
+            Some(key) => self.claim_position(var, &key),
+            None => self.claim(var, Key::Text(&[Operand::Text(text)])),
+        }
+    }
+
+    /// A number is no key but the position itself.
+    #[inline]
+    pub fn find_any(&self, var: Var, key: &Val) -> i32 {
+        match key {
+            Val::Num(position) => *position,
+            Val::Tuple(_) => self.find_literal(var, &EncodedKey::new(|encoder| encoder.push_item(key))),
+            Val::Text(_) | Val::Nothing => self.find_text(var, key.text()),
+        }
+    }
+
+    #[inline]
+    pub fn claim_any(&mut self, var: Var, key: &Val) -> i32 {
+        match key {
+            Val::Num(position) => *position,
+            Val::Tuple(_) => self.claim_literal(var, &EncodedKey::new(|encoder| encoder.push_item(key))),
+            Val::Text(_) | Val::Nothing => self.claim_text(var, key.text()),
+        }
+    }
+
+    #[inline(always)]
+    fn position(&self, var: Var, key: &[u64]) -> i32 {
+        self.variables[var].position_of(key).unwrap_or(-1)
+    }
+
+    #[inline(always)]
+    fn claim_position(&mut self, var: Var, key: &[u64]) -> i32 {
+        self.variables[var].position_of(key).unwrap_or_else(|| self.add_key(var, key))
+    }
+
+    #[inline(never)]
+    fn find_long(&self, var: Var, key: Key<'_>) -> i32 {
+        self.find_literal(var, &self.encode_long(key))
     }
 
     #[inline(never)]
     fn claim_long(&mut self, var: Var, key: Key<'_>) -> i32 {
-        let words = self.encode_long(key);
-        self.variables[var].position_of(&words).unwrap_or_else(|| self.add_key(var, &words))
+        self.claim_literal(var, &self.encode_long(key))
     }
 
     #[inline(never)]
     fn add_key(&mut self, var: Var, key: &[u64]) -> i32 {
-        let position = self.variables[var].len();
-        let bytes = self.variables[var].add_key(key, position);
+        let array = self.variables.growing(var);
+        let position = array.len();
+        let bytes = array.add_key(key, position);
         self.charge(bytes);
         position as i32
     }
 
     #[inline(always)]
-    fn encode_short<'k>(&self, key: Key<'_>, buffer: &'k mut [u64; SHORT]) -> Option<&'k [u64]> {
+    pub(super) fn encode_short<'k>(&self, key: Key<'_>, buffer: &'k mut [u64; ON_STACK]) -> Option<&'k [u64]> {
         let mut encoder = Encoder::new(buffer);
         self.encode(key, &mut encoder);
         encoder.finish().ok()
@@ -80,7 +128,6 @@ impl Vm {
     #[inline(always)]
     fn encode(&self, key: Key<'_>, encoder: &mut Encoder<'_>) {
         match key {
-            Key::Folded(text) => encoder.push_as_it_is(text),
             Key::Text(pieces) => {
                 for &piece in pieces {
                     match piece.resolve(&self.variables) {
@@ -101,8 +148,6 @@ impl Vm {
                     }
                 },
             ),
-            Key::Any(tuple @ Val::Tuple(_)) => encoder.push_item(tuple),
-            Key::Any(value) => encoder.push_folded(value.text()),
         }
     }
 }

@@ -14,6 +14,7 @@ mod operands;
 mod persistence;
 mod scopes;
 mod screen;
+mod templates;
 pub(crate) mod world;
 
 use std::cell::RefCell;
@@ -54,11 +55,13 @@ pub struct Vm {
     detail: RefCell<Option<String>>,
     handlers: [Var; Handler::ALL.len()],
     dynamic_code: dynamic::DynamicCode,
+    names_in_holes: templates::NamesInHoles,
     pub(crate) patterns: RefCell<Patterns>,
     /// The arrays that computed names have referred to.
     pub(crate) array_names: Cache<ArrayRef>,
-    /// The interpreter's temporaries, and the strings that it is part of the way through joining.
+    /// The interpreter's temporaries, and the values in the holes of running templates.
     pub(crate) temps: Vec<Val>,
+    /// The strings that the interpreter is part of the way through joining.
     pub(crate) joining: String,
 }
 
@@ -103,6 +106,7 @@ impl Vm {
             detail: RefCell::default(),
             handlers,
             dynamic_code: dynamic::DynamicCode::default(),
+            names_in_holes: templates::NamesInHoles::default(),
             patterns: RefCell::default(),
             array_names: Cache::default(),
             temps: Vec::new(),

@@ -41,6 +41,17 @@ impl<'a> Operand<'a> {
     }
 }
 
+impl<'a> From<&'a Val> for Operand<'a> {
+    #[inline]
+    fn from(value: &'a Val) -> Self {
+        match value {
+            Val::Num(number) => Self::Num(*number),
+            Val::Text(text) => Self::Text(text),
+            Val::Tuple(_) | Val::Nothing => Self::Any(value),
+        }
+    }
+}
+
 impl<'a> Piece<'a> {
     #[inline(always)]
     pub fn text(self, digits: &'a mut itoa::Buffer) -> &'a str {
@@ -68,7 +79,10 @@ impl Vm {
     #[inline(always)]
     fn push_pieces(&self, text: &mut Text, pieces: &[Operand<'_>]) {
         for &piece in pieces {
-            text.push_str(piece.resolve(&self.variables).text(&mut itoa::Buffer::new()));
+            match piece.resolve(&self.variables) {
+                Piece::Text(piece) => text.push_str(piece),
+                Piece::Num(number) => text.push_number(number),
+            }
         }
     }
 

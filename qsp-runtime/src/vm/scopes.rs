@@ -14,11 +14,13 @@ use crate::value::{Array, Queue, Rest};
 pub(crate) struct Variables {
     slots: Vec<Array>,
     trail: Vec<Shadowed>,
+    /// For each slot, the length of the trail just after its innermost `local`.
+    declared_at: Vec<u32>,
     /// Where the innermost scope starts on the trail.
     scope_start: usize,
     /// The entries below this are set aside while a handler runs. They then hold the locals, and the slots the globals.
     floor: usize,
-    /// Buffers of arrays that went out of scope, for the `args` of later calls.
+    /// Buffers of arrays that went out of scope, for later `args` and locals.
     #[expect(clippy::vec_box, reason = "the box itself is what is reused")]
     spare: Vec<Box<Rest>>,
     /// The bytes of the cells that running loops have borrowed.
@@ -29,6 +31,7 @@ struct Shadowed {
     /// None once a bare `killvar` has ended the binding. The entry stays, so that open scopes keep their places.
     var: Option<Var>,
     array: Array,
+    declared_at: u32,
 }
 
 /// An open scope: where the one around it starts, and where it starts itself.
@@ -48,6 +51,7 @@ impl Variables {
 
     pub fn grow(&mut self, slots: usize) {
         self.slots.resize_with(slots, Array::default);
+        self.declared_at.resize(slots, 0);
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Var, &Array)> {
@@ -78,7 +82,17 @@ impl Variables {
     /// An empty array that is likely to have room for some cells.
     #[inline]
     pub fn spare_array(&mut self) -> Array {
-        Array::reusing(self.spare.pop())
+        let mut array = Array::default();
+        array.furnish(|| self.spare.pop());
+        array
+    }
+
+    /// An array that is about to get a second cell or a key.
+    #[inline]
+    pub fn growing(&mut self, var: Var) -> &mut Array {
+        let array = &mut self.slots[var.0 as usize];
+        array.furnish(|| self.spare.pop());
+        array
     }
 
     #[inline(always)]
@@ -111,15 +125,17 @@ impl Variables {
     #[inline(always)]
     pub fn bind(&mut self, var: Var, array: Array) {
         let array = mem::replace(&mut self[var], array);
-        self.trail.push(Shadowed { var: Some(var), array });
+        let declared_at = mem::replace(&mut self.declared_at[var.0 as usize], self.trail.len() as u32 + 1);
+        self.trail.push(Shadowed { var: Some(var), array, declared_at });
     }
 
     #[inline]
     fn unwind_to(&mut self, length: usize) {
         while self.trail.len() > length
-            && let Some(Shadowed { var, array }) = self.trail.pop()
+            && let Some(Shadowed { var, array, declared_at }) = self.trail.pop()
         {
             if let Some(var) = var {
+                self.declared_at[var.0 as usize] = declared_at;
                 let local = mem::replace(&mut self[var], array);
                 self.recycle(local);
             }
@@ -129,7 +145,7 @@ impl Variables {
     /// Ends every scope, for code that will not be returned to.
     pub fn drop_locals(&mut self) {
         self.unwind_to(self.floor);
-        self.trail.clear();
+        self.trail.drain(..).filter_map(|entry| entry.var).for_each(|var| self.declared_at[var.0 as usize] = 0);
         (self.scope_start, self.floor) = (0, 0);
     }
 
@@ -141,7 +157,7 @@ impl Variables {
 
     fn swap_with_slots(&mut self, entries: impl Iterator<Item = usize>) {
         for index in entries {
-            if let Shadowed { var: Some(var), array } = &mut self.trail[index] {
+            if let Shadowed { var: Some(var), array, .. } = &mut self.trail[index] {
                 mem::swap(&mut self.slots[var.0 as usize], array);
             }
         }
@@ -178,16 +194,21 @@ impl Vm {
     #[inline(never)]
     pub fn local(&mut self, var: Var) {
         let variables = &mut self.variables;
-        if !variables.trail[variables.scope_start..].iter().any(|entry| entry.var == Some(var)) {
+        if variables.declared_at[var.0 as usize] as usize <= variables.scope_start {
             variables.bind(var, Array::default());
         }
     }
 
     /// A bare `killvar`. Locals that are set aside for a handler survive it.
     pub fn kill_variables(&mut self) {
-        let Variables { slots, trail, floor, .. } = &mut self.variables;
+        let Variables { slots, trail, floor, declared_at, .. } = &mut self.variables;
         slots.fill_with(Array::default);
-        trail[*floor..].fill_with(|| Shadowed { var: None, array: Array::default() });
+        for entry in trail[*floor..].iter_mut().rev() {
+            entry.array = Array::default();
+            if let Some(var) = entry.var.take() {
+                declared_at[var.0 as usize] = entry.declared_at;
+            }
+        }
     }
 
     /// Runs `work` where only the global variables are seen.

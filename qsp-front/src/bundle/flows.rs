@@ -1,18 +1,20 @@
-//! Finds the literals that can reach `dynamic` or `dyneval`, directly or through variables, arguments and results.
-//!
-//! Values are followed without regard to order or index. Missing a literal costs only speed, since the interpreter
-//! then runs it; so does taking prose for code, as a block is only ever found by its text.
+//! Finds the strings that can reach `dynamic` or `dyneval`, directly or through variables, arguments and results.
+//! Values are followed without regard to order or index.
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Bundle, CodeBlock};
+use super::Owner;
 use crate::builtins::Builtin;
-use crate::ir::{Block, CallKind, Callee, Expr, Place, Stmt, StmtKind, Type, Update};
-use crate::lower::{DEFAULT_NESTING, Lowerer};
+use crate::ir::{Block, CallKind, Callee, Expr, Location, Place, StmtKind, Type, Update};
 use crate::{Loc, Var};
 
-/// Code in code is followed this far. Each level is a copy of most of the one around it.
-const DEEPEST: usize = 16;
+/// A literal or a joined string that may be run.
+pub struct Found {
+    pub text: Expr,
+    /// Whether it is the very operand of `dynamic` or `dyneval`.
+    pub is_run: bool,
+    pub owner: Owner,
+}
 
 /// Somewhere that a string can be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,57 +29,30 @@ enum Holder {
 }
 
 #[derive(Default)]
-struct Flows {
+pub struct Flows {
     /// What is copied into each holder.
     sources: HashMap<Holder, Vec<Holder>>,
-    literals: Vec<(Holder, Box<str>, (usize, usize))>,
+    strings: Vec<(Holder, Expr, Owner)>,
     /// Numbers the bodies, each of which has temporaries of its own.
     body: usize,
     location: Option<Loc>,
-    owner: (usize, usize),
-}
-
-pub(super) fn lower_all(bundle: &mut Bundle) {
-    let mut flows = Flows::default();
-    for (module_index, module) in bundle.modules.iter().enumerate() {
-        for (index, (name, location)) in module.locations.iter().enumerate() {
-            flows.follow(&location.body, Some(*name), (module_index, index));
-            location.description.walk(&mut |expr| flows.call(expr));
-        }
-    }
-    let mut seen = HashSet::new();
-    for _ in 0..DEEPEST {
-        let reaching = flows.holders_of_code();
-        let found: Vec<_> = flows.literals.extract_if(.., |(holder, ..)| reaching.contains(holder)).collect();
-        if found.is_empty() {
-            return;
-        }
-        for (holder, text, owner) in found {
-            if seen.contains(&text) {
-                continue;
-            }
-            let body = Lowerer::new(&mut bundle.names, bundle.dialect, DEFAULT_NESTING).dynamic_code(&text);
-            if holder == Holder::Code || looks_like_code(&body) {
-                flows.follow(&body, None, owner);
-                seen.insert(text.clone());
-                bundle.blocks.push(CodeBlock { text, body, owner });
-            }
-        }
-    }
-}
-
-/// Prose either is faulty as code, or is a lone word, which reads as printing a variable.
-fn looks_like_code(body: &Block) -> bool {
-    let is_lone_word = matches!(&body.stmts[..], [] | [Stmt { kind: StmtKind::Print(..), .. }]);
-    let mut first_is_faulty = false;
-    if let Some(first) = body.stmts.first() {
-        first.each_expr(&mut |expr| expr.walk(&mut |expr| first_is_faulty |= matches!(expr, Expr::Fail(..))));
-    }
-    !is_lone_word && !first_is_faulty
+    owner: Owner,
 }
 
 impl Flows {
-    fn follow(&mut self, body: &Block, location: Option<Loc>, owner: (usize, usize)) {
+    pub fn follow_location(&mut self, location: &Location, name: Loc, owner: Owner) {
+        self.follow(&location.body, Some(name), owner);
+        location.description.walk(&mut |expr| self.call(expr));
+    }
+
+    /// The strings that have come to be known as code since the last time.
+    pub fn take_code(&mut self) -> Vec<Found> {
+        let reaching = self.holders_of_code();
+        let found = self.strings.extract_if(.., |(holder, ..)| reaching.contains(holder));
+        found.map(|(holder, text, owner)| Found { text, is_run: holder == Holder::Code, owner }).collect()
+    }
+
+    pub fn follow(&mut self, body: &Block, location: Option<Loc>, owner: Owner) {
         (self.body, self.location, self.owner) = (self.body + 1, location, owner);
         for stmt in &body.stmts {
             stmt.walk_with_actions(&mut |stmt| match &stmt.kind {
@@ -120,7 +95,8 @@ impl Flows {
 
     fn copy(&mut self, value: &Expr, into: Holder) {
         let source = match value {
-            Expr::Text(text) => return self.literals.push((into, text.clone(), self.owner)),
+            Expr::Text(_) | Expr::Concat(_) => return self.strings.push((into, value.clone(), self.owner)),
+            _ if let Some([.., value]) = value.as_switchable() => return self.copy(value, into),
             Expr::Widen(inner) => return self.copy(inner, into),
             Expr::Let(_, pair) => return self.copy(&pair[1], into),
             Expr::Choose(operands) => return operands[1..].iter().for_each(|branch| self.copy(branch, into)),

@@ -1,7 +1,7 @@
 //! The links and pictures in a string of HTML.
 
 /// The code of each `exec:` link that is whole within the text and means the same in every player.
-pub(super) fn link_code(text: &str) -> impl Iterator<Item = String> {
+pub fn link_code(text: &str) -> impl Iterator<Item = String> {
     attributes(text, "href").filter_map(|value| {
         let (scheme, code) = value.split_at_checked("exec:".len())?;
         let has_entity = ["&quot", "&lt;", "&gt;", "&amp;", "&apos", "&#"].iter().any(|entity| code.contains(entity));
@@ -13,7 +13,8 @@ pub(super) fn link_code(text: &str) -> impl Iterator<Item = String> {
 }
 
 /// The `src` of each `img`.
-pub(super) fn pictures(text: &str) -> impl Iterator<Item = String> {
+#[cfg(feature = "lint")]
+pub fn pictures(text: &str) -> impl Iterator<Item = String> {
     let tags = text.split('<').skip(1).filter(|tag| tag.get(..3).is_some_and(|name| name.eq_ignore_ascii_case("img")));
     tags.flat_map(|tag| attributes(tag, "src"))
 }

@@ -1,0 +1,50 @@
+//! Branches that test one string against literals, as a `match`.
+
+use proc_macro2::{Literal, TokenStream};
+use qsp_front::ir::{Arm, Block, Stmt};
+use quote::quote;
+
+use super::Emitter;
+use super::operands::{Receiver, Want};
+use crate::passes::find_dispatch::Dispatch;
+use crate::passes::weigh::{self, HEAVIEST_FUNCTION};
+
+/// An arm this light takes no more code than a call of it would.
+const LIGHTEST_OUTLINED: usize = 8;
+
+impl Emitter<'_> {
+    /// None if the statements do not start with a dispatch, or this function is for one case already.
+    pub(super) fn dispatch_in<'s>(&self, stmts: &'s [Stmt]) -> Option<Dispatch<'s>> {
+        Dispatch::starting(stmts).filter(|_| self.function.case.is_none())
+    }
+
+    pub(super) fn dispatch(&mut self, dispatch: &Dispatch<'_>) -> TokenStream {
+        let Dispatch { subject, statements, cases, otherwise } = dispatch;
+        let is_heavy = weigh::stmts(statements) > HEAVIEST_FUNCTION;
+        let subject = self.with_operands(&[(subject, Want::Str)], Receiver::Shared, |_, text| quote!(#(#text)*));
+        // An arm may change the string, so after each the statements below it are tested afresh.
+        let passed = (statements.len() > 1).then(|| self.fresh("passed"));
+        let arms: Vec<_> = (cases.iter())
+            .map(|case| {
+                let (Arm { body, .. }, literals) = (case.arm, &case.literals);
+                let (body, index) = (self.arm_body(body, is_heavy), Literal::usize_unsuffixed(case.statement + 1));
+                match &passed {
+                    Some(passed) => quote!(#(#literals)|* if #passed < #index => { #passed = #index; #body }),
+                    None => quote!(#(#literals)|* => { #body }),
+                }
+            })
+            .collect();
+        if let Some(passed) = passed {
+            return quote!(let mut #passed = 0; loop { match #subject { #(#arms)* _ => break } });
+        }
+        let otherwise = self.arm_body(otherwise, is_heavy);
+        quote!(match #subject { #(#arms)* _ => { #otherwise } })
+    }
+
+    fn arm_body(&mut self, body: &Block, is_heavy: bool) -> TokenStream {
+        match is_heavy && weigh::stmts(&body.stmts) > LIGHTEST_OUTLINED {
+            true => self.outlined(|this| this.block(body)),
+            false => self.block(body),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Work on bytes a word or a vector at a time, for strings too short to repay a call into the C library.
+
+/// A word with this in every byte.
+pub const fn each(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
+/// At most eight bytes as a word, the first lowest. The reads overlap, so that there is no loop.
+#[inline(always)]
+pub fn word_of(bytes: &[u8]) -> u64 {
+    let byte_at = |at: usize| u64::from(bytes[at]) << (8 * at);
+    match (bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(&low), Some(&high)) => {
+            u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << (8 * (bytes.len() - 4))
+        }
+        _ if bytes.is_empty() => 0,
+        _ => byte_at(0) | byte_at(bytes.len() / 2) | byte_at(bytes.len() - 1),
+    }
+}
+
+/// A number as text in a word, and its length. None if that would be over seven bytes.
+#[inline(always)]
+pub fn digits_of(number: i32) -> Option<(u64, usize)> {
+    let magnitude = u64::from(number.unsigned_abs());
+    let (digits, count) = match magnitude {
+        ..100 => {
+            let (tens, is_short) = (magnitude / 10, magnitude < 10);
+            ((tens | (magnitude - 10 * tens) << 8 | 0x3030) >> (8 * u32::from(is_short)), 2 - usize::from(is_short))
+        }
+        100..1_000_000 => {
+            // Each step divides every part of the word in two: by 10,000, by 100 and by 10.
+            let fours = (magnitude / 10_000) | (magnitude % 10_000) << 32;
+            let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+            let twos = hundreds | (fours - 100 * hundreds) << 16;
+            let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+            let ones = tens | (twos - 10 * tens) << 8;
+            let zeros = ones.trailing_zeros() / 8;
+            ((ones | each(b'0')) >> (8 * zeros), 8 - zeros as usize)
+        }
+        _ => return None,
+    };
+    Some(if number < 0 { (digits << 8 | u64::from(b'-'), count + 1) } else { (digits, count) })
+}
+
+#[inline(always)]
+pub fn starts_char(byte: u8) -> bool {
+    byte.cast_signed() >= -0x40
+}
+
+/// How many characters start in these bytes of UTF-8.
+#[inline]
+pub fn count_chars(bytes: &[u8]) -> usize {
+    let in_word = |word: u64| (((word >> 7) & !(word >> 6) & each(1)).wrapping_mul(each(1)) >> 56) as usize;
+    let in_run = |run: &[u8; 128]| usize::from(run.iter().map(|&byte| u8::from(!starts_char(byte))).sum::<u8>());
+    let (runs, rest) = bytes.as_chunks();
+    let (words, rest) = rest.as_chunks();
+    let in_words = words.iter().map(|&word| in_word(u64::from_le_bytes(word))).sum::<usize>();
+    bytes.len() - runs.iter().map(in_run).sum::<usize>() - in_words - in_word(word_of(rest))
+}
+
+/// Where `part` first occurs.
+///
+/// Setting up a searcher costs more than most of a game's searches do. So this looks for two of the part's bytes at
+/// once, and sets one up only in a long text or after many false starts.
+#[inline]
+pub fn find(text: &[u8], part: &[u8]) -> Option<usize> {
+    match *part {
+        [] => Some(0),
+        [only] => memchr::memchr(only, text),
+        _ if part.len() > text.len() => None,
+        _ => find_by_pair(text, part),
+    }
+}
+
+fn find_by_pair(text: &[u8], part: &[u8]) -> Option<usize> {
+    const RUN: usize = 32;
+    const WORTH_A_SEARCHER: usize = 4096;
+    // A Cyrillic letter is told by its second byte: the first is nearly always the same.
+    let (near, far) = (usize::from(part.len() > 2 && !part[0].is_ascii()), part.len() - 1);
+    let (starts, first, last) = (text.len() - far, part[near], part[far]);
+    let (firsts, lasts) = (&text[near..near + starts], &text[far..]);
+    let (mut at, mut false_starts) = (0, 0);
+    while at < starts {
+        if at >= WORTH_A_SEARCHER || false_starts > 32 {
+            return memchr::memmem::find(&text[at..], part).map(|found| at + found);
+        }
+        if let (Some(firsts), Some(lasts)) = (firsts[at..].first_chunk::<RUN>(), lasts[at..].first_chunk::<RUN>())
+            && !firsts.iter().zip(lasts).fold(false, |any, (&a, &b)| any | ((a == first) & (b == last)))
+        {
+            at += RUN;
+            continue;
+        }
+        let end = starts.min(at + RUN);
+        while at < end {
+            let word = |bytes: &[u8]| bytes.first_chunk().map_or_else(|| word_of(bytes), |&it| u64::from_le_bytes(it));
+            let differences = (word(&firsts[at..]) ^ each(first)) | (word(&lasts[at..]) ^ each(last));
+            let mut candidates = differences.wrapping_sub(each(1)) & !differences & each(0x80);
+            while candidates != 0 {
+                let start = at + candidates.trailing_zeros() as usize / 8;
+                if text.get(start..start + part.len()) == Some(part) {
+                    return Some(start);
+                }
+                (candidates, false_starts) = (candidates & (candidates - 1), false_starts + 1);
+            }
+            at += 8;
+        }
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn digits_are_those_of_to_string() {
+        for number in (-1_000_001..=1_000_001).chain([i32::MIN, i32::MAX]) {
+            let written = digits_of(number).map(|(word, count)| (word.to_le_bytes(), count));
+            let expected = (number.unsigned_abs() < 1_000_000).then(|| number.to_string());
+            assert_eq!(written, expected.map(|text| (word_of(text.as_bytes()).to_le_bytes(), text.len())));
+        }
+    }
+
+    #[test]
+    fn searching_and_counting_agree_with_the_standard_library() {
+        let text = ["абаб ab\0😀".repeat(9), "aab".repeat(1500), "конец\0".into()].concat();
+        let cuts = || (0..160).chain(text.len() - 20..=text.len()).filter(|&at| text.is_char_boundary(at));
+        for rest in cuts().flat_map(|cut| [&text[cut..], &text[..cut]]) {
+            assert_eq!(count_chars(rest.as_bytes()), rest.chars().count());
+            for part in ["", "b", "б", "баб", "б a", "b\0", "\0\0", "😀а", "😀a", "aaab", "a b", "конец", "ц\0"]
+            {
+                assert_eq!(find(rest.as_bytes(), part.as_bytes()), rest.find(part), "{part:?}");
+            }
+        }
+    }
+}
