@@ -32,6 +32,7 @@ macro_rules! for_each_builtin {
         HasItem has_item(values: Any, index: Num) -> Bool [];
         Item item(values: Any, index: Num) -> Any [];
         LastItem last_item(values: Any, index: Num) -> Any [FAILS];
+        NumberItem number_item(values: Any, index: Num, is_last: Bool) -> Num [FAILS];
 
         // Numbers
         Val val(value: Any) -> Num [] function "VAL";
@@ -93,8 +94,8 @@ macro_rules! for_each_builtin {
 
         // Panes and actions
         PrintResult print_result(value: Any) -> Unit [WRITES FAILS];
-        MainText maintxt() -> Text [READS FAILS] function "MAINTXT";
-        StatText stattxt() -> Text [READS FAILS] function "STATTXT";
+        MainText maintxt() -> Text [READS] function "MAINTXT";
+        StatText stattxt() -> Text [READS] function "STATTXT";
         UserText user_text() -> Text [READS] function "USER_TEXT" "USRTXT";
         ClearMain clear_main() -> Unit [WRITES] statement "*CLEAR" "*CLR";
         ClearStats clear_stats() -> Unit [WRITES] statement "CLEAR" "CLR";

@@ -41,7 +41,9 @@ pub fn fold(text: &str) -> String {
 }
 
 pub fn eq_ignoring_case(a: &str, b: &str) -> bool {
-    a.chars().map(upper).eq(b.chars().map(upper))
+    // What is the same byte for byte need not be decoded, and most names then differ at once.
+    let same = a.floor_char_boundary(a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count());
+    a[same..].chars().map(upper).eq(b[same..].chars().map(upper))
 }
 
 /// Whether a byte ends a name.

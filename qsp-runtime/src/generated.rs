@@ -8,7 +8,7 @@ pub use crate::Program;
 pub use crate::program::{
     Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Template,
 };
-pub use crate::value::{Text, Tuple, Val, folded_key, key_length};
+pub use crate::value::{LiteralKey, Text, Tuple, Val, folded_key, key_length};
 pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
 pub use crate::vm::{ArrayRef, At, Flow, Key, Operand, Stop, Vm};
 
@@ -32,7 +32,9 @@ macro_rules! __at {
 #[doc(hidden)]
 macro_rules! __key {
     ($folded:literal) => {
-        &$crate::__generated::folded_key::<{ $crate::__generated::key_length($folded) }>($folded)
+        $crate::__generated::LiteralKey::new(
+            &const { $crate::__generated::folded_key::<{ $crate::__generated::key_length($folded) }>($folded) },
+        )
     };
 }
 

@@ -43,6 +43,8 @@ pub struct CompiledGame {
 /// Code with holes, for one `dynamic` or `dyneval`.
 pub struct Template {
     pub holes: &'static [Hole],
+    /// False if the code has no locals, and neither it nor anything that it runs can see `args` or `result`.
+    pub needs_frame: bool,
     pub body: Body,
 }
 

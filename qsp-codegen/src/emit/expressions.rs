@@ -199,6 +199,9 @@ impl Emitter<'_> {
         let tokens = if place.position.is_none() && ty != Type::Tuple {
             let method = self.accessor(&view.to_string());
             quote!(vm.#method(#var))
+        } else if let Some(key) = place.literal_key().filter(|_| ty != Type::Tuple) {
+            let (method, key) = (format_ident!("{view}_under"), self.literal_key(place.var, key));
+            quote!(vm.#method(#var, #key))
         } else if let (Some(lent), Some(position)) = (self.lent(place.var), &place.position) {
             let position = [(&**position, Want::Owned)];
             self.with_operands(&position, Receiver::Shared, |_, position| quote!(vm.lent_num(#(#position)*, #lent)))
@@ -221,10 +224,10 @@ impl Emitter<'_> {
     }
 
     fn key(&mut self, method: &str, var: Var, key: &Key, receiver: Receiver) -> TokenStream {
-        let var = self.var(var);
+        let (array, var) = (var, self.var(var));
         let (method, operands) = match key {
             Key::Folded(key) => {
-                let (method, key) = (format_ident!("{method}_literal"), self.literal_key(key));
+                let (method, key) = (format_ident!("{method}_literal"), self.literal_key(array, key));
                 return quote!(vm.#method(#var, #key));
             }
             Key::Text(text) if let Expr::Concat(list) = &**text => (self.accessor(method), operand_list(list)),

@@ -65,7 +65,7 @@ pub struct Emitter<'a> {
     identifiers: Identifiers,
     variable_constants: BTreeMap<Var, Ident>,
     location_constants: BTreeMap<Loc, Ident>,
-    key_constants: BTreeMap<Box<str>, Ident>,
+    key_constants: BTreeMap<(Var, Box<str>), Ident>,
     /// The specialised functions that have been called, and those of them that are still to be printed.
     specialised: BTreeMap<calls::Variant, Ident>,
     unprinted: BTreeSet<calls::Variant>,
@@ -138,10 +138,12 @@ impl<'a> Emitter<'a> {
         quote!(loc::#constant)
     }
 
-    fn literal_key(&mut self, folded: &str) -> TokenStream {
-        let entry = self.key_constants.entry(folded.into());
-        let constant = entry.or_insert_with(|| self.identifiers.constant("key", folded));
-        quote!(key::#constant)
+    /// Each array has its own, since a key remembers where it was found.
+    fn literal_key(&mut self, var: Var, folded: &str) -> TokenStream {
+        let name = || format!("{}_{folded}", self.game.bundle.names.variables.name(var.0));
+        let entry = self.key_constants.entry((var, folded.into()));
+        let constant = entry.or_insert_with(|| self.identifiers.constant("key", &name()));
+        quote!(&key::#constant)
     }
 
     /// A name for something inside the current function.

@@ -85,6 +85,13 @@ impl Emitter<'_> {
             });
         }
         let var = self.var(place.var);
+        if let Some(key) = place.literal_key().filter(|_| place.ty == Type::Num) {
+            let method = if update == Update::Add { quote!(add_num_under) } else { quote!(set_num_under) };
+            let key = self.literal_key(place.var, key);
+            return self.with_operands(&[(value, Want::Owned)], Receiver::Exclusive, |this, value| {
+                this.attempt(quote!(vm.#method(#var, #key, #(#value)*)))
+            });
+        }
         let scalar_method = match (place.ty, update) {
             (Type::Num, Update::Replace) => Some(self.accessor("set_num")),
             (Type::Num, Update::Add) => Some(self.accessor("add_num")),

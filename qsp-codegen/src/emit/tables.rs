@@ -40,8 +40,9 @@ pub fn part(game: &Game<'_>, part: &Part, style: Style, runtime: &TokenStream, s
     let variables = variable_constants.iter().map(|(var, ident)| (ident, slot(&game.variables.slots, var.0)));
     let names = location_constants.iter().map(|(name, ident)| (ident, slot(&game.locations.slots, name.0)));
     let constants = [constants("var", "Var", variables.collect()), constants("loc", "Loc", names.collect())];
-    let (keys, idents): (Vec<_>, Vec<_>) = key_constants.into_iter().unzip();
-    let keys = (!keys.is_empty()).then(|| quote!(mod key { #(pub const #idents: &[u64] = super::key!(#keys);)* }));
+    let (keys, idents): (Vec<_>, Vec<_>) = key_constants.into_iter().map(|((_, key), ident)| (key, ident)).unzip();
+    let keys =
+        (!keys.is_empty()).then(|| quote!(mod key { use super::*; #(pub static #idents: LiteralKey = key!(#keys);)* }));
     quote! {
         use #runtime::__generated::*;
 

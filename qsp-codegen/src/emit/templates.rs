@@ -2,20 +2,22 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use qsp_front::Var;
-use qsp_front::ir::{Block, CallKind, Expr, Temp};
+use qsp_front::ir::{Block, CallKind, Effects, Expr, Temp};
 use qsp_front::template::{self, Hole, Site};
 use quote::quote;
 
 use super::expressions::{Code, Form, variant, view_of_any};
 use super::operands::{Receiver, operand_list};
 use super::{Emitter, FunctionState};
+use crate::passes::summarise_effects::{Usage, Use};
 
 impl Emitter<'_> {
     /// None if the code has no template.
     pub(super) fn call_template(&mut self, kind: CallKind, code: &Expr, args: &[Expr]) -> Option<TokenStream> {
         let (Site { template, pieces, holes }, body) = self.game.bundle.site(code)?;
         let (function, holes) = (self.template_function(template, body), holes.into_iter().map(hole));
-        let template = quote!(&Template { holes: &[#(#holes),*], body: #function });
+        let needs_frame = needs_frame(body);
+        let template = quote!(&Template { holes: &[#(#holes),*], needs_frame: #needs_frame, body: #function });
         let method = if kind == CallKind::Function { quote!(dyneval_with) } else { quote!(dynamic_with) };
         let operands = [operand_list(&pieces), operand_list(args)].concat();
         let call = self.with_operands(&operands, Receiver::Exclusive, |this, operands| {
@@ -59,6 +61,14 @@ impl Emitter<'_> {
     fn hole_from_last(&self, index: u32) -> Option<Literal> {
         self.function.holes.checked_sub(index + 1).map(Literal::u32_unsuffixed)
     }
+}
+
+fn needs_frame(body: &Block) -> bool {
+    let usage = Usage::of(&body.stmts);
+    let mut calls = false;
+    body.walk_exprs(&mut |expr| calls |= expr.own_effects().any_of(Effects::OPAQUE | Effects::GLOBALS));
+    let is_in_frame = |(var, used): (&Var, &Use)| used.is_declared || [Var::ARGS, Var::RESULT].contains(var);
+    calls || usage.variables.iter().any(is_in_frame)
 }
 
 fn hole(hole: Hole) -> TokenStream {

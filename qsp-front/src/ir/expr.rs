@@ -87,6 +87,16 @@ pub struct Place {
     pub position: Option<Box<Expr>>,
 }
 
+impl Place {
+    /// The key that selects the cell, if that is a literal.
+    pub fn literal_key(&self) -> Option<&str> {
+        match self.position.as_deref()? {
+            Expr::Find(var, Key::Folded(key)) | Expr::Claim(var, Key::Folded(key)) if *var == self.var => Some(key),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Key {
     /// A literal, already case-folded.

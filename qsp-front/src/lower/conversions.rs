@@ -40,6 +40,10 @@ impl Lowerer<'_> {
             (_, Type::Num, Expr::Text(text)) => text::parse_number(&text, self.dialect)
                 .map_or(Expr::Fail(ErrorKind::TypeMismatch, Type::Num), Expr::Num),
             (Type::Text, Type::Num, value) => apply(Builtin::TextToNum, value),
+            (_, Type::Num, Expr::Builtin(item @ (Builtin::Item | Builtin::LastItem), mut operands)) => {
+                operands.push(self.convert(Expr::Num((item == Builtin::LastItem).into()), Type::Bool));
+                Expr::Builtin(Builtin::NumberItem, operands)
+            }
             (_, Type::Num, value) => apply(Builtin::ToNum, self.convert(value, Type::Any)),
 
             (_, Type::Text, Expr::Num(number)) => Expr::Text(number.to_string().into()),

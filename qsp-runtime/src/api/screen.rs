@@ -178,8 +178,8 @@ impl<'a> Screen<'a> {
         let Vm { screen, actions, objects, .. } = self.vm;
         Snapshot {
             location: self.location().unwrap_or_default().to_owned(),
-            main_text: screen.main.clone(),
-            stats_text: screen.stats.clone(),
+            main_text: screen.main.to_string(),
+            stats_text: screen.stats.to_string(),
             actions: self.actions(),
             selected_action: actions.selected,
             objects: self.objects(),

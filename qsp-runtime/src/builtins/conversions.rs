@@ -52,7 +52,12 @@ impl Vm {
         }
     }
 
+    #[inline]
     pub fn to_text(&self, value: &Val) -> Flow<Text> {
+        if let Val::Text(text) = value { Ok(text.clone()) } else { self.convert_to_text(value) }
+    }
+
+    fn convert_to_text(&self, value: &Val) -> Flow<Text> {
         match value {
             Val::Num(number) => Ok(self.num_to_text(*number)),
             Val::Text(_) | Val::Nothing => Ok(value.text().clone()),

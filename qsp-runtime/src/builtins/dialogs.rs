@@ -4,7 +4,7 @@ use qsp_front::ErrorKind;
 use qsp_front::ir::CallKind;
 
 use crate::value::{Cell, Text};
-use crate::vm::{ArrayRef, Flow, Vm};
+use crate::vm::{ArrayRef, Flow, Operand, Vm};
 use crate::{Host, MenuItem, Screen};
 
 const LONGEST_INPUT: usize = 511;
@@ -65,7 +65,7 @@ impl Vm {
         let chosen = self.ask(|host, screen| host.menu(&items, screen))?;
         let Some(index) = chosen.filter(|&index| index < items.len()) else { return Ok(()) };
         let location = self.locate(&locations[index]);
-        self.call(CallKind::Procedure, location, [Cell::Num(index as i32 + 1)].into_iter().collect()).map(drop)
+        self.call(CallKind::Procedure, location, &[Operand::Num(index as i32 + 1)][..]).map(drop)
     }
 
     /// The name, location and picture of `name:location:picture` or of a tuple. None ends the menu.

@@ -46,6 +46,9 @@ impl Vm {
 
     #[inline(never)]
     fn mixed_arithmetic(&self, operator: Arith, a: &Val, b: &Val) -> Flow<Val> {
+        if let (Arith::Add, Val::Text(a), Val::Text(b)) = (operator, a, b) {
+            return self.concat(&[Operand::Text(a), Operand::Text(b)]).map(Val::from);
+        }
         // Each item of one tuple meets each item of the other.
         let count = |value: &Val| value.tuple().shape().values.max(1);
         if count(a).saturating_mul(count(b)) > self.limits.array_length as u64 {
@@ -143,7 +146,7 @@ impl Vm {
     }
 
     /// Whether unpacking `values` has a value for the target with this index.
-    #[inline]
+    #[inline(always)]
     pub fn has_item(&self, values: &Val, index: i32) -> bool {
         (index as usize) < items(values).len()
     }
@@ -151,6 +154,20 @@ impl Vm {
     #[inline]
     pub fn item(&self, values: &Val, index: i32) -> Val {
         items(values).get(index as usize).cloned().unwrap_or_default()
+    }
+
+    /// [`Self::item`], or with `is_last` [`Self::last_item`], as a number.
+    #[inline]
+    pub fn number_item(&self, values: &Val, index: i32, is_last: bool) -> Flow<i32> {
+        match *items(values).get(index as usize..).unwrap_or_default() {
+            [Val::Num(number), ref rest @ ..] if rest.is_empty() || !is_last => Ok(number),
+            _ => self.convert_item(values, index, is_last),
+        }
+    }
+
+    #[inline(never)]
+    fn convert_item(&self, values: &Val, index: i32, is_last: bool) -> Flow<i32> {
+        self.to_num(&if is_last { self.last_item(values, index)? } else { self.item(values, index) })
     }
 
     /// The last target takes all that is left, as a tuple if that is more than one value.

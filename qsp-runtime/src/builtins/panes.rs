@@ -14,12 +14,12 @@ impl Vm {
         Ok(())
     }
 
-    pub fn maintxt(&self) -> Flow<Text> {
-        self.new_text(&self.screen.main)
+    pub fn maintxt(&self) -> Text {
+        self.screen.main.clone()
     }
 
-    pub fn stattxt(&self) -> Flow<Text> {
-        self.new_text(&self.screen.stats)
+    pub fn stattxt(&self) -> Text {
+        self.screen.stats.clone()
     }
 
     pub fn user_text(&self) -> Text {

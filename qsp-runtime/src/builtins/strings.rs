@@ -31,11 +31,12 @@ impl Vm {
         self.map_chars(text, text::lower)
     }
 
+    #[inline]
     pub fn ucase(&self, text: &Text) -> Flow<Text> {
-        self.map_chars(text, text::upper)
+        text.short_upper().map_or_else(|| self.map_chars(text, text::upper), Ok)
     }
 
-    #[inline]
+    #[inline(never)]
     fn map_chars(&self, text: &Text, map: impl Fn(char) -> char) -> Flow<Text> {
         self.allow_text(text.len())?;
         let mut mapped = Text::with_capacity(text.len());
@@ -48,6 +49,7 @@ impl Vm {
         self.check_memory().map(|()| text.slice(start..start + text::trim(text, self.dialect).len()))
     }
 
+    #[inline(never)]
     pub fn mid(&self, text: &Text, start: i32, length: i32) -> Flow<Text> {
         self.check_memory().map(|()| text.char_slice(index_of(start), length.max(0) as usize))
     }

@@ -6,14 +6,14 @@ use smallvec::SmallVec;
 
 use super::Linker;
 use super::eval::{Linked, closure};
-use crate::value::{EncodedKey, Text};
+use crate::value::{EncodedKey, LiteralKey, Text};
 use crate::vm::{Key, Operand};
 
 impl Linker {
     pub(super) fn key<const CLAIMS: bool>(&mut self, var: Var, key: &KeyExpr) -> Linked {
         match key {
             KeyExpr::Folded(key) => {
-                let key: Box<[u64]> = EncodedKey::of_text(key)[..].into();
+                let key = LiteralKey::owned(&EncodedKey::of_text(key));
                 closure(move |vm| Ok(if CLAIMS { vm.claim_literal(var, &key) } else { vm.find_literal(var, &key) }))
             }
             KeyExpr::Text(key) if let Expr::Concat(pieces) = &**key => {

@@ -5,6 +5,7 @@ use qsp_front::regex_syntax::{Assertion, Repeat};
 
 use super::Query;
 use super::char_set::CharSet;
+use crate::value::bytes;
 
 /// An index into the code.
 pub(super) type Pc = usize;
@@ -142,6 +143,10 @@ impl Next {
         match self {
             Self::Anything => Some(at),
             Self::OneOf(set) => set.find(text, at),
+            // Even a searcher that is ready takes longer to start than a short text takes to search.
+            Self::Text(finder) if text.len() - at < 128 => {
+                bytes::find(&text.as_bytes()[at..], finder.needle()).map(|offset| at + offset)
+            }
             Self::Text(finder) => finder.find(&text.as_bytes()[at..]).map(|offset| at + offset),
         }
     }
@@ -150,7 +155,7 @@ impl Next {
 impl Program {
     /// A test that is much quicker than failing at every start.
     pub fn could_match(&self, text: &str) -> bool {
-        self.required.as_ref().is_none_or(|required| text.contains(&**required))
+        self.required.as_ref().is_none_or(|required| bytes::find(text.as_bytes(), required.as_bytes()).is_some())
     }
 
     /// The first position worth starting the machine at.

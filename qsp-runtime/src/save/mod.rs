@@ -8,6 +8,7 @@ mod fields;
 mod keys;
 mod model;
 mod reader;
+mod runs;
 #[cfg(test)]
 mod tests;
 mod writer;

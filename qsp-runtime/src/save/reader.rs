@@ -1,6 +1,6 @@
-//! Untrusted bytes, as the model. Lists grow as their items are read, never by what a count claims.
+//! Untrusted bytes, as the model. Long lists grow as their items are read, never by what a count claims.
 
-use super::fields::{FieldReader, damaged, from_units};
+use super::fields::{FieldReader, damaged, decode, units_of};
 use super::*;
 use crate::{Dialect, Error, ErrorKind, Limits, Value};
 
@@ -86,8 +86,8 @@ impl Reader<'_> {
         Ok(self.fields.maybe_number()?.unwrap_or(0))
     }
 
-    fn units(&mut self) -> Result<impl Iterator<Item = u16>, Error> {
-        let units = self.fields.units()?;
+    fn field(&mut self) -> Result<&[[u8; 2]], Error> {
+        let units = self.fields.raw()?;
         // A key is one unit longer than its text.
         if units.len().saturating_sub(1) > self.limits.text_length {
             return Err(ErrorKind::TextTooLong.into());
@@ -96,7 +96,7 @@ impl Reader<'_> {
     }
 
     fn text(&mut self) -> Result<String, Error> {
-        let text = from_units(self.units()?);
+        let text = decode(self.field()?);
         if text.len() > self.limits.text_length {
             return Err(ErrorKind::TextTooLong.into());
         }
@@ -105,7 +105,7 @@ impl Reader<'_> {
     }
 
     fn items<T>(&mut self, count: usize, mut item: impl FnMut(&mut Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(count.min(64));
         for _ in 0..count {
             self.charge(size_of::<T>())?;
             items.push(item(self)?);
@@ -242,7 +242,7 @@ impl Reader<'_> {
     fn keys(&mut self, cell_count: usize) -> Result<Vec<(SavedKey, usize)>, Error> {
         let mut keys = self.list(|this| {
             let cell: usize = this.fields.count()?;
-            let units: Vec<u16> = this.units()?.collect();
+            let units: Vec<u16> = units_of(this.field()?).collect();
             this.charge(size_of_val(units.as_slice()) + keys::value_count(&units) * size_of::<Value>())?;
             Ok((units, cell))
         })?;

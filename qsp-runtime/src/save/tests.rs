@@ -35,7 +35,7 @@ fn with_field(bytes: &[u8], after: &str, replacement: &str) -> Vec<u8> {
     let (mut fields, mut out) = (fields::FieldReader::new(bytes), fields::FieldWriter::default());
     (0..2).for_each(|_| out.plain(&fields.plain().unwrap()));
     let mut previous = String::new();
-    while let Ok(units) = fields.units() {
+    while let Ok(units) = fields.raw().map(super::fields::units_of) {
         let field = fields::from_units(units);
         out.text(if previous == after { replacement } else { &field });
         previous = field;
@@ -89,7 +89,7 @@ fn reads_the_halves_of_old_cells() {
 fn names_go_where_the_reference_put_them() {
     let fields_before_a = |bytes| {
         let mut fields = fields::FieldReader::new(bytes);
-        let all = std::iter::from_fn(|| fields.units().ok().map(fields::from_units));
+        let all = std::iter::from_fn(|| fields.raw().map(super::fields::units_of).ok().map(fields::from_units));
         all.take_while(|field| field != "A").collect::<Vec<_>>()
     };
     let [new, old] = FIXTURES.map(|(dialect, bytes)| write(&load(bytes, dialect), dialect));

@@ -1,7 +1,7 @@
 //! A variable. Every variable is an array, and one that is never indexed never allocates.
 
 use super::Cell;
-use super::keys::Keys;
+use super::keys::{Keys, LiteralKey};
 use super::queue::Queue;
 
 /// Three words, since every call and every `local` moves some.
@@ -46,11 +46,6 @@ impl Array {
         if self.rest.is_none() {
             self.rest = spare();
         }
-    }
-
-    #[inline]
-    pub fn into_rest(self) -> Option<Box<Rest>> {
-        self.rest
     }
 
     #[inline]
@@ -106,12 +101,29 @@ impl Array {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, cell: Cell) {
         match self.first {
             Cell::Absent => self.first = cell,
             _ => self.rest.get_or_insert_default().cells.push(cell),
         }
+    }
+
+    /// The later cells, if a cell can be pushed to them at this position without allocating.
+    #[inline(always)]
+    pub fn cells_ending_at(&mut self, position: i32) -> Option<&mut Queue> {
+        let cells = &mut self.rest.as_mut()?.cells;
+        let is_next = position.cast_unsigned() as usize == cells.len() + 1 && !matches!(self.first, Cell::Absent);
+        (is_next && cells.len() < cells.capacity()).then_some(cells)
+    }
+
+    /// Gives back the buffers of the array that was here.
+    #[inline(always)]
+    pub fn restore(&mut self, outer: &mut Self) -> Option<Box<Rest>> {
+        // Dropped where it lies: a copy would have to wait for the writes that have just made it.
+        self.first = Cell::Absent;
+        self.first = std::mem::take(&mut outer.first);
+        std::mem::replace(&mut self.rest, outer.rest.take())
     }
 
     /// Adds gaps until the position, which is past the end and not 0, exists.
@@ -140,8 +152,8 @@ impl Array {
             return;
         }
         match (position, self.later_cells().filter(|cells| cells.len() > 0)) {
-            (0, Some(cells)) => self.first = cells.remove(0),
-            (_, Some(cells)) => _ = cells.remove(position - 1),
+            (0, Some(cells)) => self.first = cells.pop_front(),
+            (_, Some(cells)) => cells.remove(position - 1),
             (_, None) => self.first = Cell::Absent,
         }
         let removed = position as u32;
@@ -184,6 +196,11 @@ impl Array {
     #[inline(always)]
     pub fn position_of(&self, key: &[u64]) -> Option<i32> {
         self.rest.as_ref()?.keys.get(key).map(u32::cast_signed)
+    }
+
+    #[inline(always)]
+    pub fn position_of_literal(&self, key: &LiteralKey) -> Option<i32> {
+        self.rest.as_ref()?.keys.get_literal(key).map(u32::cast_signed)
     }
 
     /// The key is not there yet. Gives the bytes that it takes.

@@ -18,6 +18,11 @@ pub fn word_of(bytes: &[u8]) -> u64 {
     }
 }
 
+#[inline(always)]
+fn first_word(bytes: &[u8]) -> u64 {
+    if let Some(&word) = bytes.first_chunk() { u64::from_le_bytes(word) } else { word_of(bytes) }
+}
+
 /// A number as text in a word, and its length. None if that would be over seven bytes.
 #[inline(always)]
 pub fn digits_of(number: i32) -> Option<(u64, usize)> {
@@ -53,9 +58,12 @@ pub fn count_chars(bytes: &[u8]) -> usize {
     let in_word = |word: u64| (((word >> 7) & !(word >> 6) & each(1)).wrapping_mul(each(1)) >> 56) as usize;
     let in_run = |run: &[u8; 128]| usize::from(run.iter().map(|&byte| u8::from(!starts_char(byte))).sum::<u8>());
     let (runs, rest) = bytes.as_chunks();
-    let (words, rest) = rest.as_chunks();
-    let in_words = words.iter().map(|&word| in_word(u64::from_le_bytes(word))).sum::<usize>();
-    bytes.len() - runs.iter().map(in_run).sum::<usize>() - in_words - in_word(word_of(rest))
+    let (vectors, rest) = rest.as_chunks::<16>();
+    let in_vector =
+        |vector: &[u8; 16]| usize::from(vector.iter().map(|&byte| u8::from(!starts_char(byte))).sum::<u8>());
+    let (low, high) = rest.split_at(rest.len().min(8));
+    let trails = runs.iter().map(in_run).sum::<usize>() + vectors.iter().map(in_vector).sum::<usize>();
+    bytes.len() - trails - in_word(word_of(low)) - in_word(word_of(high))
 }
 
 /// Where `part` first occurs.
@@ -66,7 +74,7 @@ pub fn count_chars(bytes: &[u8]) -> usize {
 pub fn find(text: &[u8], part: &[u8]) -> Option<usize> {
     match *part {
         [] => Some(0),
-        [only] => memchr::memchr(only, text),
+        [only] if text.len() > 32 => memchr::memchr(only, text),
         _ if part.len() > text.len() => None,
         _ => find_by_pair(text, part),
     }
@@ -92,12 +100,11 @@ fn find_by_pair(text: &[u8], part: &[u8]) -> Option<usize> {
         }
         let end = starts.min(at + RUN);
         while at < end {
-            let word = |bytes: &[u8]| bytes.first_chunk().map_or_else(|| word_of(bytes), |&it| u64::from_le_bytes(it));
-            let differences = (word(&firsts[at..]) ^ each(first)) | (word(&lasts[at..]) ^ each(last));
-            let mut candidates = differences.wrapping_sub(each(1)) & !differences & each(0x80);
+            let differences = (first_word(&firsts[at..]) ^ each(first)) | (first_word(&lasts[at..]) ^ each(last));
+            let mut candidates = !(((differences & each(0x7f)) + each(0x7f)) | differences) & each(0x80);
             while candidates != 0 {
                 let start = at + candidates.trailing_zeros() as usize / 8;
-                if text.get(start..start + part.len()) == Some(part) {
+                if start < starts && (far < 2 || text[start..].starts_with(part)) {
                     return Some(start);
                 }
                 (candidates, false_starts) = (candidates & (candidates - 1), false_starts + 1);

@@ -94,16 +94,45 @@ impl Text {
     /// Where the character with this index starts, or the end.
     #[inline]
     pub(crate) fn byte_of(&self, index: usize) -> usize {
-        if index == 0 { 0 } else { self.with_marks(|marks, bytes| marks.seek(bytes, index)) }
+        match self.len() {
+            _ if index == 0 => 0,
+            length @ ..16 => advance(self.as_bytes(), 0, index).unwrap_or(length),
+            _ => self.with_marks(|marks, bytes| marks.seek(bytes, index)),
+        }
     }
 
     /// At most `length` characters, from the one with index `start`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn char_slice(&self, start: usize, length: usize) -> Self {
+        let next = (length == 1).then(|| self.char_near_cursor(start)).flatten();
+        next.unwrap_or_else(|| self.any_char_slice(start, length))
+    }
+
+    /// The step of a walk through a string: the character at the cursor or the one after it.
+    #[inline(always)]
+    fn char_near_cursor(&self, index: usize) -> Option<Self> {
+        let (marks, bytes) = (self.marks()?, self.as_bytes());
+        let width = |at: usize| {
+            bytes
+                .get(at)
+                .map(|&lead| 1 + usize::from(lead >= 0xc0) + usize::from(lead >= 0xe0) + usize::from(lead >= 0xf0))
+        };
+        let cursor = marks.get().cursor;
+        let byte = match index.wrapping_sub(cursor.char as usize) {
+            0 => cursor.byte as usize,
+            1 => cursor.byte as usize + width(cursor.byte as usize)?,
+            _ => return None,
+        };
+        let char = self.short_part(byte, width(byte)?);
+        marks.set(Marks { cursor: Position { byte: byte as u32, char: index as u32 }, ..marks.get() });
+        char
+    }
+
+    #[inline(never)]
+    fn any_char_slice(&self, start: usize, length: usize) -> Self {
         let (bytes, from) = (self.as_bytes(), self.byte_of(start));
         let to = match length {
             _ if length >= bytes.len() - from => bytes.len(),
-            1 => from + bytes[from].leading_ones().max(1) as usize,
             // With one end at the start, the other keeps the cursor: that is how text is typed out.
             _ if start == 0 => self.byte_of(length),
             _ => advance(bytes, from, length).unwrap_or(bytes.len()),

@@ -6,7 +6,8 @@
 use qsp_front::text::upper;
 use smallvec::SmallVec;
 
-use super::bytes::{digits_of, each, word_of};
+use super::bytes::{digits_of, word_of};
+use super::folder::Folder;
 use super::{Text, Val};
 use crate::Value;
 
@@ -19,7 +20,7 @@ const END: u8 = 0xfb;
 
 /// Nearly every key is this long, as shorter ones are filled with zeros.
 pub(crate) type ShortKey = [u64; SHORT];
-const SHORT: usize = 3;
+pub(super) const SHORT: usize = 3;
 
 /// How many words an upper-case string takes as a key.
 pub const fn key_length(folded: &str) -> usize {
@@ -246,36 +247,6 @@ fn each_word(bytes: &[u8], mut visit: impl FnMut(u64, usize)) {
     }
 }
 
-/// Upper-cases ASCII and Russian, eight bytes at once. A test of each byte leaves its answer in that byte's top bit.
-///
-/// Russian letters are `D0 80..BF` and `D1 80..9F`. The lower-case ones fold so: `D0 Bx` to `D0 9x`, `D1 8x` to `D0 Ax`,
-/// and `D1 9x` to `D0 8x`.
-#[derive(Default)]
-struct Folder {
-    /// Set if the last word ended with `D1`.
-    carried_d1: u64,
-    /// Not zero once a character of any other script has been met.
-    other_letters: u64,
-}
-
-impl Folder {
-    #[inline(always)]
-    fn fold(&mut self, word: u64) -> u64 {
-        let bit = |number: u32| word << (7 - number) & each(0x80);
-        let low = word & each(0x7f);
-        let lower_ascii = (low + each(0x80 - b'a')) & !(low + each(0x7f - b'z')) & !word & each(0x80);
-        if bit(7) == 0 {
-            return word ^ lower_ascii >> 2;
-        }
-        let (leads, trails) = (bit(7) & bit(6), bit(7) & !bit(6));
-        let d1 = leads & bit(0);
-        let after_d1 = d1 << 8 | std::mem::replace(&mut self.carried_d1, d1 >> 56);
-        self.other_letters |= ((word & each(0xfe)) ^ each(0xd0)) & ((leads >> 7) * 0xff) | after_d1 & bit(5);
-        let flips_0x20 = lower_ascii | after_d1 & !bit(4) | trails & !after_d1 & bit(5) & bit(4);
-        word ^ flips_0x20 >> 2 ^ (after_d1 & bit(4)) >> 3 ^ d1 >> 7
-    }
-}
-
 fn decode_item(bytes: &mut &[u8]) -> Value {
     match **bytes {
         [NUMBER, a, b, c, d, ref rest @ ..] => {
@@ -321,7 +292,7 @@ mod tests {
     #[test]
     fn a_constant_key_is_the_one_that_the_game_encodes() {
         macro_rules! same {
-            ($($text:literal)*) => {$(assert_eq!(*crate::__key!($text), *EncodedKey::of_text($text));)*};
+            ($($text:literal)*) => {$(assert_eq!(folded_key::<{ key_length($text) }>($text), *EncodedKey::of_text($text));)*};
         }
         same!("" "HP" "8 BYTES." "TWENTY-THREE BYTES LONG" "TWENTY-FOUR BYTES LONG.." "ОЧЕНЬ ДЛИННЫЙ КЛЮЧ МАССИВА");
     }

@@ -45,7 +45,7 @@ impl Queue {
         self.cells.get_mut(self.start.saturating_add(position as usize))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, cell: Cell) {
         self.cells.push(cell);
     }
@@ -67,16 +67,23 @@ impl Queue {
     }
 
     /// The position exists.
-    pub fn remove(&mut self, position: usize) -> Cell {
-        if position > 0 {
-            return self.cells.remove(self.start + position);
+    pub fn remove(&mut self, position: usize) {
+        if position > 0 { _ = self.cells.remove(self.start + position) } else { _ = self.pop_front() }
+    }
+
+    /// It is not empty.
+    #[inline(always)]
+    pub fn pop_front(&mut self) -> Cell {
+        if self.start > self.len() + 8 {
+            self.close_up();
         }
-        let removed = mem::take(&mut self.cells[self.start]);
         self.start += 1;
-        if self.start > self.len() {
-            self.cells.drain(..mem::take(&mut self.start));
-        }
-        removed
+        mem::take(&mut self.cells[self.start - 1])
+    }
+
+    #[cold]
+    fn close_up(&mut self) {
+        self.cells.drain(..mem::take(&mut self.start));
     }
 
     #[inline]
@@ -101,7 +108,7 @@ mod tests {
         let mut queue: Queue = (0..10).map(Cell::Num).collect();
         for turn in 0..10_000 {
             queue.push(Cell::Num(turn + 10));
-            assert_eq!(queue.remove(0).num(), turn);
+            assert_eq!(queue.pop_front().num(), turn);
             assert_eq!(queue.get(9).map(Cell::num), Some(turn + 10));
             assert!(queue.get(10).is_none());
         }

@@ -1,8 +1,8 @@
 //! A string in one machine word: a literal, a few bytes held inline, or a shared buffer.
 //!
 //! This and `blocks` are the project's only `unsafe` code. Their gain over the safe forms is measured in
-//! `docs/performance.md`: short strings never allocate, long parts of strings are not copied, and a string travels in a
-//! register.
+//! `docs/performance.md`: short strings never allocate, long ones are cut and extended without being copied, and a
+//! string travels in a register.
 //!
 //! # Why it is sound
 //!
@@ -10,14 +10,16 @@
 //!
 //! - `00`: a `&'static &'static str`, whose alignment leaves those bits clear.
 //! - `01`: the lowest byte holds the length, and the other bytes of the word hold that much UTF-8.
-//! - `10`: two past the address of a [`Header`], whose `start` points to `len` bytes of UTF-8. The header counts the
-//!   `Text`s that point to it, and the last of them frees it.
-//!   - In a buffer, `capacity` bytes follow the header, and `start` is the first. They change only through `&mut self`
-//!     while the count is 1, so no `&str` into them can be alive.
-//!   - In a view, `capacity` is 0, and a literal or a buffer follows the header. `start` points into that string, which
-//!     cannot change while the view is one of its owners.
+//! - `10`: two past the address of a [`Header`], which starts with a pointer to UTF-8, as a literal does. The header
+//!   counts the `Text`s that point to it, and the last of them frees it.
+//!   - In a buffer, `capacity` bytes follow the header, and the text is the first of them.
+//!   - In a view, `capacity` is 0, and a literal or a buffer follows the header. The view is one of its owners, and
+//!     the text lies within it.
 //!
-//! The raw pointer makes `Text` neither `Send` nor `Sync`, so the count needs no atomics.
+//! A byte that a text covers changes only through `&mut self` while the buffer has one owner, so no `&str` can see it.
+//! Any owner may write past all the bytes that texts cover, which `claimed` keeps count of.
+//!
+//! The raw pointer makes `Text` neither `Send` nor `Sync`, so the counts need no atomics.
 
 #![allow(unsafe_code)]
 
@@ -28,17 +30,20 @@ use std::ptr::NonNull;
 use std::{fmt, ptr, slice, str};
 
 use super::chars::Marks;
+use super::folder::Folder;
 use super::{blocks, bytes, heap};
 
 /// A string that clones in constant time and appends in amortised constant time.
 #[repr(transparent)]
 pub struct Text(NonNull<u8>);
 
+#[repr(C)]
 struct Header {
+    text: *const str,
     owners: Cell<usize>,
-    start: *const u8,
-    len: usize,
     capacity: usize,
+    /// How many of a buffer's bytes its views may cover, if that is more than its own text does.
+    claimed: Cell<usize>,
     marks: Cell<Marks>,
 }
 
@@ -47,8 +52,7 @@ const SHARED: usize = 0b10;
 const WORD: usize = size_of::<usize>();
 /// Where the inline bytes start: just after, or just before, the word's lowest byte.
 const INLINE_START: usize = if cfg!(target_endian = "little") { 1 } else { 0 };
-
-/// A shorter part of a string is copied.
+/// A shorter string is copied rather than viewed.
 const SHORTEST_VIEW: usize = 128;
 
 /// Copies a few bytes without a call.
@@ -60,20 +64,26 @@ const SHORTEST_VIEW: usize = 128;
 unsafe fn copy(from: &[u8], to: *mut u8) {
     let length = from.len();
     // SAFETY: each arm copies ranges within `length`, which between them cover it.
-    let ends = |size: usize| unsafe {
-        ptr::copy_nonoverlapping(from.as_ptr(), to, size);
-        ptr::copy_nonoverlapping(from.as_ptr().add(length - size), to.add(length - size), size);
-    };
-    match length {
-        // SAFETY: as the caller promises.
-        33.. => unsafe { ptr::copy_nonoverlapping(from.as_ptr(), to, length) },
-        16.. => ends(16),
-        8.. => ends(8),
-        4.. => ends(4),
-        2.. => ends(2),
-        1 => ends(1),
-        0 => {}
+    unsafe {
+        let part = |at: usize, size: usize| ptr::copy_nonoverlapping(from.as_ptr().add(at), to.add(at), size);
+        match length {
+            0 => {}
+            1..4 => [0, length / 2, length - 1].into_iter().for_each(|at| part(at, 1)),
+            4..=16 => {
+                let step = length / 8 * 4;
+                [0, step.min(length - 4), (length - 4).saturating_sub(step), length - 4]
+                    .into_iter()
+                    .for_each(|at| part(at, 4));
+            }
+            17..=32 => [0, length - 16].into_iter().for_each(|at| part(at, 16)),
+            _ => part(0, length),
+        }
     }
+}
+
+#[inline(always)]
+fn text_at(start: *const u8, len: usize) -> *const str {
+    ptr::slice_from_raw_parts(start, len) as *const str
 }
 
 impl Text {
@@ -87,19 +97,13 @@ impl Text {
 
     #[inline]
     pub(crate) fn new(text: &str) -> Self {
-        if text.len() < WORD { Self::inline(text) } else { Self::shared(text, text.len()) }
+        if text.len() < WORD { Self::EMPTY.with_inline(text) } else { Self::shared(text, text.len()) }
     }
 
     /// An empty string, to which this many bytes can be pushed without moving it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn with_capacity(capacity: usize) -> Self {
         if capacity < WORD { Self::EMPTY } else { Self::shared("", capacity) }
-    }
-
-    /// `text` is shorter than a word.
-    #[inline]
-    fn inline(text: &str) -> Self {
-        Self::EMPTY.with_inline(text)
     }
 
     /// `self` is inline, and has room.
@@ -115,7 +119,7 @@ impl Text {
         Self(NonNull::without_provenance(NonZeroUsize::MIN | ((self.word() | in_memory_order) + (count << 2))))
     }
 
-    #[inline]
+    #[inline(always)]
     fn shared(text: &str, capacity: usize) -> Self {
         let (block, size) = blocks::take(size_of::<Header>().saturating_add(capacity.max(text.len()).max(1)));
         heap::note(size as isize);
@@ -123,45 +127,63 @@ impl Text {
         unsafe {
             let start = block.add(size_of::<Header>()).as_ptr();
             copy(text.as_bytes(), start);
-            block.cast().write(Header::new(start, text.len(), size - size_of::<Header>()));
+            block.cast().write(Header::new(text_at(start, text.len()), size - size_of::<Header>()));
             Self(block.add(SHARED))
         }
     }
 
-    /// A part of the string. One that is long, and at least half of the bytes that it would keep alive, is not copied.
+    /// `text` lies within `self`, which is a literal or a buffer, and is covered by it or claimed.
+    #[inline]
+    fn view(&self, text: *const str) -> Self {
+        let (block, size) = blocks::take(size_of::<Header>() + WORD);
+        heap::note(size as isize);
+        // SAFETY: the block has room for the header and then for a string.
+        unsafe {
+            block.cast().write(Header::new(text, 0));
+            block.add(size_of::<Header>()).cast().write(self.clone());
+            Self(block.add(SHARED))
+        }
+    }
+
+    /// The string whose bytes a view shows. Any other owns its bytes itself.
+    #[inline]
+    fn owner(&self) -> &Self {
+        let view = self.block().filter(|_| self.header().is_some_and(|header| header.capacity == 0));
+        // SAFETY: a string follows the header of a view.
+        view.map_or(self, |view| unsafe { view.add(1).cast().as_ref() })
+    }
+
+    /// A part of the string. One that is long, and a good share of the bytes that it would keep alive, is not copied.
     #[inline]
     pub(crate) fn slice(&self, range: Range<usize>) -> Self {
         match &self[range] {
-            whole if whole.len() == self.len() => self.clone(),
             part if part.len() < SHORTEST_VIEW => Self::new(part),
+            whole if whole.len() == self.len() => self.clone(),
             part => self.long_part(part),
         }
+    }
+
+    /// A few bytes, taken without a branch on their number. None near the end, or if they are not whole characters.
+    #[inline(always)]
+    pub(super) fn short_part(&self, start: usize, length: usize) -> Option<Self> {
+        let word = u64::from_le_bytes(*self.as_bytes().get(start..)?.first_chunk()?);
+        let is_whole =
+            length < WORD && bytes::starts_char(word as u8) && bytes::starts_char((word >> (8 * length)) as u8);
+        is_whole.then(|| Self::EMPTY.with_inline_word(word & ((1 << (8 * length)) - 1), length))
+    }
+
+    /// The string in upper case, if it is short and in ASCII or Russian.
+    #[inline(always)]
+    pub(crate) fn short_upper(&self) -> Option<Self> {
+        let (word, count) = self.inline_bytes()?;
+        Folder::fold_alone(word).map(|word| Self::EMPTY.with_inline_word(word, count))
     }
 
     /// `part` lies in `self`, which is therefore not inline.
     #[inline(never)]
     fn long_part(&self, part: &str) -> Self {
-        let view = self.block().filter(|_| self.header().is_some_and(Header::is_view));
-        // SAFETY: a string follows the header of a view.
-        let owner = view.map_or(self, |view| unsafe { view.add(1).cast::<Self>().as_ref() });
-        if !owner.is_literal() && part.len() < owner.len() / 2 {
-            return Self::new(part);
-        }
-        let (block, size) = blocks::take(size_of::<Header>() + WORD);
-        heap::note(size as isize);
-        // SAFETY: the block has room for the header and then for a string, which keeps `part` alive and unchanged.
-        unsafe {
-            block.cast().write(Header::new(part.as_ptr(), part.len(), 0));
-            block.add(size_of::<Header>()).cast().write(owner.clone());
-            Self(block.add(SHARED))
-        }
-    }
-
-    /// The bytes of a string that is held inline, the first lowest, and how many they are.
-    #[inline(always)]
-    pub(super) fn inline_bytes(&self) -> Option<(u64, usize)> {
-        let word = (self.word() & !0xff).to_le() >> (8 * INLINE_START);
-        (self.word() & INLINE != 0).then(|| (word as u64, self.inline_len()))
+        let is_small_share = self.owner().header().is_some_and(|buffer| part.len() < buffer.capacity / 3);
+        if is_small_share { Self::new(part) } else { self.owner().view(part) }
     }
 
     /// Two strings with the same word are equal. While both live, the word stands for no other string.
@@ -175,12 +197,19 @@ impl Text {
         (self.word() & 0xff) >> 2
     }
 
+    /// The bytes of a string that is held inline, the first lowest, and how many they are.
+    #[inline(always)]
+    pub(super) fn inline_bytes(&self) -> Option<(u64, usize)> {
+        let word = (self.word() & !0xff).to_le() >> (8 * INLINE_START);
+        (self.word() & INLINE != 0).then(|| (word as u64, self.inline_len()))
+    }
+
     #[inline]
     pub(crate) fn is_literal(&self) -> bool {
         self.word() & (INLINE | SHARED) == 0
     }
 
-    /// Whether this is the only owner of a buffer, as it is of a string that has just been built.
+    /// Whether this is the only owner of a buffer or a view, as it is of a string that has just been built.
     #[inline]
     pub(crate) fn is_sole_owner(&self) -> bool {
         self.header().is_some_and(|header| header.owners.get() == 1)
@@ -198,81 +227,129 @@ impl Text {
         self.block().map(|block| unsafe { block.as_ref() })
     }
 
-    /// Where a shared buffer remembers what it knows of its characters.
+    /// Where a shared string remembers what it knows of its characters.
     #[inline]
     pub(super) fn marks(&self) -> Option<&Cell<Marks>> {
         self.header().map(|header| &header.marks)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn as_str(&self) -> &str {
         // SAFETY: each arm reads the form that the tag names, and every form holds UTF-8 that outlives the borrow.
         unsafe {
-            let (start, len) = match self.block() {
-                Some(block) => (block.as_ref().start, block.as_ref().len),
-                None if self.is_literal() => return self.0.cast::<&'static str>().read(),
-                None => (ptr::from_ref(self).cast::<u8>().add(INLINE_START), self.inline_len()),
-            };
-            str::from_utf8_unchecked(slice::from_raw_parts(start, len))
+            if self.word() & INLINE == 0 {
+                return &*self.0.as_ptr().map_addr(|word| word & !SHARED).cast::<*const str>().read();
+            }
+            let start = ptr::from_ref(self).cast::<u8>().add(INLINE_START);
+            str::from_utf8_unchecked(slice::from_raw_parts(start, self.inline_len()))
         }
+    }
+
+    /// The buffer, if this is its only owner and it has room for this many more bytes.
+    #[inline(always)]
+    fn buffer_with_room(&mut self, more: usize) -> Option<NonNull<Header>> {
+        let has_room = |header: &Header| header.owners.get() == 1 && header.len() + more <= header.capacity;
+        self.block().filter(|_| self.header().is_some_and(has_room))
     }
 
     #[inline(always)]
     pub(crate) fn push_str(&mut self, text: &str) {
-        let has_room = |header: &Header| header.owners.get() == 1 && header.len + text.len() <= header.capacity;
-        match self.block().filter(|_| self.header().is_some_and(has_room)) {
+        match self.buffer_with_room(text.len()) {
             // SAFETY: this is the only owner, and the block has room. `text` is no part of it, as `self` is borrowed.
             Some(block) => unsafe {
-                let len = block.as_ref().len;
-                copy(text.as_bytes(), block.add(1).cast::<u8>().add(len).as_ptr());
-                (*block.as_ptr()).len = len + text.len();
+                let (start, len) = (block.add(1).cast::<u8>().as_ptr(), block.as_ref().len());
+                (*block.as_ptr()).text = text_at(start, len + text.len());
+                copy(text.as_bytes(), start.add(len));
             },
             None if self.word() & INLINE != 0 && self.inline_len() + text.len() < WORD => {
                 *self = self.with_inline(text)
             }
-            None => self.grow_and_push(text),
+            None => *self = self.followed_by(text),
         }
     }
 
     #[inline(always)]
     pub(crate) fn push_number(&mut self, number: i32) {
-        let Some((word, count)) = bytes::digits_of(number) else {
-            return self.push_long_number(number);
-        };
-        if self.word() & INLINE != 0 && self.inline_len() + count < WORD {
-            *self = self.with_inline_word(word, count);
-        } else {
-            let digits = word.to_le_bytes();
-            // SAFETY: digits and the minus sign are ASCII.
-            self.push_str(unsafe { str::from_utf8_unchecked(&digits[..count]) });
+        match (bytes::digits_of(number), self.buffer_with_room(size_of::<u64>())) {
+            // SAFETY: this is the only owner, and the block has room for the whole word. Its digits are ASCII.
+            (Some((word, count)), Some(block)) => unsafe {
+                let (start, len) = (block.add(1).cast::<u8>().as_ptr(), block.as_ref().len());
+                (*block.as_ptr()).text = text_at(start, len + count);
+                start.add(len).cast::<u64>().write_unaligned(word.to_le());
+            },
+            (Some((word, count)), None) if self.word() & INLINE != 0 && self.inline_len() + count < WORD => {
+                *self = self.with_inline_word(word, count);
+            }
+            _ => self.push_any_number(number),
         }
     }
 
     #[inline(never)]
-    fn push_long_number(&mut self, number: i32) {
+    fn push_any_number(&mut self, number: i32) {
         self.push_str(itoa::Buffer::new().format(number));
     }
 
+    /// Empties the string, and keeps its buffer if nothing else has it.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        match self.buffer_with_room(0) {
+            // SAFETY: this is the only owner.
+            Some(block) => unsafe {
+                block.write(Header::new(text_at(block.add(1).cast().as_ptr(), 0), block.as_ref().capacity));
+            },
+            None => *self = Self::EMPTY,
+        }
+    }
+
+    /// Whether [`Self::followed_by`] is likely to be quicker than a copy.
+    #[inline(always)]
+    pub(crate) fn is_worth_extending(&self) -> bool {
+        self.header().is_some_and(|header| header.len() >= 2 * SHORTEST_VIEW)
+    }
+
+    /// This string and then more. If the bytes after it are free it is not copied, whoever else holds it, so a string
+    /// grows in linear time however a game writes that.
     #[inline(never)]
-    fn grow_and_push(&mut self, text: &str) {
-        let needed = self.len() + text.len();
-        let grown = Self::shared(self, needed + needed / 2 + 16);
-        if let (Some(from), Some(to)) = (self.marks(), grown.marks()) {
+    pub(crate) fn followed_by(&self, more: &str) -> Self {
+        let needed = self.len() + more.len();
+        let longer = self.extended_in_place(more).unwrap_or_else(|| {
+            let mut copy = Self::shared(self, needed + needed / 2 + 16);
+            copy.push_str(more);
+            copy
+        });
+        if let (Some(from), Some(to)) = (self.marks(), longer.marks()) {
             to.set(from.get());
         }
-        *self = grown;
-        self.push_str(text);
+        longer
+    }
+
+    fn extended_in_place(&self, more: &str) -> Option<Self> {
+        let (own, block) = (self.header().filter(|own| own.len() >= SHORTEST_VIEW)?, self.owner().block()?);
+        // SAFETY: the owner is a buffer, and this string's text lies within it. The bytes that are written are within
+        // its capacity and past all that any text covers, `more` included.
+        unsafe {
+            let (buffer, bytes) = (block.as_ref(), block.add(1).cast::<u8>().as_ptr());
+            let start = own.text.addr() - bytes.addr();
+            let (end, new_end) = (start + own.len(), start + own.len() + more.len());
+            if end != buffer.claimed.get().max(buffer.len()) || new_end > buffer.capacity {
+                return None;
+            }
+            copy(more.as_bytes(), bytes.add(end));
+            buffer.claimed.set(new_end);
+            Some(self.owner().view(text_at(bytes.add(start), new_end - start)))
+        }
     }
 
     #[inline(never)]
     fn free(block: NonNull<Header>) {
         // SAFETY: the last owner is going, and the size is the one that the block was taken with.
         unsafe {
-            let size = if block.as_ref().is_view() {
-                block.add(1).cast::<Self>().drop_in_place();
-                blocks::size_for(size_of::<Header>() + WORD)
-            } else {
-                size_of::<Header>() + block.as_ref().capacity
+            let size = match block.as_ref().capacity {
+                0 => {
+                    block.add(1).cast::<Self>().drop_in_place();
+                    blocks::size_for(size_of::<Header>() + WORD)
+                }
+                capacity => size_of::<Header>() + capacity,
             };
             heap::note(-(size as isize));
             blocks::give_back(block.cast(), size);
@@ -282,13 +359,13 @@ impl Text {
 
 impl Header {
     #[inline(always)]
-    fn new(start: *const u8, len: usize, capacity: usize) -> Self {
-        Self { owners: Cell::new(1), start, len, capacity, marks: Cell::new(Marks::UNKNOWN) }
+    fn new(text: *const str, capacity: usize) -> Self {
+        Self { text, owners: Cell::new(1), capacity, claimed: Cell::new(0), marks: Cell::new(Marks::UNKNOWN) }
     }
 
     #[inline(always)]
-    fn is_view(&self) -> bool {
-        self.capacity == 0
+    fn len(&self) -> usize {
+        (self.text as *const [u8]).len()
     }
 }
 
@@ -336,45 +413,4 @@ impl fmt::Debug for Text {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn appending_matches_string_through_every_form() {
-        let before = heap::live();
-        for start in [Text::EMPTY, Text::literal(&"ёж"), Text::new("abc"), Text::new("long enough to share")] {
-            let (mut text, mut model) = (start.clone(), start.to_string());
-            let mut snapshots = vec![(start, model.clone())];
-            for (turn, piece) in ["", "a", "я", "\0", "😀", "0123456789"].iter().cycle().take(60).enumerate() {
-                text.push_str(piece);
-                model.push_str(piece);
-                assert_eq!(text.as_str(), model);
-                if turn % 7 == 0 {
-                    snapshots.push((text.clone(), model.clone()));
-                }
-            }
-            snapshots.iter().for_each(|(text, model)| assert_eq!(text.as_str(), model));
-        }
-        assert_eq!(heap::live(), before);
-    }
-
-    #[test]
-    fn a_part_outlives_its_whole_and_sees_no_later_change() {
-        let before = heap::live();
-        let mut model = "0123456789".repeat(200);
-        let (mut text, mut snapshots) = (Text::new(&model), Vec::new());
-        while model.len() > 10 {
-            let mut whole = text;
-            (text, model) = (whole.slice(3..whole.len() - 4), model[3..model.len() - 4].to_owned());
-            whole.push_str("changed");
-            if model.len() % 50 == 0 {
-                text.push_number(-7);
-                model.push_str("-7");
-            }
-            snapshots.push((text.clone(), model.clone()));
-        }
-        snapshots.into_iter().for_each(|(text, model)| assert_eq!(text.as_str(), model));
-        drop(text);
-        assert_eq!(heap::live(), before);
-    }
-}
+mod tests;

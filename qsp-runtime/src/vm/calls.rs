@@ -5,10 +5,11 @@ use std::mem;
 use qsp_front::ir::CallKind;
 use qsp_front::{ErrorKind, Loc, Var, text};
 
-use super::world::{Binding, Code};
+use super::frames::Arguments;
+use super::world::{Binding, Code, Location};
 use super::{At, Flow, Operand, Stop, Vm};
 use crate::program::Description;
-use crate::value::{Array, Cell, Text, Val};
+use crate::value::{Array, Text, Val};
 
 macro_rules! handlers {
     ($($handler:ident $variable:literal),*) => {
@@ -41,72 +42,48 @@ enum MainPane {
 impl Vm {
     #[inline(never)]
     pub fn gosub(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow {
-        let args = self.arguments(args);
         self.call(CallKind::Procedure, location, args).map(drop)
     }
 
     #[inline(never)]
     pub fn func(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow<Val> {
-        let args = self.arguments(args);
         self.call(CallKind::Function, location, args)
     }
 
     /// Nothing that was running goes on after it, so there is only a reason to stop to give.
     #[inline(never)]
     pub fn goto(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
-        let args = self.arguments(args);
+        let args = args.into_array(self);
         self.go(location, args, MainPane::Replace)
     }
 
     #[inline(never)]
     pub fn xgoto(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
-        let args = self.arguments(args);
+        let args = args.into_array(self);
         self.go(location, args, MainPane::Keep)
     }
 
-    #[inline]
-    pub(crate) fn call(&mut self, kind: CallKind, location: Loc, args: Array) -> Flow<Val> {
-        match kind {
-            CallKind::Goto => Err(self.go(location, args, MainPane::Replace)),
-            CallKind::GotoKeepingText => Err(self.go(location, args, MainPane::Keep)),
-            CallKind::Procedure | CallKind::Function => match self.world.binding(location) {
-                Binding::Location(index) => {
-                    self.in_frame(kind, args, |vm| vm.run_location(index as usize, MainPane::Keep))
-                }
-                Binding::Host(index) => self.call_host_function(index, &args),
-                Binding::None => self.in_frame(kind, args, |vm| Err(vm.no_such_location(location))),
-            },
+    #[inline(always)]
+    pub(crate) fn call(&mut self, kind: CallKind, location: Loc, args: impl Arguments) -> Flow<Val> {
+        match (kind, self.world.binding(location)) {
+            (CallKind::Procedure | CallKind::Function, Binding::Location(index)) => {
+                self.in_frame(kind, args, |vm| vm.run_location(index as usize, MainPane::Keep))
+            }
+            _ => {
+                let args = args.into_array(self);
+                self.call_otherwise(kind, location, args)
+            }
         }
     }
 
-    /// Runs a callee with `args` and `result` of its own.
-    #[inline]
-    pub(super) fn in_frame(&mut self, kind: CallKind, args: Array, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Val> {
-        if self.is_5_7() {
-            return self.in_frame_5_7(kind, args, run);
-        }
-        let scope = self.variables.open();
-        self.variables.bind(Var::ARGS, args);
-        self.variables.bind(Var::RESULT, Array::default());
-        run(self)?;
-        let result = if kind == CallKind::Function { self.variables[Var::RESULT].first.value() } else { Val::Nothing };
-        self.variables.close(scope);
-        Ok(result)
-    }
-
-    /// In 5.7 both are globals, put back only if the callee returns, and only a function has a `result` of its own.
     #[inline(never)]
-    fn in_frame_5_7(&mut self, kind: CallKind, args: Array, run: impl FnOnce(&mut Self) -> Flow) -> Flow<Val> {
-        let outer_result = (kind == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));
-        let outer_args = mem::replace(&mut self.variables[Var::ARGS], args);
-        run(self)?;
-        let args = mem::replace(&mut self.variables[Var::ARGS], outer_args);
-        self.variables.recycle(args);
-        Ok(match outer_result.map(|outer| mem::replace(&mut self.variables[Var::RESULT], outer).first) {
-            Some(Cell::Gap) => Val::Num(0),
-            Some(Cell::Absent) | None => Text::EMPTY.into(),
-            Some(cell) => cell.value(),
-        })
+    fn call_otherwise(&mut self, kind: CallKind, location: Loc, args: Array) -> Flow<Val> {
+        match (kind, self.world.binding(location)) {
+            (CallKind::Goto, _) => Err(self.go(location, args, MainPane::Replace)),
+            (CallKind::GotoKeepingText, _) => Err(self.go(location, args, MainPane::Keep)),
+            (_, Binding::Host(index)) => self.call_host_function(index, &args),
+            _ => self.in_frame(kind, args, |vm| Err(vm.no_such_location(location))),
+        }
     }
 
     /// Starts on a location's code. Gives what [`Self::leave`] needs.
@@ -128,8 +105,21 @@ impl Vm {
         self.running = caller;
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_location(&mut self, index: usize, main_pane: MainPane) -> Flow {
+        match self.world.locations[index] {
+            Location { slot, code: Code::Compiled(location), .. }
+                if main_pane == MainPane::Keep && matches!(location.description, Description::Fixed("")) =>
+            {
+                let caller = self.enter(slot)?;
+                (location.body)(self).map(|()| self.leave(caller))
+            }
+            _ => self.run_any_location(index, main_pane),
+        }
+    }
+
+    #[inline(never)]
+    fn run_any_location(&mut self, index: usize, main_pane: MainPane) -> Flow {
         let location = &self.world.locations[index];
         let (slot, code) = (location.slot, location.code.clone());
         let caller = self.enter(slot)?;

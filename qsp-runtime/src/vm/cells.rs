@@ -4,7 +4,7 @@ use qsp_front::ir::Type;
 use qsp_front::{ErrorKind, Var};
 
 use super::{Flow, Operand, Vm};
-use crate::value::{Cell, Text, Tuple};
+use crate::value::{Cell, Queue, Text, Tuple};
 
 /// An array as the operand of a built-in, with the type that the prefix of its name selects.
 #[derive(Clone, Copy, Debug)]
@@ -111,6 +111,10 @@ impl Vm {
 
     #[inline(never)]
     fn retype_as_num_at(&mut self, var: Var, position: i32, number: i32) -> Flow {
+        if let Some(cells) = self.cells_ending_at(var, position) {
+            cells.push(Cell::Num(number));
+            return Ok(());
+        }
         let dialect = self.dialect;
         self.cell_to_write(var, position)?.into_iter().for_each(|cell| cell.set_num(number, dialect));
         Ok(())
@@ -123,6 +127,10 @@ impl Vm {
 
     #[inline(never)]
     pub fn set_text_at(&mut self, var: Var, text: Text, position: i32) -> Flow {
+        if let Some(cells) = self.cells_ending_at(var, position) {
+            cells.push(Cell::Text(text));
+            return self.check_memory();
+        }
         let dialect = self.dialect;
         if let Some(cell) = self.cell_to_write(var, position)? {
             *cell.text_mut(dialect) = text;
@@ -132,6 +140,10 @@ impl Vm {
 
     #[inline(never)]
     pub fn set_tuple_at(&mut self, var: Var, tuple: Tuple, position: i32) -> Flow {
+        if let Some(cells) = self.cells_ending_at(var, position) {
+            cells.push(Cell::Tuple(tuple));
+            return self.check_memory();
+        }
         if let Some(cell) = self.cell_to_write(var, position)? {
             *cell = Cell::Tuple(tuple);
         }
@@ -163,8 +175,14 @@ impl Vm {
         }
     }
 
+    /// For the commonest way that an array grows: by its next cell, into room that it has.
+    #[inline(always)]
+    fn cells_ending_at(&mut self, var: Var, position: i32) -> Option<&mut Queue> {
+        self.variables[var].cells_ending_at(position).filter(|_| (position as usize) < self.limits.array_length)
+    }
+
     /// Grows the array if need be. A write to a negative position goes nowhere.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell_to_write(&mut self, var: Var, position: i32) -> Flow<Option<&mut Cell>> {
         if position > 0 && position as usize >= self.variables[var].len() {
             self.extend(var, position as usize)?;
@@ -172,7 +190,7 @@ impl Vm {
         Ok(self.variables[var].get_mut(position))
     }
 
-    #[inline]
+    #[inline(never)]
     fn extend(&mut self, var: Var, position: usize) -> Flow {
         if position >= self.limits.array_length {
             return Err(ErrorKind::ArrayTooLong.into());

@@ -12,10 +12,11 @@ use qsp_front::ErrorKind;
 use qsp_front::ir::CallKind;
 use qsp_front::template::{self, Filling};
 
+use super::frames::Arguments;
 use super::{Cache, Flow, Operand, Vm};
 use crate::interpreter::{self, Routine};
 use crate::program::Body;
-use crate::value::{Array, Text, Val};
+use crate::value::{Text, Val};
 
 #[derive(Clone)]
 enum Code {
@@ -66,26 +67,41 @@ impl DynamicCode {
 impl Vm {
     #[inline(never)]
     pub fn dynamic(&mut self, code: &Text, args: &[Operand<'_>]) -> Flow {
-        let args = self.arguments(args);
         self.call_code(CallKind::Procedure, code, args).map(drop)
     }
 
     #[inline(never)]
     pub fn dyneval(&mut self, code: &Text, args: &[Operand<'_>]) -> Flow<Val> {
-        let args = self.arguments(args);
         self.call_code(CallKind::Function, code, args)
     }
 
-    #[inline]
-    pub(crate) fn call_code(&mut self, kind: CallKind, text: &Text, args: Array) -> Flow<Val> {
-        self.with_code(text, |vm, code| vm.nested_dynamically(|vm| vm.in_frame(kind, args, |vm| code.run(vm))))
+    #[inline(always)]
+    pub(crate) fn call_code(&mut self, kind: CallKind, text: &Text, args: impl Arguments) -> Flow<Val> {
+        self.with_code(
+            text,
+            #[inline(always)]
+            |vm, code| vm.in_dynamic_frame(kind, args, |vm| code.run(vm)),
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn in_dynamic_frame(
+        &mut self,
+        kind: CallKind,
+        args: impl Arguments,
+        run: impl FnOnce(&mut Self) -> Flow,
+    ) -> Flow<Val> {
+        self.nested_dynamically(
+            #[inline(always)]
+            |vm| vm.in_frame(kind, args, run),
+        )
     }
 
     /// The code of a link. In 5.9 it is no call, and so sees the location's `args`.
     pub(crate) fn run_link(&mut self, text: &str) -> Flow {
         let text = self.new_text(text)?;
         if self.is_5_7() {
-            return self.call_code(CallKind::Procedure, &text, Array::default()).map(drop);
+            return self.dynamic(&text, &[]);
         }
         self.with_code(&text, |vm, code| code.run(vm))
     }
@@ -108,7 +124,7 @@ impl Vm {
     fn with_code<T>(&mut self, text: &Text, run: impl FnOnce(&mut Self, &Code) -> Flow<T>) -> Flow<T> {
         let temps = self.temps.len();
         let code = self.dynamic_code.texts.get_mut().get(text).map_or_else(|| self.prepare_code(text), Ok);
-        let outcome = code.and_then(|code| run(self, &code));
+        let outcome = run(self, &code?);
         self.temps.truncate(temps);
         outcome
     }

@@ -4,8 +4,8 @@ use qsp_front::Var;
 
 use super::cells::inlined_and_not;
 use super::operands::Piece;
-use super::{Operand, Vm};
-use crate::value::{EncodedKey, Encoder, Text, Val, short_key};
+use super::{Flow, Operand, Vm};
+use crate::value::{Cell, EncodedKey, Encoder, LiteralKey, Text, Val, short_key};
 
 /// The words of a key that is encoded on the stack.
 const ON_STACK: usize = 12;
@@ -38,15 +38,48 @@ impl Vm {
         }
     }
 
-    /// For a key that was encoded ahead of the run.
     #[inline(never)]
-    pub fn find_literal(&self, var: Var, key: &[u64]) -> i32 {
-        self.position(var, key)
+    pub fn find_literal(&self, var: Var, key: &LiteralKey) -> i32 {
+        self.variables[var].position_of_literal(key).unwrap_or(-1)
     }
 
     #[inline(never)]
-    pub fn claim_literal(&mut self, var: Var, key: &[u64]) -> i32 {
-        self.claim_position(var, key)
+    pub fn claim_literal(&mut self, var: Var, key: &LiteralKey) -> i32 {
+        self.literal_position(var, key)
+    }
+
+    /// `var['key']`. This and the next three spare generated code a call.
+    #[inline(never)]
+    pub fn num_under(&self, var: Var, key: &LiteralKey) -> i32 {
+        self.cell_under(var, key).num()
+    }
+
+    #[inline(never)]
+    pub fn text_under(&self, var: Var, key: &LiteralKey) -> &Text {
+        self.cell_under(var, key).text()
+    }
+
+    #[inline(never)]
+    pub fn set_num_under(&mut self, var: Var, key: &LiteralKey, number: i32) -> Flow {
+        let position = self.literal_position(var, key);
+        self.hot_set_num_at(var, number, position)
+    }
+
+    #[inline(never)]
+    pub fn add_num_under(&mut self, var: Var, key: &LiteralKey, number: i32) -> Flow {
+        let position = self.literal_position(var, key);
+        self.hot_add_num_at(var, number, position)
+    }
+
+    #[inline(always)]
+    fn cell_under(&self, var: Var, key: &LiteralKey) -> &Cell {
+        let array = &self.variables[var];
+        array.position_of_literal(key).map_or(&Cell::Absent, |position| array.get(position))
+    }
+
+    #[inline(always)]
+    fn literal_position(&mut self, var: Var, key: &LiteralKey) -> i32 {
+        self.variables[var].position_of_literal(key).unwrap_or_else(|| self.add_key(var, key.words()))
     }
 
     #[inline(never)]
@@ -70,7 +103,7 @@ impl Vm {
     pub fn find_any(&self, var: Var, key: &Val) -> i32 {
         match key {
             Val::Num(position) => *position,
-            Val::Tuple(_) => self.find_literal(var, &EncodedKey::new(|encoder| encoder.push_item(key))),
+            Val::Tuple(_) => self.find_encoded(var, &EncodedKey::new(|encoder| encoder.push_item(key))),
             Val::Text(_) | Val::Nothing => self.find_text(var, key.text()),
         }
     }
@@ -79,7 +112,7 @@ impl Vm {
     pub fn claim_any(&mut self, var: Var, key: &Val) -> i32 {
         match key {
             Val::Num(position) => *position,
-            Val::Tuple(_) => self.claim_literal(var, &EncodedKey::new(|encoder| encoder.push_item(key))),
+            Val::Tuple(_) => self.claim_encoded(var, &EncodedKey::new(|encoder| encoder.push_item(key))),
             Val::Text(_) | Val::Nothing => self.claim_text(var, key.text()),
         }
     }
@@ -96,12 +129,22 @@ impl Vm {
 
     #[inline(never)]
     fn find_long(&self, var: Var, key: Key<'_>) -> i32 {
-        self.find_literal(var, &self.encode_long(key))
+        self.find_encoded(var, &self.encode_long(key))
+    }
+
+    #[inline(never)]
+    fn find_encoded(&self, var: Var, key: &[u64]) -> i32 {
+        self.position(var, key)
+    }
+
+    #[inline(never)]
+    fn claim_encoded(&mut self, var: Var, key: &[u64]) -> i32 {
+        self.claim_position(var, key)
     }
 
     #[inline(never)]
     fn claim_long(&mut self, var: Var, key: Key<'_>) -> i32 {
-        self.claim_literal(var, &self.encode_long(key))
+        self.claim_encoded(var, &self.encode_long(key))
     }
 
     #[inline(never)]

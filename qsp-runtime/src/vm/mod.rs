@@ -6,6 +6,7 @@ mod calls;
 mod cells;
 mod dynamic;
 mod flow;
+mod frames;
 mod keys;
 mod lending;
 mod meter;

@@ -4,7 +4,7 @@ use qsp_front::Var;
 
 use super::scopes::Variables;
 use super::{Flow, Vm};
-use crate::value::{Array, Text, Tuple, Val, Values};
+use crate::value::{Text, Tuple, Val, Values};
 
 /// A borrowed value. A list of them needs no dropping, and a constant list is static data, so each costs generated
 /// code almost nothing.
@@ -52,16 +52,6 @@ impl<'a> From<&'a Val> for Operand<'a> {
     }
 }
 
-impl<'a> Piece<'a> {
-    #[inline(always)]
-    pub fn text(self, digits: &'a mut itoa::Buffer) -> &'a str {
-        match self {
-            Self::Text(text) => text,
-            Self::Num(number) => digits.format(number),
-        }
-    }
-}
-
 impl Vm {
     #[inline(always)]
     pub(super) fn value_of(&self, operand: Operand<'_>) -> Val {
@@ -86,32 +76,82 @@ impl Vm {
         }
     }
 
+    /// Each number counts as the longest of its class, which is quicker to tell than its length.
     #[inline(always)]
-    fn joined_length(&self, pieces: &[Operand<'_>]) -> usize {
+    fn room_for(&self, pieces: &[Operand<'_>]) -> usize {
+        let room = |piece: &Operand<'_>| match piece.resolve(&self.variables) {
+            Piece::Text(text) => text.len(),
+            Piece::Num(number) if (-99..1000).contains(&number) => "-99".len(),
+            Piece::Num(_) => "-2147483648".len(),
+        };
+        pieces.iter().map(room).sum()
+    }
+
+    /// Called before pieces are added to a string of this length. Gives the room that they need.
+    #[inline(always)]
+    fn allow_pieces(&self, length: usize, pieces: &[Operand<'_>]) -> Flow<usize> {
+        let room = self.room_for(pieces);
+        let joined = if length + room > self.longest_text() { self.exact_length(pieces) } else { room };
+        self.allow_text(length + joined).map(|()| room)
+    }
+
+    #[cold]
+    fn exact_length(&self, pieces: &[Operand<'_>]) -> usize {
         let length = |piece: &Operand<'_>| match piece.resolve(&self.variables) {
             Piece::Text(text) => text.len(),
-            Piece::Num(number) => {
-                number.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1 + usize::from(number < 0)
-            }
+            Piece::Num(number) => itoa::Buffer::new().format(number).len(),
         };
         pieces.iter().map(length).sum()
     }
 
     #[inline(never)]
     pub fn concat(&self, pieces: &[Operand<'_>]) -> Flow<Text> {
-        let length = self.joined_length(pieces);
-        self.allow_text(length)?;
-        let mut text = Text::with_capacity(length);
+        let room = self.allow_pieces(0, pieces)?;
+        if room > 256
+            && let Some(text) = self.extend_first(pieces)
+        {
+            return text;
+        }
+        // With a word to spare, digits are written all at once.
+        let mut text = Text::with_capacity(if room < 8 { room } else { room + 8 });
         self.push_pieces(&mut text, pieces);
         Ok(text)
     }
 
+    /// None unless the first piece is most of the string.
+    #[inline(never)]
+    fn extend_first(&self, pieces: &[Operand<'_>]) -> Option<Flow<Text>> {
+        let (first, rest) = match *pieces {
+            [Operand::Text(first), ref rest @ ..] => (first, rest),
+            [Operand::TextIn(var), ref rest @ ..] => (self.hot_text(var), rest),
+            _ => return None,
+        };
+        let is_most = first.is_worth_extending() && first.len() > self.room_for(rest);
+        is_most.then(|| self.with_joined(rest, |rest| first.followed_by(rest)))
+    }
+
+    #[inline(always)]
+    fn with_joined<T>(&self, pieces: &[Operand<'_>], work: impl FnOnce(&str) -> T) -> Flow<T> {
+        match *pieces {
+            [only] if let Piece::Text(text) = only.resolve(&self.variables) => Ok(work(text)),
+            _ => self.concat(pieces).map(|text| work(&text)),
+        }
+    }
+
     /// `+=` on a string that generated code keeps in a Rust variable.
-    #[inline]
+    #[inline(always)]
     pub fn append(&self, text: &mut Text, pieces: &[Operand<'_>]) -> Flow {
-        self.allow_text(text.len() + self.joined_length(pieces))?;
-        self.push_pieces(text, pieces);
-        Ok(())
+        match *pieces {
+            [only] if let Piece::Text(more) = only.resolve(&self.variables) => {
+                self.allow_text(text.len() + more.len()).map(|()| text.push_str(more))
+            }
+            _ => self.append_pieces(text, pieces),
+        }
+    }
+
+    #[inline(never)]
+    fn append_pieces(&self, text: &mut Text, pieces: &[Operand<'_>]) -> Flow {
+        self.allow_pieces(text.len(), pieces).map(|_| self.push_pieces(text, pieces))
     }
 
     #[inline(never)]
@@ -119,12 +159,5 @@ impl Vm {
         let mut values = Values::new();
         items.iter().for_each(|&item| values.push(self.value_of(item)));
         self.new_tuple(values)
-    }
-
-    #[inline]
-    pub(super) fn arguments(&mut self, operands: &[Operand<'_>]) -> Array {
-        let mut args = if operands.len() > 1 { self.variables.spare_array() } else { Array::default() };
-        operands.iter().for_each(|&operand| args.push(self.value_of(operand).into()));
-        args
     }
 }

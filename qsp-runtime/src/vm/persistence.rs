@@ -52,8 +52,8 @@ impl Vm {
                 Some(index) if self.is_5_7() => SavedLocation::Index(index),
                 Some(_) => SavedLocation::Name(self.curloc().to_string()),
             },
-            main_text: screen.main.clone(),
-            stats_text: screen.stats.clone(),
+            main_text: screen.main.to_string(),
+            stats_text: screen.stats.to_string(),
             input_line: screen.input_line.to_string(),
             image: screen.image.to_string(),
             hidden: screen.hidden.iter().copied().collect(),
@@ -193,7 +193,8 @@ impl Vm {
             }
         };
         let screen = &mut self.screen;
-        (screen.main, screen.stats, screen.timer) = (game.main_text, game.stats_text, game.timer);
+        (screen.main, screen.stats, screen.timer) =
+            (Text::new(&game.main_text), Text::new(&game.stats_text), game.timer);
         (screen.input_line, screen.image) = (Text::new(&game.input_line), Text::new(&game.image));
         screen.hidden = game.hidden.into_iter().collect();
         self.actions.list = game.actions.into_iter().map(|action| self.restored_action(action)).collect();

@@ -95,13 +95,15 @@ impl Variables {
         array
     }
 
+    /// Puts an array back in its slot, in place of one that goes out of scope.
     #[inline(always)]
-    pub fn recycle(&mut self, array: Array) {
-        if let Some(rest) = array.into_rest() {
+    pub fn restore(&mut self, var: Var, outer: &mut Array) {
+        if let Some(rest) = self[var].restore(outer) {
             self.keep_spare(rest);
         }
     }
 
+    #[inline(never)]
     fn keep_spare(&mut self, mut rest: Box<Rest>) {
         if rest.is_small() && self.spare.len() < 64 {
             rest.clear();
@@ -122,22 +124,27 @@ impl Variables {
         self.scope_start = scope.outer_start as usize;
     }
 
+    /// The slot has been given a local, and this is the array that it had.
     #[inline(always)]
-    pub fn bind(&mut self, var: Var, array: Array) {
-        let array = mem::replace(&mut self[var], array);
+    pub fn shadow(&mut self, var: Var, array: Array) {
         let declared_at = mem::replace(&mut self.declared_at[var.0 as usize], self.trail.len() as u32 + 1);
         self.trail.push(Shadowed { var: Some(var), array, declared_at });
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn bind(&mut self, var: Var) {
+        let array = mem::take(&mut self[var]);
+        self.shadow(var, array);
+    }
+
+    #[inline(never)]
     fn unwind_to(&mut self, length: usize) {
         while self.trail.len() > length
-            && let Some(Shadowed { var, array, declared_at }) = self.trail.pop()
+            && let Some(Shadowed { var, mut array, declared_at }) = self.trail.pop()
         {
             if let Some(var) = var {
                 self.declared_at[var.0 as usize] = declared_at;
-                let local = mem::replace(&mut self[var], array);
-                self.recycle(local);
+                self.restore(var, &mut array);
             }
         }
     }
@@ -195,7 +202,7 @@ impl Vm {
     pub fn local(&mut self, var: Var) {
         let variables = &mut self.variables;
         if variables.declared_at[var.0 as usize] as usize <= variables.scope_start {
-            variables.bind(var, Array::default());
+            variables.bind(var);
         }
     }
 

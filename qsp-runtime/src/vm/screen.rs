@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 
 use qsp_front::ir;
 
+use super::operands::Piece;
 use super::{Operand, Vm};
 use crate::value::Text;
 use crate::{Changes, Pane};
 
 pub(crate) struct ScreenState {
-    pub main: String,
-    pub stats: String,
+    pub main: Text,
+    pub stats: Text,
     pub input_line: Text,
     pub image: Text,
     pub hidden: BTreeSet<Pane>,
@@ -22,8 +23,8 @@ pub(crate) struct ScreenState {
 impl Default for ScreenState {
     fn default() -> Self {
         Self {
-            main: String::new(),
-            stats: String::new(),
+            main: Text::EMPTY,
+            stats: Text::EMPTY,
             input_line: Text::EMPTY,
             image: Text::EMPTY,
             hidden: BTreeSet::new(),
@@ -40,37 +41,43 @@ impl ScreenState {
         *self = Self { visits: self.visits + 1, changes, ..Self::default() };
     }
 
-    /// False if the pane is full.
-    #[inline]
-    fn write(&mut self, pane: ir::Pane, text: &str, limit: usize) -> bool {
-        let (pane, changed) = match pane {
+    #[inline(always)]
+    fn pane(&mut self, pane: ir::Pane) -> (&mut Text, &mut bool) {
+        match pane {
             ir::Pane::Main => (&mut self.main, &mut self.changes.main_text),
             ir::Pane::Stats => (&mut self.stats, &mut self.changes.stats_text),
-        };
-        let fits = pane.len() + text.len() <= limit;
-        if fits {
-            pane.push_str(text);
-            *changed |= !text.is_empty();
         }
-        fits
     }
 }
 
 impl Vm {
     #[inline]
     pub(crate) fn write(&mut self, pane: ir::Pane, text: &str) {
-        if !self.screen.write(pane, text, self.limits.text_length) {
-            self.note_pane_overflow();
+        let limit = self.longest_text();
+        let (pane, changed) = self.screen.pane(pane);
+        if pane.len() + text.len() > limit {
+            return self.note_pane_overflow();
         }
+        pane.push_str(text);
+        *changed |= !text.is_empty();
     }
 
-    #[inline]
+    #[inline(never)]
     fn write_pieces(&mut self, pane: ir::Pane, pieces: &[Operand<'_>]) {
-        let mut digits = itoa::Buffer::new();
+        let limit = self.longest_text();
+        let (pane, changed) = self.screen.pane(pane);
         for &piece in pieces {
-            if !self.screen.write(pane, piece.resolve(&self.variables).text(&mut digits), self.limits.text_length) {
-                return self.note_pane_overflow();
+            let before = pane.len();
+            match piece.resolve(&self.variables) {
+                Piece::Text(text) if before + text.len() <= limit => pane.push_str(text),
+                Piece::Num(number)
+                    if before + "-2147483648".len() <= limit || before + number.to_string().len() <= limit =>
+                {
+                    pane.push_number(number);
+                }
+                _ => return self.note_pane_overflow(),
             }
+            *changed |= pane.len() != before;
         }
     }
 

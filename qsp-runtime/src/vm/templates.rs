@@ -6,7 +6,7 @@ use qsp_front::template::Hole;
 
 use super::operands::Piece;
 use super::{Flow, Key, Operand, Vm};
-use crate::program::Template;
+use crate::program::{Body, Template};
 use crate::value::{Keys, Val};
 
 /// The variable that each name in a hole has meant. Those whose prefixes differ in type are kept apart.
@@ -45,40 +45,63 @@ impl Vm {
     ) -> Flow<Val> {
         let temps = self.temps.len();
         for &hole in template.holes {
-            let Some(value) = self.guarded(hole, pieces) else {
+            if !self.fill(hole, pieces) {
                 self.temps.truncate(temps);
                 return self.call_joined(kind, pieces, args);
-            };
-            self.temps.push(value);
+            }
         }
-        let args = self.arguments(args);
-        let outcome = self.nested_dynamically(|vm| vm.in_frame(kind, args, template.body));
+        let outcome = if template.needs_frame || kind == CallKind::Function || !args.is_empty() {
+            self.in_dynamic_frame(kind, args, template.body)
+        } else {
+            self.without_frame(template.body).map(|()| Val::Nothing)
+        };
         self.temps.truncate(temps);
         outcome
     }
 
     #[inline(never)]
     fn call_joined(&mut self, kind: CallKind, pieces: &[Operand<'_>], args: &[Operand<'_>]) -> Flow<Val> {
-        let (code, args) = (self.concat(pieces)?, self.arguments(args));
-        self.call_code(kind, &code, args)
+        let code = self.concat(pieces)?;
+        if kind == CallKind::Function {
+            self.dyneval(&code, args)
+        } else {
+            self.dynamic(&code, args).map(|()| Val::Nothing)
+        }
     }
 
-    /// The value of a hole. None if its pieces would be read as something else.
+    /// For code that cannot tell. In 5.7 an error leaves the callee's `args` behind.
     #[inline(always)]
-    fn guarded(&mut self, hole: Hole, pieces: &[Operand<'_>]) -> Option<Val> {
-        match hole {
+    fn without_frame(&mut self, body: Body) -> Flow {
+        self.nested_dynamically(|vm| {
+            body(vm).inspect_err(|_| {
+                if vm.is_5_7() {
+                    vm.variables[Var::ARGS].clear()
+                }
+            })
+        })
+    }
+
+    /// Pushes the value of a hole. False if its pieces would be read as something else.
+    #[inline(always)]
+    fn fill(&mut self, hole: Hole, pieces: &[Operand<'_>]) -> bool {
+        let number = match hole {
             Hole::Number(at) => match pieces[usize::from(at)].resolve(&self.variables) {
-                Piece::Num(number @ 0..) => Some(Val::Num(number)),
+                Piece::Num(number @ 0..) => Some(number),
                 _ => None,
             },
-            Hole::Quoted(at, quote) => match pieces[usize::from(at)].resolve(&self.variables) {
-                Piece::Text(text) if !Hole::is_quotable(text, quote) => None,
-                _ => Some(self.value_of(pieces[usize::from(at)])),
-            },
             Hole::Name(first, end, ty) => {
-                self.named_variable(&pieces[first.into()..end.into()], ty).map(|var| Val::Num(var.0.cast_signed()))
+                self.named_variable(&pieces[first.into()..end.into()], ty).map(|var| var.0.cast_signed())
             }
-        }
+            Hole::Quoted(at, quote) => match pieces[usize::from(at)].resolve(&self.variables) {
+                Piece::Num(number) => Some(number),
+                Piece::Text(text) if Hole::is_quotable(text, quote) => {
+                    self.temps.push(self.value_of(pieces[usize::from(at)]));
+                    return true;
+                }
+                Piece::Text(_) => None,
+            },
+        };
+        number.map(|number| self.temps.push(Val::Num(number))).is_some()
     }
 
     #[inline(never)]
@@ -90,6 +113,8 @@ impl Vm {
             let written = self.concat(pieces).ok()?;
             let (name, _) = Hole::variable(&written, self.dialect).filter(|&(_, prefix)| prefix == ty)?;
             let slot = self.adding_names(|names| names.variables.intern(name));
+            // Code with a name in a hole may run without a frame, on the understanding that it does not use these.
+            (![Var::ARGS, Var::RESULT].contains(&Var(slot))).then_some(())?;
             self.names_in_holes.0[table].insert(key, slot);
             self.check_memory().is_ok().then_some(Var(slot))
         })

@@ -1,0 +1,47 @@
+use rand::{Rng, SeedableRng};
+
+use super::*;
+use crate::random::Generator;
+
+#[test]
+fn strings_of_every_length_are_copied_whole() {
+    let letters: String = ('!'..='~').collect();
+    (0..letters.len()).for_each(|length| assert_eq!(*Text::new(&letters[..length]), letters[..length]));
+}
+
+/// Some strings are pushed to, cut, extended, cleared and copied at random, and each must stay what a `String` would be.
+#[test]
+fn no_string_sees_a_change_to_another() {
+    const LONG: &str = "A literal that is long enough for a part of it to be a view of it, and not a copy, as it would be \
+        if it had under 128 bytes, which even без кириллицы it has not.";
+    let (before, mut random) = (heap::live(), Generator::from_seed([7; 4]));
+    let mut below = |limit: usize| random.next_u32() as usize % limit;
+    let mut strings =
+        [Text::EMPTY, Text::literal(&LONG), Text::new("ёж"), Text::new(LONG)].map(|it| (it.to_string(), it));
+    for _ in 0..if cfg!(miri) { 2000 } else { 200_000 } {
+        let (from, to, piece) = (below(4), below(4), ["", "a", "я\0", "😀", "0123456789", LONG][below(6)]);
+        let (model, text) = &mut strings[from];
+        match below(40) {
+            0 => _ = (model.clear(), text.clear()),
+            1 => strings[to] = (LONG.to_owned(), Text::literal(&LONG)),
+            2..10 => _ = (model.push_str(piece), text.push_str(piece)),
+            10..14 => {
+                let number = [0, -7, 123, -999_999, i32::MIN][below(5)];
+                _ = (model.push_str(&number.to_string()), text.push_number(number));
+            }
+            14..22 => {
+                let end = model.floor_char_boundary(model.len().saturating_sub(below(2) * below(200)));
+                let range = model.floor_char_boundary(below(100).min(end))..end;
+                strings[to] = (model[range.clone()].to_owned(), text.slice(range));
+            }
+            22..32 => strings[to] = (model.clone() + piece, text.followed_by(piece)),
+            32 if model.len() < 1000 => strings[to] = (model.repeat(2), text.followed_by(text)),
+            _ => strings[to] = (model.clone(), text.clone()),
+        }
+        let (model, text) = &strings[to];
+        assert_eq!(text.char_count(), model.chars().count());
+        strings.iter().for_each(|(model, text)| assert_eq!(text.as_str(), model));
+    }
+    drop(strings);
+    assert_eq!(heap::live(), before);
+}

@@ -1,0 +1,117 @@
+//! The `args` and `result` that a callee has of its own.
+
+use std::mem;
+
+use qsp_front::Var;
+use qsp_front::ir::CallKind;
+
+use super::{Flow, Operand, Vm};
+use crate::value::{Array, Cell, Text, Val};
+
+/// What a callee finds in `args`.
+pub(crate) trait Arguments {
+    /// Puts them in the slot of `args`, which is empty. `outer` is what it held.
+    fn pass(self, vm: &mut Vm, outer: &Array);
+
+    fn into_array(self, vm: &mut Vm) -> Array;
+}
+
+impl Arguments for Array {
+    #[inline(always)]
+    fn pass(self, vm: &mut Vm, _: &Array) {
+        vm.variables[Var::ARGS] = self;
+    }
+
+    fn into_array(self, _: &mut Vm) -> Array {
+        self
+    }
+}
+
+impl Arguments for &[Operand<'_>] {
+    /// Each cell is written where it is to stay.
+    #[inline(always)]
+    fn pass(self, vm: &mut Vm, outer: &Array) {
+        if self.len() > 1 {
+            vm.variables.growing(Var::ARGS);
+        }
+        for &operand in self {
+            let first = |var| if var == Var::ARGS { &outer.first } else { &vm.variables[var].first };
+            let text = match operand {
+                Operand::Literal(text) => Text::literal(text),
+                Operand::Text(text) | Operand::Any(Val::Text(text)) => text.clone(),
+                Operand::TextIn(var) => first(var).text().clone(),
+                Operand::Num(number) | Operand::Any(&Val::Num(number)) => {
+                    vm.variables[Var::ARGS].push(Cell::Num(number));
+                    continue;
+                }
+                Operand::NumIn(var) => {
+                    let number = first(var).num();
+                    vm.variables[Var::ARGS].push(Cell::Num(number));
+                    continue;
+                }
+                Operand::Tuple(_) | Operand::Any(_) => {
+                    vm.pass_rare(operand);
+                    continue;
+                }
+            };
+            vm.variables[Var::ARGS].push(Cell::Text(text));
+        }
+    }
+
+    fn into_array(self, vm: &mut Vm) -> Array {
+        let mut args = if self.len() > 1 { vm.variables.spare_array() } else { Array::default() };
+        self.iter().for_each(|&operand| args.push(vm.value_of(operand).into()));
+        args
+    }
+}
+
+impl Vm {
+    #[inline(never)]
+    fn pass_rare(&mut self, operand: Operand<'_>) {
+        let cell = self.value_of(operand).into();
+        self.variables[Var::ARGS].push(cell);
+    }
+
+    /// Runs a callee with `args` and `result` of its own.
+    #[inline(always)]
+    pub(super) fn in_frame(
+        &mut self,
+        kind: CallKind,
+        args: impl Arguments,
+        run: impl FnOnce(&mut Self) -> Flow,
+    ) -> Flow<Val> {
+        let mut outer_args = mem::take(&mut self.variables[Var::ARGS]);
+        args.pass(self, &outer_args);
+        if self.is_5_7() {
+            return self.in_frame_5_7(kind, &mut outer_args, run);
+        }
+        let scope = self.variables.open();
+        self.variables.shadow(Var::ARGS, outer_args);
+        self.variables.bind(Var::RESULT);
+        run(self)?;
+        let result = if kind == CallKind::Function { self.variables[Var::RESULT].first.value() } else { Val::Nothing };
+        self.variables.close(scope);
+        Ok(result)
+    }
+
+    /// In 5.7 both are globals, put back only if the callee returns, and only a function has a `result` of its own.
+    #[inline(always)]
+    fn in_frame_5_7(
+        &mut self,
+        kind: CallKind,
+        outer_args: &mut Array,
+        run: impl FnOnce(&mut Self) -> Flow,
+    ) -> Flow<Val> {
+        let outer_result = (kind == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));
+        run(self)?;
+        self.variables.restore(Var::ARGS, outer_args);
+        let Some(mut outer_result) = outer_result else { return Ok(Text::EMPTY.into()) };
+        let result = match &self.variables[Var::RESULT].first {
+            Cell::Gap => Val::Num(0),
+            Cell::Absent => Text::EMPTY.into(),
+            cell => cell.value(),
+        };
+        self.variables.restore(Var::RESULT, &mut outer_result);
+        Ok(result)
+    }
+}
