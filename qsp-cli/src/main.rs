@@ -8,6 +8,7 @@ mod compare;
 mod console;
 mod disk;
 mod game;
+mod profile;
 mod report;
 mod shipping;
 mod workspace;
@@ -35,6 +36,7 @@ Examples:
   qspc run cave                Play it at once, with no Rust toolchain
   qspc check cave              Find its mistakes
   qspc compare cave            Explore it, compiled and interpreted
+  qspc profile cave            See where its time goes
   qspc build cave -o cave.exe  Make one executable of it
 
 Exit status: 0; 1 if the game has errors; 2 if the command could not be carried out.";

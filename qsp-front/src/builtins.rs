@@ -163,6 +163,17 @@ macro_rules! for_each_builtin {
     } };
 }
 
+impl Builtin {
+    /// Which operand is a regular expression.
+    pub fn pattern_operand(self) -> Option<usize> {
+        match self {
+            Self::StrComp | Self::StrFind | Self::StrPos | Self::ArrComp | Self::ArrCompFrom => Some(1),
+            Self::ArrCompStartFirst | Self::ScanStr => Some(2),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Signature {
     /// The method of the runtime's machine that does the work. It takes `&mut self` if the effects have `WRITES`, and

@@ -50,4 +50,9 @@ pub struct PlayerArgs {
     #[doc(hidden)]
     #[arg(long, requires = "json", hide = true)]
     pub variables: bool,
+
+    /// End standard output with where the time went, for `qspc profile`
+    #[doc(hidden)]
+    #[arg(long, requires = "json", hide = true)]
+    pub profile: bool,
 }

@@ -42,6 +42,7 @@ pub struct CompiledGame {
 
 /// Code with holes, for one `dynamic` or `dyneval`.
 pub struct Template {
+    pub line: u32,
     pub holes: &'static [Hole],
     /// False if the code has no locals, and neither it nor anything that it runs can see `args` or `result`.
     pub needs_frame: bool,

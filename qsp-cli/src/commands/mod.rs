@@ -7,6 +7,7 @@ mod compare;
 mod completions;
 mod emit;
 mod new;
+mod profile;
 mod run;
 
 use std::process::ExitCode;
@@ -17,6 +18,7 @@ pub enum Command {
     Run(run::Run),
     Check(check::Check),
     Compare(compare::Compare),
+    Profile(profile::Profile),
     Emit(emit::Emit),
     New(new::New),
     Cache(cache::Cache),
@@ -30,6 +32,7 @@ impl Command {
             Self::Run(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Compare(command) => command.run(),
+            Self::Profile(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::New(command) => command.run(),
             Self::Cache(command) => command.run(),

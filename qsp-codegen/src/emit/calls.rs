@@ -38,7 +38,7 @@ impl<'a> Emitter<'a> {
                 }
                 _ => {}
             },
-            Callee::Named(name) => operands.insert(0, (name, Want::Borrowed)),
+            Callee::Named(name) => operands.insert(0, (name, Want::Recurring)),
             Callee::Code(code) => {
                 return self.call_template(*kind, code, args).unwrap_or_else(|| self.call_code(*kind, code, args));
             }
@@ -61,7 +61,8 @@ impl<'a> Emitter<'a> {
         let operands = [vec![(code, Want::Borrowed)], operand_list(args)].concat();
         self.with_operands(&operands, Receiver::Exclusive, |this, mut args| {
             let code = args.remove(0);
-            this.attempt(quote!(vm.#method(#code, &[#(#args),*])))
+            let line = Literal::u32_unsuffixed(this.function.line.unwrap_or(0));
+            this.attempt(quote!(vm.#method(#line, #code, &[#(#args),*])))
         })
     }
 

@@ -2,13 +2,15 @@
 
 use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
 use qsp_front::Var;
-use qsp_front::builtins::{Builtin, Passing};
+use qsp_front::builtins::{Builtin, Parameter, Passing};
 use qsp_front::ir::{Arith, Comparison, Effects, Expr, Key, Place, Temp, Type};
 use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::operands::{Receiver, Want, operand_list};
 use super::registers::Register;
+
+const MOST_UNROLLED: usize = 8;
 
 /// A Rust expression.
 pub struct Code {
@@ -165,12 +167,9 @@ impl Emitter<'_> {
                 let (variant, operand) = (variant(operand.ty()), self.expression(operand).owned());
                 quote!(Val::#variant(#operand))
             }
-            Expr::Concat(list) | Expr::Tuple(list) => {
-                let method = if ty == Type::Text { quote!(concat) } else { quote!(tuple) };
-                self.with_operands(&operand_list(list), Receiver::Shared, |this, list| {
-                    this.attempt(quote!(vm.#method(&[#(#list),*])))
-                })
-            }
+            Expr::Concat(list) if self.unrolls(list) => return self.list(quote!(hot_concat), expr, list),
+            Expr::Concat(list) => return self.list(quote!(concat), expr, list),
+            Expr::Tuple(list) => return self.list(quote!(tuple), expr, list),
             Expr::Builtin(builtin, operands) => match self.on_known_numbers(*builtin, operands) {
                 Some(code) => return code,
                 None => self.builtin(*builtin, operands),
@@ -184,6 +183,17 @@ impl Emitter<'_> {
             Expr::Temp(temp) => return self.value_in_hole(*temp).unwrap_or_else(|| variable(&temp_ident(*temp), ty)),
         };
         Code::new(ty, Form::Owned, tokens)
+    }
+
+    /// A string or a tuple, which the method makes of the list.
+    pub(super) fn list(&mut self, method: TokenStream, whole: &Expr, list: &[Expr]) -> Code {
+        let call = |this: &mut Self, list: Vec<_>| this.attempt(quote!(vm.#method(&[#(#list),*])));
+        Code::new(whole.ty(), Form::Owned, self.with_operands(&operand_list(list), Receiver::Shared, call))
+    }
+
+    /// Whether pieces get code of their own for each, which is much more code than a call.
+    fn unrolls(&self, pieces: &[Expr]) -> bool {
+        self.function.is_hot && pieces.len() <= MOST_UNROLLED
     }
 
     fn read(&mut self, place: &Place) -> Code {
@@ -230,7 +240,14 @@ impl Emitter<'_> {
                 let (method, key) = (format_ident!("{method}_literal"), self.literal_key(array, key));
                 return quote!(vm.#method(#var, #key));
             }
-            Key::Text(text) if let Expr::Concat(list) = &**text => (self.accessor(method), operand_list(list)),
+            Key::Text(text)
+                if let Expr::Concat(list) = &**text
+                    && self.unrolls(list) =>
+            {
+                let (method, list) = (format_ident!("{method}_pieces"), operand_list(list));
+                return self.with_operands(&list, receiver, |_, list| quote!(vm.#method(#var, &[#(#list),*])));
+            }
+            Key::Text(text) if let Expr::Concat(list) = &**text => (format_ident!("{method}"), operand_list(list)),
             Key::Tuple(items) => (self.accessor(method), operand_list(items)),
             Key::Text(text) => (format_ident!("{method}_text"), vec![(&**text, Want::Borrowed)]),
             Key::Any(value) => (format_ident!("{method}_any"), vec![(&**value, Want::Borrowed)]),
@@ -302,9 +319,13 @@ impl Emitter<'_> {
 
     fn builtin(&mut self, builtin: Builtin, operands: &[Expr]) -> TokenStream {
         let signature = builtin.signature();
-        let want = |passing| if passing == Passing::Str { Want::Str } else { Want::Borrowed };
-        let operands: Vec<_> =
-            operands.iter().zip(signature.parameters.iter().map(|parameter| want(parameter.passing))).collect();
+        let cached = builtin.pattern_operand().or((builtin == Builtin::ArrayNamed).then_some(0));
+        let want = |(index, parameter): (usize, &Parameter)| match parameter.passing {
+            _ if cached == Some(index) => Want::Recurring,
+            Passing::Str => Want::Str,
+            _ => Want::Borrowed,
+        };
+        let operands: Vec<_> = operands.iter().zip(signature.parameters.iter().enumerate().map(want)).collect();
         let receiver = if signature.effects.any_of(Effects::WRITES) { Receiver::Exclusive } else { Receiver::Shared };
         let method = format_ident!("{}", signature.method);
         self.with_operands(&operands, receiver, |this, operands| {

@@ -18,6 +18,8 @@ pub enum Want {
     /// By reference, unless it is a number, a condition or an array.
     Borrowed,
     Str,
+    /// Borrowed, and looked up in a cache: a pattern or a name.
+    Recurring,
     /// The runtime's `Operand`.
     Operand,
 }
@@ -59,7 +61,10 @@ impl Emitter<'_> {
                 printed.push(direct);
                 continue;
             }
-            let mut code = self.expression(operand);
+            let mut code = match operand {
+                Expr::Concat(pieces) if want == Want::Recurring => self.list(quote!(concat_recurring), operand, pieces),
+                _ => self.expression(operand),
+            };
             if is_bound {
                 let (ident, value) = (self.fresh("operand"), code.owned());
                 bindings.extend(quote!(let #ident = #value;));
@@ -98,7 +103,7 @@ fn wanted(code: Code, want: Want) -> TokenStream {
     let ty = code.ty;
     let tokens = if want == Want::Owned { code.owned() } else { code.borrowed() };
     match (want, ty) {
-        (Want::Owned | Want::Borrowed, _) => tokens,
+        (Want::Owned | Want::Borrowed | Want::Recurring, _) => tokens,
         (Want::Str, _) => quote!(Text::as_str(#tokens)),
         (Want::Operand, Type::Num) => quote!(Num(#tokens)),
         (Want::Operand, Type::Text) => quote!(Operand::Text(#tokens)),

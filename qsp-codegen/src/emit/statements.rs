@@ -1,12 +1,12 @@
 //! Statements.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use qsp_front::ir::{Expr, Pane, Place, Stmt, StmtKind, Type, Update};
 use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::control::Exit;
-use super::expressions::{empty_value, temp_ident};
+use super::expressions::{empty_value, temp_ident, view_of_any};
 use super::operands::{Receiver, Want, pieces};
 use super::registers::Register;
 
@@ -85,11 +85,9 @@ impl Emitter<'_> {
             });
         }
         let var = self.var(place.var);
-        if let Some(key) = place.literal_key().filter(|_| place.ty == Type::Num) {
-            let method = if update == Update::Add { quote!(add_num_under) } else { quote!(set_num_under) };
-            let key = self.literal_key(place.var, key);
+        if let Some((method, key)) = self.store_without_position(place, update) {
             return self.with_operands(&[(value, Want::Owned)], Receiver::Exclusive, |this, value| {
-                this.attempt(quote!(vm.#method(#var, #key, #(#value)*)))
+                this.attempt(quote!(vm.#method(#var, #key #(#value)*)))
             });
         }
         let scalar_method = match (place.ty, update) {
@@ -120,6 +118,22 @@ impl Emitter<'_> {
             let value = if is_list { quote!(&[#(#values),*]) } else { quote!(#(#values)*) };
             this.attempt(quote!(vm.#method(#var, #value, #position)))
         })
+    }
+
+    /// The method that finds the cell itself, for a literal key or for `[]`, and the key.
+    fn store_without_position(&mut self, place: &Place, update: Update) -> Option<(Ident, TokenStream)> {
+        let view = view_of_any(place.ty);
+        match (place.ty, update, place.literal_key()) {
+            (Type::Tuple, ..) | (Type::Text, Update::Add, _) => None,
+            (_, _, Some(key)) => {
+                let (verb, key) = (if update == Update::Add { "add" } else { "set" }, self.literal_key(place.var, key));
+                Some((format_ident!("{verb}_{view}_under"), quote!(#key,)))
+            }
+            (_, Update::Replace, None) if place.position.as_deref() == Some(&Expr::Size(place.var)) => {
+                Some((format_ident!("push_{view}"), TokenStream::new()))
+            }
+            _ => None,
+        }
     }
 
     fn store_in_register(&mut self, place: &Place, register: &Register, update: Update, value: &Expr) -> TokenStream {

@@ -16,8 +16,9 @@ impl Emitter<'_> {
     pub(super) fn call_template(&mut self, kind: CallKind, code: &Expr, args: &[Expr]) -> Option<TokenStream> {
         let (Site { template, pieces, holes }, body) = self.game.bundle.site(code)?;
         let (function, holes) = (self.template_function(template, body), holes.into_iter().map(hole));
-        let needs_frame = needs_frame(body);
-        let template = quote!(&Template { holes: &[#(#holes),*], needs_frame: #needs_frame, body: #function });
+        let (needs_frame, line) = (needs_frame(body), Literal::u32_unsuffixed(self.function.line.unwrap_or(0)));
+        let template =
+            quote!(&Template { line: #line, holes: &[#(#holes),*], needs_frame: #needs_frame, body: #function });
         let method = if kind == CallKind::Function { quote!(dyneval_with) } else { quote!(dynamic_with) };
         let operands = [operand_list(&pieces), operand_list(args)].concat();
         let call = self.with_operands(&operands, Receiver::Exclusive, |this, operands| {

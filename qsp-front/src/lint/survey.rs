@@ -176,11 +176,7 @@ impl Walker<'_> {
             }
             _ => {}
         }
-        let pattern = match builtin {
-            StrComp | StrFind | StrPos | ArrComp | ArrCompFrom => operands.get(1),
-            ArrCompStartFirst | ScanStr => operands.get(2),
-            _ => None,
-        };
+        let pattern = builtin.pattern_operand().and_then(|index| operands.get(index));
         if let Some(Expr::Text(pattern)) = pattern.filter(|_| !unit.is_doubtful) {
             self.survey.patterns.push((unit.site(offset), pattern.clone()));
         }

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use qsp_front::source::decode_text;
-use qsp_runtime::{Error, ErrorKind, Limits, VariableLog};
+use qsp_runtime::{Error, ErrorKind, Game, Limits, VariableLog};
 
 use super::ctrl_c::{self, CtrlC};
 use super::{Answer, Playthrough, Record, Walkthrough, transcript};
@@ -28,6 +28,9 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
         let mut limits = Limits::default();
         limits.step_budget = args.step_budget;
         game.set_limits(limits);
+    }
+    if args.profile {
+        game.start_profiling();
     }
     let ctrl_c = CtrlC::interrupts(game.interrupter()).context("cannot handle Ctrl-C")?;
     let mut play = Scripted::new(game, launch.files(), VecDeque::new());
@@ -67,11 +70,27 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
             return Err("no dialog asks for this answer").context(at(unused.line));
         }
     }
+    if args.profile {
+        writeln!(out, "{}", profile(play.game())).and_then(|()| out.flush()).context("cannot write the profile")?;
+    }
     if args.time {
         let (load, run) = (loading_time.as_secs_f64(), play.running_time().as_secs_f64());
         let _ = writeln!(io::stderr(), r#"{{"load": {load}, "run": {run}}}"#);
     }
     Ok(status)
+}
+
+fn profile(game: &Game) -> serde_json::Value {
+    let entries = game.profile().into_iter().map(|entry| {
+        serde_json::json!({
+            "location": entry.location,
+            "is_interpreted": entry.is_interpreted,
+            "dynamic": entry.dynamic,
+            "runs": entry.runs,
+            "seconds": entry.time.as_secs_f64(),
+        })
+    });
+    entries.collect()
 }
 
 /// The walkthrough's name for messages, and its bytes.

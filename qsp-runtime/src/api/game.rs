@@ -214,7 +214,7 @@ impl Game {
         let result = self.step(|vm| {
             let args = args.iter().map(|value| value.to_engine(vm).map(Cell::from)).collect::<Flow<Array>>()?;
             let location = vm.locate(&Text::new(location));
-            vm.call(kind, location, args).map(|result| Value::from_engine(&result))
+            vm.call_as(kind, location, args).map(|result| Value::from_engine(&result))
         })?;
         Ok(result.unwrap_or_else(|| "".into()))
     }

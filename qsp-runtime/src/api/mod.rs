@@ -5,6 +5,7 @@ pub mod game;
 pub mod handle;
 pub mod host;
 pub mod limits;
+mod profile;
 pub mod screen;
 mod stack;
 pub mod value;

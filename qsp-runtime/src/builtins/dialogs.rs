@@ -1,7 +1,6 @@
 //! What asks the host for something, and waits for it.
 
 use qsp_front::ErrorKind;
-use qsp_front::ir::CallKind;
 
 use crate::value::{Cell, Text};
 use crate::vm::{ArrayRef, Flow, Operand, Vm};
@@ -65,7 +64,7 @@ impl Vm {
         let chosen = self.ask(|host, screen| host.menu(&items, screen))?;
         let Some(index) = chosen.filter(|&index| index < items.len()) else { return Ok(()) };
         let location = self.locate(&locations[index]);
-        self.call(CallKind::Procedure, location, &[Operand::Num(index as i32 + 1)][..]).map(drop)
+        self.gosub(location, &[Operand::Num(index as i32 + 1)])
     }
 
     /// The name, location and picture of `name:location:picture` or of a tuple. None ends the menu.

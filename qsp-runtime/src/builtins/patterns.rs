@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use qsp_front::ErrorKind;
 
-use crate::regex::{Pattern, Scratch};
+use crate::regex::{Found, Pattern, Scratch};
 use crate::value::{Cell, Text, bytes};
 use crate::vm::{ArrayRef, Cache, Flow, Vm};
 
@@ -15,29 +15,38 @@ pub(crate) struct Patterns {
     scratch: Scratch,
 }
 
+#[inline(never)]
+fn compile(cache: &mut Cache<Rc<Pattern>>, text: &Text) -> Flow<Rc<Pattern>> {
+    Ok(cache.insert(text, Rc::new(Pattern::new(text)?)))
+}
+
 impl Vm {
-    #[inline]
+    #[inline(always)]
     fn pattern(&self, text: &Text) -> Flow<Rc<Pattern>> {
         let cache = &mut self.patterns.borrow_mut().cache;
         match cache.get(text) {
             Some(pattern) => Ok(pattern),
-            None => Ok(cache.insert(text, Rc::new(Pattern::new(text)?))),
+            None => compile(cache, text),
         }
     }
 
     /// Takes the first match at the start and tests its length, so `a|ab` does not match all of `ab`.
+    #[inline(always)]
     fn matches_whole(&self, pattern: &Pattern, text: &str) -> Flow<bool> {
         self.check_interrupt()?;
         let end = pattern.match_at_start(text, &mut self.patterns.borrow_mut().scratch, self.limits.regex_steps)?;
         Ok(end == Some(text.len()))
     }
 
+    #[inline(always)]
     fn search(&self, pattern: &Pattern, text: &str, from: usize, group: i32) -> Flow<Option<Range<usize>>> {
         self.check_interrupt()?;
         let scratch = &mut self.patterns.borrow_mut().scratch;
-        Ok(pattern
-            .search(text, from, group.max(0) as usize, scratch, self.limits.regex_steps)?
-            .and_then(|found| found.group))
+        match pattern.search(text, from, group.max(0) as usize, scratch, self.limits.regex_steps) {
+            Ok(Some(Found { group: Some(Range { start, end }), .. })) => Ok(Some(start..end)),
+            Ok(_) => Ok(None),
+            Err(fault) => Err(fault.into()),
+        }
     }
 
     pub fn strcomp(&self, text: &str, pattern: &Text) -> Flow<bool> {

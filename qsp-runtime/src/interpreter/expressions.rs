@@ -168,10 +168,10 @@ impl Linker {
         if operands[0].ty() == Type::Text {
             return match (self.pair::<Text>(operands), comparison) {
                 ((Eval::Variable(var), Eval::Constant(b)), Comparison::Eq) => {
-                    closure(move |vm| Ok(**vm.hot_text(var) == *b))
+                    closure(move |vm| Ok(*vm.hot_text(var) == b))
                 }
-                ((a, b), Comparison::Eq) => closure(move |vm| Ok(*a.eval(vm)? == *b.eval(vm)?)),
-                ((a, b), Comparison::Ne) => closure(move |vm| Ok(*a.eval(vm)? != *b.eval(vm)?)),
+                ((a, b), Comparison::Eq) => closure(move |vm| Ok(a.eval(vm)? == b.eval(vm)?)),
+                ((a, b), Comparison::Ne) => closure(move |vm| Ok(a.eval(vm)? != b.eval(vm)?)),
                 ((a, b), _) => closure(move |vm| Ok(comparison.holds(a.eval(vm)?.as_str().cmp(&b.eval(vm)?)))),
             };
         }
@@ -223,21 +223,24 @@ impl Linker {
         match *callee {
             Callee::Location(location) => finish(kind, move |vm| {
                 let args = arguments(&args, vm)?;
-                vm.call(kind, location, args)
+                vm.call_as(kind, location, args)
             }),
             Callee::Named(ref name) => {
                 let name = self.link::<Text>(name);
                 finish(kind, move |vm| {
                     let (name, args) = (name.eval(vm)?, arguments(&args, vm)?);
                     let location = vm.locate(&name);
-                    vm.call(kind, location, args)
+                    vm.call_as(kind, location, args)
                 })
             }
             Callee::Code(ref code) => {
-                let code = self.link::<Text>(code);
+                let (code, line) = (self.link::<Text>(code), self.line.unwrap_or(0));
                 finish(kind, move |vm| {
                     let (code, args) = (code.eval(vm)?, arguments(&args, vm)?);
-                    vm.call_code(kind, &code, args)
+                    match kind {
+                        CallKind::Function => vm.call_code(line, &code, args),
+                        _ => vm.call_code(line, &code, args).map(|()| Val::Nothing),
+                    }
                 })
             }
         }

@@ -13,7 +13,7 @@ pub(super) enum Outcome {
     Undecided,
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn walk(program: &Program, query: Query<'_>, start: usize) -> Outcome {
     if program.code.len() > MAX_OPS {
         return Outcome::Undecided;

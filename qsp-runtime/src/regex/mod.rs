@@ -63,7 +63,7 @@ impl Pattern {
     }
 
     /// The end of the first match at position 0.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn match_at_start(
         &self,
         text: &str,
@@ -76,7 +76,7 @@ impl Pattern {
 
     /// The first match that starts at `from` or later. Anchors and look-behinds see the whole text.
     /// There is none if `from` is past the end or inside a character.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn search(
         &self,
         text: &str,
@@ -91,7 +91,7 @@ impl Pattern {
         self.find(Query { text, from, group, anchored: false }, scratch, step_limit)
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&self, query: Query<'_>, scratch: &mut Scratch, step_limit: u64) -> Result<Option<Found>, ErrorKind> {
         let Some(start) = self.program.first_candidate(query) else { return Ok(None) };
         match direct::walk(&self.program, query, start) {

@@ -159,12 +159,15 @@ impl Program {
     }
 
     /// The first position worth starting the machine at.
-    #[inline]
+    #[inline(always)]
     pub fn first_candidate(&self, query: Query<'_>) -> Option<usize> {
         if query.anchored || self.anchored {
             (query.from == 0 && self.first.allows(query.text, 0)).then_some(0)
         } else {
-            self.first.find(query.text, query.from)
+            match &self.first {
+                Next::OneOf(set) => set.find(query.text, query.from),
+                first => first.find(query.text, query.from),
+            }
         }
     }
 }

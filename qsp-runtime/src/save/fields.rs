@@ -5,7 +5,7 @@
 
 use std::char::DecodeUtf16Error;
 
-use super::runs::{SHIFT, decode_run, each, encode_run};
+use super::runs::{RUN, SHIFT, decode_run, encode_run};
 use crate::{Error, ErrorKind};
 
 const CR: u16 = b'\r' as u16;
@@ -23,7 +23,11 @@ pub(super) const fn escape(unit: u16) -> u16 {
 
 /// The code units of `text`, with stand-ins for those that a field cannot hold.
 pub(super) fn to_units(text: &str) -> impl Iterator<Item = u16> {
-    text.encode_utf16().scan(0, |previous, unit| {
+    units_after(0, text)
+}
+
+fn units_after(previous: u16, text: &str) -> impl Iterator<Item = u16> {
+    text.encode_utf16().scan(previous, |previous, unit| {
         let ends_field = (std::mem::replace(previous, unit), unit) == (CR + SHIFT, LF + SHIFT);
         Some(if unit == 0 || ends_field { escape(unit) } else { unit })
     })
@@ -38,22 +42,22 @@ fn unshift(unit: [u8; 2]) -> u16 {
     if unit == SHIFT.wrapping_neg() { 0 } else { unit }.wrapping_add(SHIFT)
 }
 
-/// A field as text. Most of it is taken in runs.
-pub(super) fn decode(mut field: &[[u8; 2]]) -> String {
-    let mut bytes = vec![0; 3 * field.len() + 8];
+/// A field as text, which is written to `buffer`.
+pub(super) fn decode<'b>(mut field: &[[u8; 2]], buffer: &'b mut Vec<u8>) -> &'b str {
+    buffer.resize(buffer.len().max(3 * field.len() + 1), 0);
     let mut length = 0;
     while !field.is_empty() {
-        let run = field.as_flattened().first_chunk().map(|&units| decode_run(u64::from_le_bytes(units)));
-        let (word, taken, written) = run.filter(|&(_, taken, _)| taken > 0).unwrap_or_else(|| {
-            let (char, mut utf8) = (char::decode_utf16(units_of(field)).next().map_or('\0', unescaped), [0; 8]);
-            let written = char.encode_utf8(&mut utf8).len();
-            (u64::from_le_bytes(utf8), char.len_utf16(), written)
-        });
-        bytes[length..length + 8].copy_from_slice(&word.to_le_bytes());
-        (field, length) = (&field[taken..], length + written);
+        if let (Some(units), Some(bytes)) = (field.first_chunk(), buffer[length..].first_chunk_mut())
+            && let Some(written) = decode_run(units, bytes)
+        {
+            (field, length) = (&field[RUN..], length + written);
+            continue;
+        }
+        for char in char::decode_utf16(units_of(field)).take(RUN).map(unescaped) {
+            (field, length) = (&field[char.len_utf16()..], length + char.encode_utf8(&mut buffer[length..]).len());
+        }
     }
-    bytes.truncate(length);
-    String::from_utf8(bytes).expect("runs are whole characters")
+    simdutf8::basic::from_utf8(&buffer[..length]).expect("runs are whole characters")
 }
 
 pub(super) fn units_of(field: &[[u8; 2]]) -> impl ExactSizeIterator<Item = u16> {
@@ -91,30 +95,27 @@ impl FieldWriter {
     }
 
     pub fn text(&mut self, text: &str) {
-        let (mut end, mut at) = (self.bytes.len(), 0);
-        self.bytes.resize(end + 2 * text.len() + 8, 0);
-        let mut write = |units: u64, count: usize| {
-            self.bytes[end..end + 8].copy_from_slice(&units.to_le_bytes());
-            end += 2 * count;
-        };
+        let (mut at, mut count, start) = (0, 0, self.bytes.len());
+        // No character has more units than bytes.
+        self.bytes.resize(start + 2 * text.len(), 0);
+        let (units, _) = self.bytes[start..].as_chunks_mut();
         while at < text.len() {
-            match text.as_bytes()[at..].first_chunk().map(|&bytes| encode_run(bytes)) {
-                // What is borrowed for a unit past the run's end is taken from those after it.
-                Some((units, count @ 1.., taken)) => {
-                    write(units.wrapping_sub(each(SHIFT)), count);
-                    at += taken;
-                }
-                _ => {
-                    // A control character goes with those after it, which may need a stand-in because of it.
-                    let controls = text.as_bytes()[at..].iter().take_while(|&&byte| byte < b' ').count();
-                    let next = text.ceil_char_boundary(at + controls.max(1));
-                    to_units(&text[at..next]).for_each(|unit| write(shift(unit).into(), 1));
-                    at = next;
-                }
+            if let (Some(run), Some(room)) = (text.as_bytes()[at..].first_chunk(), units[count..].first_chunk_mut())
+                && let Some(written) = encode_run(run, room)
+            {
+                (at, count) = (at + RUN, count + written);
+                continue;
             }
+            // A character may need a stand-in because of the one before it.
+            let (first, next) = (text.ceil_char_boundary(at), text.ceil_char_boundary(at + RUN));
+            let previous = text.as_bytes()[..first].last().map_or(0, |&byte| byte.into());
+            for unit in units_after(previous, &text[first..next]) {
+                (units[count], count) = (shift(unit).to_le_bytes(), count + 1);
+            }
+            at = next;
         }
-        write(u64::from(CR) | u64::from(LF) << 16, 2);
-        self.bytes.truncate(end);
+        self.bytes.truncate(start + 2 * count);
+        self.raw(std::iter::empty());
     }
 
     pub fn number(&mut self, number: i32) {
@@ -166,7 +167,13 @@ impl<'a> FieldReader<'a> {
 
     /// None if the field is not a number.
     pub fn maybe_number(&mut self) -> Result<Option<i32>, Error> {
-        let units = units_of(self.raw()?);
+        let field = self.raw()?;
+        if let [unit] = *field
+            && let digit @ ..10 = unshift(unit).wrapping_sub(b'0'.into())
+        {
+            return Ok(Some(digit.into()));
+        }
+        let units = units_of(field);
         let mut buffer = [0; "-2147483648".len()];
         let Some(digits) = buffer.get_mut(..units.len()) else { return Ok(None) };
         digits.iter_mut().zip(units).for_each(|(digit, unit)| *digit = u8::try_from(unit).unwrap_or(b'?'));
@@ -200,13 +207,13 @@ mod tests {
         let odd = ('\0'..'\u{30}').chain("\u{7f}\u{80}\u{84}\u{7ff}\u{800}\u{804}\u{8000}\u{ffff}😀".chars());
         for (odd, around) in odd.flat_map(|odd| ["plain te", "кириллица", "я\u{12}\u{f} z\r\nж"].map(|it| (odd, it)))
         {
-            for (cut, _) in around.char_indices() {
-                let text = format!("{}{odd}{around}{odd}", &around[..cut]);
+            for (cut, _) in around.repeat(3).char_indices() {
+                let text = format!("{}{odd}{around}{around}{around}{odd}", &around.repeat(3)[..cut]);
                 let (mut in_runs, mut in_units) = (FieldWriter::default(), FieldWriter::default());
                 in_runs.text(&text);
                 in_units.units(to_units(&text));
                 assert_eq!(in_runs.bytes, in_units.bytes);
-                assert_eq!(decode(FieldReader::new(&in_runs.bytes).raw().unwrap()), text);
+                assert_eq!(decode(FieldReader::new(&in_runs.bytes).raw().unwrap(), &mut Vec::new()), text);
             }
         }
     }
@@ -214,8 +221,8 @@ mod tests {
     #[test]
     fn any_unit_is_read_the_same_in_a_run() {
         for (unit, around) in (0..=u16::MAX).flat_map(|unit| [(unit, 0x60), (unit, 0x430)]) {
-            let field = [unit, around, unit, around, around, around].map(u16::to_le_bytes);
-            assert_eq!(decode(&field), from_units(units_of(&field)));
+            let field = [[unit, around, around]; 7].concat().into_iter().map(u16::to_le_bytes).collect::<Vec<_>>();
+            assert_eq!(decode(&field, &mut Vec::new()), from_units(units_of(&field)));
         }
     }
 }

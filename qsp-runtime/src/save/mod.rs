@@ -1,4 +1,4 @@
-//! The reference's save formats, 5.9 and 5.7, to and from a plain model that knows nothing of the engine.
+//! The reference's save formats, 5.9 and 5.7, to and from a plain model that knows the engine's values and no more.
 //!
 //! A save is a list of fields (`fields`) that `reader` and `writer` walk in the same order. The reference copies its
 //! variable table and its sorted keys straight from the file, so names must be in their `buckets` and `keys` in order.

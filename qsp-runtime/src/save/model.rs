@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use qsp_front::text::fold;
 
+use crate::value::Cell;
 use crate::{Pane, Value};
 
 /// A game's whole state, the random generator and local variables aside.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SavedGame {
     /// The game file's checksum in this dialect. `read` does not test it.
     pub checksum: u32,
@@ -121,24 +122,15 @@ pub(crate) struct SavedObjectGroup {
     pub count: usize,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SavedVariable {
     /// Folded, with no type prefix. When read it may be any text, and may occur twice.
     pub name: String,
-    pub cells: Vec<SavedCell>,
+    /// They share their strings with the game's, so that saving and loading copy none.
+    pub cells: Vec<Cell>,
     /// Each key with the index of its cell, in any order. When read, the indices are valid,
     /// though a forged save may give two keys one cell, or spell one key twice.
     pub keys: Vec<(SavedKey, usize)>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum SavedCell {
-    /// 5.9: a cell that was never assigned.
-    Gap,
-    /// 5.9: a cell's one value.
-    Value(Value),
-    /// 5.7: a cell's two halves.
-    Halves { number: i32, text: String },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -2,6 +2,7 @@
 
 use super::fields::{FieldReader, damaged, decode, units_of};
 use super::*;
+use crate::value::{Cell, Text, Tuple, Val};
 use crate::{Dialect, Error, ErrorKind, Limits, Value};
 
 const MAX_SOUNDS: usize = 500;
@@ -14,7 +15,8 @@ pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits) -> Result<Sa
     if bytes.len() > limits.file_size {
         return Err(ErrorKind::FileTooLarge.into());
     }
-    let mut reader = Reader { fields: FieldReader::new(bytes), dialect, limits, memory_left: limits.memory };
+    let mut reader =
+        Reader { fields: FieldReader::new(bytes), dialect, limits, memory_left: limits.memory, buffer: Vec::new() };
     reader.header()?;
     let game = reader.game()?;
     let is_past = |selected: Option<usize>, length| selected.is_some_and(|index| index >= length);
@@ -32,9 +34,10 @@ struct Reader<'a> {
     dialect: Dialect,
     limits: &'a Limits,
     memory_left: usize,
+    buffer: Vec<u8>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     fn is_5_7(&self) -> bool {
         self.dialect == Dialect::V5_7
     }
@@ -86,7 +89,7 @@ impl Reader<'_> {
         Ok(self.fields.maybe_number()?.unwrap_or(0))
     }
 
-    fn field(&mut self) -> Result<&[[u8; 2]], Error> {
+    fn field(&mut self) -> Result<&'a [[u8; 2]], Error> {
         let units = self.fields.raw()?;
         // A key is one unit longer than its text.
         if units.len().saturating_sub(1) > self.limits.text_length {
@@ -95,13 +98,17 @@ impl Reader<'_> {
         Ok(units)
     }
 
-    fn text(&mut self) -> Result<String, Error> {
-        let text = decode(self.field()?);
+    fn borrowed_text(&mut self) -> Result<&str, Error> {
+        let text = decode(self.field()?, &mut self.buffer);
         if text.len() > self.limits.text_length {
             return Err(ErrorKind::TextTooLong.into());
         }
-        self.charge(text.len())?;
+        self.memory_left = self.memory_left.checked_sub(text.len()).ok_or(ErrorKind::OutOfMemory)?;
         Ok(text)
+    }
+
+    fn text(&mut self) -> Result<String, Error> {
+        self.borrowed_text().map(str::to_owned)
     }
 
     fn items<T>(&mut self, count: usize, mut item: impl FnMut(&mut Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
@@ -211,29 +218,32 @@ impl Reader<'_> {
         Ok(SavedVariable { name, cells, keys })
     }
 
-    fn cell(&mut self) -> Result<SavedCell, Error> {
+    fn cell(&mut self) -> Result<Cell, Error> {
         if self.is_5_7() {
-            return Ok(SavedCell::Halves { number: self.any_number()?, text: self.text()? });
+            return Ok(match (self.any_number()?, self.borrowed_text()?) {
+                (number, "") => Cell::Num(number),
+                (number, text) => Cell::Both(number, Text::new(text)),
+            });
         }
         match self.fields.number()? {
-            tag::GAP => self.text().map(|_| SavedCell::Gap),
+            tag::GAP => self.borrowed_text().map(|_| Cell::Gap),
             tag => {
                 let mut values_left = self.limits.array_length;
-                self.value(tag, self.limits.tuple_nesting, &mut values_left).map(SavedCell::Value)
+                self.value(tag, self.limits.tuple_nesting, &mut values_left).map(Cell::from)
             }
         }
     }
 
-    fn value(&mut self, tag: i32, nesting: usize, values_left: &mut usize) -> Result<Value, Error> {
+    fn value(&mut self, tag: i32, nesting: usize, values_left: &mut usize) -> Result<Val, Error> {
         match tag {
-            tag::NUMBER | tag::TRUTH => self.any_number().map(Value::Number),
-            tag::TEXT | tag::CODE | tag::NAME | tag::GAP => self.text().map(Value::Text),
+            tag::NUMBER | tag::TRUTH => self.any_number().map(Val::Num),
+            tag::TEXT | tag::CODE | tag::NAME | tag::GAP => self.borrowed_text().map(|text| Text::new(text).into()),
             tag::TUPLE => {
                 let count = self.fields.count()?;
                 let nesting = nesting.checked_sub(1).ok_or(ErrorKind::TupleTooLarge)?;
                 *values_left = values_left.checked_sub(count).ok_or(ErrorKind::TupleTooLarge)?;
                 let item = |this: &mut Self| this.fields.number().and_then(|tag| this.value(tag, nesting, values_left));
-                self.items(count, item).map(Value::Tuple)
+                self.items(count, item).map(|items| Tuple::unchecked(items.into()).into())
             }
             _ => Err(damaged("a value has no known type")),
         }

@@ -1,39 +1,51 @@
-//! Between UTF-8 and the code units of a field, four characters at a time.
+//! Between UTF-8 and the code units of a field, a run of characters at a time and with no branch for each.
 
 /// What every code unit is lowered by.
 pub(super) const SHIFT: u16 = 5;
+pub(super) const RUN: usize = 16;
 
-/// A word of four code units, each of them this.
-pub(super) const fn each(unit: u16) -> u64 {
-    unit as u64 * 0x0001_0001_0001_0001
+/// Writes the units of the characters that start in a run, and gives how many they are. The byte after the run may be
+/// the second of its last character. None if any takes three bytes or more, or may need a stand-in.
+#[inline(always)]
+pub(super) fn encode_run(bytes: &[u8; RUN + 1], units: &mut [[u8; 2]; RUN]) -> Option<usize> {
+    let any = |test: fn(u8) -> bool| bytes[..RUN].iter().fold(false, |any, &byte| any | test(byte));
+    if any(|byte| (byte <= SHIFT as u8) | (byte == b'\n' + SHIFT as u8) | (byte >= 0xe0)) {
+        return None;
+    }
+    if !any(|byte| byte >= 0x80) {
+        *units = std::array::from_fn(|at| (u16::from(bytes[at]) - SHIFT).to_le_bytes());
+        return Some(RUN);
+    }
+    let starting_at: [u16; RUN] = std::array::from_fn(|at| {
+        let (lead, trail) = (u16::from(bytes[at]), u16::from(bytes[at + 1]));
+        (if lead < 0x80 { lead } else { (lead & 0x1f) << 6 | trail & 0x3f }).wrapping_sub(SHIFT)
+    });
+    let mut count = 0;
+    for (unit, byte) in starting_at.into_iter().zip(bytes) {
+        units[count % RUN] = unit.to_le_bytes();
+        count += usize::from(byte.cast_signed() >= -0x40);
+    }
+    Some(count)
 }
 
-/// The code units of the ASCII or the two-byte characters that these bytes start with, up to four, with how many they
-/// are and how many bytes they took. Control characters end a run, as some need a stand-in.
+/// Writes a run as UTF-8, and gives its length. None if a character takes three bytes or more.
 #[inline(always)]
-pub(super) fn encode_run(bytes: [u8; 8]) -> (u64, usize, usize) {
-    let word = u64::from_le_bytes(bytes);
-    if bytes[0].is_ascii() {
-        let pairs = (word & 0xffff) | (word & 0xffff_0000) << 16;
-        let units = (pairs | pairs << 8) & each(0xff);
-        let count = ((units | !(units + each(0x60))) & each(0x80)).trailing_zeros() as usize / 16;
-        return (units, count, count);
+pub(super) fn decode_run(units: &[[u8; 2]; RUN], bytes: &mut [u8; 2 * RUN + 1]) -> Option<usize> {
+    let units = units.map(|unit| u16::from_le_bytes(unit).saturating_add(SHIFT));
+    match units.iter().fold(0, |bits, unit| bits | unit) {
+        ..0x80 => {
+            bytes[..RUN].copy_from_slice(&units.map(|unit| unit as u8));
+            Some(RUN)
+        }
+        0x80..0x800 => {
+            let pairs = units.map(|unit| if unit < 0x80 { unit } else { unit >> 6 | (unit & 0x3f) << 8 | 0x80c0 });
+            let mut length = 0;
+            for pair in pairs {
+                bytes[length % (2 * RUN)..][..2].copy_from_slice(&pair.to_le_bytes());
+                length += 1 + usize::from(pair >> 15);
+            }
+            Some(length)
+        }
+        _ => None,
     }
-    let count = ((word & each(0xc0e0)) ^ each(0x80c0)).trailing_zeros() as usize / 16;
-    ((word & each(0x1f)) << 6 | (word >> 8) & each(0x3f), count, 2 * count)
-}
-
-/// The reverse of [`encode_run`] for four units of a field: UTF-8, how many units it is, and how many bytes.
-#[inline(always)]
-pub(super) fn decode_run(shifted: u64) -> (u64, usize, usize) {
-    let units = (shifted & each(0x7fff)) + each(SHIFT);
-    let beyond = |limit: u16| (units | shifted) & each(!(limit - 1));
-    if beyond(0x80) as u16 == 0 {
-        let (pairs, count) =
-            ((units & each(0xff)) | (units & each(0xff)) >> 8, beyond(0x80).trailing_zeros() as usize / 16);
-        return ((pairs & 0xffff) | (pairs >> 16) & 0xffff_0000, count, count);
-    }
-    let ascii = !((units & each(0x7ff)) + each(0x780)) & each(0x800);
-    let count = (beyond(0x800) | ascii).trailing_zeros() as usize / 16;
-    ((units >> 6) & each(0x1f) | (units & each(0x3f)) << 8 | each(0x80c0), count, 2 * count)
 }

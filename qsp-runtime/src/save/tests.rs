@@ -4,6 +4,7 @@ use rand::RngExt;
 
 use super::*;
 use crate::random::Generator;
+use crate::value::{Cell, Text, Tuple, Val};
 use crate::{Dialect, ErrorKind, Limits, Value};
 
 const SAVE_5_9: &[u8] = include_bytes!("fixtures/state-5.9.sav");
@@ -26,7 +27,22 @@ fn text(text: &str) -> Value {
     Value::Text(text.into())
 }
 
-fn game_of(cells: Vec<SavedCell>, keys: Vec<(SavedKey, usize)>) -> SavedGame {
+fn cell(value: Value) -> Cell {
+    match value {
+        Value::Number(number) => Cell::Num(number),
+        Value::Text(text) => Cell::Text(Text::new(&text)),
+        Value::Tuple(items) => {
+            let items = items.into_iter().map(|item| -> Val { cell(item).value() });
+            Cell::Tuple(Tuple::unchecked(items.collect()))
+        }
+    }
+}
+
+fn both(number: i32, text: &str) -> Cell {
+    if text.is_empty() { Cell::Num(number) } else { Cell::Both(number, Text::new(text)) }
+}
+
+fn game_of(cells: Vec<Cell>, keys: Vec<(SavedKey, usize)>) -> SavedGame {
     SavedGame { variables: vec![SavedVariable { name: "A".into(), cells, keys }], ..SavedGame::default() }
 }
 
@@ -35,7 +51,7 @@ fn with_field(bytes: &[u8], after: &str, replacement: &str) -> Vec<u8> {
     let (mut fields, mut out) = (fields::FieldReader::new(bytes), fields::FieldWriter::default());
     (0..2).for_each(|_| out.plain(&fields.plain().unwrap()));
     let mut previous = String::new();
-    while let Ok(units) = fields.raw().map(super::fields::units_of) {
+    while let Ok(units) = fields.raw().map(fields::units_of) {
         let field = fields::from_units(units);
         out.text(if previous == after { replacement } else { &field });
         previous = field;
@@ -64,11 +80,11 @@ fn reads_typed_cells_and_tuple_keys() {
     let lamps = SavedObjectGroup { name: "LAMP".into(), title: Some("Lit".into()), image: None, count: 2 };
     assert_eq!(game.object_groups[1], lamps);
     let a = variable(&game, "A");
-    assert_eq!(a.cells[..2], [SavedCell::Gap, SavedCell::Gap]);
-    assert_eq!(a.cells[2..], [Value::Number(-7), text("да"), text("x")].map(SavedCell::Value));
+    assert_eq!(a.cells[..2], [Cell::Gap, Cell::Gap]);
+    assert_eq!(a.cells[2..], [Value::Number(-7), text("да"), text("x")].map(cell));
     assert_eq!(a.keys, [(SavedKey::Text("B".into()), 4), (SavedKey::Text("КЛЮЧ".into()), 3)]);
     let t = variable(&game, "T");
-    assert_eq!(t.cells, [SavedCell::Value(Value::Tuple(vec![Value::Number(1), Value::Tuple(vec![text("y")])]))]);
+    assert_eq!(t.cells, [cell(Value::Tuple(vec![Value::Number(1), Value::Tuple(vec![text("y")])]))]);
     assert_eq!(t.keys, [(SavedKey::Tuple(vec![Value::Number(1), Value::Tuple(vec![text("X"), Value::Number(2)])]), 0)]);
 }
 
@@ -79,17 +95,14 @@ fn reads_the_halves_of_old_cells() {
     assert_eq!(game.actions[0].lines, [SavedLine { text: "*pl $a['b']".into(), number: 5 }]);
     assert_eq!((game.actions[0].start_line, game.actions[0].counts_lines), (5, true));
     let halves = [(0, ""), (0, ""), (-7, ""), (0, "да"), (0, "x")];
-    assert_eq!(
-        variable(&game, "A").cells,
-        halves.map(|(number, text)| SavedCell::Halves { number, text: text.into() })
-    );
+    assert_eq!(variable(&game, "A").cells, halves.map(|(number, text)| both(number, text)));
 }
 
 #[test]
 fn names_go_where_the_reference_put_them() {
     let fields_before_a = |bytes| {
         let mut fields = fields::FieldReader::new(bytes);
-        let all = std::iter::from_fn(|| fields.raw().map(super::fields::units_of).ok().map(fields::from_units));
+        let all = std::iter::from_fn(|| fields.raw().map(fields::units_of).ok().map(fields::from_units));
         all.take_while(|field| field != "A").collect::<Vec<_>>()
     };
     let [new, old] = FIXTURES.map(|(dialect, bytes)| write(&load(bytes, dialect), dialect));
@@ -123,7 +136,7 @@ fn limits_hold() {
 #[test]
 fn a_key_that_was_made_again_names_its_later_cell() {
     let key = SavedKey::Tuple(vec![Value::Number(1), Value::Number(2)]);
-    let game = game_of(vec![SavedCell::Gap; 2], vec![(key.clone(), 1), (key.clone(), 0)]);
+    let game = game_of(vec![Cell::Gap; 2], vec![(key.clone(), 1), (key.clone(), 0)]);
     assert_eq!(load(&write(&game, Dialect::V5_9), Dialect::V5_9).variables[0].keys, [(key, 1)]);
 }
 
@@ -161,9 +174,9 @@ fn any_state_round_trips() {
         let mut game = load(bytes, dialect);
         for _ in 0..200 {
             let (cell, key) = match (dialect, rng.random()) {
-                (Dialect::V5_7, _) => (SavedCell::Halves { number: rng.random(), text: random_text(rng) }, None),
+                (Dialect::V5_7, _) => (both(rng.random(), &random_text(rng)), None),
                 (_, has_tuple_key) => (
-                    SavedCell::Value(Value::Tuple(random_values(rng, 3))),
+                    cell(Value::Tuple(random_values(rng, 3))),
                     bool::then(has_tuple_key, || SavedKey::Tuple(random_values(rng, 3))),
                 ),
             };

@@ -2,11 +2,14 @@
 
 use super::fields::FieldWriter;
 use super::*;
-use crate::{Dialect, Value};
+use crate::Dialect;
+use crate::value::{Cell, Val};
 
 /// Writes a save. Whatever belongs only to the other dialect is left out.
 pub(crate) fn write(game: &SavedGame, dialect: Dialect) -> Vec<u8> {
-    let mut out = FieldWriter::default();
+    let cells = game.variables.iter().flat_map(|variable| &variable.cells);
+    let likely_size = cells.map(|cell| 2 * cell.text().len() + 32).sum::<usize>() + (16 << 10);
+    let mut out = FieldWriter { bytes: Vec::with_capacity(likely_size) };
     out.plain(SIGNATURE);
     out.plain(dialect.version());
     out.number(game.checksum.cast_signed());
@@ -114,36 +117,31 @@ fn variable(out: &mut FieldWriter, variable: &SavedVariable, dialect: Dialect) {
     });
 }
 
-fn halves(out: &mut FieldWriter, cell: &SavedCell) {
-    let (number, text) = match cell {
-        SavedCell::Halves { number, text } => (*number, text.as_str()),
-        SavedCell::Gap | SavedCell::Value(_) => (0, ""),
-    };
-    out.number(number);
-    out.text(text);
+fn halves(out: &mut FieldWriter, cell: &Cell) {
+    out.number(cell.num());
+    out.text(cell.text());
 }
 
-fn typed_cell(out: &mut FieldWriter, cell: &SavedCell) {
-    match cell {
-        SavedCell::Value(item) => value(out, item),
-        SavedCell::Gap | SavedCell::Halves { .. } => {
-            out.number(tag::GAP);
-            out.text("");
-        }
+fn typed_cell(out: &mut FieldWriter, cell: &Cell) {
+    if let Cell::Gap = cell {
+        out.number(tag::GAP);
+        out.text("");
+    } else {
+        value(out, &cell.value());
     }
 }
 
-fn value(out: &mut FieldWriter, item: &Value) {
+fn value(out: &mut FieldWriter, item: &Val) {
     match item {
-        Value::Number(number) => {
+        Val::Num(number) => {
             out.number(tag::NUMBER);
             out.number(*number);
         }
-        Value::Text(text) => {
+        Val::Text(_) | Val::Nothing => {
             out.number(tag::TEXT);
-            out.text(text);
+            out.text(item.text());
         }
-        Value::Tuple(items) => {
+        Val::Tuple(items) => {
             out.number(tag::TUPLE);
             out.list(items, value);
         }

@@ -15,7 +15,8 @@ use std::ptr::NonNull;
 /// Sizes are multiples of this.
 const STEP: usize = 32;
 const SIZES: usize = 32;
-const LONGEST_LIST: usize = 32;
+/// The bytes that each list may hold.
+const KEPT: usize = 64 << 10;
 
 type Link = Option<NonNull<u8>>;
 
@@ -87,7 +88,7 @@ fn allocate(size: usize) -> NonNull<u8> {
 #[inline(always)]
 pub unsafe fn give_back(block: NonNull<u8>, size: usize) {
     let keep = |list: &FreeList| {
-        (list.length.get() < LONGEST_LIST).then(|| {
+        (list.length.get() * size < KEPT).then(|| {
             // SAFETY: the block is ours now, and is large and aligned enough for a link.
             unsafe { block.cast::<Link>().write(list.first.replace(Some(block))) };
             list.length.set(list.length.get() + 1);

@@ -55,15 +55,12 @@ pub fn starts_char(byte: u8) -> bool {
 /// How many characters start in these bytes of UTF-8.
 #[inline]
 pub fn count_chars(bytes: &[u8]) -> usize {
-    let in_word = |word: u64| (((word >> 7) & !(word >> 6) & each(1)).wrapping_mul(each(1)) >> 56) as usize;
-    let in_run = |run: &[u8; 128]| usize::from(run.iter().map(|&byte| u8::from(!starts_char(byte))).sum::<u8>());
-    let (runs, rest) = bytes.as_chunks();
-    let (vectors, rest) = rest.as_chunks::<16>();
-    let in_vector =
-        |vector: &[u8; 16]| usize::from(vector.iter().map(|&byte| u8::from(!starts_char(byte))).sum::<u8>());
-    let (low, high) = rest.split_at(rest.len().min(8));
-    let trails = runs.iter().map(in_run).sum::<usize>() + vectors.iter().map(in_vector).sum::<usize>();
-    bytes.len() - trails - in_word(word_of(low)) - in_word(word_of(high))
+    if bytes.len() > 16 {
+        return bytecount::num_chars(bytes);
+    }
+    let trails = |word: u64| (((word >> 7) & !(word >> 6) & each(1)).wrapping_mul(each(1)) >> 56) as usize;
+    let (low, high) = bytes.split_at(bytes.len().min(8));
+    bytes.len() - trails(word_of(low)) - trails(word_of(high))
 }
 
 /// Where `part` first occurs.

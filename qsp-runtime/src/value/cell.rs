@@ -9,7 +9,7 @@ use super::{Text, Tuple, Val};
 
 /// The variants that hold a number are neighbours, and so are those that hold a string, so that 5.9 pays nothing for
 /// the one that only 5.7 uses.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) enum Cell {
     Num(i32),
     /// 5.7 keeps a number and a string side by side.

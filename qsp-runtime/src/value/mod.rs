@@ -21,11 +21,12 @@ pub(crate) use keys::Keys;
 pub use keys::LiteralKey;
 pub(crate) use queue::Queue;
 pub use text::Text;
+pub(crate) use text::Writer;
 pub use tuple::Tuple;
 pub(crate) use tuple::Values;
 
 /// A value whose type is known only as the game runs.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Val {
     Num(i32),
     Text(Text),

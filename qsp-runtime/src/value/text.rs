@@ -24,6 +24,7 @@
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
+use std::mem::MaybeUninit;
 use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::ptr::NonNull;
@@ -192,6 +193,12 @@ impl Text {
         self.0.addr().get()
     }
 
+    /// The word, if it will never stand for another string. It is not zero.
+    #[inline]
+    pub(crate) fn lasting_word(&self) -> Option<usize> {
+        (self.word() & SHARED == 0).then(|| self.word())
+    }
+
     #[inline]
     fn inline_len(&self) -> usize {
         (self.word() & 0xff) >> 2
@@ -268,16 +275,37 @@ impl Text {
         }
     }
 
+    /// Lets `write` add up to `room` bytes, with no further look at the string's form or owners.
+    #[inline(always)]
+    pub(crate) fn write(&mut self, room: usize, write: impl FnOnce(&mut Writer<'_>)) {
+        // With a word to spare, digits are written all at once.
+        let room = room + size_of::<u64>();
+        let block = self.buffer_with_room(room).unwrap_or_else(|| self.move_to_buffer(room));
+        // SAFETY: this is the only owner, and the block has that room. The writer adds only UTF-8.
+        unsafe {
+            let (start, len) = (block.add(1).cast::<u8>(), block.as_ref().len());
+            let mut writer = Writer(slice::from_raw_parts_mut(start.add(len).cast().as_ptr(), room));
+            write(&mut writer);
+            (*block.as_ptr()).text = text_at(start.as_ptr(), len + room - writer.0.len());
+        }
+    }
+
+    /// Whether [`Self::write`] would leave the string where it is.
+    #[inline(always)]
+    pub(crate) fn can_take(&mut self, room: usize) -> bool {
+        self.buffer_with_room(room + size_of::<u64>()).is_some()
+    }
+
+    #[inline(always)]
+    fn move_to_buffer(&mut self, room: usize) -> NonNull<Header> {
+        *self = Self::shared(self, self.len() + room);
+        self.block().expect("a buffer has a block")
+    }
+
     #[inline(always)]
     pub(crate) fn push_number(&mut self, number: i32) {
-        match (bytes::digits_of(number), self.buffer_with_room(size_of::<u64>())) {
-            // SAFETY: this is the only owner, and the block has room for the whole word. Its digits are ASCII.
-            (Some((word, count)), Some(block)) => unsafe {
-                let (start, len) = (block.add(1).cast::<u8>().as_ptr(), block.as_ref().len());
-                (*block.as_ptr()).text = text_at(start, len + count);
-                start.add(len).cast::<u64>().write_unaligned(word.to_le());
-            },
-            (Some((word, count)), None) if self.word() & INLINE != 0 && self.inline_len() + count < WORD => {
+        match bytes::digits_of(number) {
+            Some((word, count)) if self.word() & INLINE != 0 && self.inline_len() + count < WORD => {
                 *self = self.with_inline_word(word, count);
             }
             _ => self.push_any_number(number),
@@ -357,6 +385,29 @@ impl Text {
     }
 }
 
+/// The room at the end of a buffer.
+pub(crate) struct Writer<'a>(&'a mut [MaybeUninit<u8>]);
+
+impl Writer<'_> {
+    #[inline(always)]
+    pub fn push_str(&mut self, text: &str) {
+        let place = self.0.split_off_mut(..text.len()).expect("room was made");
+        // SAFETY: the place is as long as the text, and is borrowed exclusively.
+        unsafe { copy(text.as_bytes(), place.as_mut_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    pub fn push_number(&mut self, number: i32) {
+        match (bytes::digits_of(number), self.0.first_chunk_mut()) {
+            (Some((word, count)), Some(place)) => {
+                *place = word.to_le_bytes().map(MaybeUninit::new);
+                _ = self.0.split_off_mut(..count);
+            }
+            _ => self.push_str(itoa::Buffer::new().format(number)),
+        }
+    }
+}
+
 impl Header {
     #[inline(always)]
     fn new(text: *const str, capacity: usize) -> Self {
@@ -403,6 +454,13 @@ impl std::ops::Deref for Text {
     #[inline]
     fn deref(&self) -> &str {
         self.as_str()
+    }
+}
+
+impl PartialEq for Text {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.word() == other.word() || (self.word() & other.word() & INLINE == 0 && **self == **other)
     }
 }
 

@@ -66,6 +66,12 @@ impl Drop for Items {
     }
 }
 
+impl PartialEq for Tuple {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
 impl Deref for Tuple {
     type Target = [Val];
 

@@ -7,6 +7,7 @@ use qsp_front::syntax::lines::stored_lines;
 use qsp_front::text::eq_ignoring_case;
 use qsp_front::{ErrorKind, Loc};
 
+use super::profiler::Switch;
 use super::{Flow, Handler, Operand, Vm};
 use crate::builtins::quoted;
 use crate::interpreter::{InterpretedAction, RestoredAction};
@@ -140,8 +141,9 @@ impl Vm {
     pub(crate) fn run_selected_action(&mut self) -> Flow {
         let Some(index) = self.actions.selected else { return Ok(()) };
         let Action { location, ref body, .. } = self.actions.list[index];
-        self.running = location;
-        match body.clone() {
+        let body = body.clone();
+        self.switch_to(location, Switch::Start);
+        match body {
             ActionBody::Compiled(action) => (action.body)(self),
             ActionBody::Interpreted(action) => action.run(self),
             ActionBody::Restored(action) => action.run(self),

@@ -34,7 +34,7 @@ impl<T: Clone> Cache<T> {
         ((text.word() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize % RECENT
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, text: &Text) -> Option<T> {
         match self.recent.get(Self::recent_index(text)) {
             Some(Some((held, value))) if held.word() == text.word() => Some(value.clone()),
@@ -42,6 +42,7 @@ impl<T: Clone> Cache<T> {
         }
     }
 
+    #[inline(never)]
     fn get_by_content(&mut self, text: &Text) -> Option<T> {
         let Some(value) = self.young.get(text.as_str()).cloned() else {
             let value = self.old.remove(text.as_str())?;

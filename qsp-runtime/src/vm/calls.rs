@@ -1,11 +1,10 @@
 //! Calling locations, going to them, and event handlers.
 
-use std::mem;
-
 use qsp_front::ir::CallKind;
 use qsp_front::{ErrorKind, Loc, Var, text};
 
-use super::frames::Arguments;
+use super::frames::{Arguments, Returned};
+use super::profiler::Switch;
 use super::world::{Binding, Code, Location};
 use super::{At, Flow, Operand, Stop, Vm};
 use crate::program::Description;
@@ -42,12 +41,12 @@ enum MainPane {
 impl Vm {
     #[inline(never)]
     pub fn gosub(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow {
-        self.call(CallKind::Procedure, location, args).map(drop)
+        self.call(location, args)
     }
 
     #[inline(never)]
     pub fn func(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow<Val> {
-        self.call(CallKind::Function, location, args)
+        self.call(location, args)
     }
 
     /// Nothing that was running goes on after it, so there is only a reason to stop to give.
@@ -64,25 +63,33 @@ impl Vm {
     }
 
     #[inline(always)]
-    pub(crate) fn call(&mut self, kind: CallKind, location: Loc, args: impl Arguments) -> Flow<Val> {
-        match (kind, self.world.binding(location)) {
-            (CallKind::Procedure | CallKind::Function, Binding::Location(index)) => {
-                self.in_frame(kind, args, |vm| vm.run_location(index as usize, MainPane::Keep))
-            }
-            _ => {
-                let args = args.into_array(self);
-                self.call_otherwise(kind, location, args)
-            }
-        }
+    pub(crate) fn call<R: Returned>(&mut self, location: Loc, args: impl Arguments) -> Flow<R> {
+        let Binding::Location(index) = self.world.binding(location) else {
+            let args = args.into_array(self);
+            return self.call_outside(location, args);
+        };
+        self.in_frame(
+            args,
+            #[inline(always)]
+            |vm| vm.run_location(index as usize, MainPane::Keep),
+        )
     }
 
     #[inline(never)]
-    fn call_otherwise(&mut self, kind: CallKind, location: Loc, args: Array) -> Flow<Val> {
-        match (kind, self.world.binding(location)) {
-            (CallKind::Goto, _) => Err(self.go(location, args, MainPane::Replace)),
-            (CallKind::GotoKeepingText, _) => Err(self.go(location, args, MainPane::Keep)),
-            (_, Binding::Host(index)) => self.call_host_function(index, &args),
-            _ => self.in_frame(kind, args, |vm| Err(vm.no_such_location(location))),
+    fn call_outside<R: Returned>(&mut self, location: Loc, args: Array) -> Flow<R> {
+        match self.world.binding(location) {
+            Binding::Host(index) => self.call_host_function(index, &args).map(|result| R::of(|| result)),
+            _ => self.in_frame(args, |vm| Err(vm.no_such_location(location))),
+        }
+    }
+
+    /// Any kind of call, for the interpreter and the host.
+    pub(crate) fn call_as(&mut self, kind: CallKind, location: Loc, args: Array) -> Flow<Val> {
+        match kind {
+            CallKind::Goto => Err(self.go(location, args, MainPane::Replace)),
+            CallKind::GotoKeepingText => Err(self.go(location, args, MainPane::Keep)),
+            CallKind::Procedure => self.call(location, args).map(|()| Val::Nothing),
+            CallKind::Function => self.call(location, args),
         }
     }
 
@@ -96,13 +103,13 @@ impl Vm {
         self.check_stack()?;
         self.turn()?;
         self.meter.location_depth += 1;
-        Ok(mem::replace(&mut self.running, location))
+        Ok(self.switch_to(location, Switch::Start))
     }
 
     #[inline]
     pub fn leave(&mut self, caller: Loc) {
         self.meter.location_depth -= 1;
-        self.running = caller;
+        self.switch_to(caller, Switch::Return);
     }
 
     #[inline(always)]
@@ -197,7 +204,7 @@ impl Vm {
                     break;
                 }
                 let location = vm.locate(&name);
-                vm.call(CallKind::Procedure, location, args.clone())?;
+                vm.call_as(CallKind::Procedure, location, args.clone())?;
             }
             Ok(())
         })

@@ -150,6 +150,26 @@ impl Vm {
         Ok(())
     }
 
+    /// `name[] = …`
+    #[inline(never)]
+    pub fn push_num(&mut self, var: Var, number: i32) -> Flow {
+        let position = self.hot_size(var);
+        match self.cells_ending_at(var, position) {
+            Some(cells) => cells.push(Cell::Num(number)),
+            None => self.set_num_at(var, number, position)?,
+        }
+        Ok(())
+    }
+
+    /// `$name[] = …`
+    #[inline(never)]
+    pub fn push_text(&mut self, var: Var, text: Text) -> Flow {
+        let position = self.hot_size(var);
+        let Some(cells) = self.cells_ending_at(var, position) else { return self.set_text_at(var, text, position) };
+        cells.push(Cell::Text(text));
+        self.check_memory()
+    }
+
     /// `$name[position] += …`
     #[inline(never)]
     pub fn append_at(&mut self, var: Var, pieces: &[Operand<'_>], position: i32) -> Flow {

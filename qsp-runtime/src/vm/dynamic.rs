@@ -6,13 +6,13 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::time::Instant;
 
 use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
-use qsp_front::ir::CallKind;
 use qsp_front::template::{self, Filling};
 
-use super::frames::Arguments;
+use super::frames::{Arguments, Returned};
 use super::{Cache, Flow, Operand, Vm};
 use crate::interpreter::{self, Routine};
 use crate::program::Body;
@@ -64,36 +64,37 @@ impl DynamicCode {
     }
 }
 
+/// A `line` is that of the call, for the profiler. It is 0 in a link and in dynamic code.
 impl Vm {
     #[inline(never)]
-    pub fn dynamic(&mut self, code: &Text, args: &[Operand<'_>]) -> Flow {
-        self.call_code(CallKind::Procedure, code, args).map(drop)
+    pub fn dynamic(&mut self, line: u32, code: &Text, args: &[Operand<'_>]) -> Flow {
+        self.call_code(line, code, args)
     }
 
     #[inline(never)]
-    pub fn dyneval(&mut self, code: &Text, args: &[Operand<'_>]) -> Flow<Val> {
-        self.call_code(CallKind::Function, code, args)
+    pub fn dyneval(&mut self, line: u32, code: &Text, args: &[Operand<'_>]) -> Flow<Val> {
+        self.call_code(line, code, args)
     }
 
     #[inline(always)]
-    pub(crate) fn call_code(&mut self, kind: CallKind, text: &Text, args: impl Arguments) -> Flow<Val> {
+    pub(crate) fn call_code<R: Returned>(&mut self, line: u32, text: &Text, args: impl Arguments) -> Flow<R> {
         self.with_code(
+            line,
             text,
             #[inline(always)]
-            |vm, code| vm.in_dynamic_frame(kind, args, |vm| code.run(vm)),
+            |vm, code| vm.in_dynamic_frame(args, |vm| code.run(vm)),
         )
     }
 
     #[inline(always)]
-    pub(super) fn in_dynamic_frame(
+    pub(super) fn in_dynamic_frame<R: Returned>(
         &mut self,
-        kind: CallKind,
         args: impl Arguments,
         run: impl FnOnce(&mut Self) -> Flow,
-    ) -> Flow<Val> {
+    ) -> Flow<R> {
         self.nested_dynamically(
             #[inline(always)]
-            |vm| vm.in_frame(kind, args, run),
+            |vm| vm.in_frame(args, run),
         )
     }
 
@@ -101,9 +102,9 @@ impl Vm {
     pub(crate) fn run_link(&mut self, text: &str) -> Flow {
         let text = self.new_text(text)?;
         if self.is_5_7() {
-            return self.dynamic(&text, &[]);
+            return self.dynamic(0, &text, &[]);
         }
-        self.with_code(&text, |vm, code| code.run(vm))
+        self.with_code(0, &text, |vm, code| code.run(vm))
     }
 
     /// For what can recurse without calling a location.
@@ -121,10 +122,18 @@ impl Vm {
     }
 
     #[inline(always)]
-    fn with_code<T>(&mut self, text: &Text, run: impl FnOnce(&mut Self, &Code) -> Flow<T>) -> Flow<T> {
-        let temps = self.temps.len();
-        let code = self.dynamic_code.texts.get_mut().get(text).map_or_else(|| self.prepare_code(text), Ok);
-        let outcome = run(self, &code?);
+    fn with_code<T>(&mut self, line: u32, text: &Text, run: impl FnOnce(&mut Self, &Code) -> Flow<T>) -> Flow<T> {
+        let (temps, started) = (self.temps.len(), self.profiler.is_some().then(|| (self.running, Instant::now())));
+        let code = match self.dynamic_code.texts.get_mut().get(text) {
+            Some(code) => code,
+            None => self.prepare_code(text)?,
+        };
+        let outcome = run(self, &code);
+        if let (Some((location, time)), Some(profiler)) = (started, &mut self.profiler)
+            && !code.is_compiled()
+        {
+            profiler.note_interpreted((location, line), text, time.elapsed());
+        }
         self.temps.truncate(temps);
         outcome
     }
@@ -171,15 +180,26 @@ impl Vm {
 }
 
 impl Code {
-    #[inline]
+    fn is_compiled(&self) -> bool {
+        match self {
+            Self::Compiled(_) => true,
+            Self::Interpreted(_) => false,
+            Self::Filled(filled) => filled.0.is_compiled(),
+        }
+    }
+
+    #[inline(always)]
     fn run(&self, vm: &mut Vm) -> Flow {
         match self {
             Self::Compiled(body) => body(vm),
             Self::Interpreted(routine) => routine.run(vm),
-            Self::Filled(filled) => {
-                vm.temps.extend_from_slice(&filled.1);
-                filled.0.run(vm)
-            }
+            Self::Filled(filled) => filled.0.run_with(vm, &filled.1),
         }
+    }
+
+    #[inline(never)]
+    fn run_with(&self, vm: &mut Vm, holes: &[Val]) -> Flow {
+        vm.temps.extend_from_slice(holes);
+        self.run(vm)
     }
 }

@@ -65,6 +65,29 @@ impl Arguments for &[Operand<'_>] {
     }
 }
 
+/// What a call gives: nothing for a procedure, and for a function the value of `result`.
+pub(crate) trait Returned: Default {
+    const KIND: CallKind;
+
+    fn of(result: impl FnOnce() -> Val) -> Self;
+}
+
+impl Returned for () {
+    const KIND: CallKind = CallKind::Procedure;
+
+    #[inline(always)]
+    fn of(_: impl FnOnce() -> Val) {}
+}
+
+impl Returned for Val {
+    const KIND: CallKind = CallKind::Function;
+
+    #[inline(always)]
+    fn of(result: impl FnOnce() -> Val) -> Self {
+        result()
+    }
+}
+
 impl Vm {
     #[inline(never)]
     fn pass_rare(&mut self, operand: Operand<'_>) {
@@ -74,44 +97,51 @@ impl Vm {
 
     /// Runs a callee with `args` and `result` of its own.
     #[inline(always)]
-    pub(super) fn in_frame(
+    pub(super) fn in_frame<R: Returned>(
         &mut self,
-        kind: CallKind,
         args: impl Arguments,
         run: impl FnOnce(&mut Self) -> Flow,
-    ) -> Flow<Val> {
+    ) -> Flow<R> {
         let mut outer_args = mem::take(&mut self.variables[Var::ARGS]);
         args.pass(self, &outer_args);
         if self.is_5_7() {
-            return self.in_frame_5_7(kind, &mut outer_args, run);
+            return self.in_frame_5_7(&mut outer_args, run);
         }
         let scope = self.variables.open();
         self.variables.shadow(Var::ARGS, outer_args);
         self.variables.bind(Var::RESULT);
         run(self)?;
-        let result = if kind == CallKind::Function { self.variables[Var::RESULT].first.value() } else { Val::Nothing };
-        self.variables.close(scope);
-        Ok(result)
+        // The value is put together last, where the caller will read it.
+        Ok(match self.variables[Var::RESULT].first {
+            Cell::Num(number) if R::KIND == CallKind::Function => {
+                self.variables.close(scope);
+                R::of(|| Val::Num(number))
+            }
+            Cell::Text(ref text) if R::KIND == CallKind::Function => {
+                let text = text.clone();
+                self.variables.close(scope);
+                R::of(|| Val::Text(text))
+            }
+            ref cell => {
+                let result = R::of(|| cell.value());
+                self.variables.close(scope);
+                result
+            }
+        })
     }
 
     /// In 5.7 both are globals, put back only if the callee returns, and only a function has a `result` of its own.
     #[inline(always)]
-    fn in_frame_5_7(
-        &mut self,
-        kind: CallKind,
-        outer_args: &mut Array,
-        run: impl FnOnce(&mut Self) -> Flow,
-    ) -> Flow<Val> {
-        let outer_result = (kind == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));
+    fn in_frame_5_7<R: Returned>(&mut self, outer_args: &mut Array, run: impl FnOnce(&mut Self) -> Flow) -> Flow<R> {
+        let outer_result = (R::KIND == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));
         run(self)?;
         self.variables.restore(Var::ARGS, outer_args);
-        let Some(mut outer_result) = outer_result else { return Ok(Text::EMPTY.into()) };
-        let result = match &self.variables[Var::RESULT].first {
+        let result = R::of(|| match &self.variables[Var::RESULT].first {
             Cell::Gap => Val::Num(0),
             Cell::Absent => Text::EMPTY.into(),
             cell => cell.value(),
-        };
-        self.variables.restore(Var::RESULT, &mut outer_result);
+        });
+        outer_result.into_iter().for_each(|mut outer| self.variables.restore(Var::RESULT, &mut outer));
         Ok(result)
     }
 }

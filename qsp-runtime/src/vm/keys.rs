@@ -3,9 +3,9 @@
 use qsp_front::Var;
 
 use super::cells::inlined_and_not;
-use super::operands::Piece;
+use super::operands::{Piece, unrolled};
 use super::{Flow, Operand, Vm};
-use crate::value::{Cell, EncodedKey, Encoder, LiteralKey, Text, Val, short_key};
+use crate::value::{Cell, EncodedKey, Encoder, LiteralKey, ShortKey, Text, Val, short_key};
 
 /// The words of a key that is encoded on the stack.
 const ON_STACK: usize = 12;
@@ -38,6 +38,46 @@ impl Vm {
         }
     }
 
+    /// As [`Self::find`] of [`Key::Text`], for loops.
+    #[inline(always)]
+    pub fn find_pieces<const N: usize>(&self, var: Var, pieces: &[Operand<'_>; N]) -> i32 {
+        match self.encode_pieces(pieces, &mut [0; _]) {
+            Some(key) => self.position(var, key),
+            None => self.find(var, Key::Text(&{ *pieces })),
+        }
+    }
+
+    #[inline(always)]
+    pub fn claim_pieces<const N: usize>(&mut self, var: Var, pieces: &[Operand<'_>; N]) -> i32 {
+        match self.encode_pieces(pieces, &mut [0; _]) {
+            Some(key) => self.claim_position(var, key),
+            None => self.claim(var, Key::Text(&{ *pieces })),
+        }
+    }
+
+    #[inline(always)]
+    fn encode_pieces<'k, const N: usize>(
+        &self,
+        pieces: &[Operand<'_>; N],
+        buffer: &'k mut ShortKey,
+    ) -> Option<&'k [u64]> {
+        let mut encoder = Encoder::new(buffer);
+        unrolled(
+            pieces,
+            #[inline(always)]
+            |piece| self.encode_piece(piece, &mut encoder),
+        );
+        encoder.finish().ok()
+    }
+
+    #[inline(always)]
+    fn encode_piece(&self, piece: Operand<'_>, encoder: &mut Encoder<'_>) {
+        match piece.resolve(&self.variables) {
+            Piece::Text(text) => encoder.push_folded(text),
+            Piece::Num(number) => encoder.push_digits(number),
+        }
+    }
+
     #[inline(never)]
     pub fn find_literal(&self, var: Var, key: &LiteralKey) -> i32 {
         self.variables[var].position_of_literal(key).unwrap_or(-1)
@@ -48,7 +88,7 @@ impl Vm {
         self.literal_position(var, key)
     }
 
-    /// `var['key']`. This and the next three spare generated code a call.
+    /// `var['key']`. This and the next four spare generated code a call.
     #[inline(never)]
     pub fn num_under(&self, var: Var, key: &LiteralKey) -> i32 {
         self.cell_under(var, key).num()
@@ -69,6 +109,12 @@ impl Vm {
     pub fn add_num_under(&mut self, var: Var, key: &LiteralKey, number: i32) -> Flow {
         let position = self.literal_position(var, key);
         self.hot_add_num_at(var, number, position)
+    }
+
+    #[inline(never)]
+    pub fn set_text_under(&mut self, var: Var, key: &LiteralKey, text: Text) -> Flow {
+        let position = self.literal_position(var, key);
+        self.set_text_at(var, text, position)
     }
 
     #[inline(always)]
@@ -173,10 +219,7 @@ impl Vm {
         match key {
             Key::Text(pieces) => {
                 for &piece in pieces {
-                    match piece.resolve(&self.variables) {
-                        Piece::Text(text) => encoder.push_folded(text),
-                        Piece::Num(number) => encoder.push_digits(number),
-                    }
+                    self.encode_piece(piece, encoder);
                 }
             }
             Key::Tuple(items) => encoder.push_tuple(

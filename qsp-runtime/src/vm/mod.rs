@@ -7,12 +7,14 @@ mod cells;
 mod dynamic;
 mod flow;
 mod frames;
+mod joining;
 mod keys;
 mod lending;
 mod meter;
 pub(crate) mod objects;
 mod operands;
 mod persistence;
+mod profiler;
 mod scopes;
 mod screen;
 mod templates;
@@ -27,6 +29,8 @@ pub use flow::{At, Flow, Stop};
 pub use keys::Key;
 pub use operands::Operand;
 pub(crate) use persistence::Checksum;
+pub(crate) use profiler::Profiler;
+use profiler::Switch;
 use qsp_front::names::NameTable;
 use qsp_front::source::GameSource;
 use qsp_front::{Dialect, Loc, Names, Var};
@@ -57,6 +61,8 @@ pub struct Vm {
     handlers: [Var; Handler::ALL.len()],
     dynamic_code: dynamic::DynamicCode,
     names_in_holes: templates::NamesInHoles,
+    recurring: RefCell<joining::Recurring>,
+    pub(crate) profiler: Option<Box<profiler::Profiler>>,
     pub(crate) patterns: RefCell<Patterns>,
     /// The arrays that computed names have referred to.
     pub(crate) array_names: Cache<ArrayRef>,
@@ -108,6 +114,8 @@ impl Vm {
             handlers,
             dynamic_code: dynamic::DynamicCode::default(),
             names_in_holes: templates::NamesInHoles::default(),
+            recurring: RefCell::default(),
+            profiler: None,
             patterns: RefCell::default(),
             array_names: Cache::default(),
             temps: Vec::new(),
@@ -128,7 +136,9 @@ impl Vm {
     ) -> Result<Option<T>, Error> {
         self.running = Loc::NONE;
         self.start_metering(stack_floor);
+        self.profiler.iter_mut().for_each(|profiler| profiler.resume());
         let outcome = work(self);
+        self.switch_to(self.running, Switch::Return);
         self.variables.drop_locals();
         self.temps.clear();
         self.joining.clear();

@@ -12,10 +12,10 @@ use super::{Flow, Handler, Stop, Vm};
 use crate::Value;
 use crate::interpreter::RestoredAction;
 use crate::save::{
-    self, SavedAction, SavedCell, SavedGame, SavedKey, SavedLine, SavedLocation, SavedObject, SavedObjectGroup,
-    SavedSound, SavedVariable,
+    self, SavedAction, SavedGame, SavedKey, SavedLine, SavedLocation, SavedObject, SavedObjectGroup, SavedSound,
+    SavedVariable,
 };
-use crate::value::{Array, Cell, EncodedKey, Text};
+use crate::value::{Array, EncodedKey, Text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Checksum {
@@ -113,11 +113,6 @@ impl Vm {
     }
 
     fn saved_variable(&self, var: Var, array: &Array) -> SavedVariable {
-        let cell = |cell: &Cell| match cell {
-            _ if self.is_5_7() => SavedCell::Halves { number: cell.num(), text: cell.text().to_string() },
-            Cell::Gap => SavedCell::Gap,
-            _ => SavedCell::Value(Value::from_engine(&cell.value())),
-        };
         let mut keys: Vec<_> = array.keys().collect();
         keys.sort_unstable_by_key(|&(key, position)| (position, key));
         let key = |(key, position)| match EncodedKey::decode(key) {
@@ -125,12 +120,12 @@ impl Vm {
             text => (SavedKey::Text(text.to_string()), position),
         };
         let name = self.names.variables.name(var.0).to_owned();
-        SavedVariable { name, cells: array.cells().map(cell).collect(), keys: keys.into_iter().map(key).collect() }
+        SavedVariable { name, cells: array.cells().cloned().collect(), keys: keys.into_iter().map(key).collect() }
     }
 
     /// Whatever can fail comes first, so that a failure leaves the game as it was.
     pub(crate) fn load(&mut self, save: &[u8], checksum: Checksum) -> Flow {
-        let game = save::read(save, self.dialect, &self.limits).map_err(|error| match error.detail() {
+        let mut game = save::read(save, self.dialect, &self.limits).map_err(|error| match error.detail() {
             Some(detail) => self.explain(error.kind(), detail),
             None => error.kind().into(),
         })?;
@@ -141,7 +136,8 @@ impl Vm {
         if game.title_bytes() > self.limits.file_size {
             return Err(ErrorKind::TextTooLong.into());
         }
-        let arrays = game.variables.iter().map(|variable| self.restored_array(variable)).collect::<Flow<Vec<_>>>()?;
+        let arrays =
+            game.variables.iter_mut().map(|variable| self.restored_array(variable)).collect::<Flow<Vec<_>>>()?;
         let libraries = game.libraries.iter().map(|path| self.fetch_library(path)).collect::<Flow<Vec<_>>>()?;
 
         self.forget_play();
@@ -160,26 +156,20 @@ impl Vm {
         checksum == own || (self.is_5_7() && checksum == Checksums { v5_7: own, ..Checksums::default() }.v5_7_padded())
     }
 
-    fn restored_array(&self, variable: &SavedVariable) -> Flow<Array> {
-        let cell = |cell: &SavedCell| match cell {
-            SavedCell::Gap => Ok(Cell::Gap),
-            SavedCell::Value(value) => value.to_engine(self).map(Cell::from),
-            SavedCell::Halves { number, text } if text.is_empty() => Ok(Cell::Num(*number)),
-            SavedCell::Halves { number, text } => Ok(Cell::Both(*number, self.new_text(text)?)),
-        };
-        let mut array = variable.cells.iter().map(cell).collect::<Flow<Array>>()?;
-        for (key, position) in &variable.keys {
-            let key = match key.clone() {
+    fn restored_array(&self, variable: &mut SavedVariable) -> Flow<Array> {
+        let mut array: Array = std::mem::take(&mut variable.cells).into_iter().collect();
+        for (key, position) in variable.keys.drain(..) {
+            let key = match key {
                 SavedKey::Text(text) => Value::Text(text),
                 SavedKey::Tuple(items) => Value::Tuple(items),
             };
             let key = &*EncodedKey::of(&key);
             if array.position_of(key).is_none() {
-                array.add_key(key, *position);
+                array.add_key(key, position);
             }
         }
         self.charge(array.memory());
-        Ok(array)
+        self.check_memory().map(|()| array)
     }
 
     fn restore(&mut self, game: SavedGame) {

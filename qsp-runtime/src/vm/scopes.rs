@@ -140,12 +140,15 @@ impl Variables {
     #[inline(never)]
     fn unwind_to(&mut self, length: usize) {
         while self.trail.len() > length
-            && let Some(Shadowed { var, mut array, declared_at }) = self.trail.pop()
+            && let Some(Shadowed { var, array, declared_at }) = self.trail.last_mut()
         {
-            if let Some(var) = var {
-                self.declared_at[var.0 as usize] = declared_at;
-                self.restore(var, &mut array);
-            }
+            let spare = var.and_then(|var| {
+                self.declared_at[var.0 as usize] = *declared_at;
+                self.slots[var.0 as usize].restore(array)
+            });
+            // What is left of the entry owns nothing.
+            mem::forget(self.trail.pop());
+            spare.into_iter().for_each(|rest| self.keep_spare(rest));
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use qsp_front::ir;
 
-use super::operands::Piece;
+use super::joining::push_pieces;
 use super::{Operand, Vm};
 use crate::value::Text;
 use crate::{Changes, Pane};
@@ -64,21 +64,13 @@ impl Vm {
 
     #[inline(never)]
     fn write_pieces(&mut self, pane: ir::Pane, pieces: &[Operand<'_>]) {
-        let limit = self.longest_text();
-        let (pane, changed) = self.screen.pane(pane);
-        for &piece in pieces {
-            let before = pane.len();
-            match piece.resolve(&self.variables) {
-                Piece::Text(text) if before + text.len() <= limit => pane.push_str(text),
-                Piece::Num(number)
-                    if before + "-2147483648".len() <= limit || before + number.to_string().len() <= limit =>
-                {
-                    pane.push_number(number);
-                }
-                _ => return self.note_pane_overflow(),
-            }
-            *changed |= pane.len() != before;
+        let (room, length) = (self.room_for(pieces), self.screen.pane(pane).0.len());
+        if length + room > self.longest_text() && length + self.exact_length(pieces) > self.longest_text() {
+            return self.note_pane_overflow();
         }
+        let (pane, changed) = self.screen.pane(pane);
+        push_pieces(pane, room, pieces, &self.variables);
+        *changed |= room > 0;
     }
 
     #[inline(never)]

@@ -4,6 +4,7 @@ use qsp_front::Var;
 use qsp_front::ir::{CallKind, Type};
 use qsp_front::template::Hole;
 
+use super::frames::Returned;
 use super::operands::Piece;
 use super::{Flow, Key, Operand, Vm};
 use crate::program::{Body, Template};
@@ -16,12 +17,12 @@ pub(super) struct NamesInHoles([Keys; 3]);
 impl Vm {
     #[inline(never)]
     pub fn dynamic_with(&mut self, template: &Template, pieces: &[Operand<'_>], args: &[Operand<'_>]) -> Flow {
-        self.call_template(CallKind::Procedure, template, pieces, args).map(drop)
+        self.call_template(template, pieces, args)
     }
 
     #[inline(never)]
     pub fn dyneval_with(&mut self, template: &Template, pieces: &[Operand<'_>], args: &[Operand<'_>]) -> Flow<Val> {
-        self.call_template(CallKind::Function, template, pieces, args)
+        self.call_template(template, pieces, args)
     }
 
     /// What the running template has in a hole, counted from the last.
@@ -36,37 +37,31 @@ impl Vm {
     }
 
     #[inline(always)]
-    fn call_template(
+    fn call_template<R: Returned>(
         &mut self,
-        kind: CallKind,
         template: &Template,
         pieces: &[Operand<'_>],
         args: &[Operand<'_>],
-    ) -> Flow<Val> {
+    ) -> Flow<R> {
         let temps = self.temps.len();
         for &hole in template.holes {
             if !self.fill(hole, pieces) {
                 self.temps.truncate(temps);
-                return self.call_joined(kind, pieces, args);
+                return self.call_joined(template.line, pieces, args);
             }
         }
-        let outcome = if template.needs_frame || kind == CallKind::Function || !args.is_empty() {
-            self.in_dynamic_frame(kind, args, template.body)
+        let outcome = if template.needs_frame || R::KIND == CallKind::Function || !args.is_empty() {
+            self.in_dynamic_frame(args, template.body)
         } else {
-            self.without_frame(template.body).map(|()| Val::Nothing)
+            self.without_frame(template.body).map(|()| R::default())
         };
         self.temps.truncate(temps);
         outcome
     }
 
     #[inline(never)]
-    fn call_joined(&mut self, kind: CallKind, pieces: &[Operand<'_>], args: &[Operand<'_>]) -> Flow<Val> {
-        let code = self.concat(pieces)?;
-        if kind == CallKind::Function {
-            self.dyneval(&code, args)
-        } else {
-            self.dynamic(&code, args).map(|()| Val::Nothing)
-        }
+    fn call_joined<R: Returned>(&mut self, line: u32, pieces: &[Operand<'_>], args: &[Operand<'_>]) -> Flow<R> {
+        self.call_code(line, &self.concat(pieces)?, args)
     }
 
     /// For code that cannot tell. In 5.7 an error leaves the callee's `args` behind.

@@ -16,6 +16,7 @@ const FILES: &[&str] = &[
     include_str!("../grammar/expressions.txt"),
     include_str!("../grammar/statements.txt"),
     include_str!("../grammar/locations.txt"),
+    include_str!("../grammar/shortcuts.txt"),
 ];
 
 pub struct Rule {

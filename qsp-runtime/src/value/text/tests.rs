@@ -27,7 +27,9 @@ fn no_string_sees_a_change_to_another() {
             2..10 => _ = (model.push_str(piece), text.push_str(piece)),
             10..14 => {
                 let number = [0, -7, 123, -999_999, i32::MIN][below(5)];
-                _ = (model.push_str(&number.to_string()), text.push_number(number));
+                model.push_str(&format!("{number}{number}{piece}"));
+                text.push_number(number);
+                text.write(11 + piece.len(), |writer| _ = (writer.push_number(number), writer.push_str(piece)));
             }
             14..22 => {
                 let end = model.floor_char_boundary(model.len().saturating_sub(below(2) * below(200)));

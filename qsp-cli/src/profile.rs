@@ -1,0 +1,101 @@
+//! `qspc profile`: adds up what a compiled game says of its time, and shows it.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result};
+use serde::Deserialize;
+
+use crate::console;
+
+/// How much of a line's code is shown, in characters.
+const LONGEST_EXAMPLE: usize = 60;
+
+pub struct Measured {
+    executable: PathBuf,
+    seed: u32,
+    step_budget: u64,
+    steps: usize,
+    /// By location, and for dynamic code by line.
+    entries: BTreeMap<(Option<String>, Option<u32>), Entry>,
+}
+
+/// As the player's `--profile` prints it.
+#[derive(Deserialize)]
+struct Entry {
+    location: Option<String>,
+    is_interpreted: bool,
+    dynamic: Option<(u32, String)>,
+    runs: u64,
+    seconds: f64,
+}
+
+impl Measured {
+    pub fn new(executable: PathBuf, seed: u32, step_budget: u64) -> Self {
+        Self { executable, seed, step_budget, steps: 0, entries: BTreeMap::new() }
+    }
+
+    pub fn play(&mut self, script: &Path, steps: usize) -> Result<()> {
+        let mut command = Command::new(&self.executable);
+        command.arg("--script").arg(script).args(["--json", "--last", "--profile"]).stdin(Stdio::null());
+        command.args(["--seed", &self.seed.to_string(), "--step-budget", &self.step_budget.to_string()]);
+        let output = command.output().context("cannot start the compiled game")?;
+        let last_line = String::from_utf8_lossy(&output.stdout).lines().next_back().unwrap_or_default().to_owned();
+        let complaint = || String::from_utf8_lossy(&output.stderr).trim().trim_start_matches("error: ").to_owned();
+        for entry in serde_json::from_str::<Vec<Entry>>(&last_line).ok().with_context(complaint)? {
+            let (runs, seconds) = (entry.runs, entry.seconds);
+            let place = (entry.location.clone(), entry.dynamic.as_ref().map(|(line, _)| *line));
+            let sum = self.entries.entry(place).or_insert(Entry { runs: 0, seconds: 0.0, ..entry });
+            (sum.runs, sum.seconds) = (sum.runs + runs, sum.seconds + seconds);
+        }
+        self.steps += steps;
+        Ok(())
+    }
+
+    pub fn render(&self, rows: usize) -> String {
+        let (lines, locations): (Vec<_>, Vec<_>) = self.entries.values().partition(|entry| entry.dynamic.is_some());
+        let total: f64 = locations.iter().map(|entry| entry.seconds).sum();
+        let (steps, each) = (console::count(self.steps, "step"), total * 1e3 / (self.steps + 1) as f64);
+        let mut text = format!("The start and {steps} took {:.1} ms, or {each:.3} ms each.\n", total * 1e3);
+        text += "\nBy location, without the locations that it calls:\n";
+        text += &table(locations, total, rows);
+        if lines.is_empty() {
+            return text + "\nNo dynamic code was left to the interpreter.\n";
+        }
+        text + "\nLeft to the interpreter, with all that it calls:\n" + &table(lines, total, rows)
+    }
+}
+
+fn table(mut entries: Vec<&Entry>, total: f64, rows: usize) -> String {
+    entries.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
+    let mut text = format!("{:>10}{:>7}{:>11}\n", "ms", "share", "runs");
+    for entry in entries.iter().take(rows) {
+        let share = 100.0 * entry.seconds / total.max(f64::MIN_POSITIVE);
+        let runs = if entry.runs == 0 { String::new() } else { entry.runs.to_string() };
+        let place = console::printable(entry.place());
+        _ = writeln!(text, "{:10.2}{share:6.1}%{runs:>11}  {place}", entry.seconds * 1e3);
+    }
+    if entries.len() > rows {
+        _ = writeln!(text, "{:30}and {} more", "", entries.len() - rows);
+    }
+    text
+}
+
+impl Entry {
+    fn place(&self) -> String {
+        let Some((line, code)) = &self.dynamic else {
+            let name = self.location.as_deref().unwrap_or("(links, saves and other work outside any location)");
+            return format!("{name}{}", if self.is_interpreted { " (interpreted)" } else { "" });
+        };
+        let code = code.split_whitespace().collect::<Vec<_>>().join(" ");
+        let cut = if code.chars().count() > LONGEST_EXAMPLE { "…" } else { "" };
+        let code: String = code.chars().take(LONGEST_EXAMPLE).collect();
+        match (&self.location, line) {
+            (None, _) => format!("links, such as: {code}{cut}"),
+            (Some(name), 0) => format!("{name}, in dynamic code: {code}{cut}"),
+            (Some(name), _) => format!("{name}, line {line}: {code}{cut}"),
+        }
+    }
+}
