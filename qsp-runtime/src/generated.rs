@@ -9,6 +9,7 @@ pub use crate::program::{
     Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Template,
 };
 pub use crate::value::{LiteralKey, Text, Tuple, Val, folded_key, key_length};
+pub use crate::vm::KeyPiece::{Digits, Folded};
 pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
 pub use crate::vm::{ArrayRef, At, Flow, Key, Operand, Stop, Vm};
 

@@ -167,7 +167,6 @@ impl Emitter<'_> {
                 let (variant, operand) = (variant(operand.ty()), self.expression(operand).owned());
                 quote!(Val::#variant(#operand))
             }
-            Expr::Concat(list) if self.unrolls(list) => return self.list(quote!(hot_concat), expr, list),
             Expr::Concat(list) => return self.list(quote!(concat), expr, list),
             Expr::Tuple(list) => return self.list(quote!(tuple), expr, list),
             Expr::Builtin(builtin, operands) => match self.on_known_numbers(*builtin, operands) {
@@ -191,9 +190,21 @@ impl Emitter<'_> {
         Code::new(whole.ty(), Form::Owned, self.with_operands(&operand_list(list), Receiver::Shared, call))
     }
 
-    /// Whether pieces get code of their own for each, which is much more code than a call.
+    /// Whether a key's pieces get code of their own, which is much more code than a call.
     fn unrolls(&self, pieces: &[Expr]) -> bool {
-        self.function.is_hot && pieces.len() <= MOST_UNROLLED
+        let is_simple = |piece: &Expr| {
+            matches!(piece, Expr::Text(_)) || (piece.ty() == Type::Num && !piece.effects().any_of(Effects::WRITES))
+        };
+        self.function.is_hot && pieces.len() <= MOST_UNROLLED && pieces.iter().all(is_simple)
+    }
+
+    fn key_piece(&mut self, piece: &Expr) -> TokenStream {
+        if let Expr::Text(text) = piece {
+            let folded = qsp_front::text::fold(text);
+            return quote!(Folded(&#folded));
+        }
+        let number = self.expression(piece).tokens;
+        quote!(Digits(#number))
     }
 
     fn read(&mut self, place: &Place) -> Code {
@@ -244,8 +255,9 @@ impl Emitter<'_> {
                 if let Expr::Concat(list) = &**text
                     && self.unrolls(list) =>
             {
-                let (method, list) = (format_ident!("{method}_pieces"), operand_list(list));
-                return self.with_operands(&list, receiver, |_, list| quote!(vm.#method(#var, &[#(#list),*])));
+                let method = format_ident!("{method}_pieces");
+                let pieces: Vec<_> = list.iter().map(|piece| self.key_piece(piece)).collect();
+                return quote!(vm.#method(#var, [#(#pieces),*]));
             }
             Key::Text(text) if let Expr::Concat(list) = &**text => (format_ident!("{method}"), operand_list(list)),
             Key::Tuple(items) => (self.accessor(method), operand_list(items)),

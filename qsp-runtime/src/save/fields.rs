@@ -42,15 +42,26 @@ fn unshift(unit: [u8; 2]) -> u16 {
     if unit == SHIFT.wrapping_neg() { 0 } else { unit }.wrapping_add(SHIFT)
 }
 
+/// The first items, with the filler for those that are lacking.
+#[inline(always)]
+fn padded<T: Copy, const N: usize>(items: &[T], filler: T) -> [T; N] {
+    items.first_chunk().copied().unwrap_or_else(|| {
+        let mut run = [filler; N];
+        run[..items.len()].copy_from_slice(items);
+        run
+    })
+}
+
 /// A field as text, which is written to `buffer`.
 pub(super) fn decode<'b>(mut field: &[[u8; 2]], buffer: &'b mut Vec<u8>) -> &'b str {
-    buffer.resize(buffer.len().max(3 * field.len() + 1), 0);
+    buffer.resize(buffer.len().max(3 * (field.len() + RUN)), 0);
     let mut length = 0;
     while !field.is_empty() {
-        if let (Some(units), Some(bytes)) = (field.first_chunk(), buffer[length..].first_chunk_mut())
-            && let Some(written) = decode_run(units, bytes)
+        if let Some(written) =
+            buffer[length..].first_chunk_mut().and_then(|room| decode_run(&padded(field, [0; 2]), room))
         {
-            (field, length) = (&field[RUN..], length + written);
+            let taken = field.len().min(RUN);
+            (field, length) = (&field[taken..], length + written - (RUN - taken));
             continue;
         }
         for char in char::decode_utf16(units_of(field)).take(RUN).map(unescaped) {
@@ -97,13 +108,14 @@ impl FieldWriter {
     pub fn text(&mut self, text: &str) {
         let (mut at, mut count, start) = (0, 0, self.bytes.len());
         // No character has more units than bytes.
-        self.bytes.resize(start + 2 * text.len(), 0);
+        self.bytes.resize(start + 2 * (text.len() + RUN), 0);
         let (units, _) = self.bytes[start..].as_chunks_mut();
         while at < text.len() {
-            if let (Some(run), Some(room)) = (text.as_bytes()[at..].first_chunk(), units[count..].first_chunk_mut())
-                && let Some(written) = encode_run(run, room)
+            let rest = &text.as_bytes()[at..];
+            if let Some(written) =
+                units[count..].first_chunk_mut().and_then(|room| encode_run(&padded(rest, b' '), room))
             {
-                (at, count) = (at + RUN, count + written);
+                (at, count) = (at + RUN, count + written - RUN.saturating_sub(rest.len()));
                 continue;
             }
             // A character may need a stand-in because of the one before it.
@@ -119,6 +131,9 @@ impl FieldWriter {
     }
 
     pub fn number(&mut self, number: i32) {
+        if let Ok(digit @ ..10) = u8::try_from(number) {
+            return self.bytes.extend([b'0' + digit - SHIFT as u8, 0, b'\r', 0, b'\n', 0]);
+        }
         self.units(itoa::Buffer::new().format(number).bytes().map(u16::from));
     }
 

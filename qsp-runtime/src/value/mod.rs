@@ -15,13 +15,12 @@ mod tuple;
 
 pub(crate) use array::{Array, Rest};
 pub(crate) use cell::Cell;
-pub(crate) use encoded_key::{EncodedKey, Encoder, ShortKey, short_key};
+pub(crate) use encoded_key::{EncodedKey, Encoder, Prepender, ShortKey, short_key};
 pub use encoded_key::{folded_key, key_length};
 pub(crate) use keys::Keys;
 pub use keys::LiteralKey;
 pub(crate) use queue::Queue;
 pub use text::Text;
-pub(crate) use text::Writer;
 pub use tuple::Tuple;
 pub(crate) use tuple::Values;
 

@@ -8,7 +8,7 @@ use foldhash::fast::RandomState;
 
 use crate::value::Text;
 
-const RECENT: usize = 256;
+const RECENT: usize = 1024;
 /// A generation ends at this weight, which is the bytes of its keys and a share for each entry.
 const GENERATION: usize = 1 << 20;
 const ENTRY_WEIGHT: usize = 512;
@@ -31,7 +31,7 @@ impl<T> Default for Cache<T> {
 impl<T: Clone> Cache<T> {
     #[inline]
     fn recent_index(text: &Text) -> usize {
-        ((text.word() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize % RECENT
+        ((text.word() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 54) as usize % RECENT
     }
 
     #[inline(always)]

@@ -1,13 +1,13 @@
 //! Joining strings and numbers.
 
-use super::operands::{Piece, unrolled};
+use super::operands::Piece;
 use super::scopes::Variables;
 use super::{Flow, Operand, Vm};
-use crate::value::{Text, Writer};
+use crate::value::Text;
 
 /// A longer string may be cheaper to extend than to copy.
 const LONGEST_COPIED: usize = 256;
-const RECURRING: usize = 128;
+const RECURRING: usize = 512;
 
 /// Patterns and names that were joined lately, each with the words that identify its pieces.
 #[derive(Default)]
@@ -20,14 +20,6 @@ impl Piece<'_> {
         match self {
             Self::Text(text) => text.len(),
             Self::Num(number) => if (-99..1000).contains(&number) { "-99" } else { "-2147483648" }.len(),
-        }
-    }
-
-    #[inline(always)]
-    fn write(self, writer: &mut Writer<'_>) {
-        match self {
-            Self::Text(text) => writer.push_str(text),
-            Self::Num(number) => writer.push_number(number),
         }
     }
 }
@@ -45,7 +37,10 @@ fn write_all(text: &mut Text, room: usize, pieces: &[Operand<'_>], variables: &V
         #[inline(always)]
         |writer| {
             for &piece in pieces {
-                piece.resolve(variables).write(writer);
+                match piece.resolve(variables) {
+                    Piece::Text(piece) => writer.push_str(piece),
+                    Piece::Num(number) => writer.push_number(number),
+                }
             }
         },
     );
@@ -106,33 +101,6 @@ impl Vm {
         Ok(text)
     }
 
-    /// For loops: the literals are copied by code that knows their lengths.
-    #[inline(always)]
-    pub fn hot_concat<const N: usize>(&self, pieces: &[Operand<'_>; N]) -> Flow<Text> {
-        let (mut room, variables) = (0, &self.variables);
-        unrolled(
-            pieces,
-            #[inline(always)]
-            |piece| room += piece.resolve(variables).room(),
-        );
-        if !(size_of::<Text>()..LONGEST_COPIED).contains(&room) || !self.is_text_allowed(room) {
-            return self.concat(&{ *pieces });
-        }
-        let mut text = Text::EMPTY;
-        text.write(
-            room,
-            #[inline(always)]
-            |writer| {
-                unrolled(
-                    pieces,
-                    #[inline(always)]
-                    |piece| piece.resolve(variables).write(writer),
-                )
-            },
-        );
-        Ok(text)
-    }
-
     /// For a pattern or a name, which games join from the same few pieces again and again. The string that they made
     /// before is given again, and so is known to the cache that it is looked up in.
     #[inline(never)]
@@ -151,8 +119,8 @@ impl Vm {
             let Some(lasting) = lasting else { return self.concat(pieces) };
             *word = lasting;
         }
-        let mix = |hash: u64, &word: &usize| (hash.rotate_left(29) ^ word as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let index = (words.iter().fold(0, mix) >> 48) as usize % RECURRING;
+        let mix = |hash: u64, &word: &usize| hash.rotate_left(13) ^ word as u64;
+        let index = (words.iter().fold(0, mix).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 55) as usize % RECURRING;
         match self.recurring.borrow().0.get(index) {
             Some((known, text)) if known.iter().zip(words).all(|(&a, b)| a == b) => return Ok(text.clone()),
             _ => {}

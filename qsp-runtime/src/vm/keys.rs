@@ -3,9 +3,9 @@
 use qsp_front::Var;
 
 use super::cells::inlined_and_not;
-use super::operands::{Piece, unrolled};
+use super::operands::Piece;
 use super::{Flow, Operand, Vm};
-use crate::value::{Cell, EncodedKey, Encoder, LiteralKey, ShortKey, Text, Val, short_key};
+use crate::value::{Cell, EncodedKey, Encoder, LiteralKey, Prepender, ShortKey, Text, Val, short_key};
 
 /// The words of a key that is encoded on the stack.
 const ON_STACK: usize = 12;
@@ -17,6 +17,40 @@ pub enum Key<'a> {
     Text(&'a [Operand<'a>]),
     /// The items of a tuple, which is never built.
     Tuple(&'a [Operand<'a>]),
+}
+
+#[derive(Clone, Copy)]
+pub enum KeyPiece {
+    Digits(i32),
+    /// In upper case already.
+    Folded(&'static &'static str),
+}
+
+impl From<KeyPiece> for Operand<'_> {
+    #[inline]
+    fn from(piece: KeyPiece) -> Self {
+        match piece {
+            KeyPiece::Digits(number) => Self::Num(number),
+            KeyPiece::Folded(text) => Self::Literal(text),
+        }
+    }
+}
+
+/// Has no loop, so that each piece's kind is known where it is inlined. None if the key is not a short one.
+#[inline(always)]
+fn encode_pieces<const N: usize>(pieces: [KeyPiece; N]) -> Option<ShortKey> {
+    let mut key = Prepender::new();
+    macro_rules! prepend {
+        ($($index:literal)*) => {$(if const { $index < N } {
+            match pieces.as_slice()[$index] {
+                KeyPiece::Digits(number) => key.digits(number)?,
+                KeyPiece::Folded(text) => key.folded(text),
+            }
+        })*};
+    }
+    const { assert!(N <= 8) };
+    prepend!(7 6 5 4 3 2 1 0);
+    key.finish()
 }
 
 /// Each `find` gives the position of a key, or -1. With each `claim`, a new key refers to the cell after the last, which
@@ -38,44 +72,32 @@ impl Vm {
         }
     }
 
-    /// As [`Self::find`] of [`Key::Text`], for loops.
+    /// As [`Self::find`], for hot code: a string of at most eight literals and numbers, which gets code of its own.
     #[inline(always)]
-    pub fn find_pieces<const N: usize>(&self, var: Var, pieces: &[Operand<'_>; N]) -> i32 {
-        match self.encode_pieces(pieces, &mut [0; _]) {
-            Some(key) => self.position(var, key),
-            None => self.find(var, Key::Text(&{ *pieces })),
+    pub fn find_pieces<const N: usize>(&self, var: Var, pieces: [KeyPiece; N]) -> i32 {
+        match encode_pieces(pieces) {
+            Some([a, b, c]) => self.find_short(var, a, b, c),
+            None => self.find(var, Key::Text(&pieces.map(Operand::from))),
         }
     }
 
     #[inline(always)]
-    pub fn claim_pieces<const N: usize>(&mut self, var: Var, pieces: &[Operand<'_>; N]) -> i32 {
-        match self.encode_pieces(pieces, &mut [0; _]) {
-            Some(key) => self.claim_position(var, key),
-            None => self.claim(var, Key::Text(&{ *pieces })),
+    pub fn claim_pieces<const N: usize>(&mut self, var: Var, pieces: [KeyPiece; N]) -> i32 {
+        match encode_pieces(pieces) {
+            Some([a, b, c]) => self.claim_short(var, a, b, c),
+            None => self.claim(var, Key::Text(&pieces.map(Operand::from))),
         }
     }
 
-    #[inline(always)]
-    fn encode_pieces<'k, const N: usize>(
-        &self,
-        pieces: &[Operand<'_>; N],
-        buffer: &'k mut ShortKey,
-    ) -> Option<&'k [u64]> {
-        let mut encoder = Encoder::new(buffer);
-        unrolled(
-            pieces,
-            #[inline(always)]
-            |piece| self.encode_piece(piece, &mut encoder),
-        );
-        encoder.finish().ok()
+    /// The words come in registers.
+    #[inline(never)]
+    fn find_short(&self, var: Var, a: u64, b: u64, c: u64) -> i32 {
+        self.position(var, &[a, b, c])
     }
 
-    #[inline(always)]
-    fn encode_piece(&self, piece: Operand<'_>, encoder: &mut Encoder<'_>) {
-        match piece.resolve(&self.variables) {
-            Piece::Text(text) => encoder.push_folded(text),
-            Piece::Num(number) => encoder.push_digits(number),
-        }
+    #[inline(never)]
+    fn claim_short(&mut self, var: Var, a: u64, b: u64, c: u64) -> i32 {
+        self.claim_position(var, &[a, b, c])
     }
 
     #[inline(never)]
@@ -219,7 +241,10 @@ impl Vm {
         match key {
             Key::Text(pieces) => {
                 for &piece in pieces {
-                    self.encode_piece(piece, encoder);
+                    match piece.resolve(&self.variables) {
+                        Piece::Text(text) => encoder.push_folded(text),
+                        Piece::Num(number) => encoder.push_digits(number),
+                    }
                 }
             }
             Key::Tuple(items) => encoder.push_tuple(

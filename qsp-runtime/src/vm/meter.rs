@@ -117,12 +117,6 @@ impl Vm {
         self.check_memory()
     }
 
-    /// Whether [`Self::allow_text`] is sure to agree.
-    #[inline(always)]
-    pub(crate) fn is_text_allowed(&self, length: usize) -> bool {
-        length <= self.limits.text_length && heap::live() <= self.meter.heap_ceiling.get()
-    }
-
     /// Called before a list grows that the host is given whole: its texts may be shared here, and are not there.
     pub(crate) fn allow_list(&self, lengths: impl IntoIterator<Item = usize>) -> Flow {
         let total = lengths.into_iter().fold(0, usize::saturating_add);

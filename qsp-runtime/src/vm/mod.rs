@@ -26,7 +26,7 @@ pub(crate) use cache::Cache;
 pub(crate) use calls::Handler;
 pub use cells::ArrayRef;
 pub use flow::{At, Flow, Stop};
-pub use keys::Key;
+pub use keys::{Key, KeyPiece};
 pub use operands::Operand;
 pub(crate) use persistence::Checksum;
 pub(crate) use profiler::Profiler;

@@ -41,18 +41,6 @@ impl<'a> Operand<'a> {
     }
 }
 
-/// Visits a short list with no loop, so that where the list is written out each operand's kind is known.
-#[inline(always)]
-pub(super) fn unrolled<'a, const N: usize>(list: &[Operand<'a>; N], mut visit: impl FnMut(Operand<'a>)) {
-    macro_rules! visit {
-        ($($index:literal)*) => {$(if const { $index < N } { visit(list.as_slice()[$index]) })*};
-    }
-    visit!(0 1 2 3 4 5 6 7);
-    if const { N > 8 } {
-        list.as_slice()[8..].iter().copied().for_each(visit);
-    }
-}
-
 impl<'a> From<&'a Val> for Operand<'a> {
     #[inline]
     fn from(value: &'a Val) -> Self {
