@@ -119,7 +119,8 @@ impl Search<'_> {
     fn offer_own(&mut self, file: PathBuf) {
         let folder = &self.project.folder;
         let path = file.strip_prefix(folder).ok().and_then(Path::to_str).map(|path| path.replace('\\', "/"));
-        if let Some(path) = path.filter(|path| !file.is_symlink() || qsp_front::load::resolve(folder, path).is_some()) {
+        if let Some(path) = path.filter(|path| !file.is_symlink() || qsp_front::files::resolve(folder, path).is_some())
+        {
             self.offer(path, file);
         }
     }
@@ -132,7 +133,7 @@ impl Search<'_> {
             self.candidates.push((path, file));
         } else if qsp_player::is_asset(&path) {
             if has_extension(&file, &["css", "cfg"]) {
-                self.note(&source::decode_text(&qsp_front::load::read_file(&file).unwrap_or_default()));
+                self.note(&source::decode_text(&qsp_front::files::read_file(&file).unwrap_or_default()));
             }
             // A project's copy rule overwrites what the folder holds.
             let normal = normalize_path(&path);
@@ -159,7 +160,7 @@ impl Search<'_> {
             } else if is_main && project.main.container == Container::Text {
                 // A binary of this name is an older build of these sources.
                 self.assets.games.insert(path, source::pack(&project.main));
-            } else if let Ok(bytes) = qsp_front::load::read_file(&file)
+            } else if let Ok(bytes) = qsp_front::files::read_file(&file)
                 && let Ok(game) = source::read(&bytes)
             {
                 self.read(&game);

@@ -14,6 +14,9 @@ use crate::console::{self, Ticker};
 
 const MISSING: &str = "building needs cargo, which is not on the PATH. Install Rust from https://rustup.rs and open a \
                        new terminal. `qspc run` plays a game without it";
+/// On Linux, code that may be loaded anywhere calls the runtime through a table, and takes 24 bytes of the file for each
+/// pointer in its data. With a target named, build scripts and macros do not get the flag, which they could not take.
+const FIXED_ADDRESSES: &str = r#"target.x86_64-unknown-linux-gnu.rustflags = ["-Crelocation-model=static"]"#;
 /// How much of cargo's complaint is shown, from its first error.
 const SHOWN_LINES: usize = 40;
 
@@ -65,10 +68,8 @@ impl Build<'_> {
     fn attempt(&self, flags: &[&str]) -> Result<Outcome> {
         let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
         command.args(["build", "--release", "--quiet", "--message-format=json-render-diagnostics"]).args(flags);
-        command
-            .arg("--target-dir")
-            .arg(self.target_folder)
-            .args(self.target.iter().flat_map(|name| ["--target", name]));
+        command.arg("--target-dir").arg(self.target_folder);
+        command.args(["--target", self.target.unwrap_or("host-tuple"), "--config", FIXED_ADDRESSES]);
         command.current_dir(self.workspace).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut cargo = match command.spawn() {
             Err(error) if error.kind() == io::ErrorKind::NotFound => bail!(MISSING),

@@ -19,14 +19,27 @@ use crate::{carried, disk};
 /// The part that holds the packed files, so that an edit to the game does not pack them again.
 const ASSETS: &str = "assets";
 
-/// No link-time optimisation: it would compile the runtime again for every game.
+/// No link-time optimisation: it would compile the runtime again for every game. Most of the crates draw the players
+/// and read their flags, and would take longer to optimise than the game and its runtime together.
 const PROFILE: &str = r#"
 [profile.release]
 panic = "abort"
-strip = true
 
-[profile.release.package.qsp-runtime]
-codegen-units = 1
+[profile.release.package]
+"*" = { opt-level = 0 }
+qsp-runtime = { opt-level = 3, codegen-units = 1 }
+qsp-front = { opt-level = 3 }
+qsp-player = { opt-level = 1 }
+bytecount = { opt-level = 3 }
+foldhash = { opt-level = 3 }
+itoa = { opt-level = 3 }
+memchr = { opt-level = 3 }
+simdutf8 = { opt-level = 3 }
+crc32fast = { opt-level = 3 }
+hashbrown = { opt-level = 1 }
+indexmap = { opt-level = 1 }
+miniz_oxide = { opt-level = 1 }
+regex-automata = { opt-level = 1 }
 "#;
 
 pub struct Workspace<'a> {
@@ -53,9 +66,9 @@ impl Workspace<'_> {
     pub fn write(mut self, folder: &Path) -> Result<Vec<PathBuf>> {
         // With the game in parts, the root is only tables, and it is rebuilt after every edit.
         let mut profile = String::from(PROFILE);
-        if !self.code.parts.is_empty() {
-            writeln!(profile, "\n[profile.release.package.{}]\nopt-level = 0", self.package)?;
-        }
+        let level = if self.code.parts.is_empty() { 3 } else { 0 };
+        // A package with settings of its own does not inherit `strip`.
+        writeln!(profile, "\n[profile.release.package.{}]\nopt-level = {level}\nstrip = true", self.package)?;
         let code = self.assets_code(folder)?;
         self.code.parts.push(PartCrate { name: ASSETS.into(), code, is_worth_optimising: false });
         let write = |path: &str, text: &str| disk::update(&folder.join(path), text.as_bytes());

@@ -3,10 +3,13 @@
 //! This crate is an internal part of qspc: only what `qsp-runtime` and `qsp-codegen` re-export is a stable interface.
 
 pub mod builtins;
+#[cfg(feature = "bundle")]
 pub mod bundle;
 mod detect;
 mod dialect;
 mod error_kind;
+pub mod files;
+#[cfg(feature = "bundle")]
 mod html;
 pub mod ir;
 #[cfg(feature = "lint")]
@@ -21,6 +24,7 @@ pub mod syntax;
 pub mod template;
 pub mod text;
 
+#[cfg(feature = "bundle")]
 pub use bundle::Bundle;
 pub use detect::{Detection, detect};
 pub use dialect::Dialect;

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use qsp_front::load::{read_file, resolve};
+use qsp_front::files::{read_file, resolve};
 use qsp_front::source::{library_names, normalize_path, path_parts};
 use qsp_runtime::GameFileUse;
 

@@ -6,7 +6,7 @@ pub use qsp_front::{Dialect, ErrorKind, Loc, Var};
 
 pub use crate::Program;
 pub use crate::program::{
-    Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Template,
+    Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Packed, Source, Template,
 };
 pub use crate::value::{LiteralKey, Text, Tuple, Val, folded_key, key_length};
 pub use crate::vm::KeyPiece::{Digits, Folded};

@@ -1,6 +1,7 @@
 //! A compiled game as static data. Only generated code builds one.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use qsp_front::ir::{ActionCode, ActionForm};
 use qsp_front::template::Hole;
@@ -70,14 +71,41 @@ pub enum Description {
 pub struct CompiledAction {
     pub body: Body,
     /// The text of the outermost action, and this action's range in it.
-    pub source: (&'static str, usize, usize),
+    pub source: (Source, u32, u32),
     pub form: ActionForm,
     pub lines_before: u32,
 }
 
 impl CompiledAction {
     pub(crate) fn code(&self) -> ActionCode<&'static str> {
-        let Self { source: (text, start, end), form, lines_before, .. } = *self;
-        ActionCode { text: &text[start..end], form, lines_before }
+        let Self { source: (source, start, end), form, lines_before, .. } = *self;
+        let text = match source {
+            Source::Plain(text) => &text[start as usize..end as usize],
+            Source::Packed(packed) => packed.part(start, end),
+        };
+        ActionCode { text, form, lines_before }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Source {
+    Plain(&'static str),
+    Packed(&'static Packed),
+}
+
+/// The prose and the actions' sources of a location that is seldom visited. They are most of a large game's size.
+pub struct Packed {
+    deflated: &'static [u8],
+    text: OnceLock<Box<str>>,
+}
+
+impl Packed {
+    pub const fn new(deflated: &'static [u8]) -> Self {
+        Self { deflated, text: OnceLock::new() }
+    }
+
+    pub(crate) fn part(&self, start: u32, end: u32) -> &str {
+        let inflate = || String::from_utf8(miniz_oxide::inflate::decompress_to_vec(self.deflated).ok()?).ok();
+        &self.text.get_or_init(|| inflate().expect("the compiler packed UTF-8").into())[start as usize..end as usize]
     }
 }

@@ -12,7 +12,9 @@ use super::{Emitter, FunctionState};
 /// The text of an action that holds others. It is stored once, and theirs are ranges of it.
 #[derive(Clone)]
 pub struct Source {
-    constant: Ident,
+    /// The runtime's `Source`, and where the text starts in it.
+    stored: TokenStream,
+    start: usize,
     text: Rc<str>,
 }
 
@@ -26,12 +28,10 @@ impl Emitter<'_> {
             .iter()
             .for_each(|stmt| stmt.walk(&mut |stmt| holds_actions |= matches!(stmt.kind, StmtKind::Act(_))));
         let enclosing = self.function.source.clone().and_then(|source| Some((source.text.find(text)?, source)));
-        let (start, source) = match enclosing {
-            Some((start, source)) => (start, Some(source)),
-            None => (0, holds_actions.then(|| self.shared_source(&ident, text))),
-        };
-        let stored = source.as_ref().map_or_else(|| quote!(#text), |Source { constant, .. }| quote!(#constant));
+        let (offset, source) = enclosing.unwrap_or_else(|| (0, self.store_source(&ident, text, holds_actions)));
+        let (stored, start) = (source.stored.clone(), source.start + offset);
         let [start, end] = [start, start + text.len()].map(Literal::usize_unsuffixed);
+        let source = holds_actions.then_some(source);
 
         let doc = if let Expr::Text(name) = name { format!(" Action {name:?}.") } else { " An action.".to_owned() };
         self.body(
@@ -47,10 +47,12 @@ impl Emitter<'_> {
             ActionForm::Base(index) => quote!(Base(#index)),
         };
         let lines_before = Literal::u32_unsuffixed(code.lines_before);
-        let record = quote!(&CompiledAction {
+        let record = quote!(CompiledAction {
             body: #ident, source: (#stored, #start, #end), form: ActionForm::#form,
             lines_before: #lines_before
         });
+        // Rust does not make a constant of what refers to a static unless it is told to.
+        let record = if self.pack.is_some() { quote!(const { &#record }) } else { quote!(&#record) };
         let has_image = !matches!(image, Expr::Text(path) if path.is_empty());
         let wanted = [(name, Want::Operand), (image, Want::Operand)];
         self.with_operands(&wanted[..1 + usize::from(has_image)], Receiver::Exclusive, |this, operands| {
@@ -59,9 +61,16 @@ impl Emitter<'_> {
         })
     }
 
-    fn shared_source(&mut self, action: &Ident, text: &str) -> Source {
-        let constant = self.identifiers.constant("source", &format!("source_{action}"));
-        self.items.push(quote!(const #constant: &str = #text;));
-        Source { constant, text: text.into() }
+    fn store_source(&mut self, action: &Ident, text: &str, is_shared: bool) -> Source {
+        let (stored, start) = match self.pack.as_mut().map(|pack| pack.add(text)) {
+            Some((pack, start)) => (quote!(Source::Packed(&#pack)), start),
+            None if is_shared => {
+                let constant = self.identifiers.constant("source", &format!("source_{action}"));
+                self.items.push(quote!(const #constant: &str = #text;));
+                (quote!(Source::Plain(#constant)), 0)
+            }
+            None => (quote!(Source::Plain(#text)), 0),
+        };
+        Source { stored, start, text: text.into() }
     }
 }

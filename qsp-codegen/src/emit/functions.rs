@@ -27,7 +27,7 @@ impl Emitter<'_> {
         };
         let is_hot = self.game.analysis.heat.locations.contains(&slot);
         let state = FunctionState { stem: ident.to_string(), is_hot, ..FunctionState::default() };
-        self.body(&ident, &format!(" Location {name:?}."), state, &location.body);
+        self.with_pack(&ident, |this| this.body(&ident, &format!(" Location {name:?}."), state, &location.body));
         let slot = self.loc(slot);
         quote!(CompiledLocation { name: #name, slot: #slot, description: #description, body: #ident })
     }

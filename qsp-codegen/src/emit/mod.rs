@@ -10,6 +10,7 @@ mod identifiers;
 mod lending;
 mod numbers;
 mod operands;
+mod packing;
 mod registers;
 mod statements;
 pub mod tables;
@@ -26,6 +27,7 @@ use quote::quote;
 
 use crate::Stats;
 use crate::passes::Analysis;
+use crate::passes::partition::Part;
 
 /// Who the code is for. Both styles compile to the same thing.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,6 +73,9 @@ pub struct Emitter<'a> {
     unprinted: BTreeSet<calls::Variant>,
     /// The function of each template that has been printed.
     templates: BTreeMap<String, Ident>,
+    packs_text: bool,
+    /// That of the location that is being printed.
+    pack: Option<packing::Pack>,
     function: FunctionState,
 }
 
@@ -97,7 +102,7 @@ struct FunctionState {
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(game: &'a Game<'a>, style: Style, stats: &'a mut Stats) -> Self {
+    pub fn new(game: &'a Game<'a>, part: &Part, style: Style, stats: &'a mut Stats) -> Self {
         Self {
             game,
             stats,
@@ -110,6 +115,8 @@ impl<'a> Emitter<'a> {
             specialised: BTreeMap::new(),
             unprinted: BTreeSet::new(),
             templates: BTreeMap::new(),
+            packs_text: !part.is_worth_optimising,
+            pack: None,
             function: FunctionState::default(),
         }
     }

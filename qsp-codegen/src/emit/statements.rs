@@ -63,6 +63,11 @@ impl Emitter<'_> {
     }
 
     fn print(&mut self, pane: Pane, parts: &[Expr]) -> TokenStream {
+        if pane == Pane::Main
+            && let Some(packed) = self.print_packed(parts)
+        {
+            return packed;
+        }
         let method = if pane == Pane::Main { "print" } else { "print_stats" };
         if let [Expr::Text(text)] = parts {
             let method = format_ident!("{method}");

@@ -25,7 +25,7 @@ pub fn lints() -> TokenStream {
 
 /// The items of a module that exports `LOCATIONS` and `BLOCKS`.
 pub fn part(game: &Game<'_>, part: &Part, style: Style, runtime: &TokenStream, stats: &mut Stats) -> TokenStream {
-    let mut emitter = Emitter::new(game, style, stats);
+    let mut emitter = Emitter::new(game, part, style, stats);
     let module = &game.bundle.modules[part.module];
     let mut location = |&index: &usize| {
         let (slot, location) = &module.locations[index];

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::LoadError;
 use super::plan::{Plan, stem};
 use super::reader::Reader;
-use super::resolve::locate;
+use crate::files::locate;
 use crate::source::{decode_text, normalize_path};
 
 const SOURCE_EXTENSIONS: &[&str] = &["qsps", "qsrc", "qsp-txt", "txt-qsp"];
@@ -89,7 +89,7 @@ fn without_libraries(folder: &Path, mut files: Vec<PathBuf>) -> Vec<PathBuf> {
 
 /// A file that cannot be read names no libraries; it is reported when it is read as part of the game.
 fn code_of(file: &Path) -> String {
-    let bytes = super::read_file(file).unwrap_or_default();
+    let bytes = crate::files::read_file(file).unwrap_or_default();
     match crate::source::is_binary(&bytes).then(|| crate::source::read(&bytes)) {
         Some(Ok(game)) => game.locations.into_iter().map(|location| location.code.text + "\n").collect(),
         _ => decode_text(&bytes),

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::LoadError;
 use super::plan::{Plan, stem};
 use super::reader::Reader;
-use super::resolve::{locate, parent, resolve_game};
+use crate::files::{locate, parent, resolve_game};
 use crate::source::Warning;
 
 #[derive(Deserialize)]

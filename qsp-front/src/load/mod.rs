@@ -1,4 +1,4 @@
-//! Opens a game as its author keeps it. This is the only part of the crate that touches the disk.
+//! Opens a game as its author keeps it. Only this and `files` touch the disk.
 //!
 //! The paths that were named become a [`Plan`](plan::Plan) of which files make which module, and a
 //! [`Reader`](reader::Reader) reads the plan.
@@ -12,7 +12,6 @@ mod preprocess;
 mod project_json;
 mod qproj;
 mod reader;
-mod resolve;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -21,9 +20,8 @@ pub use error::LoadError;
 pub use folder::{files_under, has_extension};
 use plan::Plan;
 use reader::Reader;
-pub use reader::read_file;
-pub use resolve::{resolve, resolve_game};
 
+use crate::files::{resolve, resolve_game};
 use crate::source::{Encoding, GameSource, Warning, library_names, normalize_path};
 
 #[derive(Clone, Debug, Default)]

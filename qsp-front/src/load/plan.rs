@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::folder::{self, has_extension};
 use super::reader::Reader;
-use super::resolve::parent;
 use super::{LoadError, game_cfg, project_json, qproj};
+use crate::files::parent;
 use crate::source::{GameSource, LocationSource};
 
 pub(super) struct Plan {

@@ -10,7 +10,7 @@ use super::folder::{self, files_under};
 use super::plan::{Module, Plan, stem};
 use super::preprocess::Preprocessor;
 use super::reader::Reader;
-use super::resolve::{locate, parent};
+use crate::files::{locate, parent};
 use crate::source::{Code, LocationSource, Warning, normalize_path, path_parts};
 
 #[derive(Deserialize)]

@@ -7,7 +7,7 @@ use super::LoadError;
 use super::folder::{self, BINARY_EXTENSIONS, has_extension};
 use super::plan::{Plan, stem};
 use super::reader::Reader;
-use super::resolve::{locate, parent};
+use crate::files::{locate, parent};
 use crate::source::{LocationSource, Warning};
 
 pub(super) struct Order {

@@ -1,13 +1,12 @@
 //! Reads files into games, keeping count of what was read.
 
 use std::collections::HashSet;
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::LoadError;
 use super::preprocess::Preprocessor;
-use crate::source::{self, DEFAULT_FILE_SIZE, Encoding, GameSource, LocationSource, ReadError, Warning, text};
+use crate::files::read_file;
+use crate::source::{self, Encoding, GameSource, LocationSource, ReadError, Warning, text};
 
 #[derive(Debug)]
 pub(super) struct Reader {
@@ -73,17 +72,4 @@ impl Reader {
         self.inputs.push(path.to_owned());
         Ok(bytes)
     }
-}
-
-/// Reads a file that is no larger than a game may be.
-pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
-    let (file, limit, mut bytes) = (File::open(path)?, DEFAULT_FILE_SIZE as u64, Vec::new());
-    // A pipe tells its size only by being read.
-    if file.metadata()?.len() > limit || file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-        return Err(io::Error::new(
-            io::ErrorKind::FileTooLarge,
-            format!("the file is larger than {} MiB", limit >> 20),
-        ));
-    }
-    Ok(bytes)
 }

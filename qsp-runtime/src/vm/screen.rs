@@ -6,6 +6,7 @@ use qsp_front::ir;
 
 use super::joining::push_pieces;
 use super::{Operand, Vm};
+use crate::program::Packed;
 use crate::value::Text;
 use crate::{Changes, Pane};
 
@@ -76,6 +77,20 @@ impl Vm {
     #[inline(never)]
     pub fn print(&mut self, text: &str) {
         self.write(ir::Pane::Main, text);
+    }
+
+    #[inline(never)]
+    pub fn print_packed(&mut self, packed: &Packed, start: u32, end: u32) {
+        self.print(packed.part(start, end));
+    }
+
+    /// The text has a zero in the place of each value.
+    #[inline(never)]
+    pub fn print_packed_with(&mut self, packed: &Packed, start: u32, end: u32, values: &[Operand<'_>]) {
+        for (index, text) in packed.part(start, end).split('\0').enumerate() {
+            self.print(text);
+            self.print_all(values.get(index..=index).unwrap_or_default());
+        }
     }
 
     #[inline(never)]

@@ -1,8 +1,23 @@
-//! Finds files by paths that were written on Windows.
+//! Finds files by paths that were written on Windows, and reads them.
 
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::source::{library_names, path_parts};
+use crate::source::{DEFAULT_FILE_SIZE, library_names, path_parts};
+
+/// Reads a file that is no larger than a game may be.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let (file, limit, mut bytes) = (File::open(path)?, DEFAULT_FILE_SIZE as u64, Vec::new());
+    // A pipe tells its size only by being read.
+    if file.metadata()?.len() > limit || file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(io::Error::new(
+            io::ErrorKind::FileTooLarge,
+            format!("the file is larger than {} MiB", limit >> 20),
+        ));
+    }
+    Ok(bytes)
+}
 
 /// The file in `folder` that a game means by a path: either slash, any letter case, and never outside the folder.
 pub fn resolve(folder: &Path, written: &str) -> Option<PathBuf> {
@@ -21,7 +36,7 @@ pub fn resolve_game(folder: &Path, written: &str) -> Option<PathBuf> {
 }
 
 /// The file or folder that a path leads to from `base`, wherever that is.
-pub(super) fn locate(base: &Path, written: &str) -> Option<PathBuf> {
+pub(crate) fn locate(base: &Path, written: &str) -> Option<PathBuf> {
     let mut path = base.to_owned();
     for part in path_parts(written) {
         let exact = path.join(part);
@@ -37,10 +52,11 @@ fn entry_in_any_case(folder: &Path, name: &str) -> Option<std::ffi::OsString> {
 }
 
 /// The parent of a bare file name is the empty path, which the system does not take for the current folder.
-pub(super) fn or_current(folder: &Path) -> &Path {
+pub(crate) fn or_current(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
 
-pub(super) fn parent(file: &Path) -> &Path {
+#[cfg(feature = "load")]
+pub(crate) fn parent(file: &Path) -> &Path {
     or_current(file.parent().unwrap_or(file))
 }
