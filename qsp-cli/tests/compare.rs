@@ -176,10 +176,26 @@ fn a_compiled_game_agrees_in_both_dialects() {
     let folder = Folder::with(&[("house.qsps", HOUSE)]);
     for dialect in ["5.9", "5.7"] {
         let mut compare = folder.command(&format!("compare house.qsps --steps 100 --dialect {dialect}"));
-        compare.env("QSPC_CACHE", env!("CARGO_TARGET_TMPDIR")).env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
+        compare.env("QSPC_CACHE", env!("CARGO_TARGET_TMPDIR"));
         let run = Run::from(compare.output().unwrap());
         assert!(run.out.starts_with("No difference in 100 steps: interpreted, compiled\n"), "{run:?}");
     }
+}
+
+#[test]
+fn a_game_so_large_that_its_prose_is_packed_agrees() {
+    let place = |n: usize| {
+        let (next, weight) = ((n + 1) % 40, format!("x = {}\n", ["x"; 100].join(" + ")).repeat(20));
+        format!(
+            "# p{n}\n'Место номер {n}, длинное и пустое.'\n'Вы здесь уже <<seen>> раз, <<$who>>.'\n{weight}\
+             act 'Дальше':\nseen += 1 & $who = 'гость'\nact 'Точно': gt 'p{next}'\n*pl $curacts\nend\n*pl $curacts\n---\n"
+        )
+    };
+    let walk = "act 1\nact 2\n".repeat(45);
+    let folder = Folder::with(&[("large.qsps", &(0..40).map(place).collect::<String>()), ("a.play", &walk)]);
+    let mut compare = folder.command("compare large.qsps --script a.play --dialect 5.9");
+    let run = Run::from(compare.env("QSPC_CACHE", env!("CARGO_TARGET_TMPDIR")).output().unwrap());
+    assert!(run.out.starts_with("No difference in 90 steps: interpreted, compiled\n"), "{run:?}");
 }
 
 #[cfg(unix)]

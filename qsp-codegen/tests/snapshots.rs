@@ -59,6 +59,45 @@ fn code_in_a_variable_is_compiled() {
 }
 
 #[test]
+fn code_with_holes_and_links_are_compiled() {
+    let game = "# shop\ndynamic 'level_<<$skill>> += <<n>>'\n'<a href=\"exec:gs ''shop'', <<n>>\">Buy</a>'\n---";
+    check("holes", Dialect::V5_9, game);
+}
+
+#[test]
+fn tests_of_one_string_become_a_match() {
+    let game = "# hero\nif $args[0] = 'heal': hero['hp'] += 1\nif $args[0] = 'hurt' or $args[0] = 'hit': hero['hp'] -= 1\nif $args[0] = 'show': *p hero['hp']\n---";
+    check("dispatch", Dialect::V5_9, game);
+}
+
+#[test]
+fn the_statistics_name_what_is_left_to_the_interpreter() {
+    let game = "# a\ndynamic 'x = <<n>>'\ndynamic 'x = <<$sum>>'\n'<a href=\"exec:x = <<n>>\"> <a href=\"exec:<<$code>>\">'\n---";
+    let stats = generate::file(&bundle(game, Dialect::V5_9)).stats.to_string();
+    let lines: Vec<_> = stats.lines().map(str::trim).collect();
+    assert!(lines.iter().any(|line| line.starts_with("1 dynamic calls with holes")), "{stats}");
+    let left = [
+        "1 links compiled",
+        "1 dynamic calls of other computed text: left to the interpreter",
+        "location \"a\", line 2",
+        "1 links of computed code: left to the interpreter",
+        "location \"a\"",
+    ];
+    assert!(lines.ends_with(&left), "{stats}");
+}
+
+#[test]
+fn only_what_runs_on_every_click_is_optimised_in_a_large_game() {
+    let place = |n: usize| format!("# place{n}\ngs 'clock'\n{}---\n", "flag += other * 2\n".repeat(200));
+    let shared = "# start\n$onnewloc = 'bar'\n---\n# clock\ngs 'hunger'\n---\n# hunger\n---\n# bar\n---\n# rare\n---\n";
+    let game = shared.to_owned() + &(0..300).map(place).collect::<String>();
+    let parts = generate::crates(&bundle(&game, Dialect::V5_9)).code.parts;
+    let optimised: String = parts.iter().filter(|part| part.is_worth_optimising).map(|part| &*part.code).collect();
+    let is_optimised = |name| optimised.contains(&format!("fn loc_{name} "));
+    assert_eq!(["clock", "hunger", "bar", "rare", "place7"].map(is_optimised), [true, true, true, false, false]);
+}
+
+#[test]
 fn the_old_dialect_reads_variables_first() {
     check("old_dialect", Dialect::V5_7, "# start\nx = func('start') + x and 6\n---");
 }

@@ -95,4 +95,5 @@ impl From<Tuple> for Val {
     }
 }
 
+#[cfg(test)]
 const _: () = assert!(size_of::<Val>() <= 16 && size_of::<Cell>() <= 16);

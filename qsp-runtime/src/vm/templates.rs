@@ -1,8 +1,8 @@
 //! Running a template that was compiled where its code is put together. The text is built only if a guard fails.
 
-use qsp_front::Var;
 use qsp_front::ir::{CallKind, Type};
 use qsp_front::template::Hole;
+use qsp_front::{Var, text};
 
 use super::frames::Returned;
 use super::operands::Piece;
@@ -105,7 +105,7 @@ impl Vm {
         let mut buffer = [0; _];
         let key = self.encode_short(Key::Text(pieces), &mut buffer)?;
         self.names_in_holes.0[table].get(key).map(Var).or_else(|| {
-            let written = self.concat(pieces).ok()?;
+            let written = text::fold(&self.concat(pieces).ok()?);
             let (name, _) = Hole::variable(&written, self.dialect).filter(|&(_, prefix)| prefix == ty)?;
             let slot = self.adding_names(|names| names.variables.intern(name));
             // Code with a name in a hole may run without a frame, on the understanding that it does not use these.
