@@ -95,7 +95,7 @@ impl<A: Answers> World<A> {
 
     pub fn write_save(&mut self, name: &str, save: &[u8]) {
         match &mut self.saves {
-            Saves::InMemory(saves) => drop(saves.insert(name.to_owned(), save.to_vec())),
+            Saves::InMemory(saves) => save.clone_into(saves.entry(name.to_owned()).or_default()),
             Saves::InFolder(folder) => {
                 let path = save_path(folder, name);
                 if let Err(cause) = atomic::write(&path, save) {

@@ -28,13 +28,12 @@ const PEARSON: &[u8; 256] = b"\
     \xb2\xed\xa9\x5f\xbb\x3e\x45\x2f\x54\x58\x2c\x70\x40\xe3\x56\xb8\
     \xea\x91\x34\xf6\x88\x43\x99\xd6\x89\x9b\x08\xf1\x5e\x1c\xb1\x13";
 
-/// Sorts the variables that have cells into the dialect's buckets.
-pub(super) fn fill(variables: &[SavedVariable], dialect: Dialect) -> Vec<Vec<&SavedVariable>> {
-    let mut buckets = vec![Vec::new(); COUNT_5_9];
-    for variable in variables.iter().filter(|variable| !variable.cells.is_empty()) {
-        buckets[bucket_of(&variable.name, dialect)].push(variable);
-    }
-    buckets
+/// The variables that have cells, each with its bucket in the dialect, in the order of the buckets.
+pub(super) fn sort(variables: &[SavedVariable], dialect: Dialect) -> Vec<(usize, &SavedVariable)> {
+    let used = variables.iter().filter(|variable| !variable.cells.is_empty());
+    let mut sorted: Vec<_> = used.map(|variable| (bucket_of(&variable.name, dialect), variable)).collect();
+    sorted.sort_by_key(|&(bucket, _)| bucket);
+    sorted
 }
 
 fn bucket_of(name: &str, dialect: Dialect) -> usize {

@@ -83,7 +83,10 @@ fn unescaped(decoded: Result<char, DecodeUtf16Error>) -> char {
 }
 
 pub(super) fn from_units(units: impl IntoIterator<Item = u16>) -> String {
-    char::decode_utf16(units).map(unescaped).collect()
+    let units = units.into_iter();
+    let mut text = String::with_capacity(2 * units.size_hint().0);
+    char::decode_utf16(units).for_each(|char| text.push(unescaped(char)));
+    text
 }
 
 #[derive(Default)]

@@ -3,6 +3,8 @@
 //! The reference's separator is U+0000, which its own saves turn into U+0005, so U+0005 is what every save holds.
 //! Within a tuple's strings we escape it.
 
+use smallvec::SmallVec;
+
 use super::SavedKey;
 use super::fields::{escape, from_units, to_units};
 use crate::{Dialect, Value};
@@ -11,19 +13,22 @@ const SEPARATOR: u16 = 5;
 const TEXT: u16 = b'$' as u16;
 const NUMBER: u16 = b'#' as u16;
 
-pub(super) fn encode(key: &SavedKey, dialect: Dialect) -> Vec<u16> {
+/// Most keys fit without allocating.
+pub(super) type Units = SmallVec<[u16; 24]>;
+
+pub(super) fn encode(key: &SavedKey, dialect: Dialect) -> Units {
+    let mut units = Units::new();
     match key {
-        SavedKey::Text(text) if dialect == Dialect::V5_7 => to_units(text).collect(),
-        SavedKey::Text(text) => [TEXT].into_iter().chain(to_units(text)).collect(),
-        SavedKey::Tuple(items) => {
-            let mut units = Vec::new();
-            encode_tuple(items, &mut units);
-            units
+        SavedKey::Text(text) => {
+            units.extend((dialect != Dialect::V5_7).then_some(TEXT));
+            to_units(text).for_each(|unit| units.push(unit));
         }
+        SavedKey::Tuple(items) => encode_tuple(items, &mut units),
     }
+    units
 }
 
-fn encode_tuple(items: &[Value], units: &mut Vec<u16>) {
+fn encode_tuple(items: &[Value], units: &mut Units) {
     units.extend(to_units(&items.len().to_string()));
     for item in items {
         units.push(SEPARATOR);

@@ -252,7 +252,7 @@ impl<'a> Reader<'a> {
     fn keys(&mut self, cell_count: usize) -> Result<Vec<(SavedKey, usize)>, Error> {
         let mut keys = self.list(|this| {
             let cell: usize = this.fields.count()?;
-            let units: Vec<u16> = units_of(this.field()?).collect();
+            let units: keys::Units = units_of(this.field()?).collect();
             this.charge(size_of_val(units.as_slice()) + keys::value_count(&units) * size_of::<Value>())?;
             Ok((units, cell))
         })?;

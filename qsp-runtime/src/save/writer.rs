@@ -92,17 +92,22 @@ fn object_groups(out: &mut FieldWriter, groups: &[SavedObjectGroup]) {
 }
 
 fn variables(out: &mut FieldWriter, variables: &[SavedVariable], dialect: Dialect) {
-    let buckets = buckets::fill(variables, dialect);
+    let sorted = buckets::sort(variables, dialect);
     if dialect == Dialect::V5_7 {
-        out.count(buckets.iter().map(Vec::len).sum::<usize>());
-        for (number, bucket) in buckets.iter().enumerate() {
-            for (slot, item) in (number * buckets::SLOTS_PER_BUCKET_5_7..).zip(bucket) {
-                out.count(slot);
+        out.count(sorted.len());
+        for bucket in sorted.chunk_by(|a, b| a.0 == b.0) {
+            for (slot, (number, item)) in bucket.iter().enumerate() {
+                out.count(number * buckets::SLOTS_PER_BUCKET_5_7 + slot);
                 variable(out, item, dialect);
             }
         }
-    } else {
-        buckets.iter().for_each(|bucket| out.list(bucket, |out, item| variable(out, item, dialect)));
+        return;
+    }
+    let mut rest = &sorted[..];
+    for number in 0..buckets::COUNT_5_9 {
+        let bucket;
+        (bucket, rest) = rest.split_at(rest.iter().take_while(|(own, _)| *own == number).count());
+        out.list(bucket, |out, (_, item)| variable(out, item, dialect));
     }
 }
 

@@ -212,6 +212,12 @@ impl Array {
         keys.memory().saturating_sub(before)
     }
 
+    pub fn reserve_keys(&mut self, count: usize) {
+        if count > 0 {
+            self.rest.get_or_insert_default().keys.reserve(count);
+        }
+    }
+
     /// Without those that have no cell, which an assignment that failed leaves behind.
     pub fn keys(&self) -> impl Iterator<Item = (&[u64], usize)> {
         let keys = self.rest.iter().flat_map(|rest| rest.keys.iter());

@@ -298,8 +298,8 @@ impl EncodedKey {
 
     /// The string or tuple that finished words stand for.
     pub fn decode(words: &[u64]) -> Value {
-        let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
-        decode_item(&mut &bytes[..])
+        let bytes: SmallVec<[_; 8]> = words.iter().map(|word| word.to_le_bytes()).collect();
+        decode_item(&mut bytes.as_flattened())
     }
 }
 

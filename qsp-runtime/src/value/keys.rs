@@ -132,6 +132,10 @@ impl Keys {
         }
     }
 
+    pub fn reserve(&mut self, count: usize) {
+        self.short.reserve(count, |&(key, _)| hash(&self.hasher, key));
+    }
+
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.short.is_empty() && self.long.is_none()

@@ -99,7 +99,7 @@ impl Vm {
         }
     }
 
-    /// The variables that have cells, sorted by name, each with its keys sorted by cell.
+    /// The variables that have cells, sorted by name.
     fn saved_variables(&self) -> Flow<Vec<SavedVariable>> {
         let used = || self.variables.iter().filter(|(_, array)| array.len() > 0);
         // Cells can share one string, which a save repeats for each.
@@ -113,14 +113,13 @@ impl Vm {
     }
 
     fn saved_variable(&self, var: Var, array: &Array) -> SavedVariable {
-        let mut keys: Vec<_> = array.keys().collect();
-        keys.sort_unstable_by_key(|&(key, position)| (position, key));
         let key = |(key, position)| match EncodedKey::decode(key) {
             Value::Tuple(items) => (SavedKey::Tuple(items), position),
-            text => (SavedKey::Text(text.to_string()), position),
+            Value::Text(text) => (SavedKey::Text(text), position),
+            Value::Number(_) => unreachable!("a number is a position, and no key"),
         };
         let name = self.names.variables.name(var.0).to_owned();
-        SavedVariable { name, cells: array.cells().cloned().collect(), keys: keys.into_iter().map(key).collect() }
+        SavedVariable { name, cells: array.cells().cloned().collect(), keys: array.keys().map(key).collect() }
     }
 
     /// Whatever can fail comes first, so that a failure leaves the game as it was.
@@ -158,6 +157,7 @@ impl Vm {
 
     fn restored_array(&self, variable: &mut SavedVariable) -> Flow<Array> {
         let mut array: Array = std::mem::take(&mut variable.cells).into_iter().collect();
+        array.reserve_keys(variable.keys.len());
         for (key, position) in variable.keys.drain(..) {
             let key = match key {
                 SavedKey::Text(text) => Value::Text(text),
