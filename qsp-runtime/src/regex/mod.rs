@@ -8,9 +8,7 @@
 //! 3. If the pattern is regular, the `regex` crate's `automaton`, built on first need. It takes linear time.
 //! 4. Otherwise the machine again, now remembering where loops have failed, up to the caller's limit.
 //!
-//! Against the `regex` crate alone, in one run on a two-core x86-64 machine: the 182 patterns of public games that
-//! both accept compile in 2 µs each instead of 47 µs, and the searches of a command parser take a fifth of the time.
-//! The games' patterns search a 115-byte text equally fast, and an 11 kB text about half as fast.
+//! `docs/performance.md` has what this gains over a crate.
 
 mod automaton;
 mod char_set;

@@ -35,14 +35,21 @@ impl Queue {
         &self.cells[self.start..]
     }
 
+    /// In 64 bits the sum cannot overflow, and so needs no test.
+    #[inline(always)]
+    fn index(&self, position: u32) -> Option<usize> {
+        (self.start as u64).wrapping_add(position.into()).try_into().ok()
+    }
+
     #[inline]
     pub fn get(&self, position: u32) -> Option<&Cell> {
-        self.cells.get(self.start.saturating_add(position as usize))
+        self.cells.get(self.index(position)?)
     }
 
     #[inline]
     pub fn get_mut(&mut self, position: u32) -> Option<&mut Cell> {
-        self.cells.get_mut(self.start.saturating_add(position as usize))
+        let index = self.index(position)?;
+        self.cells.get_mut(index)
     }
 
     #[inline(always)]
