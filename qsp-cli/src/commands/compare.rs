@@ -3,7 +3,6 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use qsp_player::GameFiles;
 
 use super::build;
 use crate::compare::{self, Coverage, Engine, Interpreter, Play, Report, Rival, Stored, Walk};
@@ -99,14 +98,7 @@ impl Compare {
         rivals.extend(other.map(Rival::Engine));
         rivals.extend(stored.map(Rival::Stored));
 
-        let interpreter = Interpreter {
-            files: GameFiles::new(&game.project.folder, game.built_files()),
-            source: game.project.main,
-            dialect: game.dialect,
-            seed: self.seed,
-            step_budget: self.step_budget,
-            timeout,
-        };
+        let interpreter = Interpreter::new(game, self.seed, self.step_budget, timeout);
         let plays = self.play(&interpreter, &walks);
         let report = Report::new(&plays, &coverage, self.seed, &self.output);
         let report = compare::compare(&interpreter, &plays, &rivals, report)?;

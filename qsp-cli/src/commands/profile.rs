@@ -3,13 +3,12 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use qsp_player::GameFiles;
 
 use super::build;
 use crate::compare::{self, Interpreter, Walk};
-use crate::console;
 use crate::game::GameArgs;
 use crate::profile::Measured;
+use crate::{console, disk};
 
 /// Show where a compiled game's time goes
 #[derive(clap::Args)]
@@ -63,17 +62,10 @@ impl Profile {
                 "Exploring",
                 format_args!("{} with seed {}", console::count(self.steps, "step"), self.seed),
             );
-            let interpreter = Interpreter {
-                files: GameFiles::new(&game.project.folder, game.built_files()),
-                source: game.project.main,
-                dialect: game.dialect,
-                seed: self.seed,
-                step_budget: self.step_budget,
-                timeout: TIMEOUT,
-            };
+            let interpreter = Interpreter::new(game, self.seed, self.step_budget, TIMEOUT);
             for play in compare::explore(&interpreter, self.steps) {
                 let script = folder.path().join("walk.play");
-                crate::disk::update(&script, play.walk.to_string().as_bytes())?;
+                disk::update(&script, play.walk.to_string().as_bytes())?;
                 measured.play(&script, play.walk.steps())?;
             }
         }

@@ -13,6 +13,7 @@ use serde::Serialize;
 
 use super::walk::{Move, Walk};
 use super::watchdog::Watchdog;
+use crate::game::OpenGame;
 
 /// A walk's records are kept in memory, once for the interpreter and once for a rival.
 const MOST_RECORD_BYTES: usize = 1 << 30;
@@ -80,6 +81,11 @@ struct Replies {
 }
 
 impl Interpreter {
+    pub fn new(game: OpenGame, seed: u32, step_budget: u64, timeout: Duration) -> Self {
+        let files = GameFiles::new(&game.project.folder, game.built_files());
+        Self { source: game.project.main, dialect: game.dialect, files, seed, step_budget, timeout }
+    }
+
     /// Plays until the walk ends or halts.
     pub fn play(&self, walk: &Walk) -> Play {
         let mut session = self.session(true, None);

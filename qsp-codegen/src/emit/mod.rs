@@ -7,6 +7,7 @@ mod dispatch;
 mod expressions;
 mod functions;
 mod identifiers;
+mod keys;
 mod lending;
 mod numbers;
 mod operands;
@@ -143,14 +144,6 @@ impl<'a> Emitter<'a> {
         let constant =
             self.location_constants.entry(location).or_insert_with(|| self.identifiers.constant("loc", name));
         quote!(loc::#constant)
-    }
-
-    /// Each array has its own, since a key remembers where it was found.
-    fn literal_key(&mut self, var: Var, folded: &str) -> TokenStream {
-        let name = || format!("{}_{folded}", self.game.bundle.names.variables.name(var.0));
-        let entry = self.key_constants.entry((var, folded.into()));
-        let constant = entry.or_insert_with(|| self.identifiers.constant("key", &name()));
-        quote!(&key::#constant)
     }
 
     /// A name for something inside the current function.

@@ -6,9 +6,9 @@
 use qsp_front::text::upper;
 use smallvec::SmallVec;
 
+use super::Val;
 use super::bytes::{digits_of, word_of};
 use super::folder::Folder;
-use super::{Text, Val};
 use crate::Value;
 
 const OPEN: u8 = 0xff;
@@ -16,7 +16,7 @@ const CLOSE: u8 = 0xfe;
 const NUMBER: u8 = 0xfd;
 const TEXT: u8 = 0xfc;
 /// Ends every key, so that the zeros that fill its last word mean nothing.
-const END: u8 = 0xfb;
+pub(super) const END: u8 = 0xfb;
 
 /// Nearly every key is this long, as shorter ones are filled with zeros.
 pub(crate) type ShortKey = [u64; SHORT];
@@ -35,95 +35,6 @@ pub const fn folded_key<const LENGTH: usize>(folded: &str) -> [u64; LENGTH] {
         at += 1;
     }
     words
-}
-
-/// A string as a key, if it is a short one in ASCII or Russian.
-#[inline(always)]
-pub(crate) fn short_key(text: &Text) -> Option<ShortKey> {
-    let mut folder = Folder::default();
-    let last = |folder: &mut Folder, (word, count): (u64, usize)| folder.fold(word) | u64::from(END) << (8 * count);
-    let key = match text.inline_bytes() {
-        Some(bytes) => [last(&mut folder, bytes), 0, 0],
-        None => {
-            let (words, rest) = text.as_bytes().as_chunks();
-            let (rest, mut fold) = ((word_of(rest), rest.len()), |word| folder.fold(u64::from_le_bytes(word)));
-            match *words {
-                [] => [last(&mut folder, rest), 0, 0],
-                [first] => [fold(first), last(&mut folder, rest), 0],
-                [first, second] => [fold(first), fold(second), last(&mut folder, rest)],
-                _ => return None,
-            }
-        }
-    };
-    (folder.other_letters == 0).then_some(key)
-}
-
-/// Builds a short key from its last piece to its first, by shifts alone.
-pub(crate) struct Prepender {
-    words: ShortKey,
-    length: usize,
-}
-
-impl Prepender {
-    #[inline(always)]
-    pub fn new() -> Self {
-        Self { words: [END.into(), 0, 0], length: 1 }
-    }
-
-    /// `word` has `count` bytes, from one to seven.
-    #[inline(always)]
-    fn word(&mut self, word: u64, count: usize) {
-        let ([a, b, c], up) = (self.words, 8 * count as u32);
-        let down = |word: u64| word.wrapping_shr(64 - up);
-        (self.words, self.length) = ([a << up | word, b << up | down(a), c << up | down(b)], self.length + count);
-    }
-
-    /// None if they are many.
-    #[inline(always)]
-    pub fn digits(&mut self, number: i32) -> Option<()> {
-        static SMALL: [u32; 1100] = small_numbers();
-        match SMALL.get(number.wrapping_add(100).cast_unsigned() as usize) {
-            Some(&word) => self.word(word.into(), 4 - word.leading_zeros() as usize / 8),
-            None => large_number(number).map(|(word, count)| self.word(word, count))?,
-        }
-        Some(())
-    }
-
-    #[inline(always)]
-    pub fn folded(&mut self, text: &str) {
-        let mut rest = text.as_bytes();
-        while !rest.is_empty() {
-            let last;
-            (rest, last) = rest.split_at(rest.len().saturating_sub(7));
-            self.word(word_of(last), last.len());
-        }
-    }
-
-    #[inline(always)]
-    pub fn finish(self) -> Option<ShortKey> {
-        (self.length <= size_of::<ShortKey>()).then_some(self.words)
-    }
-}
-
-/// The text of each number from -100 to 999, the first byte lowest.
-const fn small_numbers() -> [u32; 1100] {
-    let (mut words, mut index) = ([0; _], 0);
-    while index < words.len() {
-        let mut rest = index.abs_diff(100) as u32;
-        while rest > 0 || words[index] == 0 {
-            (words[index], rest) = (words[index] << 8 | (b'0' as u32 + rest % 10), rest / 10);
-        }
-        if index < 100 {
-            words[index] = words[index] << 8 | b'-' as u32;
-        }
-        index += 1;
-    }
-    words
-}
-
-#[inline(never)]
-fn large_number(number: i32) -> Option<(u64, usize)> {
-    digits_of(number)
 }
 
 /// Writes a key into a buffer. Its own address is never taken on a common path, so that it stays in registers.
@@ -344,7 +255,7 @@ mod tests {
     use qsp_front::text::fold;
 
     use super::*;
-    use crate::value::Tuple;
+    use crate::value::{Text, Tuple, short_key};
 
     #[test]
     fn folding_by_words_agrees_with_folding_by_characters_at_every_alignment() {
@@ -374,16 +285,6 @@ mod tests {
                 key.push_folded("_x");
             });
             assert_eq!(*key, *EncodedKey::of_text(&format!("КЛЮЧ{number}_X")));
-        }
-    }
-
-    #[test]
-    fn prepended_pieces_encode_as_the_string_that_they_make() {
-        for (number, text) in (-1100..1100).chain([999_999]).zip(["", ",", "КЛЕТКА_", "ОЧЕНЬ ДЛИННЫЙ"].iter().cycle())
-        {
-            let (mut key, expected) = (Prepender::new(), EncodedKey::of_text(&format!("{number}{text}{number}")));
-            _ = (key.digits(number), key.folded(text), key.digits(number));
-            assert_eq!(key.finish(), ShortKey::try_from(&*expected).ok());
         }
     }
 

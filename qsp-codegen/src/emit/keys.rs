@@ -1,0 +1,66 @@
+//! Finding the cell of a key.
+
+use proc_macro2::TokenStream;
+use qsp_front::Var;
+use qsp_front::ir::{Effects, Expr, Key, Type};
+use quote::{format_ident, quote};
+
+use super::Emitter;
+use super::operands::{Receiver, Want, operand_list};
+
+const MOST_UNROLLED: usize = 8;
+
+impl Emitter<'_> {
+    /// `method` is `find` or `claim`.
+    pub(super) fn key(&mut self, method: &str, var: Var, key: &Key, receiver: Receiver) -> TokenStream {
+        let (array, var) = (var, self.var(var));
+        let (method, operands) = match key {
+            Key::Folded(key) => {
+                let (method, key) = (format_ident!("{method}_literal"), self.literal_key(array, key));
+                return quote!(vm.#method(#var, #key));
+            }
+            Key::Text(text)
+                if let Expr::Concat(list) = &**text
+                    && self.unrolls(list) =>
+            {
+                let method = format_ident!("{method}_pieces");
+                let pieces: Vec<_> = list.iter().map(|piece| self.key_piece(piece)).collect();
+                return quote!(vm.#method(#var, [#(#pieces),*]));
+            }
+            Key::Text(text) if let Expr::Concat(list) = &**text => (format_ident!("{method}"), operand_list(list)),
+            Key::Tuple(items) => (self.accessor(method), operand_list(items)),
+            Key::Text(text) => (format_ident!("{method}_text"), vec![(&**text, Want::Borrowed)]),
+            Key::Any(value) => (format_ident!("{method}_any"), vec![(&**value, Want::Borrowed)]),
+        };
+        self.with_operands(&operands, receiver, |_, operands| match key {
+            Key::Text(text) if let Expr::Concat(_) = **text => quote!(vm.#method(#var, Key::Text(&[#(#operands),*]))),
+            Key::Tuple(_) => quote!(vm.#method(#var, Key::Tuple(&[#(#operands),*]))),
+            _ => quote!(vm.#method(#var, #(#operands)*)),
+        })
+    }
+
+    /// Each array has its own, since a key remembers where it was found.
+    pub(super) fn literal_key(&mut self, var: Var, folded: &str) -> TokenStream {
+        let name = || format!("{}_{folded}", self.game.bundle.names.variables.name(var.0));
+        let entry = self.key_constants.entry((var, folded.into()));
+        let constant = entry.or_insert_with(|| self.identifiers.constant("key", &name()));
+        quote!(&key::#constant)
+    }
+
+    /// Whether a key's pieces get code of their own, which is much more code than a call.
+    fn unrolls(&self, pieces: &[Expr]) -> bool {
+        let is_simple = |piece: &Expr| {
+            matches!(piece, Expr::Text(_)) || (piece.ty() == Type::Num && !piece.effects().any_of(Effects::WRITES))
+        };
+        self.function.is_hot && pieces.len() <= MOST_UNROLLED && pieces.iter().all(is_simple)
+    }
+
+    fn key_piece(&mut self, piece: &Expr) -> TokenStream {
+        if let Expr::Text(text) = piece {
+            let folded = qsp_front::text::fold(text);
+            return quote!(Folded(&#folded));
+        }
+        let number = self.expression(piece).tokens;
+        quote!(Digits(#number))
+    }
+}
