@@ -124,7 +124,6 @@ fn a_built_game_plays_alone_and_is_rebuilt_after_an_edit() {
     for word in ["steady", "go"] {
         folder.write("game/a.qsps", &game(word));
         let mut build = folder.command("build game/a.qsps -o out/a.exe --without browser,terminal");
-        // Unoptimised, the runtime is ready in a fraction of the time.
         build.env("QSPC_CACHE", env!("CARGO_TARGET_TMPDIR"));
         let built = Run::from(build.output().unwrap());
         assert!(built.status == Some(0) && built.err.contains("Packing 1 png"), "{built:?}");

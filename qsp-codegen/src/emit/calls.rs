@@ -10,7 +10,7 @@ use super::expressions::{empty_value, rust_type, view_of_any};
 use super::identifiers::words;
 use super::operands::{Receiver, Want, operand_list};
 use super::registers::{Binding, Register};
-use super::{Emitter, FunctionState};
+use super::{Emitter, FunctionState, Pace};
 use crate::passes::specialise_calls::Specialised;
 use crate::passes::summarise_effects::Cell;
 
@@ -20,7 +20,7 @@ pub type Variant = (Loc, Option<Box<str>>);
 impl<'a> Emitter<'a> {
     /// The function that a call from here goes to, if it is not the location's ordinary one.
     pub(super) fn specialised_form(&self, name: Loc) -> Option<&'a Specialised<'a>> {
-        self.game.analysis.specialised.get(&name).filter(|_| self.function.is_hot)
+        self.game.analysis.specialised.get(&name).filter(|_| self.function.pace != Pace::Cold)
     }
 
     pub(super) fn call(&mut self, Call { kind, callee, args }: &Call) -> TokenStream {
@@ -33,6 +33,7 @@ impl<'a> Emitter<'a> {
                     return match (kind, callee.result) {
                         (CallKind::Procedure, _) => quote!(_ = #call),
                         (_, Type::Num) => quote!(Val::Num(#call)),
+                        (_, Type::Text) => quote!(Val::Text(#call)),
                         _ => call,
                     };
                 }
@@ -117,8 +118,8 @@ impl<'a> Emitter<'a> {
             let result = format_ident!("result");
             let bind = |var, register| Binding { var, register, is_active: true };
             let (register, unset) = match callee.result {
-                Type::Num => (Register::Local(result.clone()), quote!(0)),
-                _ => (Register::Result(result.clone()), quote!(Val::Nothing)),
+                Type::Any => (Register::Result(result.clone()), quote!(Val::Nothing)),
+                ty => (Register::Local(result.clone()), empty_value(ty)),
             };
             let (mut registers, result_type) = (vec![bind(Var::RESULT, register)], rust_type(callee.result));
             let mut parameters = Vec::new();
@@ -135,7 +136,7 @@ impl<'a> Emitter<'a> {
             let frames = vec![Frame::Specialised];
             let state = FunctionState {
                 stem: ident.to_string(),
-                is_hot: true,
+                pace: Pace::Tight,
                 frames,
                 registers,
                 case,

@@ -106,9 +106,9 @@ impl Emitter<'_> {
 
     /// Only heavy code is outlined, and no Rust variable stands for one of the game's there.
     pub(super) fn outlined(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        let FunctionState { ref stem, ref source, is_hot, holes, .. } = self.function;
+        let FunctionState { ref stem, ref source, pace, holes, .. } = self.function;
         let (stem, source, frames) = (stem.clone(), source.clone(), vec![Frame::Outlined(Vec::new())]);
-        let state = FunctionState { stem, source, is_hot, holes, frames, ..FunctionState::default() };
+        let state = FunctionState { stem, source, pace, holes, frames, ..FunctionState::default() };
         let ident = self.identifiers.function(&format!("{}_piece", state.stem));
         let (body, frame) = self.in_function(state, |this| (print(this), this.function.frames.pop()));
         let exits = if let Some(Frame::Outlined(exits)) = frame { exits } else { Vec::new() };

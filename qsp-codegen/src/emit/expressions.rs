@@ -6,9 +6,9 @@ use qsp_front::builtins::{Builtin, Parameter, Passing};
 use qsp_front::ir::{Arith, Comparison, Effects, Expr, Place, Temp, Type};
 use quote::{format_ident, quote};
 
-use super::Emitter;
 use super::operands::{Receiver, Want, operand_list};
 use super::registers::Register;
+use super::{Emitter, Pace};
 
 /// A Rust expression.
 pub struct Code {
@@ -269,7 +269,7 @@ impl Emitter<'_> {
             let [a, b] = [a, b].map(|operand| self.expression(operand).atom());
             return quote!(#a #operator #b);
         }
-        if let (Comparison::Eq | Comparison::Ne, false) = (comparison, self.function.is_hot) {
+        if let (Comparison::Eq | Comparison::Ne, Pace::Cold | Pace::Bulky) = (comparison, self.function.pace) {
             let not = (comparison == Comparison::Ne).then(|| quote!(!));
             return self.with_operands(
                 &[(a, Want::Borrowed), (b, Want::Str)],

@@ -9,7 +9,7 @@ use quote::quote;
 
 use super::control::Frame;
 use super::identifiers::words;
-use super::{Emitter, FunctionState};
+use super::{Emitter, FunctionState, Pace};
 
 impl Emitter<'_> {
     /// Prints a location's functions, and gives its entry in the table.
@@ -25,8 +25,8 @@ impl Emitter<'_> {
                 quote!(Description::Computed(#function))
             }
         };
-        let is_hot = self.game.analysis.heat.locations.contains(&slot);
-        let state = FunctionState { stem: ident.to_string(), is_hot, ..FunctionState::default() };
+        let pace = Pace::of(&location.body, self.game.analysis.heat.locations.contains(&slot));
+        let state = FunctionState { stem: ident.to_string(), pace, ..FunctionState::default() };
         self.with_pack(&ident, |this| this.body(&ident, &format!(" Location {name:?}."), state, &location.body));
         let slot = self.loc(slot);
         quote!(CompiledLocation { name: #name, slot: #slot, description: #description, body: #ident })
@@ -38,8 +38,8 @@ impl Emitter<'_> {
         self.stats.blocks += 1;
         let owner = &self.game.bundle.modules[owner.0].source.locations[owner.1].name;
         let ident = self.identifiers.function(&format!("code_in_{}", words(owner)));
-        let (is_hot, holes) = (self.game.analysis.heat.blocks.contains(&index), hole_count(text));
-        let state = FunctionState { stem: ident.to_string(), is_hot, holes, ..FunctionState::default() };
+        let (pace, holes) = (Pace::of(body, self.game.analysis.heat.blocks.contains(&index)), hole_count(text));
+        let state = FunctionState { stem: ident.to_string(), pace, holes, ..FunctionState::default() };
         let what = if holes == 0 { "Dynamic code".into() } else { format!("The code {:?}", legible(text)) };
         self.body(&ident, &format!(" {what} in {owner:?}."), state, body);
         quote!((#text, #ident))

@@ -1,14 +1,30 @@
 //! Finding the cell of a key.
 
-use proc_macro2::TokenStream;
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, Literal, TokenStream};
 use qsp_front::Var;
 use qsp_front::ir::{Effects, Expr, Key, Type};
 use quote::{format_ident, quote};
 
-use super::Emitter;
 use super::operands::{Receiver, Want, operand_list};
+use super::{Emitter, Pace};
 
 const MOST_UNROLLED: usize = 8;
+
+/// The keys are one array, so that those that some code uses lie together in the processor's cache.
+pub fn module(constants: BTreeMap<(Var, Box<str>), (usize, Ident)>) -> Option<TokenStream> {
+    let in_order: BTreeMap<_, _> =
+        constants.into_iter().map(|((_, key), (index, ident))| (index, (key, ident))).collect();
+    let (keys, idents): (Vec<_>, Vec<_>) = in_order.into_values().unzip();
+    let (count, indices) = (Literal::usize_unsuffixed(keys.len()), (0..keys.len()).map(Literal::usize_unsuffixed));
+    let items = quote! {
+        use super::*;
+        static KEYS: [LiteralKey; #count] = [#(key!(#keys)),*];
+        #(pub const #idents: &LiteralKey = &KEYS[#indices];)*
+    };
+    (!keys.is_empty()).then(|| quote!(mod key { #items }))
+}
 
 impl Emitter<'_> {
     /// `method` is `find` or `claim`.
@@ -42,9 +58,9 @@ impl Emitter<'_> {
     /// Each array has its own, since a key remembers where it was found.
     pub(super) fn literal_key(&mut self, var: Var, folded: &str) -> TokenStream {
         let name = || format!("{}_{folded}", self.game.bundle.names.variables.name(var.0));
-        let entry = self.key_constants.entry((var, folded.into()));
-        let constant = entry.or_insert_with(|| self.identifiers.constant("key", &name()));
-        quote!(&key::#constant)
+        let (index, entry) = (self.key_constants.len(), self.key_constants.entry((var, folded.into())));
+        let (_, constant) = entry.or_insert_with(|| (index, self.identifiers.constant("key", &name())));
+        quote!(key::#constant)
     }
 
     /// Whether a key's pieces get code of their own, which is much more code than a call.
@@ -52,7 +68,7 @@ impl Emitter<'_> {
         let is_simple = |piece: &Expr| {
             matches!(piece, Expr::Text(_)) || (piece.ty() == Type::Num && !piece.effects().any_of(Effects::WRITES))
         };
-        self.function.is_hot && pieces.len() <= MOST_UNROLLED && pieces.iter().all(is_simple)
+        self.function.pace != Pace::Cold && pieces.len() <= MOST_UNROLLED && pieces.iter().all(is_simple)
     }
 
     fn key_piece(&mut self, piece: &Expr) -> TokenStream {

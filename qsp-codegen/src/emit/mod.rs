@@ -11,6 +11,7 @@ mod keys;
 mod lending;
 mod numbers;
 mod operands;
+mod pace;
 mod packing;
 mod registers;
 mod statements;
@@ -26,6 +27,7 @@ use qsp_front::names::Layout;
 use qsp_front::{Bundle, Loc, Var};
 use quote::quote;
 
+use self::pace::Pace;
 use crate::Stats;
 use crate::passes::Analysis;
 use crate::passes::partition::Part;
@@ -68,7 +70,8 @@ pub struct Emitter<'a> {
     identifiers: Identifiers,
     variable_constants: BTreeMap<Var, Ident>,
     location_constants: BTreeMap<Loc, Ident>,
-    key_constants: BTreeMap<(Var, Box<str>), Ident>,
+    /// Each with its place in the order of first use.
+    key_constants: BTreeMap<(Var, Box<str>), (usize, Ident)>,
     /// The specialised functions that have been called, and those of them that are still to be printed.
     specialised: BTreeMap<calls::Variant, Ident>,
     unprinted: BTreeSet<calls::Variant>,
@@ -85,8 +88,7 @@ struct FunctionState {
     /// What the names of its actions and outlined pieces start with.
     stem: String,
     line: Line,
-    /// Whether the runtime's helpers are inlined here.
-    is_hot: bool,
+    pace: Pace,
     frames: Vec<control::Frame>,
     registers: Vec<registers::Binding>,
     /// Where those of the innermost scope start.
@@ -163,6 +165,6 @@ impl<'a> Emitter<'a> {
 
     /// The inlined or the called form of a method that has both.
     fn accessor(&self, method: &str) -> Ident {
-        quote::format_ident!("{}{method}", if self.function.is_hot { "hot_" } else { "" })
+        quote::format_ident!("{}{method}", if self.function.pace.inlines(method) { "hot_" } else { "" })
     }
 }

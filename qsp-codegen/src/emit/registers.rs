@@ -5,9 +5,9 @@ use qsp_front::Var;
 use qsp_front::ir::{Block, Effects, Place, Stmt, StmtKind, Type};
 use quote::quote;
 
-use super::Emitter;
 use super::control::Frame;
 use super::expressions::{empty_value, rust_type};
+use super::{Emitter, Pace};
 use crate::passes::summarise_effects::{Cell, Usage, declared_by};
 use crate::passes::weigh;
 
@@ -131,7 +131,7 @@ impl Emitter<'_> {
         if weigh::stmts(stmts) > weigh::HEAVIEST_FUNCTION {
             return print(self);
         }
-        let outer = (self.function.registers.len(), std::mem::replace(&mut self.function.is_hot, true));
+        let outer = (self.function.registers.len(), std::mem::replace(&mut self.function.pace, Pace::Tight));
         let mut copies = TokenStream::new();
         for var in self.copyable(&Usage::of(stmts)) {
             let (ident, slot) = (self.fresh(self.game.bundle.names.variables.name(var.0)), self.var(var));
@@ -141,7 +141,7 @@ impl Emitter<'_> {
         }
         let body = print(self);
         self.function.registers.truncate(outer.0);
-        self.function.is_hot = outer.1;
+        self.function.pace = outer.1;
         quote!(#copies #body)
     }
 

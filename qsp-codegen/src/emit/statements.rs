@@ -125,11 +125,12 @@ impl Emitter<'_> {
         })
     }
 
-    /// The method that finds the cell itself, for a literal key or for `[]`, and the key.
+    /// The method that finds the cell itself, and the literal key that it is given, if any.
     fn store_without_position(&mut self, place: &Place, update: Update) -> Option<(Ident, TokenStream)> {
         let view = view_of_any(place.ty);
         match (place.ty, update, place.literal_key()) {
             (Type::Tuple, ..) | (Type::Text, Update::Add, _) => None,
+            (_, Update::AddAny, _) => Some((format_ident!("add_any"), TokenStream::new())),
             (_, _, Some(key)) => {
                 let (verb, key) = (if update == Update::Add { "add" } else { "set" }, self.literal_key(place.var, key));
                 Some((format_ident!("{verb}_{view}_under"), quote!(#key,)))
@@ -148,9 +149,14 @@ impl Emitter<'_> {
         | Register::Argument(_, ident)
         | Register::ArgumentCount(ident)) = register;
         let is_result = matches!(register, Register::Result(_));
+        let text = if is_result { quote!(#ident.text_mut()) } else { quote!(&mut #ident) };
+        if update == Update::AddAny {
+            let value = self.expression(value).owned();
+            let add = self.attempt(quote!(vm.add_any_to(#text, value)));
+            return quote!({ let value = #value; #add });
+        }
         if (place.ty, update) == (Type::Text, Update::Add) {
             return self.with_operands(&pieces(value), Receiver::Register, |this, pieces| {
-                let text = if is_result { quote!(#ident.text_mut()) } else { quote!(&mut #ident) };
                 let append = this.attempt(quote!(vm.append(#text, pieces)));
                 quote!({ let pieces = &[#(#pieces),*]; #append })
             });

@@ -40,9 +40,7 @@ pub fn part(game: &Game<'_>, part: &Part, style: Style, runtime: &TokenStream, s
     let variables = variable_constants.iter().map(|(var, ident)| (ident, slot(&game.variables.slots, var.0)));
     let names = location_constants.iter().map(|(name, ident)| (ident, slot(&game.locations.slots, name.0)));
     let constants = [constants("var", "Var", variables.collect()), constants("loc", "Loc", names.collect())];
-    let (keys, idents): (Vec<_>, Vec<_>) = key_constants.into_iter().map(|((_, key), ident)| (key, ident)).unzip();
-    let keys =
-        (!keys.is_empty()).then(|| quote!(mod key { use super::*; #(pub static #idents: LiteralKey = key!(#keys);)* }));
+    let keys = super::keys::module(key_constants);
     quote! {
         use #runtime::__generated::*;
 

@@ -36,12 +36,8 @@ impl Emitter<'_> {
         }
         let function = self.identifiers.function(&format!("{}_template", self.function.stem));
         let (holes, doc) = (template::hole_count(&template), format!(" The code {:?}.", template::legible(&template)));
-        let state = FunctionState {
-            stem: function.to_string(),
-            is_hot: self.function.is_hot,
-            holes,
-            ..FunctionState::default()
-        };
+        let state =
+            FunctionState { stem: function.to_string(), pace: self.function.pace, holes, ..FunctionState::default() };
         self.templates.insert(template, function.clone());
         self.body(&function, &doc, state, body);
         function

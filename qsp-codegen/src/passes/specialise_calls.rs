@@ -17,7 +17,7 @@ pub struct Specialised<'a> {
     pub parameters: Vec<Cell>,
     /// Whether the number of arguments is a parameter too.
     pub counts_arguments: bool,
-    /// A number if every way out sets one, and otherwise any value.
+    /// A number or a string if every way out sets one, and otherwise any value.
     pub result: Type,
     /// The strings that its branches test `$args[0]` for. A call with one of them gets a function without the others.
     pub cases: Vec<&'a str>,
@@ -63,8 +63,8 @@ fn specialise<'a>(name: Loc, summaries: &Summaries<'a>) -> Option<Specialised<'a
     let args_fit = !(args.escapes || args.is_declared || (args.is_written && (has_aliases || args.is_measured)));
     let result_fits = !(result.escapes || result.is_declared || result.is_measured)
         && result.cells.iter().all(|cell| cell.position == 0);
-    let is_number = result.scalar_type() == Some(Type::Num) && sets_result(&location.body.stmts, false) == Some(true);
-    let result = if is_number { Type::Num } else { Type::Any };
+    let is_always_set = sets_result(&location.body.stmts, false) == Some(true);
+    let result = result.scalar_type().filter(|&ty| is_always_set && ty != Type::Tuple).unwrap_or(Type::Any);
     (args_fit && result_fits).then_some(Specialised {
         location,
         parameters,

@@ -265,6 +265,9 @@ impl Lowerer<'_> {
             Some(Arith::Sub) if same_type && place.ty == Type::Num => {
                 StmtKind::Store(place, Update::Add, self.negate(value))
             }
+            Some(Arith::Add) if (place.ty, value.ty()) == (Type::Text, Type::Any) && place.position.is_none() => {
+                StmtKind::Store(place, Update::AddAny, value)
+            }
             Some(operator) if place.position.is_none() && !value.effects().any_of(Effects::OPAQUE) => {
                 return self.assign_in_steps(place, Some(operator), value, out);
             }

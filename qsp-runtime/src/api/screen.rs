@@ -156,7 +156,7 @@ impl<'a> Screen<'a> {
     pub fn style(self) -> Style {
         let vm = self.vm;
         let cell =
-            |name| vm.names.variables.find_folded(name).map_or(&Cell::Absent, |slot| &vm.variables[Var(slot)].first);
+            |name| vm.names.variables.find_folded(name).map_or(&Cell::ABSENT, |slot| &vm.variables[Var(slot)].first);
         let number = |name| Some(cell(name).num()).filter(|&number| number != 0);
         let text = |name| Some(cell(name).text().to_string()).filter(|text| !text.is_empty());
         let colour = |name| number(name).map(i32::to_le_bytes).map(|[red, green, blue, _]| [red, green, blue]);

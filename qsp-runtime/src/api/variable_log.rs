@@ -82,7 +82,7 @@ impl Reader {
     fn cell_checksum(&mut self, cell: &Cell) -> u64 {
         match cell {
             _ if self.has_halves => checksum((cell.num(), self.value_checksum(&cell.text().clone().into()))),
-            Cell::Gap => 0,
+            Cell::Gap(_) => 0,
             _ => self.value_checksum(&cell.value()),
         }
     }
@@ -114,7 +114,7 @@ impl Reader {
 
         let cells = cells.map(|(position, cell)| match cell {
             _ if self.has_halves => format!("[{position}] {} {:?}\n", cell.num(), cell.text().as_str()),
-            Cell::Gap => format!("[{position}] unassigned\n"),
+            Cell::Gap(_) => format!("[{position}] unassigned\n"),
             _ => format!("[{position}] {:?}\n", Value::from_engine(&cell.value())),
         });
         keys.sort_unstable();

@@ -42,7 +42,7 @@ impl Game {
         Error: From<T::Error>,
     {
         let (var, ty) = resolve(&self.vm, name)?;
-        let cell = var.map_or(&Cell::Absent, |var| {
+        let cell = var.map_or(&Cell::ABSENT, |var| {
             let array = &self.vm.variables[var];
             array.get(match index.into() {
                 Value::Number(position) => position,

@@ -30,9 +30,9 @@ fn identical(a: &Val, b: &Val) -> bool {
 fn type_of(cell: &Cell) -> Option<Type> {
     match cell {
         Cell::Num(_) => Some(Type::Num),
-        Cell::Text(_) | Cell::Both(..) => Some(Type::Text),
-        Cell::Tuple(_) => Some(Type::Tuple),
-        Cell::Gap | Cell::Absent => None,
+        Cell::Text(..) | Cell::Both(..) => Some(Type::Text),
+        Cell::Tuple(..) => Some(Type::Tuple),
+        Cell::Gap(_) | Cell::Absent(_) => None,
     }
 }
 
@@ -138,7 +138,7 @@ impl Vm {
         let values = values.take_while(|_| !self.is_interrupted());
         let best = values.reduce(|best, value| if self.compare(&value, &best) == wins { value } else { best });
         self.check_interrupt()?;
-        Ok(best.unwrap_or_else(|| Cell::Absent.read(array.ty)))
+        Ok(best.unwrap_or_else(|| Cell::ABSENT.read(array.ty)))
     }
 
     pub fn setvar(&mut self, array: ArrayRef, value: &Val, index: &Val) -> Flow {

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::slice;
 
-use qsp_front::ErrorKind;
 use qsp_front::ir::Arith;
+use qsp_front::{ErrorKind, Var};
 
-use crate::value::{Val, Values};
+use crate::value::{Text, Val, Values};
 use crate::vm::{Flow, Operand, Vm};
 
 /// A value as a list: a tuple's items, or itself alone.
@@ -19,6 +19,28 @@ impl Vm {
     #[inline]
     pub fn add(&self, a: &Val, b: &Val) -> Flow<Val> {
         self.arithmetic(Arith::Add, a, b)
+    }
+
+    /// `+=` of any value, on a string that generated code keeps in a Rust variable.
+    #[inline(never)]
+    pub fn add_any_to(&self, text: &mut Text, value: Val) -> Flow {
+        match value {
+            Val::Text(more) => self.append(text, &[Operand::Text(&more)]),
+            _ => self.sum_as_text(text, &value).map(|sum| *text = sum),
+        }
+    }
+
+    /// `$name += …` of any value.
+    #[inline(never)]
+    pub fn add_any(&mut self, var: Var, value: Val) -> Flow {
+        match value {
+            Val::Text(more) => self.append_str_at(var, 0, &more),
+            _ => self.sum_as_text(self.text(var), &value).map(|sum| self.set_text(var, sum)),
+        }
+    }
+
+    fn sum_as_text(&self, text: &Text, value: &Val) -> Flow<Text> {
+        self.to_text(&self.add(&text.clone().into(), value)?)
     }
 
     #[inline]

@@ -91,7 +91,7 @@ impl Vm {
         let (var, pattern) = (array.var()?, self.pattern(pattern)?);
         for position in self.searched_positions(var, start) {
             let cell = self.variables[var].get(position);
-            let is_text = self.is_5_7() || matches!(cell, Cell::Text(_) | Cell::Gap);
+            let is_text = self.is_5_7() || matches!(cell, Cell::Text(..) | Cell::Gap(_));
             if is_text && self.matches_whole(&pattern, cell.text())? {
                 return Ok(position);
             }

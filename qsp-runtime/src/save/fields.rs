@@ -5,6 +5,7 @@
 
 use std::char::DecodeUtf16Error;
 
+use super::LongFields;
 use super::runs::{RUN, SHIFT, decode_run, encode_run};
 use crate::{Error, ErrorKind};
 
@@ -92,6 +93,7 @@ pub(super) fn from_units(units: impl IntoIterator<Item = u16>) -> String {
 #[derive(Default)]
 pub(super) struct FieldWriter {
     pub bytes: Vec<u8>,
+    pub long: LongFields,
 }
 
 impl FieldWriter {
@@ -109,6 +111,17 @@ impl FieldWriter {
     }
 
     pub fn text(&mut self, text: &str) {
+        let start = self.bytes.len();
+        if let Some(field) = self.long.field_of(text) {
+            self.bytes.extend_from_slice(field);
+        } else {
+            self.encode(text);
+            self.long.note(text, &self.bytes[start..]);
+        }
+        self.raw(std::iter::empty());
+    }
+
+    fn encode(&mut self, text: &str) {
         let (mut at, mut count, start) = (0, 0, self.bytes.len());
         // No character has more units than bytes.
         self.bytes.resize(start + 2 * (text.len() + RUN), 0);
@@ -130,7 +143,6 @@ impl FieldWriter {
             at = next;
         }
         self.bytes.truncate(start + 2 * count);
-        self.raw(std::iter::empty());
     }
 
     pub fn number(&mut self, number: i32) {

@@ -6,6 +6,7 @@
 mod buckets;
 mod fields;
 mod keys;
+mod long_fields;
 mod model;
 mod reader;
 mod runs;
@@ -13,6 +14,7 @@ mod runs;
 mod tests;
 mod writer;
 
+pub(crate) use long_fields::LongFields;
 pub(crate) use model::*;
 pub(crate) use {reader::read, writer::write};
 

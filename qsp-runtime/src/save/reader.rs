@@ -11,12 +11,18 @@ const MAX_ACTIONS: usize = 50;
 const MAX_OBJECTS: usize = 1000;
 
 /// Reads a save. One that is malformed is `CannotLoadFile`; one that passes a limit has that limit's kind.
-pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits) -> Result<SavedGame, Error> {
+pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits, long: &mut LongFields) -> Result<SavedGame, Error> {
     if bytes.len() > limits.file_size {
         return Err(ErrorKind::FileTooLarge.into());
     }
-    let mut reader =
-        Reader { fields: FieldReader::new(bytes), dialect, limits, memory_left: limits.memory, buffer: Vec::new() };
+    let mut reader = Reader {
+        fields: FieldReader::new(bytes),
+        dialect,
+        limits,
+        memory_left: limits.memory,
+        buffer: Vec::new(),
+        long,
+    };
     reader.header()?;
     let game = reader.game()?;
     let is_past = |selected: Option<usize>, length| selected.is_some_and(|index| index >= length);
@@ -35,6 +41,7 @@ struct Reader<'a> {
     limits: &'a Limits,
     memory_left: usize,
     buffer: Vec<u8>,
+    long: &'a mut LongFields,
 }
 
 impl<'a> Reader<'a> {
@@ -99,7 +106,9 @@ impl<'a> Reader<'a> {
     }
 
     fn borrowed_text(&mut self) -> Result<&str, Error> {
-        let text = decode(self.field()?, &mut self.buffer);
+        let field = self.field()?;
+        let text =
+            if self.long.knows(field.as_flattened()) { self.long.last_text() } else { decode(field, &mut self.buffer) };
         if text.len() > self.limits.text_length {
             return Err(ErrorKind::TextTooLong.into());
         }
@@ -226,7 +235,7 @@ impl<'a> Reader<'a> {
             });
         }
         match self.fields.number()? {
-            tag::GAP => self.borrowed_text().map(|_| Cell::Gap),
+            tag::GAP => self.borrowed_text().map(|_| Cell::GAP),
             tag => {
                 let mut values_left = self.limits.array_length;
                 self.value(tag, self.limits.tuple_nesting, &mut values_left).map(Cell::from)

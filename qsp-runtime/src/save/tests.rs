@@ -11,6 +11,14 @@ const SAVE_5_9: &[u8] = include_bytes!("fixtures/state-5.9.sav");
 const SAVE_5_7: &[u8] = include_bytes!("fixtures/state-5.7.sav");
 const FIXTURES: [(Dialect, &[u8]); 2] = [(Dialect::V5_9, SAVE_5_9), (Dialect::V5_7, SAVE_5_7)];
 
+fn read(bytes: &[u8], dialect: Dialect, limits: &Limits) -> Result<SavedGame, crate::Error> {
+    super::read(bytes, dialect, limits, &mut LongFields::default())
+}
+
+fn write(game: &SavedGame, dialect: Dialect) -> Vec<u8> {
+    super::write(game, dialect, &mut LongFields::default())
+}
+
 fn load(bytes: &[u8], dialect: Dialect) -> SavedGame {
     read(bytes, dialect, &Limits::default()).unwrap()
 }
@@ -30,10 +38,10 @@ fn text(text: &str) -> Value {
 fn cell(value: Value) -> Cell {
     match value {
         Value::Number(number) => Cell::Num(number),
-        Value::Text(text) => Cell::Text(Text::new(&text)),
+        Value::Text(text) => Cell::from(Text::new(&text)),
         Value::Tuple(items) => {
             let items = items.into_iter().map(|item| -> Val { cell(item).value() });
-            Cell::Tuple(Tuple::unchecked(items.collect()))
+            Cell::from(Tuple::unchecked(items.collect()))
         }
     }
 }
@@ -80,7 +88,7 @@ fn reads_typed_cells_and_tuple_keys() {
     let lamps = SavedObjectGroup { name: "LAMP".into(), title: Some("Lit".into()), image: None, count: 2 };
     assert_eq!(game.object_groups[1], lamps);
     let a = variable(&game, "A");
-    assert_eq!(a.cells[..2], [Cell::Gap, Cell::Gap]);
+    assert_eq!(a.cells[..2], [Cell::GAP, Cell::GAP]);
     assert_eq!(a.cells[2..], [Value::Number(-7), text("да"), text("x")].map(cell));
     assert_eq!(a.keys, [(SavedKey::Text("B".into()), 4), (SavedKey::Text("КЛЮЧ".into()), 3)]);
     let t = variable(&game, "T");
@@ -134,9 +142,22 @@ fn limits_hold() {
 }
 
 #[test]
+fn remembering_long_strings_changes_no_save() {
+    let mut long = LongFields::default();
+    // More strings than are remembered, of one length, which differ only at the end and move about.
+    for (first, count) in [(0, 3), (0, 3), (1, 3), (0, 80), (40, 80), (0, 3)] {
+        let cells = (first..first + count).map(|number| cell(text(&format!("{}{number:03}", "яz😀".repeat(400)))));
+        let game = game_of(cells.collect(), Vec::new());
+        let save = super::write(&game, Dialect::V5_9, &mut long);
+        assert!(save == write(&game, Dialect::V5_9));
+        assert!(super::read(&save, Dialect::V5_9, &Limits::default(), &mut long).unwrap() == game);
+    }
+}
+
+#[test]
 fn a_key_that_was_made_again_names_its_later_cell() {
     let key = SavedKey::Tuple(vec![Value::Number(1), Value::Number(2)]);
-    let game = game_of(vec![Cell::Gap; 2], vec![(key.clone(), 1), (key.clone(), 0)]);
+    let game = game_of(vec![Cell::GAP; 2], vec![(key.clone(), 1), (key.clone(), 0)]);
     assert_eq!(load(&write(&game, Dialect::V5_9), Dialect::V5_9).variables[0].keys, [(key, 1)]);
 }
 

@@ -6,10 +6,10 @@ use crate::Dialect;
 use crate::value::{Cell, Val};
 
 /// Writes a save. Whatever belongs only to the other dialect is left out.
-pub(crate) fn write(game: &SavedGame, dialect: Dialect) -> Vec<u8> {
+pub(crate) fn write(game: &SavedGame, dialect: Dialect, long: &mut LongFields) -> Vec<u8> {
     let cells = game.variables.iter().flat_map(|variable| &variable.cells);
     let likely_size = cells.map(|cell| 2 * cell.text().len() + 32).sum::<usize>() + (16 << 10);
-    let mut out = FieldWriter { bytes: Vec::with_capacity(likely_size) };
+    let mut out = FieldWriter { bytes: Vec::with_capacity(likely_size), long: std::mem::take(long) };
     out.plain(SIGNATURE);
     out.plain(dialect.version());
     out.number(game.checksum.cast_signed());
@@ -30,6 +30,7 @@ pub(crate) fn write(game: &SavedGame, dialect: Dialect) -> Vec<u8> {
         object_groups(&mut out, &game.object_groups);
     }
     variables(&mut out, &game.variables, dialect);
+    *long = out.long;
     out.bytes
 }
 
@@ -128,7 +129,7 @@ fn halves(out: &mut FieldWriter, cell: &Cell) {
 }
 
 fn typed_cell(out: &mut FieldWriter, cell: &Cell) {
-    if let Cell::Gap = cell {
+    if let Cell::Gap(_) = cell {
         out.number(tag::GAP);
         out.text("");
     } else {

@@ -50,7 +50,7 @@ impl Array {
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.rest.as_ref().map_or(0, |rest| rest.cells.len()) + usize::from(!matches!(self.first, Cell::Absent))
+        self.rest.as_ref().map_or(0, |rest| rest.cells.len()) + usize::from(!matches!(self.first, Cell::Absent(_)))
     }
 
     #[inline]
@@ -58,7 +58,7 @@ impl Array {
         match self.rest.as_ref().and_then(|rest| rest.cells.get(position.cast_unsigned().wrapping_sub(1))) {
             Some(cell) => cell,
             None if position == 0 => &self.first,
-            None => &Cell::Absent,
+            None => &Cell::ABSENT,
         }
     }
 
@@ -81,7 +81,7 @@ impl Array {
     #[inline]
     fn runs(&self) -> [&[Cell]; 2] {
         let rest = self.rest.as_ref().map(|rest| rest.cells.as_slice()).unwrap_or_default();
-        [if matches!(self.first, Cell::Absent) { &[] } else { std::slice::from_ref(&self.first) }, rest]
+        [if matches!(self.first, Cell::Absent(_)) { &[] } else { std::slice::from_ref(&self.first) }, rest]
     }
 
     #[inline]
@@ -104,7 +104,7 @@ impl Array {
     #[inline(always)]
     pub fn push(&mut self, cell: Cell) {
         match self.first {
-            Cell::Absent => self.first = cell,
+            Cell::Absent(_) => self.first = cell,
             _ => self.rest.get_or_insert_default().cells.push(cell),
         }
     }
@@ -113,7 +113,7 @@ impl Array {
     #[inline(always)]
     pub fn cells_ending_at(&mut self, position: i32) -> Option<&mut Queue> {
         let cells = &mut self.rest.as_mut()?.cells;
-        let is_next = position.cast_unsigned() as usize == cells.len() + 1 && !matches!(self.first, Cell::Absent);
+        let is_next = position.cast_unsigned() as usize == cells.len() + 1 && !matches!(self.first, Cell::Absent(_));
         (is_next && cells.len() < cells.capacity()).then_some(cells)
     }
 
@@ -121,7 +121,7 @@ impl Array {
     #[inline(always)]
     pub fn restore(&mut self, outer: &mut Self) -> Option<Box<Rest>> {
         // Dropped where it lies: a copy would have to wait for the writes that have just made it.
-        self.first = Cell::Absent;
+        self.first = Cell::ABSENT;
         self.first = std::mem::take(&mut outer.first);
         std::mem::replace(&mut self.rest, outer.rest.take())
     }
@@ -129,8 +129,8 @@ impl Array {
     /// Adds gaps until the position, which is past the end and not 0, exists.
     #[inline]
     pub fn extend_to(&mut self, position: usize) {
-        if matches!(self.first, Cell::Absent) {
-            self.first = Cell::Gap;
+        if matches!(self.first, Cell::Absent(_)) {
+            self.first = Cell::GAP;
         }
         self.rest.get_or_insert_default().cells.pad_to(position);
     }
@@ -142,7 +142,7 @@ impl Array {
     }
 
     pub fn clear(&mut self) {
-        self.first = Cell::Absent;
+        self.first = Cell::ABSENT;
         self.rest.iter_mut().for_each(|rest| rest.clear());
     }
 
@@ -154,7 +154,7 @@ impl Array {
         match (position, self.later_cells().filter(|cells| cells.len() > 0)) {
             (0, Some(cells)) => self.first = cells.pop_front(),
             (_, Some(cells)) => cells.remove(position - 1),
-            (_, None) => self.first = Cell::Absent,
+            (_, None) => self.first = Cell::ABSENT,
         }
         let removed = position as u32;
         self.remap_keys(|at| (at != removed).then(|| at - u32::from(at > removed)));
@@ -200,7 +200,19 @@ impl Array {
 
     #[inline(always)]
     pub fn position_of_literal(&self, key: &LiteralKey) -> Option<i32> {
-        self.rest.as_ref()?.keys.get_literal(key).map(u32::cast_signed)
+        let keys = &self.rest.as_ref()?.keys;
+        keys.guess(key).or_else(|| keys.search(key)).map(u32::cast_signed)
+    }
+
+    #[inline(always)]
+    pub fn cell_under(&self, key: &LiteralKey) -> &Cell {
+        let Some(rest) = &self.rest else { return &Cell::ABSENT };
+        rest.keys.guess(key).map_or_else(|| self.search_cell_under(key), |position| self.get(position.cast_signed()))
+    }
+
+    #[inline(never)]
+    fn search_cell_under(&self, key: &LiteralKey) -> &Cell {
+        self.get(self.rest.as_ref().and_then(|rest| rest.keys.search(key)).map_or(-1, u32::cast_signed))
     }
 
     /// The key is not there yet. Gives the bytes that it takes.

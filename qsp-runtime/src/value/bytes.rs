@@ -52,6 +52,18 @@ pub fn starts_char(byte: u8) -> bool {
     byte.cast_signed() >= -0x40
 }
 
+/// Where in the first eight bytes the character with this index starts, or else how many start there. The index is at
+/// most 127, and bytes past the end count as characters.
+#[inline(always)]
+pub fn char_in_word(bytes: &[u8], index: usize) -> Result<usize, usize> {
+    let word = first_word(bytes);
+    let started = ((!(word >> 7) | word >> 6) & each(1)).wrapping_mul(each(1));
+    match (started + each(0x7f - index as u8)) & each(0x80) {
+        0 => Err((started >> 56) as usize),
+        reached => Ok(reached.trailing_zeros() as usize / 8),
+    }
+}
+
 /// How many characters start in these bytes of UTF-8.
 #[inline]
 pub fn count_chars(bytes: &[u8]) -> usize {

@@ -7,36 +7,48 @@ use qsp_front::ir::Type;
 
 use super::{Text, Tuple, Val};
 
-/// The variants that hold a number are neighbours, and so are those that hold a string, so that 5.9 pays nothing for
-/// the one that only 5.7 uses.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// Every variant starts with the number that the cell reads as, so that reading it takes no branch. Those that hold a
+/// number are neighbours, and so are those that hold a string, so that 5.9 pays nothing for the one that only 5.7 uses.
+#[derive(Clone, Debug, PartialEq)]
+#[repr(u32)]
 pub(crate) enum Cell {
     Num(i32),
     /// 5.7 keeps a number and a string side by side.
     Both(i32, Text),
-    Text(Text),
-    Tuple(Tuple),
+    Text(Zero, Text),
+    Tuple(Zero, Tuple),
     /// A cell that exists, and was never assigned.
-    Gap,
+    Gap(Zero),
     /// What is found outside the array.
-    #[default]
-    Absent,
+    Absent(Zero),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Zero(i32);
+
 impl Cell {
-    #[inline]
+    pub const GAP: Self = Self::Gap(Zero(0));
+    pub const ABSENT: Self = Self::Absent(Zero(0));
+
+    #[inline(always)]
     pub fn num(&self) -> i32 {
-        if let Self::Num(number) | Self::Both(number, _) = self { *number } else { 0 }
+        let (Self::Num(number)
+        | Self::Both(number, _)
+        | Self::Text(Zero(number), _)
+        | Self::Tuple(Zero(number), _)
+        | Self::Gap(Zero(number))
+        | Self::Absent(Zero(number))) = *self;
+        number
     }
 
     #[inline]
     pub fn text(&self) -> &Text {
-        if let Self::Text(text) | Self::Both(_, text) = self { text } else { Text::EMPTY_REF }
+        if let Self::Text(_, text) | Self::Both(_, text) = self { text } else { Text::EMPTY_REF }
     }
 
     #[inline]
     pub fn tuple(&self) -> &Tuple {
-        if let Self::Tuple(tuple) = self { tuple } else { Tuple::EMPTY_REF }
+        if let Self::Tuple(_, tuple) = self { tuple } else { Tuple::EMPTY_REF }
     }
 
     /// What a read with this prefix gives.
@@ -53,9 +65,9 @@ impl Cell {
     pub fn value(&self) -> Val {
         match self {
             Self::Num(number) => Val::Num(*number),
-            Self::Text(text) | Self::Both(_, text) => Val::Text(text.clone()),
-            Self::Tuple(tuple) => Val::Tuple(tuple.clone()),
-            Self::Gap | Self::Absent => Val::Nothing,
+            Self::Text(_, text) | Self::Both(_, text) => Val::Text(text.clone()),
+            Self::Tuple(_, tuple) => Val::Tuple(tuple.clone()),
+            Self::Gap(_) | Self::Absent(_) => Val::Nothing,
         }
     }
 
@@ -63,7 +75,7 @@ impl Cell {
     pub fn set_num(&mut self, number: i32, dialect: Dialect) {
         match self {
             Self::Num(half) | Self::Both(half, _) => *half = number,
-            Self::Text(text) if dialect == Dialect::V5_7 => *self = Self::Both(number, mem::take(text)),
+            Self::Text(_, text) if dialect == Dialect::V5_7 => *self = Self::Both(number, mem::take(text)),
             _ => *self = Self::Num(number),
         }
     }
@@ -72,11 +84,13 @@ impl Cell {
     #[inline]
     pub fn text_mut(&mut self, dialect: Dialect) -> &mut Text {
         match *self {
-            Self::Text(_) | Self::Both(..) => {}
+            Self::Text(..) | Self::Both(..) => {}
             Self::Num(number) if dialect == Dialect::V5_7 => *self = Self::Both(number, Text::EMPTY),
-            _ => *self = Self::Text(Text::EMPTY),
+            _ => *self = Text::EMPTY.into(),
         }
-        let (Self::Text(text) | Self::Both(_, text)) = self else { unreachable!("the cell was just given a string") };
+        let (Self::Text(_, text) | Self::Both(_, text)) = self else {
+            unreachable!("the cell was just given a string")
+        };
         text
     }
 
@@ -89,14 +103,35 @@ impl Cell {
     }
 }
 
+impl Default for Cell {
+    #[inline]
+    fn default() -> Self {
+        Self::ABSENT
+    }
+}
+
+impl From<Text> for Cell {
+    #[inline]
+    fn from(text: Text) -> Self {
+        Self::Text(Zero(0), text)
+    }
+}
+
+impl From<Tuple> for Cell {
+    #[inline]
+    fn from(tuple: Tuple) -> Self {
+        Self::Tuple(Zero(0), tuple)
+    }
+}
+
 impl From<Val> for Cell {
     #[inline]
     fn from(value: Val) -> Self {
         match value {
             Val::Num(number) => Self::Num(number),
-            Val::Text(text) => Self::Text(text),
-            Val::Tuple(tuple) => Self::Tuple(tuple),
-            Val::Nothing => Self::Gap,
+            Val::Text(text) => text.into(),
+            Val::Tuple(tuple) => tuple.into(),
+            Val::Nothing => Self::GAP,
         }
     }
 }

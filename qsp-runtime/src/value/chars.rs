@@ -6,7 +6,7 @@
 use std::cell::Cell;
 
 use super::Text;
-use super::bytes::{count_chars, starts_char};
+use super::bytes::{char_in_word, count_chars, starts_char};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Marks {
@@ -44,13 +44,13 @@ fn advance(bytes: &[u8], mut from: usize, mut chars: usize) -> Option<usize> {
         let passed = bytes.get(from..from + chars)?;
         (from, chars) = (from + chars, chars - count_chars(passed));
     }
-    for (at, &byte) in (from..).zip(&bytes[from..]) {
-        if starts_char(byte) {
-            let Some(left) = chars.checked_sub(1) else { return Some(at) };
-            chars = left;
+    loop {
+        let rest = bytes.get(from..).filter(|rest| !rest.is_empty())?;
+        match char_in_word(rest, chars) {
+            Ok(at) => return Some(from + at).filter(|&at| at < bytes.len()),
+            Err(passed) => (from, chars) = (from + 8, chars - passed),
         }
     }
-    None
 }
 
 #[inline]

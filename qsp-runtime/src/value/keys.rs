@@ -10,7 +10,6 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::ShortKey;
-use super::encoded_key::SHORT;
 
 /// The position of each key's cell. A key is the words of an [`EncodedKey`](super::EncodedKey).
 #[derive(Clone, Debug)]
@@ -28,29 +27,39 @@ struct LongKeys {
 }
 
 /// A key that was encoded ahead of the run, and that is found without hashing for as long as it stays where it was.
-#[repr(C)]
-pub struct LiteralKey {
-    /// The bucket in which it was last found. Only a guess, so any game on any thread may change it.
-    last_bucket: AtomicU32,
-    /// Zeros, which no key is, if the key is long.
-    short: ShortKey,
-    words: Cow<'static, [u64]>,
+/// Two fit a line of the processor's cache.
+#[repr(align(32))]
+pub struct LiteralKey(Literal);
+
+enum Literal {
+    Short(Guess, ShortKey),
+    Long(Guess, Cow<'static, [u64]>),
 }
+
+/// The bucket in which a key was last found. It is checked at each use, so any game on any thread may change it.
+type Guess = AtomicU32;
 
 impl LiteralKey {
     pub const fn new(words: &'static [u64]) -> Self {
-        let short = if let &[a, b, c] = words { [a, b, c] } else { [0; SHORT] };
-        Self { short, words: Cow::Borrowed(words), last_bucket: AtomicU32::new(0) }
+        Self(match *words {
+            [a, b, c] => Literal::Short(Guess::new(0), [a, b, c]),
+            _ => Literal::Long(Guess::new(0), Cow::Borrowed(words)),
+        })
     }
 
     pub(crate) fn owned(words: &[u64]) -> Self {
-        let short = words.try_into().unwrap_or_default();
-        Self { short, words: words.to_vec().into(), last_bucket: AtomicU32::new(0) }
+        Self(match *words {
+            [a, b, c] => Literal::Short(Guess::new(0), [a, b, c]),
+            _ => Literal::Long(Guess::new(0), words.to_vec().into()),
+        })
     }
 
     #[inline]
     pub(crate) fn words(&self) -> &[u64] {
-        &self.words
+        match &self.0 {
+            Literal::Short(_, words) => words,
+            Literal::Long(_, words) => words,
+        }
     }
 }
 
@@ -96,27 +105,34 @@ impl Keys {
         found.map(|&(_, position)| position)
     }
 
+    /// None if the key is not where it was last time.
     #[inline(always)]
-    pub fn get_literal(&self, key: &LiteralKey) -> Option<u32> {
-        match self.short.get_bucket(key.last_bucket.load(Relaxed) as usize) {
-            Some((known, position)) if is_same(known, key.short) => Some(*position),
-            _ => self.search_literal(key),
-        }
+    pub fn guess(&self, key: &LiteralKey) -> Option<u32> {
+        let Literal::Short(guess, key) = &key.0 else { return None };
+        let (known, position) = self.short.get_bucket(guess.load(Relaxed) as usize)?;
+        is_same(known, *key).then_some(*position)
     }
 
     #[inline(never)]
-    fn search_literal(&self, key: &LiteralKey) -> Option<u32> {
-        let remember = |bucket: &usize| key.last_bucket.store(*bucket as u32, Relaxed);
-        if key.words.len() == SHORT {
-            let found = self.short.find_bucket_index(hash(&self.hasher, key.short), |(known, _)| *known == key.short);
-            return self.short.get_bucket(found.inspect(remember)?).map(|&(_, position)| position);
+    pub fn search(&self, key: &LiteralKey) -> Option<u32> {
+        match &key.0 {
+            Literal::Short(guess, key) => {
+                let bucket = self.short.find_bucket_index(hash(&self.hasher, *key), |(known, _)| known == key)?;
+                guess.store(bucket as u32, Relaxed);
+                self.short.get_bucket(bucket).map(|&(_, position)| position)
+            }
+            Literal::Long(guess, key) => {
+                let long = &self.long.as_ref()?.positions;
+                let is_key = |(known, _): &(Box<[u64]>, u32)| **known == **key;
+                let search = || {
+                    let bucket = long.find_bucket_index(self.hasher.hash_one(&**key), is_key)?;
+                    guess.store(bucket as u32, Relaxed);
+                    long.get_bucket(bucket)
+                };
+                let guessed = long.get_bucket(guess.load(Relaxed) as usize).filter(|entry| is_key(entry));
+                guessed.or_else(search).map(|&(_, position)| position)
+            }
         }
-        let long = &self.long.as_ref()?.positions;
-        let is_key = |(known, _): &(Box<[u64]>, u32)| **known == *key.words;
-        let search =
-            || long.get_bucket(long.find_bucket_index(self.hasher.hash_one(key.words()), is_key).inspect(remember)?);
-        let guessed = long.get_bucket(key.last_bucket.load(Relaxed) as usize).filter(|entry| is_key(entry));
-        guessed.or_else(search).map(|&(_, position)| position)
     }
 
     /// The key is not there yet.

@@ -67,9 +67,9 @@ impl Queue {
     #[inline]
     pub fn pad_to(&mut self, length: usize) {
         if length == self.len() + 1 {
-            self.cells.push(Cell::Gap);
+            self.cells.push(Cell::GAP);
         } else {
-            self.cells.resize_with(self.start + length, || Cell::Gap);
+            self.cells.resize_with(self.start + length, || Cell::GAP);
         }
     }
 

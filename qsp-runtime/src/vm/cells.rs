@@ -89,7 +89,7 @@ impl Vm {
         fn hot_set_num_at / set_num_at(self: &mut Self, var: Var, number: i32, position: i32) -> Flow {
             match self.variables[var].get_mut(position) {
                 Some(Cell::Num(old) | Cell::Both(old, _)) => *old = number,
-                Some(gap @ Cell::Gap) => *gap = Cell::Num(number),
+                Some(gap @ Cell::Gap(_)) => *gap = Cell::Num(number),
                 _ => return self.retype_as_num_at(var, position, number),
             }
             Ok(())
@@ -128,7 +128,7 @@ impl Vm {
     #[inline(never)]
     pub fn set_text_at(&mut self, var: Var, text: Text, position: i32) -> Flow {
         if let Some(cells) = self.cells_ending_at(var, position) {
-            cells.push(Cell::Text(text));
+            cells.push(Cell::from(text));
             return self.check_memory();
         }
         let dialect = self.dialect;
@@ -141,11 +141,11 @@ impl Vm {
     #[inline(never)]
     pub fn set_tuple_at(&mut self, var: Var, tuple: Tuple, position: i32) -> Flow {
         if let Some(cells) = self.cells_ending_at(var, position) {
-            cells.push(Cell::Tuple(tuple));
+            cells.push(Cell::from(tuple));
             return self.check_memory();
         }
         if let Some(cell) = self.cell_to_write(var, position)? {
-            *cell = Cell::Tuple(tuple);
+            *cell = Cell::from(tuple);
         }
         Ok(())
     }
@@ -166,7 +166,7 @@ impl Vm {
     pub fn push_text(&mut self, var: Var, text: Text) -> Flow {
         let position = self.hot_size(var);
         let Some(cells) = self.cells_ending_at(var, position) else { return self.set_text_at(var, text, position) };
-        cells.push(Cell::Text(text));
+        cells.push(Cell::from(text));
         self.check_memory()
     }
 
@@ -176,7 +176,17 @@ impl Vm {
         match pieces {
             [Operand::Text(text)] => self.append_str_at(var, position, text),
             [Operand::Literal(text)] => self.append_str_at(var, position, text),
-            // The pieces may read this very variable.
+            // Unless the pieces read this very variable, they are written straight to its end.
+            _ if !pieces.iter().any(|piece| matches!(*piece, Operand::TextIn(read) if read == var))
+                && let Some(Cell::Text(_, text) | Cell::Both(_, text)) = self.variables[var].get_mut(position) =>
+            {
+                let mut text = std::mem::take(text);
+                let outcome = self.append(&mut text, pieces);
+                if let Some(Cell::Text(_, home) | Cell::Both(_, home)) = self.variables[var].get_mut(position) {
+                    *home = text;
+                }
+                outcome
+            }
             _ => self.concat(pieces).and_then(|text| self.append_str_at(var, position, &text)),
         }
     }
@@ -190,8 +200,8 @@ impl Vm {
     }
 
     pub fn unset_at(&mut self, var: Var, position: i32) {
-        if let Some(cell) = self.variables[var].get_mut(position).filter(|cell| !matches!(cell, Cell::Absent)) {
-            *cell = Cell::Gap;
+        if let Some(cell) = self.variables[var].get_mut(position).filter(|cell| !matches!(cell, Cell::Absent(_))) {
+            *cell = Cell::GAP;
         }
     }
 

@@ -54,7 +54,7 @@ impl Arguments for &[Operand<'_>] {
                     continue;
                 }
             };
-            vm.variables[Var::ARGS].push(Cell::Text(text));
+            vm.variables[Var::ARGS].push(Cell::from(text));
         }
     }
 
@@ -117,7 +117,7 @@ impl Vm {
                 self.variables.close(scope);
                 R::of(|| Val::Num(number))
             }
-            Cell::Text(ref text) if R::KIND == CallKind::Function => {
+            Cell::Text(_, ref text) if R::KIND == CallKind::Function => {
                 let text = text.clone();
                 self.variables.close(scope);
                 R::of(|| Val::Text(text))
@@ -137,8 +137,8 @@ impl Vm {
         run(self)?;
         self.variables.restore(Var::ARGS, outer_args);
         let result = R::of(|| match &self.variables[Var::RESULT].first {
-            Cell::Gap => Val::Num(0),
-            Cell::Absent => Text::EMPTY.into(),
+            Cell::Gap(_) => Val::Num(0),
+            Cell::Absent(_) => Text::EMPTY.into(),
             cell => cell.value(),
         });
         outer_result.into_iter().for_each(|mut outer| self.variables.restore(Var::RESULT, &mut outer));

@@ -5,7 +5,7 @@ use qsp_front::Var;
 use super::cells::inlined_and_not;
 use super::operands::Piece;
 use super::{Flow, Operand, Vm};
-use crate::value::{Cell, EncodedKey, Encoder, LiteralKey, Prepender, ShortKey, Text, Val, short_key};
+use crate::value::{EncodedKey, Encoder, LiteralKey, Prepender, ShortKey, Text, Val, short_key};
 
 /// The words of a key that is encoded on the stack.
 const ON_STACK: usize = 12;
@@ -113,12 +113,12 @@ impl Vm {
     /// `var['key']`. This and the next four spare generated code a call.
     #[inline(never)]
     pub fn num_under(&self, var: Var, key: &LiteralKey) -> i32 {
-        self.cell_under(var, key).num()
+        self.variables[var].cell_under(key).num()
     }
 
     #[inline(never)]
     pub fn text_under(&self, var: Var, key: &LiteralKey) -> &Text {
-        self.cell_under(var, key).text()
+        self.variables[var].cell_under(key).text()
     }
 
     #[inline(never)]
@@ -137,12 +137,6 @@ impl Vm {
     pub fn set_text_under(&mut self, var: Var, key: &LiteralKey, text: Text) -> Flow {
         let position = self.literal_position(var, key);
         self.set_text_at(var, text, position)
-    }
-
-    #[inline(always)]
-    fn cell_under(&self, var: Var, key: &LiteralKey) -> &Cell {
-        let array = &self.variables[var];
-        array.position_of_literal(key).map_or(&Cell::Absent, |position| array.get(position))
     }
 
     #[inline(always)]

@@ -41,7 +41,7 @@ impl Vm {
     pub fn set_lent_num(&mut self, number: i32, position: i32, lent: &mut Lent) -> Flow {
         match lent.cells.get_mut(position.cast_unsigned().wrapping_sub(1)) {
             Some(Cell::Num(old) | Cell::Both(old, _)) => *old = number,
-            Some(gap @ Cell::Gap) => *gap = Cell::Num(number),
+            Some(gap @ Cell::Gap(_)) => *gap = Cell::Num(number),
             _ => return self.add_or_retype_lent(number, position, lent),
         }
         Ok(())

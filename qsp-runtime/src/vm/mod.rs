@@ -36,6 +36,7 @@ use qsp_front::source::GameSource;
 use qsp_front::{Dialect, Loc, Names, Var};
 
 use crate::builtins::{Clock, Patterns, Playlist, Randomness};
+use crate::save::LongFields;
 use crate::value::Val;
 use crate::{Error, Host, Limits, Program};
 
@@ -62,6 +63,7 @@ pub struct Vm {
     dynamic_code: dynamic::DynamicCode,
     names_in_holes: templates::NamesInHoles,
     recurring: RefCell<joining::Recurring>,
+    long_fields: LongFields,
     pub(crate) profiler: Option<Box<profiler::Profiler>>,
     pub(crate) patterns: RefCell<Patterns>,
     /// The arrays that computed names have referred to.
@@ -115,6 +117,7 @@ impl Vm {
             dynamic_code: dynamic::DynamicCode::default(),
             names_in_holes: templates::NamesInHoles::default(),
             recurring: RefCell::default(),
+            long_fields: LongFields::default(),
             profiler: None,
             patterns: RefCell::default(),
             array_names: Cache::default(),

@@ -88,7 +88,7 @@ impl Objects {
 }
 
 fn text_arguments<const N: usize>(texts: [&Text; N]) -> Array {
-    texts.into_iter().cloned().map(Cell::Text).collect()
+    texts.into_iter().cloned().map(Cell::from).collect()
 }
 
 impl Vm {

@@ -77,7 +77,7 @@ impl Vm {
                 .collect(),
             variables,
         };
-        let save = save::write(&game, self.dialect);
+        let save = save::write(&game, self.dialect, &mut self.long_fields);
         // Better no save than one that will not load.
         if save.len() > self.limits.file_size { Err(ErrorKind::FileTooLarge.into()) } else { Ok(save) }
     }
@@ -124,10 +124,13 @@ impl Vm {
 
     /// Whatever can fail comes first, so that a failure leaves the game as it was.
     pub(crate) fn load(&mut self, save: &[u8], checksum: Checksum) -> Flow {
-        let mut game = save::read(save, self.dialect, &self.limits).map_err(|error| match error.detail() {
-            Some(detail) => self.explain(error.kind(), detail),
-            None => error.kind().into(),
-        })?;
+        let mut game =
+            save::read(save, self.dialect, &self.limits, &mut self.long_fields).map_err(|error| {
+                match error.detail() {
+                    Some(detail) => self.explain(error.kind(), detail),
+                    None => error.kind().into(),
+                }
+            })?;
         let is_debugging = self.names.variables.find("DEBUG").is_some_and(|slot| self.num(Var(slot)) != 0);
         if !self.is_own_checksum(game.checksum.cast_signed()) && checksum == Checksum::MustMatch && !is_debugging {
             return Err(ErrorKind::ForeignSave.into());
