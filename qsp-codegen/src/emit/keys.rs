@@ -11,6 +11,8 @@ use super::operands::{Receiver, Want, operand_list};
 use super::{Emitter, Pace};
 
 const MOST_UNROLLED: usize = 8;
+/// A tuple of this many numbers is still a short key.
+const MOST_NUMBERS: usize = 4;
 
 /// The keys are one array, so that those that some code uses lie together in the processor's cache.
 pub fn module(constants: BTreeMap<(Var, Box<str>), (usize, Ident)>) -> Option<TokenStream> {
@@ -44,7 +46,16 @@ impl Emitter<'_> {
                 return quote!(vm.#method(#var, [#(#pieces),*]));
             }
             Key::Text(text) if let Expr::Concat(list) = &**text => (format_ident!("{method}"), operand_list(list)),
-            Key::Tuple(items) => (self.accessor(method), operand_list(items)),
+            Key::Tuple(items)
+                if items.len() <= MOST_NUMBERS
+                    && items.iter().all(|item| item.ty() == Type::Num)
+                    && self.unrolls(items) =>
+            {
+                let method = format_ident!("{method}_numbers");
+                let numbers: Vec<_> = items.iter().map(|item| self.expression(item).tokens).collect();
+                return quote!(vm.#method(#var, [#(#numbers),*]));
+            }
+            Key::Tuple(items) => (format_ident!("{method}"), operand_list(items)),
             Key::Text(text) => (format_ident!("{method}_text"), vec![(&**text, Want::Borrowed)]),
             Key::Any(value) => (format_ident!("{method}_any"), vec![(&**value, Want::Borrowed)]),
         };

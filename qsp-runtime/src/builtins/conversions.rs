@@ -21,6 +21,7 @@ impl Vm {
         if self.is_blank(text) { Text::EMPTY } else { text.clone() }
     }
 
+    #[inline]
     pub fn num_to_text(&self, number: i32) -> Text {
         let mut text = Text::EMPTY;
         text.push_number(number);

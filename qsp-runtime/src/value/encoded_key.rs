@@ -11,8 +11,8 @@ use super::bytes::{digits_of, word_of};
 use super::folder::Folder;
 use crate::Value;
 
-const OPEN: u8 = 0xff;
-const CLOSE: u8 = 0xfe;
+pub(super) const OPEN: u8 = 0xff;
+pub(super) const CLOSE: u8 = 0xfe;
 const NUMBER: u8 = 0xfd;
 const TEXT: u8 = 0xfc;
 /// Ends every key, so that the zeros that fill its last word mean nothing.
@@ -35,6 +35,12 @@ pub const fn folded_key<const LENGTH: usize>(folded: &str) -> [u64; LENGTH] {
         at += 1;
     }
     words
+}
+
+/// The bytes of a number in a tuple, and their count.
+#[inline(always)]
+pub(super) fn number_item(number: i32) -> (u64, usize) {
+    (u64::from(NUMBER) | u64::from(number.cast_unsigned()) << 8, 5)
 }
 
 /// Writes a key into a buffer. Its own address is never taken on a common path, so that it stays in registers.
@@ -140,7 +146,8 @@ impl<'a> Encoder<'a> {
 
     #[inline(always)]
     pub fn push_number_item(&mut self, number: i32) {
-        self.push(u64::from(NUMBER) | u64::from(number.cast_unsigned()) << 8, 5);
+        let (word, count) = number_item(number);
+        self.push(word, count);
     }
 
     fn push_text_item(&mut self, text: &str) {

@@ -21,7 +21,7 @@ pub use encoded_key::{folded_key, key_length};
 pub(crate) use keys::Keys;
 pub use keys::LiteralKey;
 pub(crate) use queue::Queue;
-pub(crate) use short_key::{Prepender, short_key};
+pub(crate) use short_key::{Prepender, key_of_numbers, short_key};
 pub use text::Text;
 pub use tuple::Tuple;
 pub(crate) use tuple::Values;

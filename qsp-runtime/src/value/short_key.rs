@@ -1,7 +1,7 @@
 //! Short ways to the keys that fit three words, which keep them in registers.
 
 use super::bytes::{digits_of, word_of};
-use super::encoded_key::END;
+use super::encoded_key::{CLOSE, END, OPEN, number_item};
 use super::folder::Folder;
 use super::{ShortKey, Text};
 
@@ -24,6 +24,17 @@ pub(crate) fn short_key(text: &Text) -> Option<ShortKey> {
         }
     };
     (folder.other_letters == 0).then_some(key)
+}
+
+/// A tuple of numbers as a key.
+#[inline(always)]
+pub(crate) fn key_of_numbers<const N: usize>(numbers: [i32; N]) -> ShortKey {
+    const { assert!(N <= 4, "more would not fit") };
+    let mut key = Prepender::new();
+    key.word(CLOSE.into(), 1);
+    numbers.into_iter().rev().map(number_item).for_each(|(word, count)| key.word(word, count));
+    key.word(OPEN.into(), 1);
+    key.words
 }
 
 /// Builds a short key from its last piece to its first, by shifts alone.
@@ -97,7 +108,17 @@ fn large_number(number: i32) -> Option<(u64, usize)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Value;
     use crate::value::EncodedKey;
+
+    #[test]
+    fn numbers_encode_as_their_tuple() {
+        let tuple =
+            |numbers: &[i32]| EncodedKey::of(&Value::Tuple(numbers.iter().copied().map(Value::Number).collect()));
+        assert_eq!(key_of_numbers([]), *tuple(&[]));
+        assert_eq!(key_of_numbers([0, -1]), *tuple(&[0, -1]));
+        assert_eq!(key_of_numbers([i32::MIN, 1, 256, i32::MAX]), *tuple(&[i32::MIN, 1, 256, i32::MAX]));
+    }
 
     #[test]
     fn prepended_pieces_encode_as_the_string_that_they_make() {

@@ -38,6 +38,13 @@ enum MainPane {
     Replace,
 }
 
+/// Where a call returns to. Its depth is kept here so that a return need not wait to read it back.
+#[derive(Clone, Copy)]
+pub struct Caller {
+    location: Loc,
+    depth: u32,
+}
+
 impl Vm {
     #[inline(never)]
     pub fn gosub(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow {
@@ -95,21 +102,27 @@ impl Vm {
 
     /// Starts on a location's code. Gives what [`Self::leave`] needs.
     #[inline]
-    pub fn enter(&mut self, location: Loc) -> Flow<Loc> {
-        // 5.7 has no limit, and crashes at a depth that depends on the machine.
-        if self.meter.location_depth >= 2000 && !(self.is_5_7() && self.meter.location_depth < 20_000) {
-            return Err(ErrorKind::CallDepth.into());
+    pub fn enter(&mut self, location: Loc) -> Flow<Caller> {
+        let depth = self.meter.location_depth;
+        if depth >= 2000 {
+            self.allow_depth(depth)?;
         }
         self.check_stack()?;
         self.turn()?;
-        self.meter.location_depth += 1;
-        Ok(self.switch_to(location, Switch::Start))
+        self.meter.location_depth = depth + 1;
+        Ok(Caller { location: self.switch_to(location, Switch::Start), depth })
+    }
+
+    /// 5.7 has no limit, and crashes at a depth that depends on the machine.
+    #[cold]
+    fn allow_depth(&self, depth: u32) -> Flow {
+        if self.is_5_7() && depth < 20_000 { Ok(()) } else { Err(ErrorKind::CallDepth.into()) }
     }
 
     #[inline]
-    pub fn leave(&mut self, caller: Loc) {
-        self.meter.location_depth -= 1;
-        self.switch_to(caller, Switch::Return);
+    pub fn leave(&mut self, caller: Caller) {
+        self.meter.location_depth = caller.depth;
+        self.switch_to(caller.location, Switch::Return);
     }
 
     #[inline(always)]

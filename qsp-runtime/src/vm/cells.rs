@@ -44,7 +44,6 @@ macro_rules! inlined_and_not {
         }
     )*};
 }
-pub(super) use inlined_and_not;
 
 impl Vm {
     inlined_and_not! {
@@ -104,6 +103,7 @@ impl Vm {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn retype_as_num(&mut self, var: Var, number: i32) {
         self.variables[var].first.set_num(number, self.dialect);

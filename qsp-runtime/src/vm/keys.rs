@@ -2,10 +2,9 @@
 
 use qsp_front::Var;
 
-use super::cells::inlined_and_not;
 use super::operands::Piece;
 use super::{Flow, Operand, Vm};
-use crate::value::{EncodedKey, Encoder, LiteralKey, Prepender, ShortKey, Text, Val, short_key};
+use crate::value::{EncodedKey, Encoder, LiteralKey, Prepender, ShortKey, Text, Val, key_of_numbers, short_key};
 
 /// The words of a key that is encoded on the stack.
 const ON_STACK: usize = 12;
@@ -56,20 +55,33 @@ fn encode_pieces<const N: usize>(pieces: [KeyPiece; N]) -> Option<ShortKey> {
 /// Each `find` gives the position of a key, or -1. With each `claim`, a new key refers to the cell after the last, which
 /// the write that follows adds.
 impl Vm {
-    inlined_and_not! {
-        fn hot_find / find(self: &Self, var: Var, key: Key<'_>) -> i32 {
-            match self.encode_short(key, &mut [0; ON_STACK]) {
-                Some(words) => self.position(var, words),
-                None => self.find_long(var, key),
-            }
+    #[inline(never)]
+    pub fn find(&self, var: Var, key: Key<'_>) -> i32 {
+        match self.encode_short(key, &mut [0; ON_STACK]) {
+            Some(words) => self.position(var, words),
+            None => self.find_long(var, key),
         }
+    }
 
-        fn hot_claim / claim(self: &mut Self, var: Var, key: Key<'_>) -> i32 {
-            match self.encode_short(key, &mut [0; ON_STACK]) {
-                Some(words) => self.claim_position(var, words),
-                None => self.claim_long(var, key),
-            }
+    #[inline(never)]
+    pub fn claim(&mut self, var: Var, key: Key<'_>) -> i32 {
+        match self.encode_short(key, &mut [0; ON_STACK]) {
+            Some(words) => self.claim_position(var, words),
+            None => self.claim_long(var, key),
         }
+    }
+
+    /// As [`Self::find`], for hot code: a tuple of at most four numbers.
+    #[inline(always)]
+    pub fn find_numbers<const N: usize>(&self, var: Var, numbers: [i32; N]) -> i32 {
+        let [a, b, c] = key_of_numbers(numbers);
+        self.find_short(var, a, b, c)
+    }
+
+    #[inline(always)]
+    pub fn claim_numbers<const N: usize>(&mut self, var: Var, numbers: [i32; N]) -> i32 {
+        let [a, b, c] = key_of_numbers(numbers);
+        self.claim_short(var, a, b, c)
     }
 
     /// As [`Self::find`], for hot code: a string of at most eight literals and numbers, which gets code of its own.

@@ -1,5 +1,6 @@
 //! Lending an array to a loop, which then finds its cells in the processor's registers and not behind two pointers.
 
+use std::hint::cold_path;
 use std::mem;
 
 use qsp_front::Var;
@@ -32,8 +33,10 @@ impl Vm {
     pub fn lent_num(&self, position: i32, lent: &Lent) -> i32 {
         match lent.cells.get(position.cast_unsigned().wrapping_sub(1)) {
             Some(cell) => cell.num(),
-            None if position == 0 => self.hot_num(lent.var),
-            None => 0,
+            None => {
+                cold_path();
+                if position == 0 { self.num(lent.var) } else { 0 }
+            }
         }
     }
 
@@ -55,6 +58,7 @@ impl Vm {
             lent.cells.push(Cell::Num(number));
             return Ok(());
         }
+        cold_path();
         // The cells move by value, since taking their address would keep them out of registers.
         self.variables.take_back(lent.var, mem::take(&mut lent.cells));
         let outcome = self.set_num_at(lent.var, number, position);

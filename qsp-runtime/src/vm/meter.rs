@@ -1,6 +1,7 @@
 //! Holds a game to its limits: steps, memory and stack.
 
 use std::cell::Cell;
+use std::hint::cold_path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -99,7 +100,11 @@ impl Vm {
     #[inline]
     pub(crate) fn check_stack(&self) -> Flow {
         let here = 0_u8;
-        if (&raw const here).addr() < self.meter.stack_floor { Err(ErrorKind::CallDepth.into()) } else { Ok(()) }
+        if (&raw const here).addr() < self.meter.stack_floor {
+            cold_path();
+            return Err(ErrorKind::CallDepth.into());
+        }
+        Ok(())
     }
 
     /// The longest string, in bytes. A position in it must fit a QSP number.
