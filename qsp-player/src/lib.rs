@@ -38,11 +38,18 @@ pub use ui::Ui;
 
 /// Plays a game as `args` ask. The status is 1 if a walkthrough met a game error, and 2 if play was not possible.
 pub fn run(launch: Launch, args: &PlayerArgs) -> ExitCode {
+    keep_freed_memory();
     let outcome = match &args.script {
         Some(walkthrough) => script::run(launch, walkthrough, args),
         None => args.ui.unwrap_or(launch.ui).play(launch, args).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(Failure::report)
+}
+
+/// glibc hands freed memory back to the system, unless it has seen a larger block freed. A game that empties and fills
+/// an array on every move would wait for its pages each time.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
 
 /// The whole of a compiled game's `main`: reads the player's flags from the command line, and plays.

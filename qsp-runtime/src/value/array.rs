@@ -122,7 +122,7 @@ impl Array {
     pub fn restore(&mut self, outer: &mut Self) -> Option<Box<Rest>> {
         // Dropped where it lies: a copy would have to wait for the writes that have just made it.
         self.first = Cell::ABSENT;
-        self.first = std::mem::take(&mut outer.first);
+        std::mem::swap(&mut self.first, &mut outer.first);
         std::mem::replace(&mut self.rest, outer.rest.take())
     }
 
@@ -151,8 +151,8 @@ impl Array {
         if position >= self.len() {
             return;
         }
-        match (position, self.later_cells().filter(|cells| cells.len() > 0)) {
-            (0, Some(cells)) => self.first = cells.pop_front(),
+        match (position, self.rest.as_mut().map(|rest| &mut rest.cells).filter(|cells| cells.len() > 0)) {
+            (0, Some(cells)) => cells.pop_front_into(&mut self.first),
             (_, Some(cells)) => cells.remove(position - 1),
             (_, None) => self.first = Cell::ABSENT,
         }
@@ -170,8 +170,8 @@ impl Array {
             cells: rest.cells.as_slice()[start..start + length - 1].iter().cloned().collect(),
             keys: rest.keys.clone(),
         };
-        let mut copy =
-            Self { first: self.get(start as i32).clone(), rest: self.rest.as_deref().map(rest).map(Box::new) };
+        let needed = self.rest.as_deref().filter(|rest| length > 1 || !rest.keys.is_empty());
+        let mut copy = Self { first: self.get(start as i32).clone(), rest: needed.map(rest).map(Box::new) };
         copy.remap_keys(|at| at.checked_sub(start as u32).filter(|&at| (at as usize) < length));
         copy
     }

@@ -75,17 +75,23 @@ impl Queue {
 
     /// The position exists.
     pub fn remove(&mut self, position: usize) {
-        if position > 0 { _ = self.cells.remove(self.start + position) } else { _ = self.pop_front() }
+        if position > 0 {
+            _ = self.cells.remove(self.start + position)
+        } else {
+            self.pop_front_into(&mut Cell::default())
+        }
     }
 
     /// It is not empty.
     #[inline(always)]
-    pub fn pop_front(&mut self) -> Cell {
+    pub fn pop_front_into(&mut self, place: &mut Cell) {
         if self.start > self.len() + 8 {
             self.close_up();
         }
         self.start += 1;
-        mem::take(&mut self.cells[self.start - 1])
+        // In this order the cell goes straight to its place, and not by way of the stack.
+        *place = Cell::ABSENT;
+        mem::swap(place, &mut self.cells[self.start - 1]);
     }
 
     #[cold]
@@ -115,7 +121,9 @@ mod tests {
         let mut queue: Queue = (0..10).map(Cell::Num).collect();
         for turn in 0..10_000 {
             queue.push(Cell::Num(turn + 10));
-            assert_eq!(queue.pop_front().num(), turn);
+            let mut front = Cell::GAP;
+            queue.pop_front_into(&mut front);
+            assert_eq!(front.num(), turn);
             assert_eq!(queue.get(9).map(Cell::num), Some(turn + 10));
             assert!(queue.get(10).is_none());
         }
