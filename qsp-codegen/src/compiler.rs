@@ -104,7 +104,7 @@ impl Compiler {
                 project.warnings().iter().map(ToString::to_string).chain(faults.iter().map(Fault::to_string));
             Ok(Compiled {
                 expression: generate::expression(&bundle, &self.runtime).code,
-                inputs: project.inputs().to_vec(),
+                inputs: project.lasting_inputs(),
                 warnings: warnings.collect(),
             })
         })

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::source::{DEFAULT_FILE_SIZE, library_names, path_parts};
+use crate::source::{DEFAULT_FILE_SIZE, library_names, normalize_name, path_parts};
 
 /// Reads a file that is no larger than a game may be.
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
@@ -46,9 +46,9 @@ pub(crate) fn locate(base: &Path, written: &str) -> Option<PathBuf> {
 }
 
 fn entry_in_any_case(folder: &Path, name: &str) -> Option<std::ffi::OsString> {
-    let name = name.to_lowercase();
+    let name = normalize_name(name);
     let entries = or_current(folder).read_dir().ok()?.flatten().map(|entry| entry.file_name());
-    entries.filter(|entry| entry.to_string_lossy().to_lowercase() == name).min()
+    entries.filter(|entry| normalize_name(&entry.to_string_lossy()) == name).min()
 }
 
 /// The parent of a bare file name is the empty path, which the system does not take for the current folder.

@@ -13,7 +13,7 @@ use std::fmt;
 use scanner::Scanner;
 #[cfg(feature = "lint")]
 pub(crate) use scanner::is_markup;
-use signs::{Sign, Strength};
+use signs::{SPELLINGS, Sign, Strength};
 
 use crate::Dialect;
 use crate::source::GameSource;
@@ -40,7 +40,19 @@ pub fn detect(game: &GameSource) -> Detection {
     if scanner.has_version_flags() {
         signs = scanner.signs(game);
     }
+    drop_fallbacks(&mut signs);
     weigh(&signs).unwrap_or_else(|| stamp::detect(&game.container))
+}
+
+/// A game that spells one thing both ways knows of the new dialect, and keeps the old spelling for old players.
+fn drop_fallbacks(signs: &mut Vec<(Sign, &str)>) {
+    for (old, new) in SPELLINGS {
+        let count = |what| signs.iter().filter(|(sign, _)| sign.what == what).count();
+        // Among many of the old, one of the new is a slip.
+        if count(old) <= 3 * count(new) {
+            signs.retain(|(sign, _)| sign.what != old);
+        }
+    }
 }
 
 /// The side whose signs weigh more. No single sign decides, since games ship with stray and dead lines.

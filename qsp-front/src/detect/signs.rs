@@ -31,6 +31,11 @@ const fn strong(sign: Sign) -> Sign {
     Sign { strength: Strength::Strong, ..sign }
 }
 
+/// What each dialect spells in its own way: the old spelling and the new.
+pub(super) const SPELLINGS: [(&str, &str); 4] = [("`addqst`", "`inclib`"), ("`killqst`", "`freelib`"), SEARCH, INSTR];
+const SEARCH: (&str, &str) = ("an array search with its start first", "an array search with its start last");
+const INSTR: (&str, &str) = ("`instr` with its start first", "`instr` with its start last");
+
 const NEW_STATEMENTS: &[(&str, &str)] = &[
     ("local", "`local`"),
     ("inclib", "`inclib`"),
@@ -94,18 +99,14 @@ fn in_call(name: Token<'_>, tokens: &[Token<'_>]) -> Option<Sign> {
         matches!(after(), [Mark(b'='), Mark(b'-'), Word("1"), ..]).then_some(strong(old("-1 for true")))
     } else if name.is_any(&["arrpos", "arrcomp"]) {
         match arguments(tokens)[..] {
-            [[first, ..], _, _] if first.is_string() => Some(new("an array search with its start last")),
-            [_, [second, ..], _] if second.is_string() => Some(old("an array search with its start first")),
+            [[first, ..], _, _] if first.is_string() => Some(new(SEARCH.1)),
+            [_, [second, ..], _] if second.is_string() => Some(old(SEARCH.0)),
             _ => None,
         }
     } else if name.is("instr") {
         match arguments(tokens)[..] {
             [[first, ..], _, [last, ..]] if first.is_string() != last.is_string() => {
-                Some(strong(if first.is_string() {
-                    new("`instr` with its start last")
-                } else {
-                    old("`instr` with its start first")
-                }))
+                Some(strong(if first.is_string() { new(INSTR.1) } else { old(INSTR.0) }))
             }
             _ => None,
         }

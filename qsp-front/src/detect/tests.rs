@@ -95,6 +95,13 @@ fn certain_signs_outweigh_strong_ones_and_the_majority_wins() {
 }
 
 #[test]
+fn a_game_with_both_spellings_is_a_new_one() {
+    assert_eq!(by_code("if new: inclib 'a' else addqst 'a'\nif isnum('1') = -1: old = 1"), Some(V5_9));
+    assert_eq!(by_code("if new: x = arrpos('$a', 'b', 0) else x = arrpos(0, '$a', 'b')"), Some(V5_9));
+    assert_eq!(by_code(&format!("{}inclib 'a'", "addqst 'a'\n".repeat(4))), Some(V5_7));
+}
+
+#[test]
 fn the_stamp_decides_when_the_code_does_not() {
     for (stamp, dialect) in [
         ("4.0.0 beta 1", V5_7),

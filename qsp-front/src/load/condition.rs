@@ -2,55 +2,82 @@
 
 use std::collections::HashMap;
 
-/// A declared name is true, and equals both `True` and the word it was given.
+/// A declared name stands for a word, by default itself. Any other name is false.
 #[derive(Debug, Default)]
 pub(super) struct Variables(HashMap<String, String>);
 
+#[derive(Clone, Copy, PartialEq)]
+enum Value<'a> {
+    False,
+    True,
+    Word(&'a str),
+}
+
 impl Variables {
-    /// Declares `name` or `name=word`. None if it is neither.
-    pub fn declare(&mut self, declaration: &str) -> Option<()> {
-        let (name, word) = declaration.split_once('=').unwrap_or((declaration, "True"));
-        let (name, word) = (checked(name)?, checked(word)?);
-        let value = self.0.entry(word.to_owned()).or_insert_with(|| word.to_owned()).clone();
-        if !matches!(name, "True" | "False") {
-            self.0.insert(name.to_owned(), value);
-        }
-        Some(())
+    /// Declares both the name and the word.
+    pub fn declare(&mut self, name: &str, word: &str) {
+        self.0.insert(word.to_owned(), word.to_owned());
+        self.0.insert(name.to_owned(), word.to_owned());
     }
 
-    /// None if the condition is malformed.
-    pub fn test(&self, condition: &str) -> Option<bool> {
-        let spaced = condition.replace("==", " == ").replace("!=", " != ");
-        let words: Vec<_> = spaced.split_whitespace().collect();
+    /// None if the tokens are no condition.
+    pub fn test(&self, condition: &[&str]) -> Option<bool> {
         let all = |terms: &[&str]| {
-            terms.split(|&word| word == "and").try_fold(true, |all, term| Some(self.term(term)? && all))
+            terms.split(|&token| token == "and").try_fold(true, |all, term| Some(self.term(term)? && all))
         };
-        words.split(|&word| word == "or").try_fold(false, |any, terms| Some(all(terms)? || any))
+        condition.split(|&token| token == "or").try_fold(false, |any, terms| Some(all(terms)? || any))
     }
 
-    fn term(&self, words: &[&str]) -> Option<bool> {
-        let negations = words.iter().take_while(|&&word| word == "not").count();
-        let holds = match words[negations..] {
-            [name] => self.value(checked(name)?) != "False",
-            [left, sign @ ("==" | "!="), right] => self.equal(checked(left)?, checked(right)?) == (sign == "=="),
-            _ => return None,
-        };
-        Some(holds != (negations % 2 == 1))
-    }
-
-    fn equal(&self, left: &str, right: &str) -> bool {
-        match (self.value(left), self.value(right)) {
-            ("False", "False") => left == "False" || right == "False" || left == right,
-            ("False", _) | (_, "False") => false,
-            (one, other) => one == other || left == "True" || right == "True",
+    fn term(&self, tokens: &[&str]) -> Option<bool> {
+        match tokens {
+            ["not", rest @ ..] => self.chain(rest).map(|holds| !holds),
+            _ => self.chain(tokens),
         }
     }
 
-    fn value<'a>(&'a self, name: &'a str) -> &'a str {
-        self.0.get(name).map_or(if name == "True" { name } else { "False" }, String::as_str)
+    /// `a == b != c` means `a == b and b != c`.
+    fn chain(&self, tokens: &[&str]) -> Option<bool> {
+        match tokens {
+            [name] => Some(self.value(name)? != Value::False),
+            _ if tokens.len() % 2 == 0 => None,
+            _ => tokens.windows(3).step_by(2).try_fold(true, |all, link| {
+                let is_equal = match (self.value(link[0])?, self.value(link[2])?) {
+                    (Value::True, other) | (other, Value::True) => other != Value::False,
+                    (left, right) => left == right,
+                };
+                matches!(link[1], "==" | "!=").then_some(all && is_equal == (link[1] == "=="))
+            }),
+        }
+    }
+
+    fn value(&self, name: &str) -> Option<Value<'_>> {
+        is_name(name).then(|| match name {
+            "True" => Value::True,
+            "False" => Value::False,
+            _ => self.0.get(name).map_or(Value::False, |word| Value::Word(word)),
+        })
     }
 }
 
-fn checked(word: &str) -> Option<&str> {
-    Some(word.trim()).filter(|word| !word.is_empty() && word.chars().all(|char| char.is_alphanumeric() || char == '_'))
+pub(super) fn is_name(token: &str) -> bool {
+    token.starts_with(is_letter) && !matches!(token, "and" | "or" | "not")
+}
+
+/// Words, `==`, `!=` and single signs. Space only parts them.
+pub(super) fn tokens(mut text: &str) -> Vec<&str> {
+    let mut tokens = Vec::new();
+    while let Some(first) = text.chars().next() {
+        let length = match first {
+            _ if is_letter(first) => text.find(|char| !is_letter(char)).unwrap_or(text.len()),
+            '=' | '!' if text[1..].starts_with('=') => 2,
+            _ => first.len_utf8(),
+        };
+        tokens.extend((!first.is_whitespace()).then_some(&text[..length]));
+        text = &text[length..];
+    }
+    tokens
+}
+
+fn is_letter(char: char) -> bool {
+    char.is_alphanumeric() || char == '_'
 }

@@ -6,7 +6,7 @@ use crate::source::Warning;
 /// Why a game cannot be opened: a file and a one-line cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LoadError {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     cause: String,
 }
 

@@ -1,11 +1,11 @@
 //! qSpider's `game.cfg`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
 use super::LoadError;
-use super::plan::{Plan, stem};
+use super::listing::stem;
 use super::reader::Reader;
 use crate::files::{locate, parent, resolve_game};
 use crate::source::Warning;
@@ -22,7 +22,8 @@ struct Game {
     file: String,
 }
 
-pub(super) fn plan(path: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
+/// The file and the title.
+pub(super) fn first_game(path: &Path, reader: &mut Reader) -> Result<(PathBuf, Option<String>), LoadError> {
     let games = games(path, reader)?;
     let Some(game) = games.first() else { return Err(LoadError::new(path, "there is no [[game]] in it")) };
     if games.len() > 1 {
@@ -31,7 +32,7 @@ pub(super) fn plan(path: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
     }
     let file = resolve_game(parent(path), &game.file)
         .ok_or_else(|| LoadError::new(path, format!("the game file {:?} is not in this folder", game.file)))?;
-    Ok(Plan { title: game.title.clone(), ..Plan::of_files(vec![file.clone()], parent(&file), stem(&file)) })
+    Ok((file, game.title.clone()))
 }
 
 /// The title that a `game.cfg` in the folder gives to the game of this name.

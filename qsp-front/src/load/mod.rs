@@ -3,22 +3,26 @@
 //! The paths that were named become a [`Plan`](plan::Plan) of which files make which module, and a
 //! [`Reader`](reader::Reader) reads the plan.
 
+mod archive;
 mod condition;
 mod error;
 mod folder;
+mod formats;
 mod game_cfg;
+mod listing;
 mod plan;
 mod preprocess;
 mod project_json;
 mod qproj;
 mod reader;
+mod txt2gam_json;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 pub use error::LoadError;
-pub use folder::{files_under, has_extension};
-use plan::Plan;
+pub use listing::{files_under, has_extension};
+use plan::Module;
 use reader::Reader;
 
 use crate::files::{resolve, resolve_game};
@@ -48,16 +52,17 @@ pub struct Project {
 }
 
 impl Project {
-    /// Opens a binary, a folder or a project file, or else joins several text files and folders in the order given.
+    /// Opens a binary, a folder, an archive or a project file, or else joins several text files and folders in the
+    /// order given.
     pub fn open(paths: &[PathBuf], options: &LoadOptions) -> Result<Self, LoadError> {
         let mut reader = Reader::new(options.encoding);
-        let plan = Plan::of(paths, &mut reader)?;
+        let plan = formats::plan(paths, &mut reader).map_err(|error| reader.shown_error(error))?;
         let mut modules = BTreeMap::new();
         let mut main = GameSource::default();
         // In the project's order, since preprocessor variables carry over from one module to the next.
         for module in plan.modules {
             let path = module.library_path.clone();
-            let game = module.read(&mut reader)?;
+            let game = reader.module(module).map_err(|error| reader.shown_error(error))?;
             match path {
                 Some(path) => drop(modules.insert(path, game)),
                 None => main = game,
@@ -74,7 +79,8 @@ impl Project {
         }
         let copy = library_names(written).find_map(|name| self.copies.get(&name)).cloned();
         let path = copy.or_else(|| resolve_game(&self.folder, written))?;
-        self.reader.game(&[path]).map_err(|error| self.reader.warn(error.into_warning())).ok()
+        let module = Module { files: vec![path], ..Module::default() };
+        self.reader.module(module).map_err(|error| self.reader.warn(error.into_warning())).ok()
     }
 
     /// Whether the game finds a file by this path.
@@ -86,6 +92,11 @@ impl Project {
     /// Every file read so far.
     pub fn inputs(&self) -> &[PathBuf] {
         &self.reader.inputs
+    }
+
+    /// The inputs that the user keeps: an archive, and not what it was unpacked to.
+    pub fn lasting_inputs(&self) -> Vec<PathBuf> {
+        self.reader.inputs.iter().filter(|input| !self.reader.is_unpacked(input)).cloned().collect()
     }
 
     /// The warnings about every file read so far.

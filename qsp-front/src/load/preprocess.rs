@@ -5,7 +5,7 @@
 
 use std::path::Path;
 
-use super::condition::Variables;
+use super::condition::{Variables, is_name, tokens};
 use crate::source::Warning;
 use crate::source::text::{Line, Nesting, is_end_mark, location_name, logical_line_end};
 
@@ -36,26 +36,29 @@ impl Preprocessor {
         let mut warn =
             |line, message: &str, hint| warnings.push(Warning::at(Some(file.into()), line, message.into(), hint));
         for &line in lines {
-            match line.text.trim().strip_prefix("!@pp:") {
-                Some("endif") if let Some((_, outer)) = blocks.pop() => mode = outer,
-                Some("on") if blocks.is_empty() => mode.obeys = true,
-                Some(directive)
-                    if let Some(test) = directive.strip_prefix("if(")
-                        && (mode.obeys || !blocks.is_empty()) =>
-                {
-                    blocks.push((line, mode));
-                    match self.block_mode(test, mode) {
-                        _ if !mode.obeys => {}
-                        Some(inner) => mode = inner,
-                        None => warn(line, "this condition is malformed", "write it as `!@pp:if(name):include`"),
+            let directive = line.text.trim_start().strip_prefix("!@pp:").map(tokens).unwrap_or_default();
+            match directive[..] {
+                ["endif"] if let Some((_, outer)) = blocks.pop() => mode = outer,
+                ["on"] => mode.obeys = true,
+                ["endif"] if mode.obeys => {}
+                [word @ ("off" | "savecomm" | "nosavecomm")] if mode.obeys => _ = mode.switch(word, true),
+                ["var", "(", name, ")"] if mode.obeys && is_name(name) => self.variables.declare(name, name),
+                ["var", "(", name, "=", word, ")"] if mode.obeys && is_name(name) && is_name(word) => {
+                    self.variables.declare(name, word);
+                }
+                ["if", "(", ref test @ ..] if let Some(inner) = self.block_mode(test, mode).filter(|_| mode.obeys) => {
+                    blocks.push((line, std::mem::replace(&mut mode, inner)));
+                }
+                _ => {
+                    if mode.obeys && !directive.is_empty() {
+                        let hint = "it is taken for a comment; a condition reads `!@pp:if(name):include`";
+                        warn(line, "this directive is malformed", hint);
+                    }
+                    if mode.keeps_lines {
+                        kept.push(line);
+                        strips.push(mode.obeys && mode.strips_comments);
                     }
                 }
-                Some(directive) if mode.obeys && self.obey(directive, &mut mode).is_some() => {}
-                _ if mode.keeps_lines => {
-                    kept.push(line);
-                    strips.push(mode.obeys && mode.strips_comments);
-                }
-                _ => {}
             }
         }
         for (line, _) in blocks {
@@ -64,37 +67,24 @@ impl Preprocessor {
         (strip_comments(&kept, &strips), warnings)
     }
 
-    /// None if there is no such directive, which makes it a special comment.
-    fn obey(&mut self, directive: &str, mode: &mut Mode) -> Option<()> {
-        match directive.strip_prefix("var(") {
-            Some(rest) => self.variables.declare(rest.strip_suffix(')')?),
-            None => mode.switch(directive),
-        }
-    }
-
     /// `test` is the rest of `if(condition):words`.
-    fn block_mode(&self, test: &str, outer: Mode) -> Option<Mode> {
-        let (condition, words) = test.split_once(')')?;
+    fn block_mode(&self, test: &[&str], mut mode: Mode) -> Option<Mode> {
+        let (condition, [")", ":", words @ ..]) = test.split_at(test.iter().position(|&token| token == ")")?) else {
+            return None;
+        };
         let holds = self.variables.test(condition)?;
-        let words: Vec<_> = words.trim_start().strip_prefix(':')?.split_whitespace().collect();
-        let mut mode = outer;
-        if words.contains(&if holds { "exclude" } else { "include" }) {
-            mode = Mode { keeps_lines: false, obeys: false, ..mode };
-        }
-        let mut switched = mode;
-        words
-            .iter()
-            .filter(|word| !["include", "exclude"].contains(word))
-            .try_for_each(|word| switched.switch(word))?;
-        Some(if holds { switched } else { mode })
+        words.iter().try_for_each(|word| mode.switch(word, holds))?;
+        Some(mode)
     }
 }
 
 impl Mode {
-    fn switch(&mut self, word: &str) -> Option<()> {
+    /// Under a condition that fails, a word does its opposite. None if there is no such word.
+    fn switch(&mut self, word: &str, holds: bool) -> Option<()> {
         match word {
-            "on" | "off" => self.obeys = word == "on",
-            "savecomm" | "nosavecomm" => self.strips_comments = word == "nosavecomm",
+            "on" | "off" => self.obeys = (word == "on") == holds,
+            "savecomm" | "nosavecomm" => self.strips_comments = (word == "nosavecomm") == holds,
+            "include" | "exclude" => self.keeps_lines = (word == "include") == holds,
             _ => return None,
         }
         Some(())

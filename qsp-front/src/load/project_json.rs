@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::LoadError;
-use super::folder::{self, files_under};
-use super::plan::{Module, Plan, stem};
+use super::listing::{self, Listing, files_under, has_extension, stem};
+use super::plan::{Module, Order, Plan};
 use super::preprocess::Preprocessor;
 use super::reader::Reader;
-use crate::files::{locate, parent};
+use crate::files::parent;
 use crate::source::{Code, LocationSource, Warning, normalize_path, path_parts};
 
 #[derive(Deserialize)]
@@ -29,12 +29,12 @@ struct Settings {
 enum Switch {
     #[serde(alias = "on")]
     On,
-    /// Until a file turns it on.
-    #[default]
-    #[serde(alias = "off")]
-    Off,
     #[serde(rename = "Hard-off", alias = "hard-off")]
     HardOff,
+    /// Until a file turns it on.
+    #[default]
+    #[serde(other)]
+    Off,
 }
 
 #[derive(Default, Deserialize)]
@@ -69,8 +69,11 @@ struct Entry {
 }
 
 pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
-    let settings: Settings =
+    let mut settings: Settings =
         serde_json::from_str(&reader.settings(file)?).map_err(|error| LoadError::new(file, error))?;
+    for (index, nameless) in settings.project.iter_mut().enumerate().filter(|(_, it)| it.module.is_empty()) {
+        nameless.module = format!("game_{index:04}.qsp");
+    }
     let first = settings.project.first().ok_or_else(|| LoadError::new(file, "\"project\" lists no modules"))?;
     reader.preprocessor = match settings.preprocessor {
         Switch::On => Some(Preprocessor::new(true)),
@@ -81,23 +84,32 @@ pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
     // The start may be a finished game that only includes the modules.
     let start = settings.start.as_deref().unwrap_or_default();
     let built = settings.project.iter().position(|module| normalize_path(&module.module) == normalize_path(start));
-    let finished = locate(parent(file), start).filter(|path| built.is_none() && path.is_file());
+    let finished = reader.locate(file, start).ok().flatten().filter(|path| built.is_none() && path.is_file());
     let main = finished.is_none().then(|| built.unwrap_or(0));
     let start = path_parts(if built.is_some() || finished.is_some() { start } else { &first.module });
-    let paths = Paths { file, game_folder: start[..start.len().saturating_sub(1)].join("/") };
+    let mut paths = Paths { file, reader, game_folder: start[..start.len().saturating_sub(1)].join("/") };
 
     let mut modules = Vec::from_iter(finished.map(|game| Module { files: vec![game], ..Module::default() }));
     for (index, module) in settings.project.iter().enumerate() {
         let path = paths.in_game(&module.module).unwrap_or_else(|| format!("../{}", module.module));
         let library_path = (Some(index) != main).then(|| normalize_path(&path));
-        let files = paths.sources(module, library_path.is_none())?;
-        modules.push(Module { library_path, files, ..Module::default() });
+        let Some((files, order)) = paths.sources(module)? else {
+            let message = format!("module {} has no source files", module.module);
+            library_path.ok_or_else(|| LoadError::new(file, &message))?;
+            paths.warn(message, "the game will run without it");
+            continue;
+        };
+        modules.push(Module { library_path, files, order, generated: None });
     }
-    let copies = paths.copies(&settings.assets, reader)?;
-    modules[main.unwrap_or(0)].generated = paths.scanner(&settings.scans, &copies)?;
+    let copies = paths.copies(&settings.assets)?;
+    let scanner = paths.scanner(&settings.scans, &copies)?;
+    if let Some(main) = modules.iter_mut().find(|module| module.library_path.is_none()) {
+        main.generated = scanner;
+    }
 
     // The folder is not there until the package first builds into it.
-    let folder = locate(parent(file), &paths.game_folder).unwrap_or_else(|| parent(file).to_owned());
+    let folder =
+        paths.reader.locate(file, &paths.game_folder).ok().flatten().unwrap_or_else(|| parent(file).to_owned());
     let name = stem(start.last().map_or(parent(file), Path::new));
     let copies = copies.into_iter().map(|(path, file)| (normalize_path(&path), file)).collect();
     Ok(Plan { modules, folder, name, title: None, copies })
@@ -106,14 +118,22 @@ pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
 /// Makes sense of the paths in a project file, which are relative to it.
 struct Paths<'a> {
     file: &'a Path,
+    reader: &'a mut Reader,
     game_folder: String,
 }
 
 impl Paths<'_> {
-    fn find(&self, written: &str) -> Result<PathBuf, LoadError> {
-        let absolute = Some(PathBuf::from(written)).filter(|path| path.is_absolute() && path.exists());
-        let found = absolute.or_else(|| locate(parent(self.file), written));
-        found.ok_or_else(|| LoadError::new(self.file, format!("it names {written}, which does not exist")))
+    /// The package passes over what is not there.
+    fn find(&mut self, written: &str) -> Result<Option<PathBuf>, LoadError> {
+        let found = self.reader.locate(self.file, written)?;
+        if found.is_none() {
+            self.warn(format!("it names {written}, which does not exist"), "it is passed over; mend the path");
+        }
+        Ok(found)
+    }
+
+    fn warn(&mut self, message: String, hint: &'static str) {
+        self.reader.warn(Warning::about_file(self.file, message, hint));
     }
 
     /// The same path as the game would write it, if it is within the game's folder.
@@ -123,40 +143,39 @@ impl Paths<'_> {
         (folder.join("/").to_lowercase() == self.game_folder.to_lowercase()).then(|| rest.join("/"))
     }
 
-    fn sources(&self, module: &ModuleSettings, is_main: bool) -> Result<Vec<PathBuf>, LoadError> {
-        let named = module.start_qsploc_file.iter().chain(module.files.iter().map(|entry| &entry.path));
-        let mut files =
-            named.filter(|path| !path.is_empty()).map(|path| self.find(path)).collect::<Result<Vec<_>, _>>()?;
+    /// None if there are none.
+    fn sources(&mut self, module: &ModuleSettings) -> Result<Option<(Vec<PathBuf>, Order)>, LoadError> {
+        let mut files = Vec::new();
+        for entry in &module.files {
+            files.extend(self.find(&entry.path)?.filter(|file| file.is_file()));
+        }
         let whole_project = (module.files.is_empty() && module.folders.is_empty()).then_some(".");
-        let needs_start = is_main && files.is_empty();
         for path in module.folders.iter().map(|entry| entry.path.as_str()).chain(whole_project) {
-            let folder = self.find(path)?;
-            let mut sources = folder::sources(&folder)?;
-            // As in the package, a lone file at the top comes first; among several, its listing order would decide.
-            let at_top = sources.iter().filter(|file| file.parent() == Some(&folder)).count();
-            if needs_start && files.is_empty() && at_top != 1 {
-                let cause = "cannot tell which file starts the game; name it with \"start_qsploc_file\"";
-                sources = folder::start_first(&folder, sources).map_err(|_| LoadError::new(self.file, cause))?;
+            let Some(folder) = self.find(path)?.filter(|folder| folder.is_dir()) else { continue };
+            let mut sources = Listing::Windows.files_under(&folder)?;
+            sources.retain(|file| has_extension(file, &["qsps", "qsp-txt", "txt-qsp"]));
+            files.extend(if sources.is_empty() { listing::sources(&folder)? } else { sources });
+        }
+        let mut start = None;
+        if let Some(written) = module.start_qsploc_file.as_deref().filter(|path| !path.is_empty())
+            && let Some(wanted) = self.find(written)?
+        {
+            start = files.iter().rposition(|file| file.canonicalize().ok() == wanted.canonicalize().ok());
+            if start.is_none() {
+                let message = format!("the start file {written} is not among the sources of {}", module.module);
+                self.warn(message, "the module starts in its first source; add the file under \"files\"");
             }
-            files.extend(sources);
         }
-        if files.is_empty() {
-            return Err(LoadError::new(self.file, format!("module {} has no source files", module.module)));
-        }
-        Ok(files)
+        Ok((!files.is_empty()).then_some((files, Order::Joined { start: start.unwrap_or(0) })))
     }
 
     /// The files that the rules would copy into the game's folder, by their path there.
-    fn copies(&self, rules: &[CopyRule], reader: &mut Reader) -> Result<BTreeMap<String, PathBuf>, LoadError> {
+    fn copies(&mut self, rules: &[CopyRule]) -> Result<BTreeMap<String, PathBuf>, LoadError> {
         let mut copies = BTreeMap::new();
         for rule in rules {
             let Some(output) = &rule.output else { continue };
             for entry in rule.files.iter().chain(&rule.folders) {
-                let Ok(source) = self.find(&entry.path) else {
-                    let message = format!("the asset {} does not exist", entry.path);
-                    reader.warn(Warning::about_file(self.file, message, "mend the path under \"assets\""));
-                    continue;
-                };
+                let Some(source) = self.find(&entry.path)? else { continue };
                 let files = if source.is_dir() { files_under(&source)? } else { vec![source.clone()] };
                 for file in files {
                     let inner = file.strip_prefix(parent(&source)).unwrap_or(&file);
@@ -176,14 +195,14 @@ impl Paths<'_> {
         for written in scans.files.iter().chain(&scans.folders) {
             let Some(scanned) = self.in_game(written) else { continue };
             found.extend(copies.keys().filter(|copy| Path::new(copy).starts_with(&scanned)).cloned());
-            match self.find(written) {
-                Ok(folder) if folder.is_dir() => {
+            match self.reader.locate(self.file, written)? {
+                Some(folder) if folder.is_dir() => {
                     for file in files_under(&folder)? {
                         found.insert(format!("{scanned}/{}", file.strip_prefix(&folder).unwrap_or(&file).display()));
                     }
                 }
-                Ok(_) => drop(found.insert(scanned)),
-                Err(_) => {}
+                Some(_) => drop(found.insert(scanned)),
+                None => {}
             }
         }
         let list: String = found.iter().map(|path| format!("[{}]", normalize_path(path).replace('\'', "''"))).collect();

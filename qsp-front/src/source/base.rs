@@ -1,7 +1,15 @@
 //! Sorts the lines of a text location into its code and what its `! BASE` block holds.
+//!
+//! TXT2GAM wants the block's keywords in upper case and in column 0, and drops other lines. The Sublime Text package
+//! takes any case and indent, and matches each `end` with its block. What is written for either is read as it is meant.
 
-use super::text::Line;
+use std::ops::ControlFlow;
+
+use super::text::{Line, Nesting, is_end_mark};
 use super::{ActionSource, Code, LocationSource, MAX_ACTIONS, Origin, ReadError};
+
+const OPEN: &str = "! BASE";
+const CLOSE: &str = "! END BASE";
 
 pub(super) struct LocationBuilder<'a> {
     location: LocationSource,
@@ -10,8 +18,15 @@ pub(super) struct LocationBuilder<'a> {
     code: Vec<Line<'a>>,
     /// The line that opened the base block, while in one.
     base: Option<Line<'a>>,
-    /// The lines so far of the last action, until its `END`.
-    action: Option<Vec<Line<'a>>>,
+    action: Option<OpenAction<'a>>,
+}
+
+/// The last action, until its `end`.
+struct OpenAction<'a> {
+    indent: usize,
+    body: Vec<Line<'a>>,
+    /// The indent of each block that is open within it.
+    blocks: Vec<usize>,
 }
 
 impl<'a> LocationBuilder<'a> {
@@ -20,36 +35,43 @@ impl<'a> LocationBuilder<'a> {
         Self { location, origin, code: Vec::new(), base: None, action: None }
     }
 
-    /// Takes one logical line. Every marker is an upper-case prefix in column 0.
-    pub fn push(&mut self, lines: &[Line<'a>]) {
-        let starts = |marker| lines[0].text.starts_with(marker);
-        if let Some(body) = &mut self.action {
-            if starts("END") {
-                self.end_action();
-            } else {
-                body.extend(
-                    lines.iter().map(|&line| Line { text: line.text.strip_prefix('\t').unwrap_or(line.text), ..line }),
-                );
-            }
-        } else if self.base.is_none() {
-            if starts("! BASE") {
+    /// Takes one logical line, which `rest` follows.
+    pub fn push(&mut self, lines: &[Line<'a>], rest: &[Line<'a>]) {
+        let first = lines[0].text;
+        if self.base.is_none() {
+            if self.opens_base(first, rest) {
                 self.base = Some(lines[0]);
             } else {
                 self.code.extend(lines);
             }
-        } else if starts("! END BASE") {
+        } else if first.starts_with(CLOSE) {
+            self.end_action();
             self.base = None;
-        } else if starts("ACT") {
+        } else if let Some(action) = &mut self.action {
+            if action.take(lines).is_break() {
+                self.end_action();
+            }
+        } else if is_keyword(first, "act") {
             let [name, image] = literals(lines);
             self.location.actions.push(ActionSource { name, image, code: Code::default() });
-            self.action = Some(Vec::new());
-        } else if starts("*P") || starts("'") || starts("\"") {
+            self.action = Some(OpenAction { indent: indent(first), body: Vec::new(), blocks: Vec::new() });
+        } else if is_keyword(first, "*p") {
             let [text] = literals(lines);
             self.location.description += &text;
-            if starts("*PL") || !starts("*P") {
-                self.location.description += "\r\n";
-            }
+        } else if is_keyword(first, "*pl") || first.trim_start().starts_with(['\'', '"']) {
+            let [text] = literals(lines);
+            self.location.description += &(text + "\r\n");
         }
+    }
+
+    /// A line that only starts as the marker does, such as `! BASEMENT`, is a comment unless something closes it.
+    fn opens_base(&self, line: &str, rest: &[Line<'_>]) -> bool {
+        let ends_search = |line: &&Line<'_>| {
+            line.text.starts_with(OPEN) || line.text.starts_with(CLOSE) || is_end_mark(line.text, &self.location.name)
+        };
+        line.strip_prefix(OPEN).is_some_and(|more| {
+            more.trim().is_empty() || rest.iter().find(ends_search).is_some_and(|line| line.text.starts_with(CLOSE))
+        })
     }
 
     pub fn open_base(&self) -> Option<Line<'a>> {
@@ -68,10 +90,59 @@ impl<'a> LocationBuilder<'a> {
     }
 
     fn end_action(&mut self) {
-        if let (Some(body), Some(action)) = (self.action.take(), self.location.actions.last_mut()) {
-            action.code = code(&body, self.origin.clone());
+        if let (Some(open), Some(action)) = (self.action.take(), self.location.actions.last_mut()) {
+            action.code = code(&open.unindented(), self.origin.clone());
         }
     }
+}
+
+impl<'a> OpenAction<'a> {
+    /// Adds a logical line to the body, or breaks at the action's `end`.
+    fn take(&mut self, lines: &[Line<'a>]) -> ControlFlow<()> {
+        let (first, last) = (lines[0].text, lines[lines.len() - 1].text);
+        if is_keyword(first, "end") {
+            // To TXT2GAM this one ends the action, even if a fault has left an indented block open.
+            if first.starts_with("END") {
+                self.blocks.retain(|&indent| indent == 0);
+            }
+            if self.blocks.pop().is_none() && indent(first) <= self.indent {
+                return ControlFlow::Break(());
+            }
+        } else if ["if", "act", "loop"].iter().any(|word| is_keyword(first, word)) && ends_in_colon(last) {
+            self.blocks.push(indent(first));
+        }
+        self.body.extend(lines);
+        ControlFlow::Continue(())
+    }
+
+    /// TXT2GAM indents a body with one tab, and the package removes whatever indent all the lines share.
+    fn unindented(self) -> Vec<Line<'a>> {
+        let shared = self.body.iter().map(|line| indent(line.text)).min().unwrap_or(0);
+        let width = |text: &str| match text.starts_with('\t') {
+            true if self.indent == 0 => 1,
+            _ => shared,
+        };
+        self.body.iter().map(|&line| Line { text: &line.text[width(line.text)..], ..line }).collect()
+    }
+}
+
+fn indent(line: &str) -> usize {
+    line.len() - line.trim_start_matches([' ', '\t']).len()
+}
+
+fn is_keyword(line: &str, keyword: &str) -> bool {
+    line.trim_start().split_at_checked(keyword.len()).is_some_and(|(word, rest)| {
+        word.eq_ignore_ascii_case(keyword) && !rest.starts_with(|char: char| char.is_alphanumeric() || char == '_')
+    })
+}
+
+/// Whether nothing but a comment follows a colon.
+fn ends_in_colon(line: &str) -> bool {
+    let mut nesting = Nesting::default();
+    line.bytes().enumerate().any(|(at, byte)| {
+        nesting.step(byte);
+        byte == b':' && !nesting.is_open() && line[at + 1..].trim_start().starts_with('!')
+    }) || line.trim_end().ends_with(':')
 }
 
 fn code(lines: &[Line<'_>], origin: Option<Origin>) -> Code {

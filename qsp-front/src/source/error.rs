@@ -13,7 +13,10 @@ pub enum ReadError {
     /// Neither text nor one of the binary containers.
     Foreign,
     SavedGame,
+    /// A zip archive.
     Archive,
+    /// A `.rar` or `.7z`.
+    OtherArchive,
     NoLocations,
     /// A binary game that ends within its header.
     TruncatedHeader,
@@ -43,6 +46,7 @@ impl fmt::Display for ReadError {
             Self::Foreign => write!(f, "not a QSP game: the file is neither text nor a QSP binary"),
             Self::SavedGame => write!(f, "this is a save, not a game"),
             Self::Archive => write!(f, "this is a zip archive; unpack it and name the game inside"),
+            Self::OtherArchive => write!(f, "a .rar or .7z archive cannot be read; unpack it and name the folder"),
             Self::NoLocations => write!(f, "not a QSP game: no line starts a location with `# name`"),
             Self::TruncatedHeader => write!(f, "the file is cut short: it ends within its header"),
             Self::Truncated { location, of } => {

@@ -14,7 +14,8 @@ use std::sync::Arc;
 pub use binary::pack;
 pub use encoding::{Encoding, cp1251_char, decode_text};
 pub use error::{ReadError, Warning};
-pub use path::{library_names, normalize_path, path_parts};
+pub use path::{library_names, normalize_name, normalize_path, path_parts};
+pub use text::lines;
 
 /// The most bytes that a game file or a save can have, unless an embedder says otherwise.
 pub const DEFAULT_FILE_SIZE: usize = 512 << 20;

@@ -1,10 +1,17 @@
 //! Paths as games write them.
 
-/// The one spelling of a path: lower case, forward slashes, and no `.` parts.
+use unicode_normalization::UnicodeNormalization;
+
+/// The one spelling of a path: lower case, composed letters, forward slashes, and no `.` parts.
 ///
 /// A `..` cancels the part before it, so the result starts with `..` only if the path leaves its folder.
 pub fn normalize_path(written: &str) -> String {
-    path_parts(written).join("/").to_lowercase()
+    normalize_name(&path_parts(written).join("/"))
+}
+
+/// The one spelling of a file's name. macOS stores й and ё as two characters each.
+pub fn normalize_name(name: &str) -> String {
+    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
 }
 
 /// The steps of a path, with `..` left only at the start.

@@ -71,6 +71,21 @@ fn a_base_block_gives_a_description_and_actions() {
 }
 
 #[test]
+fn a_base_block_is_read_as_either_tool_means_it() {
+    let actions = |block: &str| {
+        let game = read(format!("# a\n! BASE\n{block}\n! END BASE\n-").as_bytes()).unwrap();
+        let bodies = game.locations[0].actions.iter().map(|action| action.code.text.replace("\r\n", "|"));
+        bodies.collect::<Vec<_>>()
+    };
+    assert_eq!(actions("act 'a':\nif x: ! why\ny\nend\nend\nAct 'b':\nz\nEnd"), ["if x: ! why|y|end", "z"]);
+    assert_eq!(actions("  act 'a':\n    if x: y\n  end\nACT 'b':\nIF x:\nEND\nEND"), ["if x: y", "IF x:|END"]);
+    assert_eq!(actions("ACT 'a':\n\tend\n\tif x:\nEND\nACT 'b':\n\tif x:\nend\nEND"), ["end|if x:", "if x:|end"]);
+
+    let game = read(b"# a\n! BASEMENT\nx\n! BASE\n  *p 'b'\n*pl 'c'\n! END BASE\n-").unwrap();
+    assert_eq!((&*game.locations[0].code.text, &*game.locations[0].description), ("! BASEMENT\r\nx", "bc\r\n"));
+}
+
+#[test]
 fn what_swallows_locations_is_reported_where_it_opens() {
     let swallows = |what: &str| format!("this {what} swallows location \"b\"");
     assert_eq!(warnings("# a\nx=1\n! it's\n'text'\n---\n\n# b\n! isn't\n---"), [(3, 4, swallows("quote"))]);
@@ -78,7 +93,7 @@ fn what_swallows_locations_is_reported_where_it_opens() {
     assert_eq!(warnings("# a\n$x={\n! it's\n}\n---\n# b\n---"), [(3, 4, swallows("quote"))]);
     assert_eq!(warnings("# a\n! it's\n---"), [(2, 4, "this quote is never closed".into())]);
     assert_eq!(warnings("# a\nx=1"), [(1, 0, "location \"a\" has no end mark".into())]);
-    assert_eq!(warnings("# a\n! BASEMENT\nx=1\n-"), [(2, 0, "this base block is never closed".into())]);
+    assert_eq!(warnings("# a\n! BASE\nx=1\n-"), [(2, 0, "this base block is never closed".into())]);
 }
 
 #[test]

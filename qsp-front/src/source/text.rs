@@ -23,8 +23,10 @@ pub(crate) fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String,
     let controls = start.chars().filter(|&char| char < ' ' && !char.is_whitespace()).count();
     if bytes.is_empty() {
         Err(ReadError::Empty)
-    } else if bytes.starts_with(b"PK\x03\x04") {
+    } else if is_zip(bytes) {
         Err(ReadError::Archive)
+    } else if bytes.starts_with(b"Rar!\x1A\x07") || bytes.starts_with(b"7z\xBC\xAF\x27\x1C") {
+        Err(ReadError::OtherArchive)
     } else if start.starts_with("QSPSAVEDGAME\r\n") {
         Err(ReadError::SavedGame)
     } else if controls * 32 > start.len() && !start.starts_with('#') {
@@ -34,10 +36,18 @@ pub(crate) fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String,
     }
 }
 
+/// By the first entry, the end record of an empty archive, or the mark that some tools put before the first entry.
+pub(crate) fn is_zip(start: &[u8]) -> bool {
+    matches!(start, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', b'0', b'0', b'P', b'K', ..])
+}
+
 /// Splits at CR LF, LF and CR.
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split_terminator('\n').flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
+}
+
 pub(crate) fn numbered_lines(text: &str) -> Vec<Line<'_>> {
-    let lines = text.split_terminator('\n').flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
-    lines.zip(1..).map(|(text, number)| Line { number, text }).collect()
+    lines(text).zip(1..).map(|(text, number)| Line { number, text }).collect()
 }
 
 pub(crate) fn parse(lines: &[Line<'_>], file: Option<&Path>) -> Result<(Vec<LocationSource>, Vec<Warning>), ReadError> {
@@ -49,6 +59,26 @@ pub(crate) fn parse(lines: &[Line<'_>], file: Option<&Path>) -> Result<(Vec<Loca
         }
     }
     Ok((locations, parser.warnings))
+}
+
+/// If a file ends within a location and the next starts outside one, moves the rest of it from the next.
+///
+/// The moved lines are counted as the file's last. Answers whether the location is open still.
+#[cfg(feature = "load")]
+pub(crate) fn continue_last_location<'a>(file: &mut Vec<Line<'a>>, next: &mut Vec<Line<'a>>) -> bool {
+    let is_end = |line: &Line<'_>| line.text.starts_with('-') && !line.text[1..].starts_with(char::is_alphanumeric);
+    let is_bound = |line: &Line<'_>| is_end(line) || location_name(line.text).is_some();
+    let (Some(last), false) = (file.last().copied(), file.iter().rfind(|line| is_bound(line)).is_none_or(is_end))
+    else {
+        return false;
+    };
+    let (count, is_open) = match next.iter().position(is_bound) {
+        Some(end) if is_end(&next[end]) => (end + 1, false),
+        Some(_) => return false,
+        None => (next.len(), true),
+    };
+    file.extend(next.drain(..count).map(|line| Line { number: last.number, ..line }));
+    is_open
 }
 
 pub(crate) fn location_name(line: &str) -> Option<&str> {
@@ -112,7 +142,8 @@ impl<'a> Parser<'a> {
         let mut builder = LocationBuilder::new(name, origin);
         let earlier_warnings = self.warnings.len();
         while self.rest.first().is_some_and(|line| !is_end_mark(line.text, name)) {
-            builder.push(self.logical_line(name));
+            let lines = self.logical_line(name);
+            builder.push(lines, self.rest);
         }
         if self.rest.split_off_first().is_none() && self.warnings.len() == earlier_warnings {
             let message = format!("location {name:?} has no end mark");

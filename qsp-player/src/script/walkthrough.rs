@@ -1,6 +1,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use qsp_front::source::lines;
+
 use super::{Step, UnknownStep};
 
 /// The steps of a `.play` file, beginning with [`Step::Start`].
@@ -49,7 +51,7 @@ impl FromStr for Walkthrough {
     fn from_str(file: &str) -> Result<Self, WalkthroughError> {
         let mut entries = Vec::new();
         let mut current = Entry { line: 1, step: Step::Start, answers: Vec::new() };
-        for (line, text) in (1..).zip(file.lines().map(str::trim)) {
+        for (line, text) in (1..).zip(lines(file).map(str::trim)) {
             if text.is_empty() || text.starts_with('#') {
                 continue;
             }
@@ -79,7 +81,7 @@ mod tests {
 
     #[test]
     fn answers_belong_to_the_step_before_them() {
-        let Walkthrough { entries } = "answer Ann\r\n\n # note\n  tick \nanswer\nanswer 2".parse().unwrap();
+        let Walkthrough { entries } = "answer Ann\r\n\n # note\r  tick \nanswer\ranswer 2".parse().unwrap();
         let answer = |line, text: &str| Answer { line, text: text.to_owned() };
         let start = Entry { line: 1, step: Step::Start, answers: vec![answer(1, "Ann")] };
         let tick = Entry { line: 4, step: Step::Tick, answers: vec![answer(5, ""), answer(6, "2")] };
