@@ -1,13 +1,13 @@
 //! The preprocessor of the Sublime Text package.
 //!
-//! Directives (`!@pp:…`) stand on lines of their own, and count even inside strings. Special comments count only where
-//! a statement could start: `!@` is removed, and `!@<` takes its whole logical line with it. Lines keep their numbers.
+//! Directives (`!@pp:…`) stand on lines of their own, and count even inside strings. Special comments count only at the
+//! start of a line or after `&`: `!@` is removed, and `!@<` takes its whole logical line with it. Lines keep their numbers.
 
 use std::path::Path;
 
 use super::condition::{Variables, is_name, tokens};
 use crate::source::Warning;
-use crate::source::text::{Line, Nesting, is_end_mark, location_name, logical_line_end};
+use crate::source::text::{Line, Nesting, is_end_mark, location_name};
 
 #[derive(Debug)]
 pub(super) struct Preprocessor {
@@ -103,10 +103,10 @@ fn strip_comments<'a>(lines: &[Line<'a>], strips: &[bool]) -> Vec<Line<'a>> {
             at += 1;
             continue;
         }
-        let logical = logical_line_end(&lines[at..]).map_or(&lines[at..], |last| &lines[at..=at + last]);
+        let (logical, comment) = statement_lines(&lines[at..], location.unwrap_or_default());
         // A comment that runs over the end mark stays, for the reader to report.
         let overruns = logical.iter().any(|line| is_end_mark(line.text, location.unwrap_or_default()));
-        match special_comment(logical).filter(|&(index, _)| strips[at + index] && !overruns) {
+        match comment.filter(|&(index, _)| strips[at + index] && !overruns) {
             None => kept.extend(logical),
             Some((index, offset)) => {
                 let (code, comment) = logical[index].text.split_at(offset);
@@ -122,18 +122,27 @@ fn strip_comments<'a>(lines: &[Line<'a>], strips: &[bool]) -> Vec<Line<'a>> {
     kept
 }
 
-/// The line and the offset of a logical line's comment, if it is a special one.
-fn special_comment(logical: &[Line<'_>]) -> Option<(usize, usize)> {
-    let mut nesting = Nesting::default();
-    let mut at_statement = true;
-    for (index, line) in logical.iter().enumerate() {
+/// The first line with those that its quotes, braces and brackets run over, and the line and offset of its comment, if
+/// that is a special one.
+fn statement_lines<'l, 'a>(lines: &'l [Line<'a>], location: &str) -> (&'l [Line<'a>], Option<(usize, usize)>) {
+    let (mut nesting, mut brackets, mut at_statement) = (Nesting::default(), 0_usize, true);
+    let mut comment = None;
+    for (index, line) in lines.iter().enumerate() {
         for (offset, byte) in line.text.bytes().enumerate().filter(|(_, byte)| !byte.is_ascii_whitespace()) {
-            if at_statement && byte == b'!' {
-                return line.text[offset..].starts_with("!@").then_some((index, offset));
-            }
             nesting.step(byte);
-            at_statement = !nesting.is_open() && matches!(byte, b'&' | b':');
+            match byte {
+                _ if nesting.is_open() || comment.is_some() => {}
+                b'!' if at_statement => comment = Some((index, offset)),
+                b'(' | b'[' => brackets += 1,
+                b')' | b']' => brackets = brackets.saturating_sub(1),
+                _ => {}
+            }
+            at_statement = !nesting.is_open() && brackets == 0 && byte == b'&';
+        }
+        let goes_on = brackets > 0 && lines.get(index + 1).is_some_and(|next| !is_end_mark(next.text, location));
+        if !nesting.is_open() && !goes_on {
+            return (&lines[..=index], comment.filter(|&(index, offset)| lines[index].text[offset..].starts_with("!@")));
         }
     }
-    None
+    (lines, None)
 }

@@ -139,6 +139,7 @@ fn a_game_cfg_gives_the_file_and_the_title() {
 fn special_comments_go_only_where_a_statement_could_start() {
     let code = "!@ 'two\nlines'\na = 1 & !@ note\n'b\nc' & !@< debug\n'!@ text' & ! plain & !@<\n$d = {\n!@ kept\n}";
     assert_eq!(preprocessed("On", code), "a = 1\n'!@ text' & ! plain & !@<\n$d = {\n!@ kept\n}");
+    assert_eq!(preprocessed("On", "x = (1 +\n2) & !@< gone\nact 'a': !@< kept"), "act 'a': !@< kept");
     assert_eq!(preprocessed("On", "!@pp:savecomm\n!@ a\n!@pp:nosavecomm\n!@ b"), "!@ a");
 }
 
