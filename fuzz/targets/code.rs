@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for dialect in DIALECTS {
         let code = Code { text: text.clone(), origin: None };
         let locations = vec![LocationSource { name: "start".into(), code, ..LocationSource::default() }];
-        lint::check(&mut Bundle::new(GameSource { locations, ..GameSource::default() }, dialect, |_| None), |_, _| {
+        lint::check(&mut Bundle::new(GameSource { locations, ..GameSource::default() }, dialect, |_| None).unwrap(), |_, _| {
             true
         });
 

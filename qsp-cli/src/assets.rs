@@ -1,15 +1,16 @@
 //! Chooses the files that go with a game.
 //!
-//! A file goes by its kind. But a game may lie in a folder that holds much else, such as Downloads, so a subfolder
+//! A file goes by its kind, which its name or its content tells. But a game may lie in a folder that holds much else, such as Downloads, so a subfolder
 //! counts only if the game, a library or a style sheet names it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use qsp_front::Bundle;
+use qsp_front::files::resolve;
 use qsp_front::load::{Project, files_under, has_extension};
-use qsp_front::source::{self, Container, GameSource, normalize_path};
+use qsp_front::source::{self, Container, GameSource, normalize_name, normalize_path, path_parts};
 
 use crate::disk;
 
@@ -21,6 +22,8 @@ pub struct Assets {
     pub games: BTreeMap<String, Vec<u8>>,
     /// The subfolders that nothing names.
     pub unnamed: Vec<String>,
+    /// The pictures and sounds that the game names and does not have.
+    pub missing: Vec<String>,
 }
 
 impl Assets {
@@ -56,6 +59,20 @@ impl Assets {
         Ok(assets)
     }
 
+    /// Adds the pictures and sounds that the game names, of whatever kind they are.
+    pub fn add_named(&mut self, project: &Project, named: Vec<String>) {
+        let have: HashSet<_> = self.media.keys().map(|path| normalize_path(path)).collect();
+        for written in named.into_iter().filter(|written| !have.contains(&normalize_path(written))) {
+            let path = path_parts(&written).join("/");
+            match project.copies.get(&normalize_path(&path)).cloned().or_else(|| resolve(&project.folder, &path)) {
+                // Tools keep secrets under such names.
+                Some(file) if is_hidden(&path) && !qsp_player::holds_media(&file) => {}
+                Some(file) => drop(self.media.insert(path, file)),
+                None => self.missing.push(written),
+            }
+        }
+    }
+
     /// Writes the games into a workspace, and gives each one's path in the game and in the workspace.
     pub fn write_games(&self, workspace: &Path) -> Result<Vec<(String, PathBuf)>> {
         let mut written = Vec::new();
@@ -71,7 +88,8 @@ impl Assets {
     pub fn media_summary(&self) -> String {
         let mut counts = BTreeMap::new();
         for path in self.media.keys() {
-            *counts.entry(path.rsplit('.').next().unwrap_or_default().to_lowercase()).or_insert(0) += 1;
+            let extension = path.rsplit('.').next().filter(|_| qsp_player::is_asset(path));
+            *counts.entry(extension.unwrap_or("other").to_lowercase()).or_insert(0) += 1;
         }
         counts.iter().map(|(kind, count)| format!("{count} {kind}")).collect::<Vec<_>>().join(", ")
     }
@@ -92,20 +110,17 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn read(&mut self, game: &GameSource) {
-        for location in &game.locations {
-            let actions = location.actions.iter().flat_map(|action| [&action.name, &action.image, &action.code.text]);
-            [&location.description, &location.code.text].into_iter().chain(actions).for_each(|text| self.note(text));
-        }
+        game.locations.iter().flat_map(|location| location.texts()).for_each(|text| self.note(text));
     }
 
     fn note(&mut self, text: &str) {
-        self.text += &text.to_lowercase();
+        self.text += &normalize_name(text);
         self.text.push('\n');
     }
 
     /// Only a name's first word is looked for, since the rest may be computed, as in `'level<<n>>/map.png'`.
     fn names(&self, name: &str) -> bool {
-        let name = name.to_lowercase();
+        let name = normalize_name(name);
         let Some(word) = name.split(|char: char| !char.is_alphabetic()).find(|word| !word.is_empty()) else {
             return true;
         };
@@ -119,8 +134,7 @@ impl Search<'_> {
     fn offer_own(&mut self, file: PathBuf) {
         let folder = &self.project.folder;
         let path = file.strip_prefix(folder).ok().and_then(Path::to_str).map(|path| path.replace('\\', "/"));
-        if let Some(path) = path.filter(|path| !file.is_symlink() || qsp_front::files::resolve(folder, path).is_some())
-        {
+        if let Some(path) = path.filter(|path| !file.is_symlink() || resolve(folder, path).is_some()) {
             self.offer(path, file);
         }
     }
@@ -131,7 +145,7 @@ impl Search<'_> {
         }
         if has_extension(&file, &["qsp", "gam", "qsps"]) {
             self.candidates.push((path, file));
-        } else if qsp_player::is_asset(&path) {
+        } else if qsp_player::is_asset(&path) || (!is_hidden(&path) && qsp_player::holds_media(&file)) {
             if has_extension(&file, &["css", "cfg"]) {
                 self.note(&source::decode_text(&qsp_front::files::read_file(&file).unwrap_or_default()));
             }
@@ -152,7 +166,7 @@ impl Search<'_> {
         let before = self.assets.games.len();
         for (path, file) in std::mem::take(&mut self.candidates) {
             let (project, normal) = (self.project, normalize_path(&path));
-            let is_main = normal.rsplit_once('.').is_some_and(|(stem, _)| stem == project.name.to_lowercase());
+            let is_main = normal.rsplit_once('.').is_some_and(|(stem, _)| stem == normalize_name(&project.name));
             let is_compiled = (is_main || project.inputs().contains(&file)) && !opens_games;
             let stem = file.file_stem().unwrap_or_default().to_string_lossy();
             if is_compiled || project.modules.contains_key(&normal) || !self.names(&stem) {
@@ -171,6 +185,10 @@ impl Search<'_> {
     }
 }
 
+fn is_hidden(path: &str) -> bool {
+    path.split('/').any(|part| part.starts_with('.'))
+}
+
 fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
@@ -187,8 +205,10 @@ mod tests {
             disk::update(&folder.path().join(path), text.as_bytes()).unwrap();
         }
         let project = Project::open(&[folder.path().join("game.qsps")], &LoadOptions::default()).unwrap();
-        let bundle = Bundle::new(project.main.clone(), Default::default(), |_| None);
-        Assets::find(&project, &bundle, false).unwrap()
+        let mut bundle = Bundle::new(project.main.clone(), Default::default(), |_| None).unwrap();
+        let mut assets = Assets::find(&project, &bundle, false).unwrap();
+        assets.add_named(&project, qsp_front::lint::named_media(&mut bundle));
+        assets
     }
 
     #[test]
@@ -209,6 +229,23 @@ mod tests {
             ["Cover.PNG", "Level2/sound/a.mid", "fonts/a.ttf", "style.css"]
         );
         assert_eq!(assets.unnamed, ["holiday"]);
+    }
+
+    #[test]
+    fn media_go_by_content_too_and_always_if_they_are_named() {
+        let gif = "GIF89a\x01\0\x01\0";
+        let files = [
+            ("герои\u{306}/no_image", gif),
+            ("герои\u{306}/BM.txt", "BM is a text"),
+            ("tune.xm", "Extended Module"),
+            ("other.xm", "Extended Module"),
+            (".art/a.gif", gif),
+            (".env/key", "secret"),
+        ];
+        let code = "view 'герой/' + $x & play 'tune.xm' & view '.art/a.gif' & view '.env/key' & view 'img\\gone'";
+        let assets = assets(code, &files);
+        assert_eq!(Vec::from_iter(assets.media.keys()), [".art/a.gif", "tune.xm", "герои\u{306}/no_image"]);
+        assert_eq!(assets.missing, ["img\\gone"]);
     }
 
     #[test]

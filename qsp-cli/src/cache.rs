@@ -16,12 +16,15 @@ use std::time::SystemTime;
 
 use anyhow::{Context, Result};
 
+use crate::cargo::Executable;
 use crate::{carried, console, disk, workspace};
 
+const PARTS: [&str; 3] = ["games", "runtimes", "target"];
 const KEPT_GAMES: usize = 32;
 const KEPT_RUNTIMES: usize = 8;
 /// A file in each game whose time is that of its last use.
 const USED: &str = ".used";
+const CHECKSUM: &str = "crc32";
 
 /// The cache, locked for as long as this lives.
 pub struct Cache {
@@ -44,6 +47,9 @@ impl Cache {
     pub fn lock(root: PathBuf) -> Result<Self> {
         let attempt = || {
             fs::create_dir_all(&root)?;
+            if root.join("lock").is_dir() {
+                fs::remove_dir_all(root.join("lock"))?;
+            }
             let lock = File::create(root.join("lock"))?;
             if let Err(TryLockError::WouldBlock) = lock.try_lock() {
                 console::status("Waiting", "for another build to finish");
@@ -64,7 +70,7 @@ impl Cache {
         let folder = runtimes.join(carried::DIGEST);
         if !folder.exists() && disk::entries(&runtimes).len() >= KEPT_RUNTIMES {
             // The output of one runtime cannot be told from another's, so all go, and the games built on them.
-            remove_named(&self.target(), "qsp")?;
+            self.discard_output("qsp")?;
             disk::remove(&runtimes)?;
         }
         workspace::write_runtime(&folder)?;
@@ -86,13 +92,36 @@ impl Cache {
 
     /// Removes a folder of sources, and all output that has `name` in its own.
     pub fn discard(&self, sources: &Path, name: &str) -> Result<()> {
-        remove_named(&self.target(), name)?;
+        self.discard_output(name)?;
         disk::remove(sources)
     }
 
-    pub fn clear(self) -> Result<()> {
-        ["games", "runtimes", "target"].iter().try_for_each(|folder| disk::remove(&self.root.join(folder)))
+    pub fn discard_output(&self, name: &str) -> Result<()> {
+        remove_named(&self.target(), name)
     }
+
+    pub fn is_empty(&self) -> bool {
+        PARTS.iter().all(|part| !self.root.join(part).exists())
+    }
+
+    pub fn clear(&self) -> Result<()> {
+        PARTS.iter().try_for_each(|folder| disk::remove(&self.root.join(folder)))
+    }
+}
+
+/// Cargo takes an executable for good if it is there, so its checksum is kept beside it.
+pub fn is_whole(Executable { path, is_from_before }: &Executable) -> bool {
+    let recorded = || fs::read_to_string(path.with_extension(CHECKSUM));
+    !is_from_before || matches!((recorded(), checksum(path)), (Ok(recorded), Ok(actual)) if recorded == actual)
+}
+
+pub fn vouch_for(executable: &Path) -> Result<()> {
+    disk::update(&executable.with_extension(CHECKSUM), checksum(executable)?.as_bytes()).map(drop)
+}
+
+fn checksum(file: &Path) -> Result<String> {
+    let bytes = fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
+    Ok(format!("{:08x}", crc32fast::hash(&bytes)))
 }
 
 fn remove_named(folder: &Path, name: &str) -> Result<()> {

@@ -4,10 +4,10 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{fmt, thread};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use serde::Deserialize;
 
 use crate::console::{self, Ticker};
@@ -19,6 +19,21 @@ const MISSING: &str = "building needs cargo, which is not on the PATH. Install R
 const FIXED_ADDRESSES: &str = r#"target.x86_64-unknown-linux-gnu.rustflags = ["-Crelocation-model=static"]"#;
 /// How much of cargo's complaint is shown, from its first error.
 const SHOWN_LINES: usize = 40;
+/// What cargo says when the toolchain, the network or the machine is at fault.
+const OUTER_CAUSES: &[&str] = &[
+    "target may not be installed",
+    "could not find specification for target",
+    "error: linker `",
+    "requires rustc",
+    "rustup could not",
+    "failed to download",
+    "failed to get `",
+    "No space left",
+    "(signal: 9",
+    "(signal: 2,",
+    "memory allocation of",
+    "out of memory",
+];
 
 pub struct Build<'a> {
     pub workspace: &'a Path,
@@ -41,28 +56,62 @@ struct Named {
     name: String,
 }
 
+pub struct Executable {
+    pub path: PathBuf,
+    /// Whether cargo found it up to date, and so did not write it.
+    pub is_from_before: bool,
+}
+
+/// Why cargo made no executable.
+#[derive(Debug)]
+pub enum Failure {
+    CannotStart(io::Error),
+    Complaint { said: String, workspace: PathBuf },
+}
+
+impl Failure {
+    /// Whether it would fail in the same way with an empty cache.
+    pub fn has_outer_cause(&self) -> bool {
+        match self {
+            Self::CannotStart(_) => true,
+            Self::Complaint { said, .. } => OUTER_CAUSES.iter().any(|cause| said.contains(cause)),
+        }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::CannotStart(error) if error.kind() == io::ErrorKind::NotFound => f.write_str(MISSING),
+            Self::CannotStart(error) => write!(f, "cannot start cargo: {error}"),
+            Self::Complaint { said, workspace } => {
+                write!(f, "cargo could not build the game; its Rust project is in {}", workspace.display())?;
+                said[said.find("error").unwrap_or(0)..].lines().take(SHOWN_LINES).try_for_each(|it| write!(f, "\n{it}"))
+            }
+        }
+    }
+}
+
+impl std::error::Error for Failure {}
+
 #[derive(Default)]
 struct Outcome {
-    executable: Option<PathBuf>,
+    executable: Option<Executable>,
     /// Whether cargo got as far as compiling.
     began: bool,
     complaint: String,
 }
 
 impl Build<'_> {
-    /// The path of the executable. The network is used only if crates are missing.
-    pub fn run(&self) -> Result<PathBuf> {
+    /// The network is used only if crates are missing.
+    pub fn run(&self) -> Result<Executable> {
         let mut outcome = self.attempt(&["--offline"])?;
         if !outcome.began && outcome.complaint.contains("offline") {
             console::status("Fetching", "the crates that the runtime needs");
             outcome = self.attempt(&[])?;
         }
-        if let Some(executable) = outcome.executable {
-            return Ok(executable);
-        }
-        let start = outcome.complaint.find("error").unwrap_or(0);
-        outcome.complaint[start..].lines().take(SHOWN_LINES).for_each(console::say);
-        bail!("cargo could not build the game; its Rust project is in {}", self.workspace.display())
+        let Outcome { executable, complaint, .. } = outcome;
+        Ok(executable.ok_or_else(|| Failure::Complaint { said: complaint, workspace: self.workspace.to_owned() })?)
     }
 
     fn attempt(&self, flags: &[&str]) -> Result<Outcome> {
@@ -71,10 +120,7 @@ impl Build<'_> {
         command.arg("--target-dir").arg(self.target_folder);
         command.args(["--target", self.target.unwrap_or("host-tuple"), "--config", FIXED_ADDRESSES]);
         command.current_dir(self.workspace).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut cargo = match command.spawn() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => bail!(MISSING),
-            started => started.context("cannot start cargo")?,
-        };
+        let mut cargo = command.spawn().map_err(Failure::CannotStart)?;
         let (stdout, mut stderr) = cargo.stdout.take().zip(cargo.stderr.take()).context("cannot read from cargo")?;
         let (sender, lines) = mpsc::channel();
         let mut complaint = Vec::new();
@@ -102,7 +148,8 @@ impl Build<'_> {
             match serde_json::from_str::<Artifact>(&line) {
                 Ok(artifact) if artifact.target.name.starts_with(self.own_prefix) => {
                     own += 1;
-                    outcome.executable = artifact.executable.or(outcome.executable);
+                    let made = artifact.executable.map(|path| Executable { path, is_from_before: artifact.fresh });
+                    outcome.executable = made.or(outcome.executable);
                 }
                 Ok(artifact) if !artifact.fresh => {
                     if shared == 0 {

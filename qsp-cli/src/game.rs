@@ -12,7 +12,7 @@ use crate::{console, disk};
 
 #[derive(clap::Args)]
 pub struct GameArgs {
-    /// A .qsp or .gam binary, text sources, a folder, qsp-project.json, a .qproj or game.cfg
+    /// A .qsp or .gam binary, text sources, a folder, a .zip or .aqsp, or a project file
     #[arg(value_name = "GAME", required = true)]
     paths: Vec<PathBuf>,
 
@@ -72,8 +72,8 @@ impl GameArgs {
 
 impl OpenGame {
     /// Lowers the game, with the libraries that it names.
-    pub fn bundle(&mut self) -> Bundle {
-        Bundle::new(self.project.main.clone(), self.dialect, |path| self.project.library(path))
+    pub fn bundle(&mut self) -> Result<Bundle> {
+        Ok(Bundle::new(self.project.main.clone(), self.dialect, |path| self.project.library(path))?)
     }
 
     /// What was wrong in reading the game, and then what is wrong in its code.
@@ -91,6 +91,11 @@ impl OpenGame {
         let copies = self.project.copies.iter().filter_map(|(path, file)| Some((path, std::fs::read(file).ok()?)));
         let files = copies.chain(modules).map(|(path, bytes)| (&*path.clone().leak(), &*bytes.leak()));
         files.collect::<Vec<_>>().leak()
+    }
+
+    /// The file that stands for the game on this machine: its archive, project file, binary or first source.
+    pub fn file(&self) -> Option<PathBuf> {
+        self.project.lasting_inputs().into_iter().next()
     }
 
     /// Refuses to write over a game.

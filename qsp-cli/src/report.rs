@@ -61,13 +61,21 @@ pub fn tally(diagnostics: &[Diagnostic]) -> String {
     format!("{}, {}", console::count(errors, "error"), console::count(diagnostics.len() - errors, "warning"))
 }
 
-/// A line each for the first few, errors before warnings. They are all warnings to a build that goes on.
+/// A line each for the first few, errors before warnings.
 pub fn summarise(diagnostics: &[Diagnostic]) {
     let mut listed: Vec<_> = diagnostics.iter().collect();
     // Trouble in reading the text comes first of all, since it causes the rest.
     listed.sort_by_key(|diagnostic| (diagnostic.position.location.is_some(), diagnostic.severity != Severity::Error));
-    listed.iter().take(LISTED).for_each(console::warning);
+    for diagnostic in listed.iter().take(LISTED) {
+        match diagnostic.severity {
+            Severity::Error => console::error(diagnostic),
+            Severity::Warning => console::warning(diagnostic),
+        }
+    }
     if !diagnostics.is_empty() {
         console::status("Found", format_args!("{}; `qspc check` explains each", tally(diagnostics)));
+    }
+    if errors(diagnostics) > 0 {
+        console::status("In play", "a player who reaches a line with an error is shown it, and can play on");
     }
 }

@@ -2,8 +2,8 @@
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
-use qsp_front::Bundle;
 use qsp_front::load::Project;
+use qsp_front::{Bundle, lint};
 use qsp_player::Ui;
 
 use crate::assets::Assets;
@@ -11,7 +11,7 @@ use crate::console;
 
 /// Beyond this, linkers give up.
 const MAX_PACKED: u64 = 1_500_000_000;
-const SHOWN_FOLDERS: usize = 5;
+const SHOWN_NAMES: usize = 5;
 
 #[derive(clap::Args)]
 pub struct ShippingArgs {
@@ -65,8 +65,9 @@ impl ShippingArgs {
     }
 
     /// Finds the game's files, and says what becomes of them.
-    pub fn assets(&self, project: &Project, bundle: &Bundle) -> Result<Assets> {
-        let assets = Assets::find(project, bundle, self.assets == Placement::All)?;
+    pub fn assets(&self, project: &Project, bundle: &mut Bundle) -> Result<Assets> {
+        let mut assets = Assets::find(project, bundle, self.assets == Placement::All)?;
+        assets.add_named(project, lint::named_media(bundle));
         let (size, is_beside) = (assets.media_size(), self.assets == Placement::Beside);
         let media = format!("{} ({})", assets.media_summary(), console::size(size));
         ensure!(is_beside || size <= MAX_PACKED, "{media} are too much for one executable; use --assets beside");
@@ -77,14 +78,20 @@ impl ShippingArgs {
             console::status("Packing", assets.games.keys().cloned().collect::<Vec<_>>().join(", "));
         }
         if !assets.unnamed.is_empty() {
-            let (shown, rest) = assets.unnamed.split_at(assets.unnamed.len().min(SHOWN_FOLDERS));
-            let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
-            let folders = shown.join(", ");
-            console::status(
-                "Left out",
-                format_args!("{folders}{more}: the game names no such folder; see --assets all"),
-            );
+            let folders = first_few(&assets.unnamed);
+            console::status("Left out", format_args!("{folders}: the game names no such folder; see --assets all"));
+        }
+        if !assets.missing.is_empty() {
+            let files = first_few(&assets.missing);
+            console::status("Not found", format_args!("{files}: the game names them, and will play without them"));
         }
         Ok(assets)
+    }
+}
+
+fn first_few(names: &[String]) -> String {
+    match names.split_at(names.len().min(SHOWN_NAMES)) {
+        (shown, []) => shown.join(", "),
+        (shown, rest) => format!("{} and {} more", shown.join(", "), rest.len()),
     }
 }

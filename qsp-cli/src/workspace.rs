@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use qsp_codegen::generate::{Crates, PartCrate};
+use qsp_front::Fingerprint;
 use qsp_player::Ui;
 
 use crate::{carried, disk};
@@ -46,9 +47,10 @@ pub struct Workspace<'a> {
     /// The name of the executable's package, and the start of every part's.
     pub package: &'a str,
     pub title: &'a str,
+    pub fingerprint: Fingerprint,
     /// The folder of the carried crates: absolute, or relative to the workspace.
     pub runtime: &'a Path,
-    pub code: Crates,
+    pub code: &'a Crates,
     /// Each file's path in the game, and its place on disk: absolute, or relative to the workspace.
     pub assets: Vec<(String, PathBuf)>,
     pub ui: Ui,
@@ -63,18 +65,19 @@ pub fn write_runtime(folder: &Path) -> Result<()> {
 
 impl Workspace<'_> {
     /// Writes the files that differ from what is there, and gives the folders of the parts.
-    pub fn write(mut self, folder: &Path) -> Result<Vec<PathBuf>> {
+    pub fn write(self, folder: &Path) -> Result<Vec<PathBuf>> {
         // With the game in parts, the root is only tables, and it is rebuilt after every edit.
         let mut profile = String::from(PROFILE);
         let level = if self.code.parts.is_empty() { 3 } else { 0 };
         // A package with settings of its own does not inherit `strip`.
         writeln!(profile, "\n[profile.release.package.{}]\nopt-level = {level}\nstrip = true", self.package)?;
         let code = self.assets_code(folder)?;
-        self.code.parts.push(PartCrate { name: ASSETS.into(), code, is_worth_optimising: false });
+        let assets = PartCrate { name: ASSETS.into(), code, is_worth_optimising: false };
+        let parts = || self.code.parts.iter().chain([&assets]);
         let write = |path: &str, text: &str| disk::update(&folder.join(path), text.as_bytes());
 
         let mut manifest = self.manifest(self.package, "")?;
-        for PartCrate { name, is_worth_optimising, .. } in &self.code.parts {
+        for PartCrate { name, is_worth_optimising, .. } in parts() {
             let level = if *is_worth_optimising { 3 } else { 0 };
             writeln!(
                 profile,
@@ -90,13 +93,14 @@ impl Workspace<'_> {
             write("Cargo.lock", carried::LOCK)?;
         }
         write("src/main.rs", &self.main_code())?;
+        write("src/fingerprint.txt", &self.fingerprint.to_string())?;
         write("src/game.rs", &self.code.root)?;
-        for PartCrate { name, code, .. } in &self.code.parts {
+        for PartCrate { name, code, .. } in parts() {
             let manifest = self.manifest(&format!("{}_{name}", self.package), "../../")?;
             write(&format!("parts/{name}/Cargo.toml"), &manifest)?;
             write(&format!("parts/{name}/src/lib.rs"), code)?;
         }
-        Ok(self.code.parts.iter().map(|part| folder.join("parts").join(&part.name)).collect())
+        Ok(parts().map(|part| folder.join("parts").join(&part.name)).collect())
     }
 
     /// `up` leads from the package to the workspace.
@@ -123,6 +127,8 @@ use qsp_runtime::Game;
 
 fn main() -> std::process::ExitCode {{
     let launch = Launch::new({title:?}, || Game::new(&game::PROGRAM));
+    // By this the game knows its own saves, after an edit or a move too.
+    let launch = launch.origin(None, include_str!(\"fingerprint.txt\"));
     qsp_player::main(launch.assets({ASSETS}::files()).ui(Ui::{ui:?}))
 }}
 "

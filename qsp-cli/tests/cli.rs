@@ -3,6 +3,7 @@
 mod common;
 
 use std::fs;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use common::{Folder, Run};
@@ -121,15 +122,89 @@ fn a_built_game_plays_alone_and_is_rebuilt_after_an_edit() {
         ("game/a.png", "a picture"),
         ("none.play", ""),
     ]);
-    for word in ["steady", "go"] {
+    for (word, is_damaged) in [("steady", false), ("go", false), ("go", true)] {
+        if is_damaged {
+            let built = fs::read(folder.0.path().join("out/a.exe")).unwrap();
+            let targets = Path::new(env!("CARGO_TARGET_TMPDIR")).join("qspc-builds/target").read_dir().unwrap();
+            let files =
+                targets.flatten().filter_map(|it| it.path().join("release").read_dir().ok()).flatten().flatten();
+            let cached = files.map(|file| file.path()).find(|file| fs::read(file).is_ok_and(|it| it == built));
+            fs::write(cached.unwrap(), &built[..1000]).unwrap();
+        }
         folder.write("game/a.qsps", &game(word));
         let mut build = folder.command("build game/a.qsps -o out/a.exe --without browser,terminal");
         build.env("QSPC_CACHE", env!("CARGO_TARGET_TMPDIR"));
         let built = Run::from(build.output().unwrap());
         assert!(built.status == Some(0) && built.err.contains("Packing 1 png"), "{built:?}");
+        assert_eq!(built.err.contains("Repairing"), is_damaged, "{built:?}");
 
         let mut play = Command::new(folder.0.path().join("out/a.exe"));
         let played = Run::from(play.args(["--script", "none.play", "--json"]).current_dir(&folder.0).output().unwrap());
         assert_eq!(played.json()["main"], format!("ready, {word}"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_failure_empties_the_cache_unless_its_cause_lies_elsewhere() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let complaint = ".cache/qspc-builds/target/complaint";
+    let cargo = r#"#!/bin/sh
+        if [ -e ../../target/complaint ]; then cat ../../target/complaint >&2; exit 1; fi
+        echo built > exe
+        echo "{\"target\": {\"name\": \"${PWD##*/}\"}, \"fresh\": false, \"executable\": \"$PWD/exe\"}""#;
+    let folder = Folder::with(&[("a.qsps", "# a\n-"), ("cargo", cargo)]);
+    let path = |name: &str| folder.0.path().join(name);
+    fs::set_permissions(path("cargo"), fs::Permissions::from_mode(0o755)).unwrap();
+    let build = || Run::from(folder.command("build a.qsps").env("CARGO", path("cargo")).output().unwrap());
+
+    folder.write(complaint, "error: linker `cc` not found");
+    let failed = build();
+    assert!(
+        failed.status == Some(2) && failed.err.contains("`cc` not found") && path(complaint).exists(),
+        "{failed:?}"
+    );
+    folder.write(complaint, "error: found invalid metadata files for crate `qsp_runtime`");
+    let repaired = build();
+    assert!(repaired.status == Some(0) && repaired.err.contains("Repairing"), "{repaired:?}");
+    fs::remove_dir_all(path(".cache/qspc-builds/games")).unwrap();
+    folder.write(".cache/qspc-builds/games", "a file in a folder's place");
+    assert_eq!(build().status, Some(0));
+}
+
+#[test]
+fn a_fault_has_one_name_and_its_effect_is_told() {
+    let folder = Folder::with(&[("a.qsps", "# a\ngt 'nowhere'\nview 'art/gone'\n-")]);
+    let said = folder.qspc("emit a.qsps --project out").err;
+    let pieces = ["error: a.qsps:2", "warning: a.qsps:3", "1 error, 1 warning", "can play on", "Not found art/gone"];
+    assert!(pieces.iter().all(|piece| said.contains(piece)), "{said}");
+}
+
+#[test]
+fn a_game_past_a_limit_is_refused() {
+    for (text, cause) in [
+        ("# a\n-\n".repeat(200_001), "more than 200000 locations"),
+        (format!("# a{}-", "\n".repeat(5_000_001)), "more than 5000000 lines"),
+        (format!("# a\n{}\n-", "&".repeat(40_000_000)), "more than 40000000 words"),
+    ] {
+        let run = Folder::with(&[("a.qsps", &text)]).qspc("run a.qsps");
+        assert!(run.status == Some(2) && run.err.contains(cause), "{run:?}");
+    }
+    let folder = Folder::with(&[]);
+    fs::File::create(folder.0.path().join("a.qsp")).unwrap().set_len(257 << 20).unwrap();
+    assert!(folder.qspc("check a.qsp").err.contains("more than 256 MiB"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_game_that_memory_cannot_hold_is_refused() {
+    let folder = Folder::with(&[("a.qsps", &format!("# a\n{}\n-", "a&".repeat(2_000_000))), ("none.play", "")]);
+    for (command, status, cause) in [("check", 2, "free memory"), ("run --script none.play", 1, "memory")] {
+        let line = format!("ulimit -v 1200000 && exec \"$0\" {command} a.qsps --dialect 5.9");
+        let mut shell = Command::new("sh");
+        let run =
+            Run::from(shell.args(["-c", &line, env!("CARGO_BIN_EXE_qspc")]).current_dir(&folder.0).output().unwrap());
+        assert!(run.status == Some(status) && (run.err.contains(cause) || run.out.contains(cause)), "{run:?}");
     }
 }

@@ -96,6 +96,8 @@ impl Compiler {
             let mut project = Project::open(&self.paths, &options).map_err(error)?;
             let dialect = self.dialect.unwrap_or_else(|| qsp_front::detect(&project.main).dialect);
             let bundle = Bundle::new(std::mem::take(&mut project.main), dialect, |path| project.library(path));
+            let bundle = bundle.map_err(error)?;
+            generate::Shape::Expression.check(&bundle).map_err(error)?;
             let faults = bundle.faults();
             if self.strict && !faults.is_empty() {
                 return Err(refusal(&faults));

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use qsp_front::Bundle;
+use qsp_front::size::{Headroom, TooLarge};
 use quote::{format_ident, quote};
 
 use crate::emit::{Game, Style, tables};
@@ -27,6 +28,27 @@ pub struct PartCrate {
     /// False for a part of a large game with no hot code. Such code is a list of calls into the
     /// runtime, which optimising makes much slower to build and hardly faster to run.
     pub is_worth_optimising: bool,
+}
+
+/// The shape that the code is wanted in.
+#[derive(Clone, Copy)]
+pub enum Shape {
+    Expression,
+    File,
+    Crates,
+}
+
+impl Shape {
+    /// Fails if there is not the memory to make it. Tokens take far more than their text, and a tree of syntax more still.
+    pub fn check(self, bundle: &Bundle) -> Result<(), TooLarge> {
+        let (all, largest) = bundle.operations();
+        let all = all + 4 * bundle.modules.iter().map(|module| module.locations.len()).sum::<usize>();
+        Headroom::default().ask(match self {
+            Self::Expression => all.saturating_mul(1000),
+            Self::File => all.saturating_mul(4000),
+            Self::Crates => all.saturating_mul(150).saturating_add(largest.saturating_mul(2000)),
+        })
+    }
 }
 
 /// A constant expression of type `Program`, on one line. `runtime` is the path of the runtime's crate.

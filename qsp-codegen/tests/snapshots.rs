@@ -4,7 +4,7 @@ use qsp_codegen::{Dialect, generate};
 use qsp_front::{Bundle, source};
 
 fn bundle(game: &str, dialect: Dialect) -> Bundle {
-    Bundle::new(source::read(game.as_bytes()).unwrap(), dialect, |_| None)
+    Bundle::new(source::read(game.as_bytes()).unwrap(), dialect, |_| None).unwrap()
 }
 
 fn check(name: &str, dialect: Dialect, game: &str) {

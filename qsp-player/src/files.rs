@@ -17,8 +17,8 @@ pub type Assets = &'static [(&'static str, &'static [u8])];
 pub struct GameFiles {
     folder: PathBuf,
     packed: Arc<HashMap<String, &'static [u8]>>,
-    /// The folder of the running game file within `folder`, which `openqst` moves: empty, or ending with a slash.
-    base: String,
+    /// The game file that `openqst` has opened, by its path from `folder`. Other paths lead from its own folder.
+    pub(crate) chapter: Option<String>,
 }
 
 /// Where a file's bytes are.
@@ -32,12 +32,13 @@ impl GameFiles {
     /// A packed file hides one of the same path in the folder.
     pub fn new(folder: impl Into<PathBuf>, assets: Assets) -> Self {
         let packed = assets.iter().map(|&(path, bytes)| (normalize_path(path), bytes)).collect();
-        Self { folder: folder.into(), packed: Arc::new(packed), base: String::new() }
+        Self { folder: folder.into(), packed: Arc::new(packed), chapter: None }
     }
 
     /// The path from the game's folder, with forward slashes. None if it leads outside.
     pub(crate) fn path_from_root(&self, written: &str) -> Option<String> {
-        let path = format!("{}{}", self.base, written.trim());
+        let base = self.chapter.as_deref().and_then(|chapter| chapter.rsplit_once('/')).map_or("", |(base, _)| base);
+        let path = format!("{base}/{}", written.trim());
         let parts = path_parts(&path);
         (parts.first() != Some(&"..")).then(|| parts.join("/"))
     }
@@ -60,8 +61,7 @@ impl GameFiles {
     pub(crate) fn read_game(&mut self, written: &str, purpose: GameFileUse) -> Option<Vec<u8>> {
         let bytes = self.read(written).or_else(|| library_names(written).skip(1).find_map(|name| self.read(&name)))?;
         if purpose == GameFileUse::NewGame {
-            self.base = self.path_from_root(written)?;
-            self.base.truncate(self.base.rfind('/').map_or(0, |slash| slash + 1));
+            self.chapter = Some(self.path_from_root(written)?);
         }
         Some(bytes)
     }

@@ -2,6 +2,7 @@ use std::path::{Path, PathBuf};
 
 use qsp_runtime::Game;
 
+use crate::saves::Sighting;
 use crate::{Assets, GameFiles, Ui};
 
 /// A game, and what a player needs to know about it.
@@ -17,7 +18,9 @@ use crate::{Assets, GameFiles, Ui};
 pub struct Launch {
     pub(crate) make_game: Box<dyn Fn() -> Game + Send>,
     pub(crate) title: String,
-    pub(crate) id: String,
+    pub(crate) id: Option<String>,
+    /// The game's own file, unless it is the executable, and its fingerprint.
+    origin: Option<(Option<PathBuf>, String)>,
     pub(crate) ui: Ui,
     folder: Option<PathBuf>,
     assets: Assets,
@@ -26,13 +29,19 @@ pub struct Launch {
 impl Launch {
     /// `make_game` is called on the thread that will run the game. The title of a `game.cfg` overrides this one.
     pub fn new(title: impl Into<String>, make_game: impl Fn() -> Game + Send + 'static) -> Self {
-        let title = title.into();
-        Self { make_game: Box::new(make_game), id: title.clone(), title, ui: Ui::Auto, folder: None, assets: &[] }
+        let (make_game, title) = (Box::new(make_game), title.into());
+        Self { make_game, title, id: None, origin: None, ui: Ui::Auto, folder: None, assets: &[] }
     }
 
     /// Names the folder of the game's saves, so it should stay the same from version to version. Default: the title.
     pub fn id(self, id: impl Into<String>) -> Self {
-        Self { id: id.into(), ..self }
+        Self { id: Some(id.into()), ..self }
+    }
+
+    /// Lets a game with no id be told from others of its title.
+    #[doc(hidden)]
+    pub fn origin(self, file: Option<PathBuf>, fingerprint: impl Into<String>) -> Self {
+        Self { origin: Some((file, fingerprint.into())), ..self }
     }
 
     /// Where the files that are not packed are. Default: beside the executable.
@@ -48,6 +57,12 @@ impl Launch {
     /// The player to use when there is no `--ui`.
     pub fn ui(self, ui: Ui) -> Self {
         Self { ui, ..self }
+    }
+
+    pub(crate) fn sighting(&self) -> Option<Sighting> {
+        let (file, fingerprint) = self.origin.as_ref()?;
+        let file = file.clone().or_else(|| std::env::current_exe().ok()).unwrap_or_default();
+        Some(Sighting::new(&self.title, &file, fingerprint))
     }
 
     pub(crate) fn files(&self) -> GameFiles {

@@ -33,7 +33,7 @@ pub use args::PlayerArgs;
 use failure::Failure;
 pub use files::{Assets, GameFiles};
 pub use launch::Launch;
-pub use media::is_asset;
+pub use media::{holds_media, is_asset};
 pub use ui::Ui;
 
 /// Plays a game as `args` ask. The status is 1 if a walkthrough met a game error, and 2 if play was not possible.

@@ -1,24 +1,51 @@
 //! The kinds of file that a game shows or plays.
 
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
 use qsp_front::source::path_parts;
 
 /// The file beside a game that gives its title and style sheets.
 pub const CONFIG_FILE: &str = "game.cfg";
+const SIGNATURE_LENGTH: u64 = 512;
 
 /// Whether a player can use this file: a picture, sound, video, style sheet or font, or the `game.cfg`.
 ///
 /// The path is relative to the game's folder. Sources, saves and anything under a name with a leading dot are not assets.
 pub fn is_asset(path: &str) -> bool {
-    path.eq_ignore_ascii_case(CONFIG_FILE) || media_type(path).is_some()
+    path.eq_ignore_ascii_case(CONFIG_FILE) || (!is_hidden(path) && type_by_name(path).is_some())
 }
 
-/// The MIME type of a file that the browser may be given.
-pub fn media_type(path: &str) -> Option<&'static str> {
-    let parts = path_parts(path);
-    if parts.iter().any(|part| part.starts_with('.')) {
-        return None;
+/// Whether a file holds a picture, sound, video or font, whatever it is called.
+#[doc(hidden)]
+pub fn holds_media(file: &Path) -> bool {
+    File::open(file).is_ok_and(|mut file| type_by_content(&mut file).is_some())
+}
+
+pub fn is_hidden(path: &str) -> bool {
+    path_parts(path).iter().any(|part| part.starts_with('.'))
+}
+
+/// The MIME type of a file that the browser may be given, by its first bytes.
+pub fn type_by_content(file: &mut impl Read) -> Option<&'static str> {
+    let mut start = Vec::new();
+    file.take(SIGNATURE_LENGTH).read_to_end(&mut start).ok()?;
+    let text = String::from_utf8_lossy(&start);
+    let text = text.trim_start_matches('\u{feff}').trim_start();
+    if text.starts_with("<svg") || (text.starts_with("<?xml") && text.contains("<svg")) {
+        return type_by_extension("svg");
     }
-    let (_, extension) = parts.last()?.rsplit_once('.')?;
+    // A few signatures are plain letters, which a text may start with.
+    let is_text = start.iter().all(|byte| *byte >= b' ' || byte.is_ascii_whitespace());
+    type_by_extension(infer::get(&start).filter(|_| !is_text)?.extension())
+}
+
+pub fn type_by_name(path: &str) -> Option<&'static str> {
+    type_by_extension(path_parts(path).last()?.rsplit_once('.')?.1)
+}
+
+fn type_by_extension(extension: &str) -> Option<&'static str> {
     Some(match extension.to_ascii_lowercase().as_str() {
         "apng" => "image/apng",
         "avif" => "image/avif",

@@ -34,6 +34,8 @@ mod value;
 #[allow(missing_docs)]
 mod vm;
 
+#[doc(hidden)]
+pub use api::bookmarks::{Bookmark, Bookmarks, Chapter};
 pub use api::error::Error;
 pub use api::game::{Game, Interrupter};
 pub use api::handle;

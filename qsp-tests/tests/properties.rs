@@ -41,7 +41,7 @@ fn any_text_lowers_and_runs_and_play_goes_on() {
             assert_eq!(game.eval("2 + 3"), Ok(5.into()), "after {text:?}");
 
             let location = LocationSource { name: "a".into(), description, code: code(text), actions: Vec::new() };
-            let bundle = Bundle::new(GameSource::from_locations(vec![location]), dialect, |_| None);
+            let bundle = Bundle::new(GameSource::from_locations(vec![location]), dialect, |_| None).unwrap();
             assert!(bundle.faults().iter().all(|fault| !fault.to_string().is_empty()));
         }
     }

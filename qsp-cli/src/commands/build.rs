@@ -5,8 +5,8 @@ use std::thread;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use qsp_codegen::generate::{self, Crates, Generated};
-use qsp_front::Bundle;
+use qsp_codegen::generate::{self, Crates, Generated, Shape};
+use qsp_front::{Bundle, Fingerprint};
 
 use crate::assets::Assets;
 use crate::cache::{self, Cache};
@@ -52,7 +52,8 @@ impl Build {
         let start = Instant::now();
         self.shipping.players()?;
         let mut game = self.game.open()?;
-        let mut bundle = game.bundle();
+        let mut bundle = game.bundle()?;
+        Shape::Crates.check(&bundle)?;
         let output = self.output(&game)?;
         if self.strict {
             let diagnostics = game.check(&mut bundle);
@@ -62,8 +63,8 @@ impl Build {
                 return Ok(ExitCode::FAILURE);
             }
         }
-        let assets = self.shipping.assets(&game.project, &bundle)?;
         let Generated { code, stats } = generate::crates(&bundle);
+        let assets = self.shipping.assets(&game.project, &mut bundle)?;
         if self.stats {
             console::print(&format!("{}\n", stats.to_string().trim_end()))?;
         }
@@ -71,7 +72,7 @@ impl Build {
         let job = Job { key: self.game.key(), game: &game, shipping: &self.shipping, target: self.target.as_deref() };
         // After a small edit cargo uses one core, which leaves another free for the warnings.
         let (compiled, diagnostics) = thread::scope(|scope| {
-            let compiling = scope.spawn(|| job.compile(code, &assets, &output));
+            let compiling = scope.spawn(|| job.compile(&code, &assets, &output));
             let diagnostics = if self.strict { Vec::new() } else { game.check(&mut bundle) };
             drop(bundle);
             (compiling.join().unwrap_or_else(|panic| resume_unwind(panic)), diagnostics)
@@ -102,9 +103,10 @@ impl Build {
 
 /// Builds an executable that can only play walkthroughs.
 pub fn for_scripts(args: &GameArgs, game: &OpenGame, bundle: Bundle, output: &Path) -> Result<()> {
+    Shape::Crates.check(&bundle)?;
     let (assets, code) = (Assets::find(&game.project, &bundle, false)?, generate::crates(&bundle).code);
     drop(bundle);
-    Job { key: args.key(), game, shipping: &ShippingArgs::for_scripts(), target: None }.compile(code, &assets, output)
+    Job { key: args.key(), game, shipping: &ShippingArgs::for_scripts(), target: None }.compile(&code, &assets, output)
 }
 
 /// From generated code to an executable.
@@ -116,16 +118,31 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn compile(&self, code: Crates, assets: &Assets, output: &Path) -> Result<()> {
-        let Self { key, game, .. } = self;
+    /// Whatever is wrong with the cache shows as a failure, so one that has no other cause empties it and tries again.
+    fn compile(&self, code: &Crates, assets: &Assets, output: &Path) -> Result<()> {
         let cache = Cache::lock(cache::root()?)?;
+        let locations = console::count(self.game.project.main.locations.len(), "location");
+        console::status("Compiling", format_args!("{}, {locations}", self.game.project.title));
+        let was_empty = cache.is_empty();
+        let mut built = self.attempt(&cache, code, assets);
+        let is_explained = |error: &anyhow::Error| error.downcast_ref().is_some_and(cargo::Failure::has_outer_cause);
+        if !was_empty && built.as_ref().is_err_and(|error| !is_explained(error)) {
+            console::status("Repairing", "the build cache, which seems to be damaged");
+            cache.clear()?;
+            built = self.attempt(&cache, code, assets);
+        }
+        disk::copy(&built?, output)
+    }
+
+    /// The path of the executable in the cache.
+    fn attempt(&self, cache: &Cache, code: &Crates, assets: &Assets) -> Result<PathBuf> {
+        let Self { key, game, .. } = self;
         let runtime = cache.runtime()?;
         let folder = cache.game(key)?;
-        let locations = console::count(game.project.main.locations.len(), "location");
-        console::status("Compiling", format_args!("{}, {locations}", game.project.title));
         let parts = Workspace {
             package: key,
             title: &game.project.title,
+            fingerprint: Fingerprint::of(&game.project.main),
             runtime: &runtime,
             code,
             assets: self.packed(assets, &folder)?,
@@ -144,7 +161,13 @@ impl Job<'_> {
             own_prefix: key,
             own_count: parts.len() + 1,
         };
-        disk::copy(&build.run()?, output)
+        let mut executable = build.run()?;
+        if !cache::is_whole(&executable) {
+            console::status("Repairing", "the game's executable in the build cache");
+            cache.discard_output(key)?;
+            executable = build.run()?;
+        }
+        cache::vouch_for(&executable.path).map(|()| executable.path)
     }
 
     fn packed(&self, assets: &Assets, workspace: &Path) -> Result<Vec<(String, PathBuf)>> {

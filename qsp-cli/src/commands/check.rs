@@ -26,7 +26,7 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<ExitCode> {
         let mut game = self.game.open()?;
-        let mut bundle = game.bundle();
+        let mut bundle = game.bundle()?;
         let diagnostics = game.check(&mut bundle);
         // The process is about to end, and freeing a large IR node by node would only delay that.
         std::mem::forget(bundle);

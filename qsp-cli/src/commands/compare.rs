@@ -86,7 +86,7 @@ impl Compare {
         let other = self.with.as_ref().map(|line| Engine::other(line, self.game.first_path(), self.seed, timeout));
         let other = other.transpose()?;
 
-        let bundle = game.bundle();
+        let bundle = game.bundle()?;
         let coverage = Coverage::of(&bundle);
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
         let mut rivals = Vec::new();

@@ -2,8 +2,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-use qsp_codegen::generate::{self, Crates};
-use qsp_front::Bundle;
+use qsp_codegen::generate::{self, Crates, Shape};
+use qsp_front::{Bundle, Fingerprint};
 
 use crate::game::{GameArgs, OpenGame};
 use crate::shipping::{Placement, ShippingArgs};
@@ -40,11 +40,12 @@ pub struct Emit {
 impl Emit {
     pub fn run(self) -> Result<ExitCode> {
         let mut game = self.game.open()?;
-        let mut bundle = game.bundle();
+        let mut bundle = game.bundle()?;
+        Shape::File.check(&bundle)?;
         report::summarise(&game.check(&mut bundle));
         let code = generate::file(&bundle).code;
         if let Some(folder) = &self.project {
-            self.write_project(folder, &game, &bundle, code)?;
+            self.write_project(folder, &game, &mut bundle, code)?;
             console::status("Wrote", format_args!("{}; build it there with `cargo build --release`", folder.display()));
         } else if let Some(file) = &self.output {
             game.check_output(file)?;
@@ -56,7 +57,7 @@ impl Emit {
         Ok(ExitCode::SUCCESS)
     }
 
-    fn write_project(&self, folder: &Path, game: &OpenGame, bundle: &Bundle, root: String) -> Result<()> {
+    fn write_project(&self, folder: &Path, game: &OpenGame, bundle: &mut Bundle, root: String) -> Result<()> {
         let is_free = disk::entries(folder).is_empty() || folder.join(RUNTIME).join("qsp-runtime").is_dir();
         ensure!(is_free, "{} holds other files; name a new folder", folder.display());
         let players = self.shipping.players()?;
@@ -69,7 +70,8 @@ impl Emit {
             assets.extend((self.shipping.assets != Placement::Beside).then(|| (path.clone(), copy)));
         }
         let (title, runtime, ui) = (game.project.title.as_str(), Path::new(RUNTIME), self.shipping.ui);
-        let code = Crates { root, parts: Vec::new() };
-        Workspace { package: "game", title, runtime, code, assets, ui, players }.write(folder).map(drop)
+        let code = &Crates { root, parts: Vec::new() };
+        let fingerprint = Fingerprint::of(&game.project.main);
+        Workspace { package: "game", title, fingerprint, runtime, code, assets, ui, players }.write(folder).map(drop)
     }
 }

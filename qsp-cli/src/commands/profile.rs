@@ -51,7 +51,7 @@ impl Profile {
         let given = self.script.as_deref().map(Walk::read).transpose()?;
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
         let executable = folder.path().join("game").with_extension(std::env::consts::EXE_EXTENSION);
-        let bundle = game.bundle();
+        let bundle = game.bundle()?;
         build::for_scripts(&self.game, &game, bundle, &executable)?;
 
         let mut measured = Measured::new(executable, self.seed, self.step_budget);

@@ -1,6 +1,7 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
+use qsp_front::Fingerprint;
 use qsp_player::{Launch, PlayerArgs};
 use qsp_runtime::Game;
 
@@ -26,11 +27,16 @@ impl Run {
     pub fn run(self) -> Result<ExitCode> {
         let game = self.game.open()?;
         let assets = game.built_files();
+        // A walkthrough has no use for the saves' folder.
+        let origin = self.player.script.is_none().then(|| (game.file(), Fingerprint::of(&game.project.main)));
         let OpenGame { project, dialect } = game;
         project.warnings().iter().for_each(console::warning);
 
         let main = project.main;
-        let launch = Launch::new(project.title, move || Game::from_source(main.clone(), dialect));
+        let mut launch = Launch::new(project.title, move || Game::from_source(main.clone(), dialect));
+        if let Some((file, fingerprint)) = origin {
+            launch = launch.origin(file, fingerprint.to_string());
+        }
         Ok(qsp_player::run(launch.folder(project.folder).assets(assets), &self.player))
     }
 }

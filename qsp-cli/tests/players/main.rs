@@ -1,6 +1,7 @@
 //! The players, through `qspc run`. The browser player's page is tested by `.ci/browser`.
 
 mod plain;
+mod saves;
 mod script;
 mod server;
 #[cfg(unix)]
@@ -20,6 +21,7 @@ const LIGHTHOUSE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/games
 struct Fixture {
     folder: TempDir,
     game: PathBuf,
+    dialect: &'static str,
 }
 
 struct Played {
@@ -32,13 +34,13 @@ impl Fixture {
     /// A game in `game/`, with this code in its first location, and any further locations after a `--` line.
     fn new(code: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let fixture = Self { game: folder.path().join("game/game.qsps"), folder };
+        let fixture = Self { game: folder.path().join("game/game.qsps"), folder, dialect: "5.9" };
         fixture.rewrite(code);
         fixture
     }
 
     fn lighthouse() -> Self {
-        Self { folder: tempfile::tempdir().unwrap(), game: LIGHTHOUSE.into() }
+        Self { folder: tempfile::tempdir().unwrap(), game: LIGHTHOUSE.into(), dialect: "5.9" }
     }
 
     fn rewrite(&self, code: &str) {
@@ -56,7 +58,8 @@ impl Fixture {
 
     fn command(&self, flags: &[&str]) -> Command {
         let mut command = Command::new(QSPC);
-        command.arg("run").arg(&self.game).args(["--dialect", "5.9"]).args(flags).current_dir(&self.folder);
+        command.arg("run").arg(&self.game).args(["--dialect", self.dialect]).args(flags).current_dir(&self.folder);
+        command.env("XDG_DATA_HOME", self.path("data"));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

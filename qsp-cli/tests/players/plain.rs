@@ -62,7 +62,7 @@ fn nosave_stops_the_player_but_not_the_game() {
     let game = Fixture::new("nosave = 1\nact 'Checkpoint': savegame '..\\..\\Check.sav'");
     play(&game, "1\n/save 1\n").shows(&["does not allow saving"]);
     let names = |folder| fs::read_dir(game.path(folder)).unwrap().count();
-    assert_eq!((names("saves"), names("saves/named"), names("game"), names("")), (1, 1, 1, 2));
+    assert_eq!((names("saves"), names("saves/named"), names("game"), names("")), (2, 1, 1, 2));
 }
 
 #[test]

@@ -4,7 +4,9 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::Child;
 
-use serde_json::Value;
+use serde_json::{Value, json};
+use tungstenite::client::IntoClientRequest;
+use tungstenite::{Message, WebSocket};
 
 use crate::Fixture;
 
@@ -55,6 +57,34 @@ impl Server {
     }
 }
 
+/// A tab as the page opens one.
+struct Tab(WebSocket<TcpStream>);
+
+impl Tab {
+    fn open(server: &Server) -> Self {
+        let mut request =
+            format!("ws://{}/{}/.player/socket", server.host, server.token).into_client_request().unwrap();
+        request.headers_mut().insert("Origin", format!("http://{}", server.host).parse().unwrap());
+        Self(tungstenite::client(request, TcpStream::connect(&server.host).unwrap()).unwrap().0)
+    }
+
+    fn exec(&mut self, number: u32, code: &str) {
+        let envelope = json!({"page": 7, "number": number, "message": {"play": {"exec": code}}});
+        self.0.send(Message::text(envelope.to_string())).unwrap();
+    }
+
+    fn wait_for(&mut self, is_it: impl Fn(&Value) -> bool) -> Value {
+        let next = || serde_json::from_str(self.0.read().unwrap().to_text().unwrap()).unwrap();
+        std::iter::repeat_with(next).find(is_it).unwrap()
+    }
+
+    /// Whether the server closes the socket before it takes a message.
+    fn is_dropped(&mut self) -> bool {
+        let texts = std::iter::from_fn(|| self.0.read().ok().filter(Message::is_text));
+        texts.into_iter().all(|text| !text.to_string().starts_with(r#"{"taken""#))
+    }
+}
+
 impl Drop for Server {
     fn drop(&mut self) {
         let _ = self.process.kill();
@@ -100,6 +130,58 @@ fn a_wrong_token_host_or_origin_is_refused() {
 }
 
 #[test]
+fn the_socket_has_the_same_guards() {
+    let server = Server::start("");
+    let upgrade = |token: &str, host: &str, origin: &str| {
+        let key = "Upgrade: websocket\nSec-WebSocket-Version: 13\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==";
+        let request = format!("GET /{token}/.player/socket HTTP/1.1\nHost: {host}\n{origin}{key}\n\n");
+        status(&BufReader::new(server.send(&request)).lines().next().unwrap().unwrap()).to_owned()
+    };
+    assert_eq!(upgrade("TOKEN", "HOST", OWN_ORIGIN), "101");
+    assert_eq!(upgrade(&"0".repeat(32), "HOST", OWN_ORIGIN), "403");
+    assert_eq!(upgrade("TOKEN", "example.com", "Origin: http://example.com\n"), "403");
+    for origin in ["", "Origin: null\n", "Origin: http://example.com\n"] {
+        assert_eq!(upgrade("TOKEN", "HOST", origin), "403", "{origin}");
+    }
+    assert_eq!(status(&server.get(".player/socket")), "400");
+
+    let huge = json!({"page": 1, "number": 1, "message": {"play": {"exec": "!".repeat(17 << 20)}}}).to_string();
+    for text in ["{", r#"{"page":1,"number":1,"message":{"play":{"save":"../x"}}}"#, &huge] {
+        let mut tab = Tab::open(&server);
+        let _ = tab.0.send(Message::text(text));
+        assert!(tab.is_dropped());
+    }
+}
+
+#[test]
+fn a_lost_tab_ends_nothing_and_a_move_that_is_sent_again_is_made_once() {
+    let mut server = Server::start("$ongsave = 'saving'\n--\n# saving");
+    let mut tab = Tab::open(&server);
+    tab.exec(1, "n += 1");
+    tab.wait_for(|news| news["taken"] == 1);
+    drop(tab);
+    let said = BufReader::new(server.process.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    assert!(said.starts_with("The page has gone."), "{said}");
+
+    let mut tab = Tab::open(&server);
+    tab.exec(1, "n += 1");
+    tab.exec(2, "*p n");
+    let view = tab.wait_for(|view| view["main"]["html"].as_str().is_some_and(|html| !html.is_empty()));
+    assert_eq!((&view["main"]["html"], &view["slots"][0]["location"]), (&json!("1"), &json!("start")));
+}
+
+#[test]
+fn media_is_served_by_its_content() {
+    let server = Server::start("");
+    server.game.write("game/no_image", "GIF89a\x01\0\x01\0");
+    server.game.write("game/tune.wav", "OggS\0\x02\0\0");
+    server.game.write("game/notes", "ID3 tags are kept in a file's first bytes.");
+    assert!(server.get("no_image").contains("Content-Type: image/gif"));
+    assert!(server.get("tune.wav").contains("Content-Type: audio/ogg"));
+    assert_eq!(status(&server.get("notes")), "404");
+}
+
+#[test]
 fn a_malformed_request_is_refused() {
     let server = Server::start("");
     assert_eq!(status(&server.answer("hello\n\n")), "400");
@@ -142,7 +224,7 @@ fn a_sound_plays_until_the_page_says_that_it_has_ended() {
     let mut views = server.open_tab();
     let mut sounds = views.by_ref().map(|view| view["sounds"].clone());
     let playing = sounds.find(|sounds| sounds[0]["volume"] == 70).unwrap();
-    assert_eq!(playing, serde_json::json!([{"id": 1, "url": "a.mp3", "volume": 70}]));
+    assert_eq!(playing, json!([{"id": 1, "url": "a.mp3", "volume": 70}]));
     let ask = r#"{"play":{"exec":"*p isplay('a.MP3')"}}"#;
     server.post(OWN_ORIGIN, ask);
     views.find(|view| view["main"]["html"] == "1").unwrap();

@@ -9,7 +9,7 @@ use super::flows::{Flows, Found};
 use super::{Bundle, CodeBlock, Owner};
 use crate::html;
 use crate::ir::{Block, Expr, Stmt, StmtKind, Type};
-use crate::lower::{DEFAULT_NESTING, Lowerer};
+use crate::lower::{DEFAULT_NESTING, LARGEST, Lowerer, footprint};
 use crate::template::{self, Mark, Site};
 
 /// Code in code is followed this far. Each level is a copy of most of the one around it.
@@ -90,8 +90,10 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    fn lowerer(&mut self) -> Lowerer<'_> {
-        Lowerer::new(&mut self.bundle.names, self.bundle.dialect, DEFAULT_NESTING)
+    /// None once the game has proved too large.
+    fn lowerer(&mut self, code: &str) -> Option<Lowerer<'_>> {
+        self.bundle.budget.ask(footprint(code).min(LARGEST)).ok()?;
+        Some(Lowerer::new(&mut self.bundle.names, self.bundle.dialect, DEFAULT_NESTING))
     }
 
     fn code(&mut self, Found { text, is_run, owner }: Found) {
@@ -113,7 +115,7 @@ impl Lowering<'_> {
 
     fn literal(&mut self, text: &str, is_run: bool, owner: Owner) -> bool {
         if !self.blocks.contains(text) && !template::has_marks(text) {
-            let body = self.lowerer().dynamic_code(text);
+            let Some(body) = self.lowerer(text).map(|mut lowerer| lowerer.dynamic_code(text)) else { return false };
             if is_run || looks_like_code(&body) {
                 self.blocks.insert(text.into());
                 self.add_block(text, body, owner);
@@ -130,7 +132,8 @@ impl Lowering<'_> {
         if let Some(&is_lowered) = self.shapes.get(&shape) {
             return is_lowered;
         }
-        let body = self.lowerer().template(&shape).filter(|body| is_run || looks_like_code(body));
+        let body = self.lowerer(&shape).and_then(|mut lowerer| lowerer.template(&shape));
+        let body = body.filter(|body| is_run || looks_like_code(body));
         let is_lowered = body.map(|body| self.add_block(&shape, body, owner)).is_some();
         self.shapes.insert(shape, is_lowered);
         is_lowered
@@ -139,7 +142,9 @@ impl Lowering<'_> {
     fn site(&mut self, pieces: &[Expr], owner: Owner) -> bool {
         let Some(Site { template, .. }) = Site::of(pieces, self.bundle.dialect) else { return false };
         if !self.bundle.templates.contains_key(&*template) {
-            let Some(body) = self.lowerer().template(&template) else { return false };
+            let Some(body) = self.lowerer(&template).and_then(|mut lowerer| lowerer.template(&template)) else {
+                return false;
+            };
             self.follow(&body, owner);
             self.bundle.templates.insert(template.into(), body);
         }
@@ -152,6 +157,7 @@ impl Lowering<'_> {
     }
 
     fn follow(&mut self, body: &Block, owner: Owner) {
+        self.bundle.budget.count(body);
         self.flows.follow(body, None, owner);
         find_links(body, owner, &mut self.links);
     }

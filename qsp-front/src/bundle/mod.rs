@@ -1,17 +1,20 @@
 //! A whole game, lowered for compiling: its locations, the libraries that it names, and the code that it keeps in
 //! strings.
 
+mod budget;
 mod dynamic_code;
 mod faults;
 mod flows;
 
 use std::collections::{HashMap, HashSet};
 
+use budget::Budget;
 pub use faults::{Fault, MOST_PER_LOCATION};
 
 use crate::builtins::Builtin;
 use crate::ir::{Block, Expr, Location, Stmt};
-use crate::lower::{DEFAULT_NESTING, Lowerer};
+use crate::lower::{DEFAULT_NESTING, Lowerer, location_footprint};
+use crate::size::TooLarge;
 use crate::source::{GameSource, normalize_path};
 use crate::template::Site;
 use crate::{Dialect, Loc, Names};
@@ -28,6 +31,7 @@ pub struct Bundle {
     /// The `exec:` links, and where each of those stands whose code only the running game knows.
     pub compiled_links: usize,
     pub open_links: Vec<Owner>,
+    budget: Budget,
 }
 
 #[derive(Debug)]
@@ -53,7 +57,11 @@ pub struct CodeBlock {
 
 impl Bundle {
     /// `find_library` is asked for each path, as the game wrote it, that may be a library's.
-    pub fn new(main: GameSource, dialect: Dialect, mut find_library: impl FnMut(&str) -> Option<GameSource>) -> Self {
+    pub fn new(
+        main: GameSource,
+        dialect: Dialect,
+        mut find_library: impl FnMut(&str) -> Option<GameSource>,
+    ) -> Result<Self, TooLarge> {
         let mut bundle = Self {
             dialect,
             names: Names::default(),
@@ -62,8 +70,9 @@ impl Bundle {
             templates: HashMap::new(),
             compiled_links: 0,
             open_links: Vec::new(),
+            budget: Budget::default(),
         };
-        bundle.add_module(String::new(), main);
+        bundle.add_module(String::new(), main)?;
         let mut asked = HashSet::from([String::new()]);
         let mut searched = 0;
         while let Some(module) = bundle.modules.get(searched) {
@@ -73,12 +82,17 @@ impl Bundle {
                 if asked.insert(path.clone())
                     && let Some(library) = find_library(&written)
                 {
-                    bundle.add_module(path, library);
+                    bundle.add_module(path, library)?;
                 }
             }
         }
         dynamic_code::lower_all(&mut bundle);
-        bundle
+        bundle.budget.outcome().map(|()| bundle)
+    }
+
+    /// The statements and expressions of the whole game, and of its largest location or block.
+    pub fn operations(&self) -> (usize, usize) {
+        (self.budget.operations, self.budget.largest)
     }
 
     /// How the operand of `dynamic` or `dyneval` fills a template that has been lowered.
@@ -88,13 +102,17 @@ impl Bundle {
         Some((site, body))
     }
 
-    fn add_module(&mut self, path: String, source: GameSource) {
-        let lower = |location: &crate::source::LocationSource| {
+    fn add_module(&mut self, path: String, source: GameSource) -> Result<(), TooLarge> {
+        let mut locations = Vec::with_capacity(source.locations.len());
+        for location in &source.locations {
+            self.budget.ask(location_footprint(location))?;
             let name = Loc(self.names.locations.intern(&location.name));
-            (name, Lowerer::new(&mut self.names, self.dialect, DEFAULT_NESTING).location(location))
-        };
-        let locations = source.locations.iter().map(lower).collect();
+            let lowered = Lowerer::new(&mut self.names, self.dialect, DEFAULT_NESTING).location(location);
+            self.budget.count(&lowered.body);
+            locations.push((name, lowered));
+        }
         self.modules.push(Module { path, source, locations });
+        Ok(())
     }
 }
 

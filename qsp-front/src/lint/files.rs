@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::Finding;
+use super::site::Site;
 use super::survey::Survey;
 use crate::source::normalize_path;
 
@@ -17,11 +18,7 @@ pub enum FileKind {
 
 /// Each missing file is reported once, where it is first named.
 pub(super) fn check(survey: &Survey, exists: impl Fn(&str, FileKind) -> bool) -> Vec<Finding> {
-    let mut seen = HashSet::new();
-    let files = survey
-        .files
-        .iter()
-        .filter(|(_, kind, path)| is_plain(path) && seen.insert(normalize_path(path)) && !exists(path, *kind));
+    let files = named(survey).filter(|(_, kind, path)| !exists(path, *kind));
     let finding = |(site, kind, path): &(_, FileKind, String)| {
         let message = format!("no {} file \"{}\"", format!("{kind:?}").to_lowercase(), path.trim());
         let hint = "a path leads from the folder of the game, and cannot leave it";
@@ -30,11 +27,15 @@ pub(super) fn check(survey: &Survey, exists: impl Fn(&str, FileKind) -> bool) ->
     files.map(finding).collect()
 }
 
-/// Not an address, and not a pattern that the game fills in later.
+/// Each file once.
+pub(super) fn named(survey: &Survey) -> impl Iterator<Item = &(Site, FileKind, String)> {
+    let mut seen = HashSet::new();
+    survey.files.iter().filter(move |(.., path)| is_plain(path) && seen.insert(normalize_path(path)))
+}
+
+/// Not a mere word, an address, or a pattern that the game fills in later.
 fn is_plain(path: &str) -> bool {
-    let extension = path.trim().rsplit_once('.').map_or("", |(_, extension)| extension);
-    (2..=4).contains(&extension.len())
-        && extension.chars().all(char::is_alphanumeric)
+    path.trim().rsplit_once(['.', '/', '\\']).is_some_and(|(_, end)| end.starts_with(char::is_alphanumeric))
         && !path.starts_with("//")
         && !path.contains([':', '<', '>', '%', '#', '*', '?', '|', '{', '$', '\r'])
 }

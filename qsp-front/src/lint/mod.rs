@@ -77,5 +77,12 @@ pub fn check(bundle: &mut Bundle, exists: impl Fn(&str, FileKind) -> bool) -> Ve
     diagnostics
 }
 
+/// The paths of the pictures and sounds that the game's code names in full.
+pub fn named_media(bundle: &mut Bundle) -> Vec<String> {
+    let survey = Survey::of(bundle);
+    let media = files::named(&survey).filter(|(_, kind, _)| matches!(kind, FileKind::Picture | FileKind::Sound));
+    media.map(|(.., path)| path.trim().to_owned()).collect()
+}
+
 #[cfg(test)]
 mod tests;

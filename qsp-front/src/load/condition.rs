@@ -39,7 +39,7 @@ impl Variables {
     fn chain(&self, tokens: &[&str]) -> Option<bool> {
         match tokens {
             [name] => Some(self.value(name)? != Value::False),
-            _ if tokens.len() % 2 == 0 => None,
+            _ if tokens.len().is_multiple_of(2) => None,
             _ => tokens.windows(3).step_by(2).try_fold(true, |all, link| {
                 let is_equal = match (self.value(link[0])?, self.value(link[2])?) {
                     (Value::True, other) | (other, Value::True) => other != Value::False,

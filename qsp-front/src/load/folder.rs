@@ -177,13 +177,7 @@ impl<'a> Candidate<'a> {
     /// A file that cannot be read is empty here; it is reported when it is read as part of the game.
     fn read(file: &'a Path) -> Self {
         let game = read_file(file).ok().and_then(|bytes| source::read(&bytes).ok()).unwrap_or_default();
-        let mut code = String::new();
-        for location in &game.locations {
-            let actions = location.actions.iter().map(|action| &action.code.text);
-            code.extend(
-                [&location.description, &location.code.text].into_iter().chain(actions).flat_map(|it| [it, "\n"]),
-            );
-        }
+        let code: String = game.locations.iter().flat_map(|it| it.texts()).flat_map(|text| [text, "\n"]).collect();
         let locations = game.locations.iter().map(|location| location.name.to_lowercase()).collect();
         Self { file, locations, code: normalize_name(&code).replace('\\', "/") }
     }

@@ -141,7 +141,10 @@ fn statement_lines<'l, 'a>(lines: &'l [Line<'a>], location: &str) -> (&'l [Line<
         }
         let goes_on = brackets > 0 && lines.get(index + 1).is_some_and(|next| !is_end_mark(next.text, location));
         if !nesting.is_open() && !goes_on {
-            return (&lines[..=index], comment.filter(|&(index, offset)| lines[index].text[offset..].starts_with("!@")));
+            return (
+                &lines[..=index],
+                comment.filter(|&(index, offset)| lines[index].text[offset..].starts_with("!@")),
+            );
         }
     }
     (lines, None)

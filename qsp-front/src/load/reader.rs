@@ -8,6 +8,7 @@ use super::archive::{self, Unpacked};
 use super::plan::{Module, Order};
 use super::preprocess::Preprocessor;
 use crate::files::{locate, parent, read_file};
+use crate::size::{Headroom, TooLarge, words};
 use crate::source::text::{self, Line};
 use crate::source::{self, Encoding, GameSource, LocationSource, ReadError, Warning};
 
@@ -23,6 +24,9 @@ pub(super) struct Reader {
     warned: HashSet<Warning>,
     /// The outermost first.
     archives: Vec<Unpacked>,
+    /// Of all that has been read.
+    bytes: usize,
+    words: usize,
 }
 
 /// A file of a module, before it is split into locations.
@@ -34,7 +38,7 @@ enum Part {
 impl Reader {
     pub fn new(encoding: Option<Encoding>) -> Self {
         let (inputs, warnings, warned, archives) = Default::default();
-        Self { encoding, preprocessor: None, inputs, warnings, warned, archives }
+        Self { encoding, preprocessor: None, inputs, warnings, warned, archives, bytes: 0, words: 0 }
     }
 
     pub fn warn(&mut self, mut warning: Warning) {
@@ -91,12 +95,24 @@ impl Reader {
     }
 
     /// One game from the locations of all the files. A lone binary keeps its checksums.
-    pub fn module(&mut self, Module { files, order, generated, .. }: Module) -> Result<GameSource, LoadError> {
+    pub fn module(&mut self, module: Module) -> Result<GameSource, LoadError> {
+        let first = module.files.first().cloned().unwrap_or_default();
+        let game = self.joined(module)?;
+        self.words += game.locations.iter().flat_map(|location| location.texts()).map(words).sum::<usize>();
+        let fits = TooLarge::Words.check(self.words).and(TooLarge::Locations.check(game.locations.len()));
+        fits.map(|()| game).map_err(|cause| LoadError::new(&first, cause))
+    }
+
+    fn joined(&mut self, Module { files, order, generated, .. }: Module) -> Result<GameSource, LoadError> {
         let mut parts = files.iter().map(|file| self.part(file, files.len())).collect::<Result<Vec<_>, _>>()?;
         if let ([Part::Binary(game)], Order::OfFiles | Order::Joined { .. }, None) =
             (&mut parts[..], &order, &generated)
         {
             return Ok(std::mem::take(game));
+        }
+        if let [first, _, ..] = &files[..] {
+            let size = |part: &Part| if let Part::Text(text) = part { text::footprint(text.as_bytes()).1 } else { 0 };
+            Headroom::default().ask(parts.iter().map(size).sum()).map_err(|cause| LoadError::new(first, cause))?;
         }
         let mut texts: Vec<_> = files.iter().zip(&parts).map(|(file, part)| self.lines(file, part)).collect();
         let mut sequence = Vec::from_iter(0..files.len());
@@ -180,7 +196,13 @@ impl Reader {
     }
 
     fn bytes(&mut self, path: &Path) -> Result<Vec<u8>, LoadError> {
+        let too_large = |cause| LoadError::new(path, cause);
+        // A pipe tells its size only by being read.
+        let size = path.metadata().map_or(0, |file| file.len().try_into().unwrap_or(usize::MAX));
+        TooLarge::Bytes.check(self.bytes.saturating_add(size)).map_err(too_large)?;
         let bytes = read_file(path).map_err(|error| LoadError::io(path, &error))?;
+        self.bytes += bytes.len();
+        TooLarge::Bytes.check(self.bytes).map_err(too_large)?;
         self.inputs.push(path.to_owned());
         Ok(bytes)
     }

@@ -14,7 +14,7 @@ mod simple;
 mod strings;
 mod templates;
 
-pub use footprint::footprint;
+pub use footprint::{LARGEST, footprint, location_footprint};
 use jumps::OpenBlock;
 use listing::Listing;
 

@@ -1,7 +1,8 @@
 //! The binary containers: fields that end in CR LF, in UCS-2 or CP1251, most with each code unit shifted down.
 
 use super::encoding::{cp1251_char, from_utf16};
-use super::{ActionSource, Checksums, Code, Container, GameSource, LocationSource, MAX_ACTIONS, ReadError};
+use super::{ActionSource, COPIES, Checksums, Code, Container, GameSource, LocationSource, MAX_ACTIONS, ReadError};
+use crate::size::{Headroom, TooLarge};
 
 const SIGNATURE: &str = "QSPGAME";
 const SHIFT: u8 = 5;
@@ -32,7 +33,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<GameSource, ReadError> {
     let layout = layout(bytes).ok_or(ReadError::Foreign)?;
     let mut fields = Fields::new(bytes);
     let (container, count) = fields.header(layout).ok_or(ReadError::TruncatedHeader)?;
-    let of = count.trim().parse().ok().filter(|&count| count > 0).ok_or(ReadError::BadCount)?;
+    let of: usize = count.trim().parse().ok().filter(|&count| count > 0).ok_or(ReadError::BadCount)?;
+    TooLarge::Locations.check(of.min(bytes.len() / 8))?;
+    Headroom::default().ask(COPIES * bytes.len())?;
     let locations = (1..=of).map(|location| fields.location(layout, ReadError::Truncated { location, of }));
     Ok(GameSource { locations: locations.collect::<Result<_, _>>()?, container, checksums: Checksums::of(bytes) })
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::MAX_ACTIONS;
 use super::text::Line;
+use crate::size::TooLarge;
 
 /// Why bytes are not a game.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +32,7 @@ pub enum ReadError {
         location: String,
     },
     HalfCharacter,
+    TooLarge(TooLarge),
     DamagedUtf8 {
         line: usize,
     },
@@ -56,6 +58,7 @@ impl fmt::Display for ReadError {
             Self::TooManyActions { location } => {
                 write!(f, "location {location:?} has more than {MAX_ACTIONS} base actions")
             }
+            Self::TooLarge(cause) => cause.fmt(f),
             Self::HalfCharacter => write!(f, "the file is cut short: it ends in the middle of a UTF-16 character"),
             Self::DamagedUtf8 { line } => write!(
                 f,
@@ -70,6 +73,12 @@ impl fmt::Display for ReadError {
 }
 
 impl std::error::Error for ReadError {}
+
+impl From<TooLarge> for ReadError {
+    fn from(cause: TooLarge) -> Self {
+        Self::TooLarge(cause)
+    }
+}
 
 /// Something in a text file that reads, but hardly as its author meant.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

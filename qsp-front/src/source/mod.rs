@@ -20,6 +20,9 @@ pub use text::lines;
 /// The most bytes that a game file or a save can have, unless an embedder says otherwise.
 pub const DEFAULT_FILE_SIZE: usize = 512 << 20;
 
+/// How many times its own size a file takes while it is decoded, split and packed for its checksum.
+const COPIES: usize = 6;
+
 /// The most base actions that a location can have.
 const MAX_ACTIONS: usize = 50;
 
@@ -95,6 +98,14 @@ pub struct LocationSource {
     pub code: Code,
     /// Those before the first with no name, where the engines stop.
     pub actions: Vec<ActionSource>,
+}
+
+impl LocationSource {
+    /// Its description and code, then the name, picture and code of each base action.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        let actions = self.actions.iter().flat_map(|action| [&action.name, &action.image, &action.code.text]);
+        [&self.description, &self.code.text].into_iter().chain(actions).map(String::as_str)
+    }
 }
 
 /// A base action: one that a location has without running any code.

@@ -7,7 +7,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::base::LocationBuilder;
-use super::{Encoding, LocationSource, Origin, ReadError, Warning};
+use super::{COPIES, Encoding, LocationSource, Origin, ReadError, Warning};
+use crate::size::{Headroom, TooLarge};
+
+/// What a line takes while a file is split.
+const BYTES_PER_LINE: usize = 100;
 
 /// A line of a file, without its line break.
 #[derive(Clone, Copy)]
@@ -32,8 +36,18 @@ pub(crate) fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String,
     } else if controls * 32 > start.len() && !start.starts_with('#') {
         Err(ReadError::Foreign)
     } else {
+        let (lines, memory) = footprint(bytes);
+        TooLarge::Lines.check(lines)?;
+        Headroom::default().ask(memory)?;
         Ok(encoding.map_or_else(|| Encoding::detect(bytes), Ok)?.decode(bytes))
     }
+}
+
+/// About how many lines a text has, and how much memory splitting it takes.
+pub(crate) fn footprint(bytes: &[u8]) -> (usize, usize) {
+    let count = |end: u8| bytes.iter().filter(|&&byte| byte == end).count();
+    let lines = count(b'\n').max(count(b'\r'));
+    (lines, bytes.len().saturating_mul(COPIES).saturating_add(lines.saturating_mul(BYTES_PER_LINE)))
 }
 
 /// By the first entry, the end record of an empty archive, or the mark that some tools put before the first entry.
@@ -56,6 +70,7 @@ pub(crate) fn parse(lines: &[Line<'_>], file: Option<&Path>) -> Result<(Vec<Loca
     while let Some(&line) = parser.rest.split_off_first() {
         if let Some(name) = location_name(line.text) {
             locations.push(parser.location(line, name)?);
+            TooLarge::Locations.check(locations.len())?;
         }
     }
     Ok((locations, parser.warnings))

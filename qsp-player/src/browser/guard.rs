@@ -27,7 +27,7 @@ impl Guard {
         let is_from_page = match request.header("origin") {
             Some(origin) => origin.strip_prefix("http://") == Some(host),
             // Browsers leave it out when they only fetch.
-            None => request.method == "GET",
+            None => request.method == "GET" && request.header("upgrade").is_none(),
         };
         let (token, path) = request.target.strip_prefix('/')?.split_once('/')?;
         (is_from_page && self.is_token(token)).then(|| path.split_once('?').map_or(path, |(path, _)| path))

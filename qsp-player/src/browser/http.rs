@@ -13,6 +13,7 @@ pub struct Request {
 
 #[derive(Clone, Copy)]
 pub enum Status {
+    Switching,
     Ok,
     NoContent,
     Partial,
@@ -69,7 +70,9 @@ impl Request {
 
 /// Writes the status line and headers. The body is whatever follows, until the connection closes.
 pub fn respond(stream: &mut impl Write, status: Status, headers: &[(&str, &str)]) -> io::Result<()> {
+    let connection = if let Status::Switching = status { "Upgrade" } else { "close" };
     let status = match status {
+        Status::Switching => "101 Switching Protocols",
         Status::Ok => "200 OK",
         Status::NoContent => "204 No Content",
         Status::Partial => "206 Partial Content",
@@ -80,7 +83,7 @@ pub fn respond(stream: &mut impl Write, status: Status, headers: &[(&str, &str)]
         Status::BadRange => "416 Range Not Satisfiable",
     };
     let always = [
-        ("Connection", "close"),
+        ("Connection", connection),
         ("Cross-Origin-Resource-Policy", "same-origin"),
         // The address holds the token.
         ("Referrer-Policy", "same-origin"),

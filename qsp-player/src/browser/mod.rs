@@ -1,42 +1,31 @@
 //! The browser player: a server on the loopback interface, and the page that it serves.
 //!
-//! The page is sent a whole [`View`] as a server-sent event whenever the game changes, and posts [`Message`]s back.
+//! Over one socket, the page is sent a whole [`View`] whenever the game changes, and sends [`Message`]s back.
 
+mod audience;
 mod guard;
 mod http;
 mod message;
 mod page;
 mod routes;
+mod socket;
 mod view;
 
 use std::io::{self, Write};
 use std::net::{Ipv4Addr, TcpListener};
-use std::sync::Arc;
-use std::sync::mpsc::Sender;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use qsp_runtime::Snapshot;
 
 use crate::failure::{Context, Failure};
 use crate::session::{Frontend, Inbox, Request, Session, Sound};
 use crate::{Launch, PlayerArgs};
+use audience::Audience;
 use guard::Guard;
-use message::Message;
+use message::{Input, Message, Tab};
 use routes::Site;
 use view::View;
-
-/// How long the game outlives its last tab, which is time enough for a reload.
-const GRACE: Duration = Duration::from_secs(4);
-
-/// What the server's threads tell the game's.
-enum Input {
-    /// With the way to send it views.
-    TabOpened(Sender<Arc<str>>),
-    TabClosed,
-    Message(Message),
-    Import(Vec<u8>),
-}
 
 pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
     let port = args.port.unwrap_or(0);
@@ -48,11 +37,18 @@ pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
     let inbox = Inbox::new()?;
     let files = launch.files();
     let session = Session::new(launch, args, Frontend { name: "qspc-browser", has_sound: true }, &inbox)?;
-    let site = Site { guard, files, saves: session.saves.clone(), deliver: Box::new(inbox.sender()) };
+    let site = Site {
+        guard,
+        files,
+        saves: session.saves.clone(),
+        sockets: Default::default(),
+        deliver: Box::new(inbox.sender()),
+    };
     thread::Builder::new().spawn(move || site.serve(&listener)).context("cannot start the server")?;
 
     // With nobody to read the address, the browser can still be opened.
     let _ = writeln!(io::stdout(), "{address}");
+    let mut player = Player::new(session, address.clone());
     if !args.no_open {
         // Some launchers do not return until the browser closes.
         let launcher = thread::Builder::new().spawn(move || {
@@ -63,15 +59,16 @@ pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
         launcher.context("cannot open a browser")?;
     }
 
-    let mut player = Player::new(session);
     let played = player.play(&inbox);
     played.and(player.session.close(&inbox))
 }
 
 struct Player {
     session: Session,
-    tabs: Vec<Sender<Arc<str>>>,
+    address: String,
+    tabs: Vec<Tab>,
     audience: Audience,
+    has_quit: bool,
     /// Whether the page has one of its own dialogs over the game.
     is_covered: bool,
     /// What the last view held.
@@ -80,17 +77,10 @@ struct Player {
     seemed_stuck: bool,
 }
 
-enum Audience {
-    NotYet,
-    Tabs(usize),
-    LeftAt(Instant),
-    Quit,
-}
-
 impl Player {
-    fn new(session: Session) -> Self {
-        let (tabs, screen, sounds) = Default::default();
-        Self { session, tabs, audience: Audience::NotYet, is_covered: false, screen, sounds, seemed_stuck: false }
+    fn new(session: Session, address: String) -> Self {
+        let (tabs, audience, has_quit, is_covered, screen, sounds, seemed_stuck) = Default::default();
+        Self { session, address, tabs, audience, has_quit, is_covered, screen, sounds, seemed_stuck }
     }
 
     fn play(&mut self, inbox: &Inbox<Input>) -> Result<(), Failure> {
@@ -98,19 +88,20 @@ impl Player {
             let inputs = inbox.wait(self.session.deadline());
             let has_new_tab = inputs.iter().any(|input| matches!(input, Input::TabOpened(_)));
             inputs.into_iter().for_each(|input| self.take(input));
-            match self.audience {
-                Audience::NotYet => continue,
-                Audience::Quit => break,
-                Audience::LeftAt(time) if time.elapsed() > GRACE => break,
-                Audience::LeftAt(_) => self.session.is_paused = true,
-                Audience::Tabs(_) => self.session.is_paused = self.is_covered,
+            if self.has_quit || self.audience.is_gone_for_good(Instant::now()) {
+                break;
+            } else if self.audience.is_yet_to_come() {
+                continue;
+            } else if self.audience.has_just_left(Instant::now()) {
+                self.session.save_for_absence();
+                let _ = writeln!(io::stderr(), "The page has gone. Play on at {}, or press Ctrl-C.", self.address);
             }
-            let has_changed = self.session.update()?;
-            if has_changed
-                || has_new_tab
+            self.session.is_paused = self.is_covered || !self.audience.is_present();
+            let has_changed = self.session.update()?
                 || self.sounds != self.session.sounds()
-                || self.seemed_stuck != self.session.seems_stuck()
-            {
+                || self.seemed_stuck != self.session.seems_stuck();
+            // Notices wait for somebody to read them.
+            if self.audience.is_present() && (has_changed || has_new_tab) {
                 self.publish()?;
             }
         }
@@ -120,23 +111,14 @@ impl Player {
     fn take(&mut self, input: Input) {
         match input {
             Input::TabOpened(tab) => {
+                if self.audience.is_yet_to_come() {
+                    self.session.begin();
+                }
+                self.audience.enter();
                 self.tabs.push(tab);
                 self.is_covered = false;
-                match &mut self.audience {
-                    Audience::Tabs(count) => *count += 1,
-                    Audience::LeftAt(_) => self.audience = Audience::Tabs(1),
-                    Audience::NotYet => {
-                        self.audience = Audience::Tabs(1);
-                        self.session.begin();
-                    }
-                    Audience::Quit => {}
-                }
             }
-            Input::TabClosed => match &mut self.audience {
-                Audience::Tabs(1) => self.audience = Audience::LeftAt(Instant::now()),
-                Audience::Tabs(count) => *count -= 1,
-                _ => {}
-            },
+            Input::TabClosed(parting) => self.audience.leave(parting, Instant::now()),
             Input::Import(save) => self.session.request(Request::Import(save)),
             Input::Message(Message::Play(request)) => self.session.request(request),
             Input::Message(Message::Reply { prompt, reply }) if prompt == self.session.prompt_number() => {
@@ -145,7 +127,7 @@ impl Player {
             Input::Message(Message::Reply { .. }) => {}
             Input::Message(Message::SoundEnded(id)) => self.session.end_sound(id),
             Input::Message(Message::Cover(is_covered)) => self.is_covered = is_covered,
-            Input::Message(Message::Quit) => self.audience = Audience::Quit,
+            Input::Message(Message::Quit) => self.has_quit = true,
         }
     }
 
@@ -153,8 +135,8 @@ impl Player {
         (self.sounds, self.seemed_stuck) = (self.session.sounds(), self.session.seems_stuck());
         let notices = self.session.take_notices();
         let view = View::new(&self.session, &self.screen, notices);
-        let json: Arc<str> = serde_json::to_string(&view).context("cannot describe the screen")?.into();
-        self.tabs.retain(|tab| tab.send(Arc::clone(&json)).is_ok());
+        let json = serde_json::to_string(&view).context("cannot describe the screen")?;
+        self.tabs.retain(|tab| tab(&json));
         self.screen.clone_from(self.session.screen());
         Ok(())
     }

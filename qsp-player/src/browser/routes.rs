@@ -2,6 +2,8 @@
 //!
 //! Under the token, the game's files have their own paths, so that a relative URL in the game's CSS finds them. The
 //! player's are under `.player/`, which is no name for an asset.
+//!
+//! The page talks over `socket`. `views` and `message` do the same over plain HTTP, for programs that use them.
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom, Write};
@@ -14,11 +16,15 @@ use std::time::Duration;
 use percent_encoding::percent_decode_str;
 use qsp_runtime::Limits;
 
+use super::audience::Parting;
+use super::guard::Guard;
 use super::http::{Request, Status, respond};
-use super::{Guard, Input, page};
+use super::message::{Deliver, Input, LONGEST_MESSAGE};
+use super::page;
+use super::socket::Sockets;
 use crate::GameFiles;
 use crate::files::Found;
-use crate::media::media_type;
+use crate::media::{is_hidden, type_by_content, type_by_name};
 use crate::saves::SaveStore;
 
 const PAGE_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \
@@ -27,16 +33,16 @@ const PAGE_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 's
 /// An SVG picture can hold script, and can be opened in a tab of its own.
 const ASSET_POLICY: &str = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-/// Writing is the only way to learn that a tab has closed.
+/// Writing is the only way to learn that the reader of a stream has gone.
 const HEARTBEAT: Duration = Duration::from_millis(500);
 const READ_TIMEOUT: Duration = Duration::from_secs(20);
-const LONGEST_MESSAGE: usize = 16 << 20;
 
 pub struct Site {
     pub guard: Guard,
     pub files: GameFiles,
     pub saves: SaveStore,
-    pub deliver: Box<dyn Fn(Input) -> bool + Send + Sync>,
+    pub sockets: Sockets,
+    pub deliver: Box<Deliver>,
 }
 
 impl Site {
@@ -60,6 +66,7 @@ impl Site {
         match (request.method.as_str(), path.strip_prefix(".player/")) {
             ("GET", None) if path.is_empty() => send_page_file(out, "index.html"),
             ("GET", None) => self.send_asset(out, &request, &percent_decode_str(path).decode_utf8_lossy()),
+            ("GET", Some("socket")) => self.sockets.serve(&request, reader, out, &*self.deliver),
             ("GET", Some("views")) => self.stream_views(out),
             ("GET", Some(name)) => match name.strip_prefix("saves/") {
                 Some(slot) => self.send_save(out, slot),
@@ -84,7 +91,7 @@ impl Site {
     fn stream_views(&self, out: &mut impl Write) -> io::Result<()> {
         respond(out, Status::Ok, &[("Content-Type", "text/event-stream"), ("Cache-Control", "no-store")])?;
         let (tab, views) = channel();
-        (self.deliver)(Input::TabOpened(tab));
+        (self.deliver)(Input::TabOpened(Box::new(move |view| tab.send(view.to_owned()).is_ok())));
         let mut written = Ok(());
         while written.is_ok() {
             written = match views.recv_timeout(HEARTBEAT) {
@@ -93,22 +100,22 @@ impl Site {
                 Err(RecvTimeoutError::Disconnected) => break,
             };
         }
-        (self.deliver)(Input::TabClosed);
+        (self.deliver)(Input::TabClosed(Parting::Closed));
         written
     }
 
     fn send_save(&self, out: &mut impl Write, slot: &str) -> io::Result<()> {
-        let Some(save) = slot.parse().ok().and_then(|slot| self.saves.read(slot).ok()) else {
+        let Some((save, _)) = slot.parse().ok().and_then(|slot| self.saves.slot(slot).read().ok()) else {
             return respond(out, Status::NotFound, &[]);
         };
         send_bytes(out, "application/octet-stream", &save)
     }
 
     fn send_asset(&self, out: &mut impl Write, request: &Request, path: &str) -> io::Result<()> {
-        match media_type(path).and_then(|kind| Some((kind, self.files.find(path)?))) {
-            Some((kind, Found::Packed(bytes))) => send_part(out, request, kind, Cursor::new(bytes)),
-            Some((kind, Found::OnDisk(path))) => send_part(out, request, kind, File::open(path)?),
-            None => respond(out, Status::NotFound, &[]),
+        match self.files.find(path) {
+            Some(Found::Packed(bytes)) => send_media(out, request, path, Cursor::new(bytes)),
+            Some(Found::OnDisk(file)) if !is_hidden(path) => send_media(out, request, path, File::open(file)?),
+            _ => respond(out, Status::NotFound, &[]),
         }
     }
 }
@@ -132,7 +139,10 @@ fn send_bytes(out: &mut impl Write, kind: &str, bytes: &[u8]) -> io::Result<()> 
     out.write_all(bytes)
 }
 
-fn send_part(out: &mut impl Write, request: &Request, kind: &str, mut file: impl Read + Seek) -> io::Result<()> {
+fn send_media(out: &mut impl Write, request: &Request, path: &str, mut file: impl Read + Seek) -> io::Result<()> {
+    let Some(kind) = type_by_content(&mut file).or_else(|| type_by_name(path)) else {
+        return respond(out, Status::NotFound, &[]);
+    };
     let size = file.seek(SeekFrom::End(0))?;
     let (status, range) = match request.range(size) {
         Some(range) if range.is_empty() => {

@@ -1,7 +1,5 @@
 //! Everything that the page shows, with all HTML sanitised. `page/protocol.d.ts` is its twin.
 
-use std::time::UNIX_EPOCH;
-
 use qsp_runtime::{Pane, Snapshot};
 use serde::Serialize;
 
@@ -72,6 +70,7 @@ enum PromptView<'a> {
     Pause,
     Resume,
     LoadForeign,
+    Overwrite { slot: Slot },
     SaveWhere,
     LoadWhich,
 }
@@ -89,6 +88,8 @@ struct SlotView {
     slot: Slot,
     /// Seconds since 1970.
     saved_at: Option<u64>,
+    /// Empty if it is not known.
+    location: String,
 }
 
 /// Turns the game's text and paths into the page's.
@@ -120,6 +121,7 @@ impl Translator {
             Prompt::Pause => PromptView::Pause,
             Prompt::Resume => PromptView::Resume,
             Prompt::LoadForeign => PromptView::LoadForeign,
+            &Prompt::Overwrite(slot) => PromptView::Overwrite { slot },
             Prompt::SaveWhere => PromptView::SaveWhere,
             Prompt::LoadWhich => PromptView::LoadWhich,
         }
@@ -144,8 +146,11 @@ impl<'a> View<'a> {
             objects.map(|(at, it)| to.choice(&it.name, &it.title, &it.image, screen.selected_object == Some(at)));
         let sounds = session.sounds().into_iter();
         let sounds = sounds.filter_map(|it| Some(SoundView { id: it.id, url: root_url(&it.path)?, volume: it.volume }));
-        let saved_at =
-            |slot| Some(session.saves.saved_at(slot)?.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs());
+        let slots = session.saves.list().map(|(slot, note)| SlotView {
+            slot,
+            saved_at: note.as_ref().map(|note| note.saved_at),
+            location: note.unwrap_or_default().location,
+        });
         Self {
             title: &session.title,
             look: Look {
@@ -166,7 +171,7 @@ impl<'a> View<'a> {
             prompt: session.prompt().map(|prompt| to.prompt(prompt)),
             prompt_number: session.prompt_number(),
             sounds: sounds.collect(),
-            slots: Slot::all().map(|slot| SlotView { slot, saved_at: saved_at(slot) }).collect(),
+            slots: slots.collect(),
             can_save: !style.no_save,
             seems_stuck: session.seems_stuck(),
             notices,

@@ -10,7 +10,7 @@ pub const HELP: &str = "\
   any other text    type it into the game (/type TEXT for text that looks like a command)
   /look             show the page again
   /save [SLOT]      save to a slot from 1 to 9, or to the quick one
-  /load [SLOT]      load from a slot; `auto` is the autosave
+  /load [SLOT]      load from a slot; `auto` is the autosave, and `auto2` the one before
   /saves            list the slots
   /export SLOT FILE, /import FILE
   /stop             stop code that does not end
@@ -24,6 +24,7 @@ pub enum Command {
     Object(usize),
     Type(String),
     Save(Slot),
+    QuickSave,
     Load(Slot),
     Export(Slot, PathBuf),
     Import(PathBuf),
@@ -44,11 +45,12 @@ impl std::str::FromStr for Command {
             let chosen = choice("").map(Self::Action).or(choice("l").map(Self::Link)).or(choice("o").map(Self::Object));
             return Ok(chosen.unwrap_or_else(|| Self::Type(line.to_owned())));
         };
-        let slot = |name: &str| if name.is_empty() { Ok(Slot::Quick) } else { name.parse() };
         Ok(match first_word(command) {
             ("type", text) => Self::Type(text.to_owned()),
-            ("save", name) => Self::Save(slot(name)?),
-            ("load", name) => Self::Load(slot(name)?),
+            ("save", "") => Self::QuickSave,
+            ("save", name) => Self::Save(name.parse()?),
+            ("load", "") => Self::Load(Slot::Quick),
+            ("load", name) => Self::Load(name.parse()?),
             ("export", rest) => match first_word(rest) {
                 (_, "") => return Err("write it as /export SLOT FILE".to_owned()),
                 (name, file) => Self::Export(name.parse()?, file.into()),

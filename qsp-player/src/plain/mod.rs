@@ -12,9 +12,8 @@ use qsp_front::source::decode_text;
 use qsp_runtime::Pane;
 
 use crate::failure::{Context, Failure};
-use crate::saves::Slot;
 use crate::session::{Frontend, Inbox, Notice, Prompt, Reply, Request, Session};
-use crate::text::{age, printable};
+use crate::text::{contents, printable};
 use crate::{Launch, PlayerArgs};
 use command::{Command, HELP, index};
 use page::{Page, paragraph};
@@ -149,6 +148,10 @@ impl Player {
             }
             Some(Prompt::Resume) => self.say("\nContinue where you left off? [Y/n]"),
             Some(Prompt::LoadForeign) => self.say("\nThis save is from another game or version. Load it anyway? [y/N]"),
+            Some(Prompt::Overwrite(slot)) => {
+                let held = contents(self.session.saves.slot(slot).summary().as_ref());
+                self.say(format!("\nSlot {slot} was saved {held}. Overwrite it? [y/N]"));
+            }
             Some(Prompt::SaveWhere | Prompt::LoadWhich) => {
                 self.say("\nChoose a slot, or press Enter to cancel:");
                 self.list_saves();
@@ -158,8 +161,8 @@ impl Player {
     }
 
     fn list_saves(&mut self) {
-        for slot in Slot::all() {
-            self.say(format!("{slot:>7}  {}", self.session.saves.saved_at(slot).map_or("empty".to_owned(), age)));
+        for (slot, note) in self.session.saves.clone().list() {
+            self.say(format!("{slot:>7}  {}", contents(note.as_ref())));
         }
     }
 
@@ -179,7 +182,7 @@ impl Player {
                 }
             }
             Some(Prompt::Resume) if !word.starts_with('n') => Reply::Confirm,
-            Some(Prompt::LoadForeign) if word.starts_with('y') => Reply::Confirm,
+            Some(Prompt::LoadForeign | Prompt::Overwrite(_)) if word.starts_with('y') => Reply::Confirm,
             Some(Prompt::SaveWhere | Prompt::LoadWhich) => word.parse().map_or(Reply::Cancel, Reply::Slot),
             Some(_) => Reply::Cancel,
             None if command == Ok(Command::Quit) => return ControlFlow::Break(()),
@@ -212,9 +215,10 @@ impl Player {
             Command::Type(text) if shown(Pane::Input) => session.request(Request::EnterLine(text)),
             Command::Type(_) => return Err("choose by number; /help lists the commands".to_owned()),
             Command::Save(slot) => session.request(Request::Save(slot)),
+            Command::QuickSave => session.request(Request::QuickSave),
             Command::Load(slot) => session.request(Request::Load(slot)),
             Command::Export(slot, file) => {
-                session.saves.export(slot, &file).map_err(|cause| format!("cannot export: {cause}"))?;
+                session.saves.slot(slot).export(&file).map_err(|cause| format!("cannot export: {cause}"))?;
                 self.say("Exported.");
             }
             Command::Import(file) => session.import(&file),

@@ -2,14 +2,15 @@
 
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
 use qsp_front::source::normalize_path;
-use qsp_runtime::{GameFileUse, Host};
+use qsp_runtime::{Bookmark, Bookmarks, Chapter, GameFileUse, Host};
 
 use super::Notice;
 use crate::GameFiles;
 use crate::quota::SaveQuota;
-use crate::saves::SaveStore;
+use crate::saves::{Note, SaveStore};
 
 /// Which player shows the game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,8 @@ pub struct Surroundings {
     pub sounds: Vec<Sound>,
     pub notices: Vec<Notice>,
     pub slot_wanted: Option<SlotWanted>,
+    /// Of the save that was last made or read.
+    pub note: Option<Note>,
 }
 
 #[derive(Clone)]
@@ -47,11 +50,16 @@ pub struct Shared(Arc<Mutex<Surroundings>>);
 
 impl Shared {
     pub fn new(files: GameFiles) -> Self {
-        Self(Arc::new(Mutex::new(Surroundings { files, sounds: Vec::new(), notices: Vec::new(), slot_wanted: None })))
+        let (sounds, notices, slot_wanted, note) = Default::default();
+        Self(Arc::new(Mutex::new(Surroundings { files, sounds, notices, slot_wanted, note })))
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Surroundings> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn note_about(&self, save: &[u8]) -> Option<Note> {
+        self.lock().note.clone().filter(|note| note.is_about(save))
     }
 
     pub fn notify(&self, notice: Notice) {
@@ -64,14 +72,20 @@ impl Shared {
 
 /// Leaves `exec` at its default, which does nothing: a game never starts a process.
 pub struct SessionHost {
-    pub shared: Shared,
-    pub saves: SaveStore,
-    pub quota: SaveQuota,
-    pub frontend: Frontend,
-    pub sounds_started: u64,
+    shared: Shared,
+    saves: SaveStore,
+    quota: SaveQuota,
+    frontend: Frontend,
+    sounds_started: u64,
+    /// The one that was running when a load began.
+    chapter_before: Option<String>,
 }
 
 impl SessionHost {
+    pub fn new(shared: Shared, saves: SaveStore, frontend: Frontend) -> Self {
+        Self { shared, saves, quota: SaveQuota::default(), frontend, sounds_started: 0, chapter_before: None }
+    }
+
     fn sound_path(&self, written: &str) -> Option<String> {
         self.shared.lock().files.path_from_root(written).map(|path| normalize_path(&path))
     }
@@ -123,7 +137,8 @@ impl Host for SessionHost {
     }
 
     fn write_save(&mut self, name: Option<&str>, save: &[u8]) {
-        match name.map(|name| self.quota.admit(name, save.len()).and_then(|()| self.saves.write_named(name, save))) {
+        let write = |name| self.saves.named(name).write(save, self.shared.note_about(save).as_ref());
+        match name.map(|name| self.quota.admit(name, save.len()).and_then(|()| write(name))) {
             Some(Ok(())) => {}
             Some(Err(cause)) => self.shared.notify(Notice::SaveFailed(cause.to_string())),
             None => self.shared.lock().slot_wanted = Some(SlotWanted::ToSave(save.to_vec())),
@@ -135,8 +150,11 @@ impl Host for SessionHost {
             self.shared.lock().slot_wanted = Some(SlotWanted::ToLoad);
             return None;
         };
-        match self.saves.read_named(name) {
-            Ok(save) => Some(save),
+        match self.saves.named(name).read() {
+            Ok((save, note)) => {
+                self.shared.lock().note = note;
+                Some(save)
+            }
             // A game may come with saves of its own.
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => self.shared.lock().files.read(name),
             Err(cause) => {
@@ -144,5 +162,35 @@ impl Host for SessionHost {
                 None
             }
         }
+    }
+
+    fn bookmarks(&mut self) -> Option<&mut dyn Bookmarks> {
+        Some(self)
+    }
+}
+
+impl Bookmarks for SessionHost {
+    fn note(&mut self, save: &[u8], location: &str) {
+        let Surroundings { note, files, .. } = &mut *self.shared.lock();
+        *note = Some(Note::new(save, SystemTime::now(), location, files.chapter.clone()));
+    }
+
+    fn turn_to(&mut self, save: &[u8]) -> Option<Bookmark> {
+        self.chapter_before.clone_from(&self.shared.lock().files.chapter);
+        let Note { location, chapter, .. } = self.shared.note_about(save)?;
+        if chapter == self.chapter_before {
+            return Some(Bookmark { location, chapter: Chapter::Running });
+        }
+        self.shared.lock().files.chapter = None;
+        let chapter =
+            chapter.map_or(Some(Chapter::First), |path| self.read_game(&path, GameFileUse::NewGame).map(Chapter::File));
+        if chapter.is_none() {
+            self.turn_back();
+        }
+        Some(Bookmark { location, chapter: chapter? })
+    }
+
+    fn turn_back(&mut self) {
+        self.shared.lock().files.chapter.clone_from(&self.chapter_before);
     }
 }

@@ -19,8 +19,8 @@ pub enum Job {
     /// Asks whether the game has an `$ongsave`.
     ProbeSaveHandler,
     Save(Slot),
-    /// With the save, in case it proves to be foreign.
-    Load(Vec<u8>),
+    /// With the save, in case it proves to be foreign, and the slot that it is from.
+    Load(Vec<u8>, Option<Slot>),
 }
 
 impl Session {
@@ -39,6 +39,8 @@ impl Session {
                 SlotWanted::ToSave(save) => (Prompt::SaveWhere, Asker::About(save)),
                 SlotWanted::ToLoad => (Prompt::LoadWhich, Asker::Session),
             }));
+        } else if self.autosave.due().is_some() && self.requests.front().is_some_and(leaves_play) {
+            self.begin_autosave();
         } else if let Some(request) = self.requests.pop_front() {
             self.serve(request);
             self.start_if_needed();
@@ -74,10 +76,16 @@ impl Session {
                 self.typed.clone_from(&text);
                 self.run(Job::Move, Command::TypeLine(text));
             }
-            Request::Save(_) if self.screen.style.no_save => self.shared.notify(Notice::SavingDisabled),
-            Request::Save(slot) => self.run(Job::Save(slot), Command::Save),
+            Request::Save(_) | Request::QuickSave if self.screen.style.no_save => {
+                self.shared.notify(Notice::SavingDisabled)
+            }
+            Request::Save(slot) => self.save_with_consent(slot, Asker::Session),
+            Request::QuickSave => self.save(Slot::Quick, Asker::Session),
             Request::Load(slot) => self.load(slot),
-            Request::Import(save) => self.run(Job::Load(save.clone()), Command::Load(save)),
+            Request::Import(save) => {
+                self.shared.lock().note = self.saves.note_about(&save);
+                self.run(Job::Load(save.clone(), None), Command::Load(save));
+            }
             Request::Restart => self.run(Job::Start, Command::Start),
         }
     }
@@ -90,19 +98,23 @@ impl Session {
             }
             (Some(Job::Save(slot)), Ok(Output::Save(save))) => self.store(slot, &save),
             (Some(Job::Save(_)), Err(error)) => self.shared.notify(Notice::SaveFailed(error.to_string())),
-            (Some(Job::Load(save)), Err(error)) if error.kind() == ErrorKind::ForeignSave => {
+            (Some(Job::Load(save, _)), Err(error)) if error.kind() == ErrorKind::ForeignSave => {
                 self.set_prompt(Some((Prompt::LoadForeign, Asker::About(save))));
             }
             // An error with a location is one in `$ongload`, which runs after the save is in.
-            (Some(Job::Load(_)), Err(error)) if error.location().is_none() => {
+            (Some(Job::Load(..)), Err(error)) if error.location().is_none() => {
                 self.shared.notify(Notice::LoadFailed(error.to_string()));
             }
             (job, result) => {
                 match job {
-                    Some(Job::Start) => self.begin_play(),
-                    Some(Job::Load(_)) => {
-                        self.begin_play();
+                    Some(Job::Start) => self.begin_play(None),
+                    Some(Job::Load(_, slot)) => {
+                        self.begin_play(slot);
                         self.shared.notify(Notice::Loaded);
+                    }
+                    // Half a move is not worth replacing the autosave for.
+                    Some(Job::Move) if result.as_ref().is_err_and(|it| it.kind() == ErrorKind::Interrupted) => {
+                        self.autosave.put_off();
                     }
                     Some(Job::Move) => self.autosave.note_move(),
                     _ => {}
@@ -115,9 +127,14 @@ impl Session {
         self.start_if_needed();
     }
 
-    fn begin_play(&mut self) {
+    fn begin_play(&mut self, from: Option<Slot>) {
         self.has_started = true;
         self.last_tick = Instant::now();
-        self.autosave.forget_moves();
+        self.autosave.begin_play(from == Some(Slot::AUTO));
     }
+}
+
+/// Whether the moves so far would be lost. Loading an autosave means the one that the player saw in the list.
+fn leaves_play(request: &Request) -> bool {
+    matches!(request, Request::Restart | Request::Import(_) | Request::Load(Slot::Quick | Slot::Numbered(_)))
 }

@@ -16,7 +16,9 @@ pub enum Request {
     Exec(String),
     EditLine(String),
     EnterLine(String),
+    /// Asks first if the slot is full.
     Save(Slot),
+    QuickSave,
     Load(Slot),
     Import(Vec<u8>),
     Restart,
@@ -43,6 +45,8 @@ pub enum Prompt {
     Resume,
     /// Load a save that another game or version wrote?
     LoadForeign,
+    /// Replace the save in this slot?
+    Overwrite(Slot),
     /// `savegame` with no name.
     SaveWhere,
     /// `opengame` with no name.
@@ -72,6 +76,8 @@ pub enum Notice {
     MissingFile(String),
     GameError(String),
     BadConfig(String),
+    /// With the folder that they are in.
+    SavesLeft(String),
 }
 
 impl fmt::Display for Notice {
@@ -85,6 +91,7 @@ impl fmt::Display for Notice {
             Self::LoadFailed(cause) => write!(f, "Could not load: {cause}"),
             Self::MissingFile(path) => write!(f, "The game needs a file that is not there: {path}"),
             Self::GameError(error) => write!(f, "Error in the game: {error}"),
+            Self::SavesLeft(folder) => write!(f, "Saves that seem to be another game's were left in {folder}"),
             Self::BadConfig(cause) => write!(f, "game.cfg is ignored: {cause}"),
         }
     }

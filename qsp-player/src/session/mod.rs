@@ -8,6 +8,7 @@ mod inbox;
 mod jobs;
 mod messages;
 mod saving;
+mod store;
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -29,7 +30,6 @@ use saving::Autosave;
 use crate::config::GameConfig;
 use crate::failure::{Context, Failure};
 use crate::html::Link;
-use crate::quota::SaveQuota;
 use crate::saves::{SaveStore, Slot};
 use crate::{Launch, PlayerArgs};
 
@@ -86,12 +86,10 @@ impl Session {
             shared.notify(Notice::BadConfig(error.message().to_owned()));
             GameConfig::default()
         });
-        let saves = args.saves.clone().map(SaveStore::in_folder);
-        let saves = saves.or_else(|| SaveStore::of_game(config.id.as_ref().unwrap_or(&launch.id)));
-        let saves = saves.ok_or_else(|| Failure::new("this user has no data folder; name one with --saves"))?;
+        let (saves, notice) = store::open(&launch, config.id.as_deref(), args)?;
+        notice.into_iter().for_each(|notice| shared.notify(notice));
 
-        let quota = SaveQuota::default();
-        let host = SessionHost { shared: shared.clone(), saves: saves.clone(), quota, frontend, sounds_started: 0 };
+        let host = SessionHost::new(shared.clone(), saves.clone(), frontend);
         let (make_game, seed) = (launch.make_game, args.seed);
         let handle = Handle::builder().host(host).on_event(inbox.waker()).spawn(move || {
             let mut game = make_game();
@@ -123,7 +121,7 @@ impl Session {
 
     /// Starts the game, or offers to continue it.
     pub fn begin(&mut self) {
-        match self.saves.saved_at(Slot::Auto) {
+        match self.latest_autosave() {
             Some(_) => self.set_prompt(Some((Prompt::Resume, Asker::Session))),
             None => self.request(Request::Restart),
         }
@@ -182,7 +180,9 @@ impl Session {
     /// While a prompt is open, only the requests that leave the game's present state behind are taken.
     pub fn request(&mut self, request: Request) {
         match request {
-            Request::Load(slot) if self.saves.saved_at(slot).is_none() => return self.shared.notify(Notice::EmptySlot),
+            Request::Load(slot) if self.saves.slot(slot).summary().is_none() => {
+                return self.shared.notify(Notice::EmptySlot);
+            }
             Request::Stop if !self.has_started && self.job.is_none() => return,
             Request::Restart | Request::Load(_) | Request::Import(_) | Request::Stop => {
                 // Code that is about to end is left to, as the load may fail and play go on from here.
@@ -190,10 +190,10 @@ impl Session {
                     self.handle.interrupt();
                 }
                 self.set_prompt(None);
-                self.requests.retain(|request| matches!(request, Request::Save(_)));
+                self.requests.retain(|request| matches!(request, Request::Save(_) | Request::QuickSave));
             }
             Request::EditLine(_) => self.requests.retain(|request| !matches!(request, Request::EditLine(_))),
-            Request::Save(_) if self.prompt() == Some(&Prompt::Pause) => {}
+            Request::Save(_) | Request::QuickSave if self.prompt() == Some(&Prompt::Pause) => {}
             _ if self.prompt.is_some() => return,
             Request::Hover(_) => self.requests.retain(|request| !matches!(request, Request::Hover(_))),
             _ => {}
@@ -208,10 +208,11 @@ impl Session {
             (_, Asker::Game(id), Reply::Text(text)) => self.handle.answer(id, Answer::Text(text)),
             (_, Asker::Game(id), Reply::Item(index)) => self.handle.answer(id, Answer::Item(index)),
             (_, Asker::Game(id), _) => self.handle.answer(id, Answer::Dismiss),
-            (Prompt::Resume, _, Reply::Confirm) => self.load(Slot::Auto),
+            (Prompt::Resume, _, Reply::Confirm) => self.load(self.latest_autosave().unwrap_or(Slot::AUTO)),
             (Prompt::LoadWhich, _, Reply::Slot(slot)) => self.load(slot),
             (Prompt::LoadForeign, Asker::About(save), Reply::Confirm) => self.load_foreign(save),
-            (Prompt::SaveWhere, Asker::About(save), Reply::Slot(slot)) => self.store(slot, &save),
+            (Prompt::SaveWhere, asker, Reply::Slot(slot)) => self.save_with_consent(slot, asker),
+            (Prompt::Overwrite(slot), asker, Reply::Confirm) => self.save(slot, asker),
             _ => {}
         }
         self.start_if_needed();

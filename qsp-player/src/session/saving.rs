@@ -2,12 +2,14 @@
 //!
 //! Saving runs `$ongsave`, which may print, ask or change the game. So a game that has one is autosaved only when the
 //! player leaves; any other, a moment after each move as well.
+//!
+//! One line of play keeps replacing its own autosave. A new game or a load begins another line, which shelves it.
 
 use std::time::{Duration, Instant};
 
 use qsp_runtime::handle::Command;
 
-use super::{Inbox, Job, Notice, Reply, Request, Session};
+use super::{Asker, Inbox, Job, Notice, Prompt, Reply, Request, Session};
 use crate::failure::Failure;
 use crate::files::read_within_limit;
 use crate::saves::Slot;
@@ -23,6 +25,8 @@ pub struct Autosave {
     due: Option<Instant>,
     /// Whether the autosave has been kept up during play.
     is_kept_up: bool,
+    /// Whether the latest autosave is of this line of play.
+    is_own: bool,
 }
 
 impl Autosave {
@@ -35,15 +39,28 @@ impl Autosave {
         self.due.get_or_insert_with(|| Instant::now() + AUTOSAVE_DELAY);
     }
 
-    pub fn forget_moves(&mut self) {
-        (self.has_unsaved_moves, self.due) = (false, None);
+    /// Until the next move, or the player's leaving.
+    pub fn put_off(&mut self) {
+        self.due = None;
+    }
+
+    pub fn begin_play(&mut self, is_own: bool) {
+        (self.has_unsaved_moves, self.due, self.is_own) = (false, None, is_own);
     }
 }
 
 impl Session {
+    /// The first slot is empty if the program ended just as it shelved that one.
+    pub(super) fn latest_autosave(&self) -> Option<Slot> {
+        Slot::autosaves().find(|&slot| self.saves.slot(slot).summary().is_some())
+    }
+
     pub(super) fn load(&mut self, slot: Slot) {
-        match self.saves.read(slot) {
-            Ok(save) => self.run(Job::Load(save.clone()), Command::Load(save)),
+        match self.saves.slot(slot).read() {
+            Ok((save, note)) => {
+                self.shared.lock().note = note;
+                self.run(Job::Load(save.clone(), Some(slot)), Command::Load(save));
+            }
             Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => self.shared.notify(Notice::EmptySlot),
             Err(cause) => self.shared.notify(Notice::LoadFailed(cause.to_string())),
         }
@@ -58,12 +75,28 @@ impl Session {
     }
 
     pub(super) fn load_foreign(&mut self, save: Vec<u8>) {
-        self.run(Job::Load(save.clone()), Command::LoadForeign(save));
+        self.run(Job::Load(save.clone(), None), Command::LoadForeign(save));
+    }
+
+    pub(super) fn save_with_consent(&mut self, slot: Slot, asker: Asker) {
+        match self.saves.slot(slot).summary() {
+            Some(_) => self.set_prompt(Some((Prompt::Overwrite(slot), asker))),
+            None => self.save(slot, asker),
+        }
+    }
+
+    /// Stores the save that the game has made, or else has it make one.
+    pub(super) fn save(&mut self, slot: Slot, asker: Asker) {
+        match asker {
+            Asker::About(save) => self.store(slot, &save),
+            _ => self.run(Job::Save(slot), Command::Save),
+        }
     }
 
     pub(super) fn store(&mut self, slot: Slot, save: &[u8]) {
-        match self.saves.write(slot, save) {
-            Ok(()) if slot == Slot::Auto => self.autosave.forget_moves(),
+        let room = if slot == Slot::AUTO && !self.autosave.is_own { self.saves.shelve_autosave() } else { Ok(()) };
+        match room.and_then(|()| self.saves.slot(slot).write(save, self.shared.note_about(save).as_ref())) {
+            Ok(()) if slot == Slot::AUTO => self.autosave.begin_play(true),
             Ok(()) => self.shared.notify(Notice::Saved),
             Err(cause) => self.shared.notify(Notice::SaveFailed(cause.to_string())),
         }
@@ -80,7 +113,16 @@ impl Session {
     pub(super) fn continue_autosave(&mut self, is_unnoticed: bool) {
         self.autosave.is_kept_up = is_unnoticed;
         if is_unnoticed {
-            self.run(Job::Save(Slot::Auto), Command::Save);
+            self.run(Job::Save(Slot::AUTO), Command::Save);
+        }
+    }
+
+    /// Autosaves for a player who has gone but may come back, even if the game will notice.
+    #[cfg(feature = "browser")]
+    pub fn save_for_absence(&mut self) {
+        if self.job.is_none() && self.prompt.is_none() && self.autosave.has_unsaved_moves && !self.screen.style.no_save
+        {
+            self.run(Job::Save(Slot::AUTO), Command::Save);
         }
     }
 
@@ -98,7 +140,7 @@ impl Session {
             && self.autosave.has_unsaved_moves
             && !self.screen.style.no_save
         {
-            self.run(Job::Save(Slot::Auto), Command::Save);
+            self.run(Job::Save(Slot::AUTO), Command::Save);
             self.settle(inbox, deadline)?;
         }
         let failed = self.take_notices().into_iter().find(|notice| matches!(notice, Notice::SaveFailed(_)));

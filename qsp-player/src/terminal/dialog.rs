@@ -5,13 +5,15 @@ use super::panel::Panel;
 use crate::html::StyledText;
 use crate::saves::Slot;
 use crate::session::{Prompt, Session};
-use crate::text::age;
+use crate::text::contents;
 
 pub struct Dialog {
     pub purpose: Purpose,
     pub text: Panel,
     pub choices: Panel,
     pub editor: Option<Editor>,
+    /// The slot of each choice.
+    pub slots: Vec<Slot>,
     /// The keys, for the frame.
     pub hint: &'static str,
 }
@@ -45,7 +47,14 @@ The mouse chooses and scrolls. Hold Shift to select text.";
 impl Dialog {
     pub fn new(purpose: Purpose, session: &Session) -> Self {
         let (text, choices) = (Panel::default(), Panel::default());
-        let dialog = Self { purpose: purpose.clone(), text, choices, editor: None, hint: "Enter · Esc cancels" };
+        let dialog = Self {
+            purpose: purpose.clone(),
+            text,
+            choices,
+            editor: None,
+            slots: Vec::new(),
+            hint: "Enter · Esc cancels",
+        };
         let games = |text: &str| StyledText::new(text, session.screen().style.html);
         match purpose {
             Purpose::Prompt(Prompt::Message(text)) => Self { hint: "Enter", ..dialog.saying(games(&text)) },
@@ -60,6 +69,10 @@ impl Dialog {
             Purpose::Prompt(Prompt::LoadForeign) => {
                 dialog.asking("This save is from another game, or another version of this one.", ["Load it", "Cancel"])
             }
+            Purpose::Prompt(Prompt::Overwrite(slot)) => {
+                let held = contents(session.saves.slot(slot).summary().as_ref());
+                dialog.asking(&format!("Slot {slot} was saved {held}."), ["Overwrite it", "Cancel"])
+            }
             Purpose::Prompt(Prompt::SaveWhere) | Purpose::Save => dialog.saying(own("Save to:")).with_slots(session),
             Purpose::Prompt(Prompt::LoadWhich) | Purpose::Load => {
                 let dialog = dialog.saying(own("Load from:")).with_slots(session);
@@ -70,14 +83,6 @@ impl Dialog {
             Purpose::Restart => dialog.asking("Start again from the beginning?", ["Restart", "Cancel"]),
             Purpose::Help => Self { hint: "Enter", ..dialog.saying(own(HELP)) },
         }
-    }
-
-    /// The slots that a dialog lists, in order: the numbered ones first, so that each has its own key.
-    pub fn slots(&self) -> Vec<Slot> {
-        let mut slots: Vec<_> = Slot::all().collect();
-        slots.sort_by_key(|slot| !matches!(slot, Slot::Numbered(_)));
-        slots.retain(|&slot| slot != Slot::Auto || self.is_for_loading());
-        slots
     }
 
     pub fn is_for_loading(&self) -> bool {
@@ -104,11 +109,13 @@ impl Dialog {
         Self { editor: Some(Editor::with_text(text)), ..self }
     }
 
+    /// The numbered ones come first, so that each has its own key.
     fn with_slots(self, session: &Session) -> Self {
-        let describe =
-            |slot: Slot| format!("{slot:<6} {}", session.saves.saved_at(slot).map_or("empty".to_owned(), age));
-        let slots = self.slots();
-        self.listing(slots.into_iter().map(|slot| Some(own(&describe(slot)))), false)
+        let mut listed: Vec<_> =
+            session.saves.list().filter(|(slot, _)| self.is_for_loading() || !slot.is_auto()).collect();
+        listed.sort_by_key(|(slot, _)| !matches!(slot, Slot::Numbered(_)));
+        let lines = listed.iter().map(|(slot, note)| Some(own(&format!("{slot:<6} {}", contents(note.as_ref())))));
+        Self { slots: listed.iter().map(|(slot, _)| *slot).collect(), ..self }.listing(lines, false)
     }
 }
 

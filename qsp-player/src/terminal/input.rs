@@ -44,9 +44,9 @@ impl App {
             (_, Some('r')) => self.open(Purpose::Restart),
             _ if self.dialog.is_some() => self.dialog_key(key),
             (KeyCode::F(1), _) => self.open(Purpose::Help),
-            (KeyCode::F(5), _) => self.session.request(Request::Save(Slot::Quick)),
+            (KeyCode::F(5), _) => self.session.request(Request::QuickSave),
             // The session says why not.
-            (_, Some('s')) if self.session.screen().style.no_save => self.session.request(Request::Save(Slot::Quick)),
+            (_, Some('s')) if self.session.screen().style.no_save => self.session.request(Request::QuickSave),
             (_, Some('s')) => self.open(Purpose::Save),
             (_, Some('o')) => self.open(Purpose::Load),
             (KeyCode::Esc | KeyCode::Enter | KeyCode::Char(' '), _)
@@ -159,7 +159,7 @@ impl App {
                 self.close_dialog(Outcome::Chose(index_of(digit)));
             }
             KeyCode::Char(letter @ ('e' | 'i')) if dialog.is_for_loading() => {
-                let slot = dialog.slots()[cursor.unwrap_or(0)];
+                let slot = dialog.slots[cursor.unwrap_or(0)];
                 self.close_dialog(Outcome::Cancelled);
                 self.open(if letter == 'e' { Purpose::Export(slot) } else { Purpose::Import });
             }
@@ -180,19 +180,17 @@ impl App {
                 return self.session.reply(match (prompt, outcome) {
                     (Prompt::Input(_), Outcome::Entered) => Reply::Text(typed),
                     (Prompt::Menu(_), Outcome::Chose(index)) => Reply::Item(index),
-                    (Prompt::SaveWhere | Prompt::LoadWhich, Outcome::Chose(index)) => {
-                        Reply::Slot(dialog.slots()[index])
-                    }
+                    (Prompt::SaveWhere | Prompt::LoadWhich, Outcome::Chose(index)) => Reply::Slot(dialog.slots[index]),
                     (_, Outcome::Chose(0)) => Reply::Confirm,
                     _ => Reply::Cancel,
                 });
             }
-            (Purpose::Save, Outcome::Chose(index)) => self.session.request(Request::Save(dialog.slots()[index])),
-            (Purpose::Load, Outcome::Chose(index)) => self.session.request(Request::Load(dialog.slots()[index])),
+            (Purpose::Save, Outcome::Chose(index)) => self.session.request(Request::Save(dialog.slots[index])),
+            (Purpose::Load, Outcome::Chose(index)) => self.session.request(Request::Load(dialog.slots[index])),
             (Purpose::Restart, Outcome::Chose(0)) => self.session.request(Request::Restart),
             (Purpose::Import, Outcome::Entered) => self.session.import(Path::new(&typed)),
             (Purpose::Export(slot), Outcome::Entered) => {
-                let exported = self.session.saves.export(*slot, Path::new(&typed));
+                let exported = self.session.saves.slot(*slot).export(Path::new(&typed));
                 self.status =
                     Some(exported.map_or_else(|cause| format!("Could not export: {cause}"), |()| "Exported.".into()));
             }

@@ -51,7 +51,8 @@ export function game(test, code, files = {}) {
  */
 export async function play(test, path, { saves = scratch(test), ...options } = {}) {
   const flags = ['--dialect', '5.9', '--ui', 'browser', '--no-open', '--saves', saves];
-  const player = spawn(process.env.QSPC ?? 'qspc', ['run', path, ...flags], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const player = spawn(process.env.QSPC ?? 'qspc', ['run', path, ...flags], { stdio: ['ignore', 'pipe', 'pipe'] });
+  const complaints = createInterface(player.stderr).on('line', (line) => test.diagnostic(line));
   const exited = once(player, 'exit');
   const context = await browser.newContext({ locale: 'en-GB', ...options });
   /** @type {Error[]} */
@@ -69,6 +70,8 @@ export async function play(test, path, { saves = scratch(test), ...options } = {
   return {
     page,
     exited,
+    /** @param {string} text */
+    said: (text) => new Promise((resolve) => complaints.on('line', (line) => line.includes(text) && resolve(line))),
     story: page.locator('#qp-main-text'),
     /** @param {string | RegExp} text */
     sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),

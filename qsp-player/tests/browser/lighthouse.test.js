@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { LIGHTHOUSE, play, scratch } from './harness.js';
+import { LIGHTHOUSE, game, play, scratch } from './harness.js';
 
 /** @param {Awaited<ReturnType<typeof play>>} player */
 async function land({ page, sees, press }) {
@@ -72,7 +72,7 @@ test('an exported save can be imported', async (t) => {
   await sees('The landing');
 });
 
-test('a reload resumes, closing the tab ends the player, and the next launch continues', async (t) => {
+test('a reload resumes, so does a tab that was away for long, and the next launch continues', async (t) => {
   const saves = scratch(t);
   const first = await play(t, LIGHTHOUSE, { saves });
   await first.press('Take the boat');
@@ -82,12 +82,52 @@ test('a reload resumes, closing the tab ends the player, and the next launch con
   await first.page.getByRole('textbox').fill('Ann');
   await first.press('OK');
   await first.sees('The landing');
-  await first.page.close();
+  const address = first.page.url();
+  await first.page.goto('about:blank');
+  await first.said('The page has gone');
+  await first.page.goto(address);
+  await first.sees('The landing');
+  await first.press('Menu');
+  await first.press('Quit');
   assert.deepEqual(await first.exited, [0, null]);
 
   const second = await play(t, LIGHTHOUSE, { saves });
   await second.press('Continue');
   await second.sees('The landing');
+});
+
+test('a move that is made while the line is down arrives once', async (t) => {
+  const { page, sees, press } = await play(t, game(t, "'Count <<n>>.'\nact 'More': n += 1 & gt 'start'"));
+  let swallows = true;
+  await page.routeWebSocket(/socket/, (socket) => {
+    const server = socket.connectToServer();
+    socket.onMessage((message) => {
+      if (!swallows || !message.includes('"act"')) return server.send(message);
+      swallows = false;
+      void socket.close();
+    });
+  });
+  await page.reload();
+  await press('More');
+  await sees('Count 1.');
+  await press('More');
+  await sees('Count 2.');
+});
+
+test('a full slot shows where it was saved, and asks before it is overwritten', async (t) => {
+  const { sees, press } = await play(t, game(t, "'Count <<n>>.'\nact 'More': n += 1 & gt 'start'"));
+  await sees('Count 0.');
+  await press('Save');
+  await press('Slot 1 empty');
+  await sees(/^Saved$/);
+  await press('More');
+  await press('Save');
+  await press(/^Slot 1 start · /);
+  await sees('Replace this save?');
+  await press('Cancel');
+  await press('Load');
+  await press(/^Slot 1/);
+  await sees('Count 0.');
 });
 
 test('a Russian phone in the dark', async (t) => {

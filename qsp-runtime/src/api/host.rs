@@ -63,6 +63,11 @@ pub trait Host {
     fn read_save(&mut self, name: Option<&str>) -> Option<Vec<u8>> {
         None
     }
+
+    #[doc(hidden)]
+    fn bookmarks(&mut self) -> Option<&mut dyn crate::Bookmarks> {
+        None
+    }
 }
 
 /// Why a game asks for another game file.

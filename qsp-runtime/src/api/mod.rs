@@ -1,6 +1,8 @@
 //! What an embedder sees. Nothing here knows how QSP code runs.
 
-pub mod error;
+#[allow(missing_docs)]
+pub(crate) mod bookmarks;
+pub(crate) mod error;
 pub mod game;
 pub mod handle;
 pub mod host;

@@ -12,8 +12,9 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use eval::Eval;
+use qsp_front::ErrorKind;
 use qsp_front::ir::{self, ActionCode};
-use qsp_front::lower::{Lowerer, footprint};
+use qsp_front::lower::{Lowerer, footprint, location_footprint};
 use qsp_front::source::LocationSource;
 use qsp_front::template::hole_count;
 use statements::{Leave, Statements};
@@ -93,12 +94,22 @@ impl InterpretedLocation {
         Self { source, linked: OnceCell::new() }
     }
 
+    pub fn source(&self) -> &LocationSource {
+        &self.source
+    }
+
     #[inline]
-    fn linked(&self, vm: &mut Vm) -> &(Eval<Text>, Routine) {
-        self.linked.get_or_init(|| {
+    fn linked(&self, vm: &mut Vm) -> Flow<&(Eval<Text>, Routine)> {
+        self.linked.get().map_or_else(|| self.link(vm), Ok)
+    }
+
+    #[cold]
+    fn link(&self, vm: &mut Vm) -> Flow<&(Eval<Text>, Routine)> {
+        vm.world.headroom.ask(location_footprint(&self.source)).map_err(|_| ErrorKind::OutOfMemory)?;
+        Ok(self.linked.get_or_init(|| {
             let location = lower(vm, |lowerer| lowerer.location(&self.source));
             (Linker::default().link(&location.description), Routine::new(&location.body, Linker::default()))
-        })
+        }))
     }
 
     pub fn has_run(&self) -> bool {
@@ -111,12 +122,12 @@ impl InterpretedLocation {
     }
 
     pub fn description(&self, vm: &mut Vm) -> Flow<Text> {
-        self.linked(vm).0.eval(vm)
+        self.linked(vm)?.0.eval(vm)
     }
 
     #[inline]
     pub fn run(&self, vm: &mut Vm) -> Flow {
-        self.linked(vm).1.run(vm)
+        self.linked(vm)?.1.run(vm)
     }
 }
 

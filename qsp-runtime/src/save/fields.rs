@@ -5,6 +5,8 @@
 
 use std::char::DecodeUtf16Error;
 
+use qsp_front::source::cp1251_char;
+
 use super::LongFields;
 use super::runs::{RUN, SHIFT, decode_run, encode_run};
 use crate::{Error, ErrorKind};
@@ -41,6 +43,22 @@ fn shift(unit: u16) -> u16 {
 fn unshift(unit: [u8; 2]) -> u16 {
     let unit = u16::from_le_bytes(unit);
     if unit == SHIFT.wrapping_neg() { 0 } else { unit }.wrapping_add(SHIFT)
+}
+
+/// A single-byte save as the usual kind. There the bytes of CP1251 are lowered, and not the characters' own codes.
+pub(super) fn widen(save: &[u8]) -> Vec<u8> {
+    const PLAIN_FIELDS: usize = 2;
+    let mut writer = FieldWriter::default();
+    let mut start = 0;
+    for (index, end) in memchr::memmem::find_iter(save, b"\r\n").enumerate() {
+        let field = &save[std::mem::replace(&mut start, end + 2)..end];
+        let unshift = |byte: u8| Some(byte.wrapping_add(SHIFT as u8)).filter(|&it| it != 0).unwrap_or(SHIFT as u8);
+        match index {
+            ..PLAIN_FIELDS => writer.raw(field.iter().map(|&byte| byte.into())),
+            _ => writer.units(field.iter().map(|&byte| cp1251_char(unshift(byte)) as u16)),
+        }
+    }
+    writer.bytes
 }
 
 /// The first items, with the filler for those that are lacking.

@@ -1,6 +1,6 @@
 //! Untrusted bytes, as the model. Long lists grow as their items are read, never by what a count claims.
 
-use super::fields::{FieldReader, damaged, decode, units_of};
+use super::fields::{FieldReader, damaged, decode, units_of, widen};
 use super::*;
 use crate::value::{Cell, Text, Tuple, Val};
 use crate::{Dialect, Error, ErrorKind, Limits, Value};
@@ -15,8 +15,9 @@ pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits, long: &mut L
     if bytes.len() > limits.file_size {
         return Err(ErrorKind::FileTooLarge.into());
     }
+    let widened = bytes.starts_with(SIGNATURE.as_bytes()).then(|| widen(bytes));
     let mut reader = Reader {
-        fields: FieldReader::new(bytes),
+        fields: FieldReader::new(widened.as_deref().unwrap_or(bytes)),
         dialect,
         limits,
         memory_left: limits.memory,

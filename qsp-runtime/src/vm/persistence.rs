@@ -9,13 +9,13 @@ use qsp_front::{ErrorKind, Loc, Var};
 use super::actions::{Action, ActionBody};
 use super::objects::Object;
 use super::{Flow, Handler, Stop, Vm};
-use crate::Value;
 use crate::interpreter::RestoredAction;
 use crate::save::{
     self, SavedAction, SavedGame, SavedKey, SavedLine, SavedLocation, SavedObject, SavedObjectGroup, SavedSound,
     SavedVariable,
 };
 use crate::value::{Array, EncodedKey, Text};
+use crate::{Bookmark, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Checksum {
@@ -79,7 +79,12 @@ impl Vm {
         };
         let save = save::write(&game, self.dialect, &mut self.long_fields);
         // Better no save than one that will not load.
-        if save.len() > self.limits.file_size { Err(ErrorKind::FileTooLarge.into()) } else { Ok(save) }
+        if save.len() > self.limits.file_size {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
+        let location = self.curloc();
+        self.host.get_mut().bookmarks().into_iter().for_each(|bookmarks| bookmarks.note(&save, &location));
+        Ok(save)
     }
 
     fn saved_action(&self, action: &Action) -> SavedAction {
@@ -122,8 +127,17 @@ impl Vm {
         SavedVariable { name, cells: array.cells().cloned().collect(), keys: array.keys().map(key).collect() }
     }
 
-    /// Whatever can fail comes first, so that a failure leaves the game as it was.
     pub(crate) fn load(&mut self, save: &[u8], checksum: Checksum) -> Flow {
+        let bookmark = self.host.get_mut().bookmarks().and_then(|bookmarks| bookmarks.turn_to(save));
+        if let Err(stop) = self.replace_play(save, checksum, bookmark) {
+            self.host.get_mut().bookmarks().into_iter().for_each(|bookmarks| bookmarks.turn_back());
+            return Err(stop);
+        }
+        self.raise(Handler::Loaded, &Array::default()).and(Err(Stop::MOVED))
+    }
+
+    /// Whatever can fail comes first, so that a failure leaves the game as it was.
+    fn replace_play(&mut self, save: &[u8], checksum: Checksum, bookmark: Option<Bookmark>) -> Flow {
         let mut game =
             save::read(save, self.dialect, &self.limits, &mut self.long_fields).map_err(|error| {
                 match error.detail() {
@@ -131,8 +145,10 @@ impl Vm {
                     None => error.kind().into(),
                 }
             })?;
+        let chapter = bookmark.as_ref().map_or(Ok(None), |bookmark| self.chapter(&bookmark.chapter))?;
+        let own = chapter.as_ref().map_or(self.world.checksum, |chapter| chapter.checksum);
         let is_debugging = self.names.variables.find("DEBUG").is_some_and(|slot| self.num(Var(slot)) != 0);
-        if !self.is_own_checksum(game.checksum.cast_signed()) && checksum == Checksum::MustMatch && !is_debugging {
+        if !self.is_checksum_of(own, &game) && checksum == Checksum::MustMatch && !is_debugging {
             return Err(ErrorKind::ForeignSave.into());
         }
         if game.title_bytes() > self.limits.file_size {
@@ -140,21 +156,35 @@ impl Vm {
         }
         let arrays =
             game.variables.iter_mut().map(|variable| self.restored_array(variable)).collect::<Flow<Vec<_>>>()?;
-        let libraries = game.libraries.iter().map(|path| self.fetch_library(path)).collect::<Flow<Vec<_>>>()?;
+        let libraries = game.libraries.iter().map(|path| self.fetch_library(path, own)).collect::<Flow<Vec<_>>>()?;
 
         self.forget_play();
+        chapter.into_iter().for_each(|chapter| self.world.enter(chapter));
         libraries.into_iter().for_each(|locations| _ = self.world.add_library(locations));
         for (variable, array) in game.variables.iter().zip(arrays) {
             let var = Var(self.adding_names(|names| names.variables.intern(&variable.name)));
             self.variables[var] = array;
         }
+        bookmark.into_iter().for_each(|bookmark| self.renumber(&mut game, &bookmark.location));
         self.restore(game);
-        self.raise(Handler::Loaded, &Array::default()).and(Err(Stop::MOVED))
+        Ok(())
+    }
+
+    /// A 5.7 save has its location by number, which is another location's if the game has been edited.
+    fn renumber(&mut self, game: &mut SavedGame, name: &str) {
+        let SavedLocation::Index(old) = game.location else { return };
+        if name.is_empty() || self.world.locations.get(old).is_some_and(|location| *location.name == *name) {
+            return;
+        }
+        let location = self.locate(&Text::new(name));
+        let new = self.world.index_of(location);
+        game.location = new.map_or(SavedLocation::Nowhere, SavedLocation::Index);
+        game.actions.iter_mut().filter(|it| it.location == Some(old)).for_each(|action| action.location = new);
     }
 
     /// A 5.7 player that opens the game by its path counts some padding too.
-    fn is_own_checksum(&self, checksum: i32) -> bool {
-        let own = self.world.checksum;
+    pub(crate) fn is_checksum_of(&self, own: i32, save: &SavedGame) -> bool {
+        let checksum = save.checksum.cast_signed();
         checksum == own || (self.is_5_7() && checksum == Checksums { v5_7: own, ..Checksums::default() }.v5_7_padded())
     }
 

@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use foldhash::fast::FixedState;
+use qsp_front::size::Headroom;
 use qsp_front::source::{self, GameSource};
 use qsp_front::{ErrorKind, Loc, text};
 
@@ -12,7 +13,7 @@ use super::{Cache, Flow, Stop, Vm};
 use crate::interpreter::InterpretedLocation;
 use crate::program::{CompiledGame, CompiledLocation, Description};
 use crate::value::{Array, Text, Val};
-use crate::{GameFileUse, Value};
+use crate::{Chapter, GameFileUse, Value};
 
 const MOST_LIBRARIES: usize = 100;
 
@@ -29,14 +30,24 @@ pub(crate) struct World {
     pub checksum: i32,
     /// By the slot of a name.
     bindings: Vec<Binding>,
-    /// The compiled game, and whether `openqst` has replaced it. Its libraries serve no other game.
-    compiled: Option<(&'static CompiledGame, bool)>,
+    /// Its libraries serve no other game.
+    compiled: Option<&'static CompiledGame>,
+    /// The game that play began with, once `openqst` has replaced it.
+    first_game: Option<GameFile>,
+    pub headroom: Headroom,
     /// Libraries that were read at run time, by a hash of the file, so that a restart does not lower them again.
     read_libraries: HashMap<u64, Vec<Location>>,
     host_functions: Vec<(Loc, HostFunction)>,
     computed_names: Cache<Loc>,
     /// The last computed name that had no slot.
     unknown_name: Text,
+}
+
+/// A game without its libraries.
+#[derive(Clone)]
+pub(super) struct GameFile {
+    locations: Vec<Location>,
+    pub checksum: i32,
 }
 
 #[derive(Clone)]
@@ -104,7 +115,11 @@ impl World {
         self.current = self.current.filter(|&current| current < length);
     }
 
-    fn replace_game(&mut self, locations: Vec<Location>, checksum: i32) {
+    pub(super) fn enter(&mut self, GameFile { locations, checksum }: GameFile) {
+        if self.first_game.is_none() && self.own_locations > 0 {
+            let locations = self.locations[..self.own_locations].to_vec();
+            self.first_game = Some(GameFile { locations, checksum: self.checksum });
+        }
         self.truncate(0);
         self.libraries.clear();
         (self.own_locations, self.checksum) = (locations.len(), checksum);
@@ -131,21 +146,31 @@ fn compiled_locations(parts: &'static [&'static [CompiledLocation]]) -> Vec<Loca
 
 impl Vm {
     pub(super) fn open_compiled(&mut self, game: &'static CompiledGame) {
-        self.world.compiled = Some((game, false));
-        self.world.replace_game(compiled_locations(game.locations), game.checksum);
+        self.world.compiled = Some(game);
+        self.world.enter(GameFile { locations: compiled_locations(game.locations), checksum: game.checksum });
     }
 
     pub(super) fn open_source(&mut self, source: GameSource) {
+        let game = self.game_file(source);
+        self.world.enter(game);
+    }
+
+    /// The compiled game stands in for its own file.
+    fn game_file(&mut self, source: GameSource) -> GameFile {
         let checksum = if self.is_5_7() { source.checksums.v5_7 } else { source.checksums.v5_9 };
-        if let Some((game, is_replaced)) = &mut self.world.compiled {
-            *is_replaced = true;
-            if game.checksum == checksum {
-                let game = *game;
-                return self.open_compiled(game);
-            }
+        match self.world.compiled.filter(|game| game.checksum == checksum) {
+            Some(game) => GameFile { locations: compiled_locations(game.locations), checksum },
+            None => GameFile { locations: self.interpreted_locations(source), checksum },
         }
-        let locations = self.interpreted_locations(source);
-        self.world.replace_game(locations, checksum);
+    }
+
+    /// None if it is the running one.
+    pub(super) fn chapter(&mut self, chapter: &Chapter) -> Flow<Option<GameFile>> {
+        Ok(match chapter {
+            Chapter::Running => None,
+            Chapter::First => self.world.first_game.clone(),
+            Chapter::File(file) => Some(self.game_file(self.parse_game(file)?)),
+        })
     }
 
     fn interpreted_locations(&mut self, source: GameSource) -> Vec<Location> {
@@ -164,9 +189,9 @@ impl Vm {
         source::read(file).map_err(|error| self.explain(ErrorKind::CannotLoadFile, error))
     }
 
-    /// The locations of a library; none if it is missing.
-    pub(super) fn fetch_library(&mut self, path: &str) -> Flow<Vec<Location>> {
-        if let Some((game, false)) = self.world.compiled {
+    /// The locations of a library of the game with this checksum; none if it is missing.
+    pub(crate) fn fetch_library(&mut self, path: &str, checksum: i32) -> Flow<Vec<Location>> {
+        if let Some(game) = self.world.compiled.filter(|game| game.checksum == checksum) {
             let path = source::normalize_path(path);
             if let Some(library) = game.libraries.iter().find(|library| library.path == path) {
                 return Ok(compiled_locations(library.locations));
@@ -196,7 +221,7 @@ impl Vm {
             return Err(ErrorKind::CannotIncludeFile.into());
         }
         self.allow_list(self.world.libraries.iter().chain([path]).map(|path| path.len()))?;
-        let locations = self.fetch_library(path)?;
+        let locations = self.fetch_library(path, self.world.checksum)?;
         if self.world.add_library(locations) || !self.is_5_7() {
             self.world.libraries.push(path.clone());
         }

@@ -1,37 +1,67 @@
-/** The line to the executable. */
+/** The line to the executable. It mends itself, and a message waits until it has been taken. */
 
-/** @import { Message, Request, View } from './protocol.js' */
+/** @import { Envelope, Message, Request, View } from './protocol.js' */
 
-/** Each post waits for the one before, so that they arrive in order. */
-let posted = Promise.resolve();
+const RETRY_AFTER_MS = 1000;
+/** A page that goes when it has been out of sight for longer than this was discarded, not closed. */
+const CLOSING_MS = 1000;
 
-/**
- * @param {string} route
- * @param {BodyInit} body
- */
-function post(route, body) {
-  // A failure means that the executable has gone, which the stream of views reports.
-  posted = posted.then(() => fetch(`.player/${route}`, { method: 'POST', body })).then(() => {}, () => {});
+const [page] = crypto.getRandomValues(new Uint32Array(1));
+let sent = 0;
+/** @type {Extract<Envelope, { number: number }>[]} */
+let untaken = [];
+/** @type {WebSocket | undefined} */
+let socket;
+let hiddenAt = 0;
+
+/** @param {Envelope} envelope */
+function post(envelope) {
+  if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(envelope));
 }
 
 /** @param {Message} message */
-export const send = (message) => post('message', JSON.stringify(message));
+export function send(message) {
+  sent += 1;
+  const envelope = { page, number: sent, message };
+  untaken.push(envelope);
+  post(envelope);
+}
 
 /** @param {Request} play */
 export const request = (play) => send({ play });
 
-/** @param {Blob} save */
-export const importSave = (save) => post('import', save);
+/**
+ * A failure means that the executable has gone, which the socket reports.
+ * @param {Blob} body
+ */
+export const importSave = (body) => fetch('.player/import', { method: 'POST', body }).catch(() => {});
 
 /** @param {string} slot */
 export const exportUrl = (slot) => `.player/saves/${slot}`;
 
 /**
- * @param {(view: View) => void} onView
- * @param {() => void} onLost the browser keeps trying, so views may follow
+ * @param {{ onOpen: () => void, onView: (view: View) => void, onLost: () => void }} listeners
+ *   The page keeps trying after a loss, so views may follow.
  */
-export function listen(onView, onLost) {
-  const views = new EventSource('.player/views');
-  views.onmessage = ({ data }) => onView(JSON.parse(data));
-  views.onerror = onLost;
+export function listen(listeners) {
+  let wasOpen = false;
+  socket = new WebSocket(new URL('.player/socket', location.href.replace(/^http/, 'ws')));
+  socket.onopen = () => {
+    wasOpen = true;
+    untaken.forEach(post);
+    listeners.onOpen();
+  };
+  socket.onmessage = ({ data }) => {
+    /** @type {View | { taken: number }} */
+    const news = JSON.parse(data);
+    if ('taken' in news) untaken = untaken.filter(({ number }) => number > news.taken);
+    else listeners.onView(news);
+  };
+  socket.onclose = () => {
+    if (!wasOpen) listeners.onLost();
+    setTimeout(listen, wasOpen ? 0 : RETRY_AFTER_MS, listeners);
+  };
 }
+
+document.addEventListener('visibilitychange', () => { hiddenAt = Date.now(); });
+addEventListener('pagehide', () => post({ closing: !document.hidden || Date.now() - hiddenAt < CLOSING_MS }));

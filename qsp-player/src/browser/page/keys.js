@@ -7,7 +7,7 @@ import { chooseSlot } from './toolbar.js';
 
 /** @type {Record<string, (() => void) | undefined>} */
 const ANYWHERE = {
-  F5: () => request({ save: 'quick' }),
+  F5: () => request('quickSave'),
   F9: () => request({ load: 'quick' }),
   'Control+KeyS': () => chooseSlot('save'),
   'Control+KeyO': () => chooseSlot('load'),

@@ -11,7 +11,7 @@ import { preferences } from './preferences.js';
 import { showPrompt } from './prompts.js';
 import { playSounds } from './sound.js';
 import { translatePage } from './strings.js';
-import { showToolbar } from './toolbar.js';
+import { showToolbar, tellCover } from './toolbar.js';
 
 const ended = part('ended', HTMLDialogElement);
 
@@ -35,4 +35,4 @@ translatePage();
 preferences.addEventListener('change', translatePage);
 watchKeys();
 watchLinks();
-listen(show, showEnd);
+listen({ onOpen: tellCover, onView: show, onLost: showEnd });

@@ -2,7 +2,7 @@
 
 import { request, send } from './connection.js';
 import { button, choiceButton, choiceOf, make, parse, part } from './dom.js';
-import { slotChooser } from './saves.js';
+import { slotChooser, slotLabel } from './saves.js';
 import { say } from './strings.js';
 
 /** @import { Choice, Prompt, Reply, View } from './protocol.js' */
@@ -79,6 +79,11 @@ function content(prompt, view) {
       return [make('h2', { className: 'qp-heading' }, view.title), text(say('resume')), buttons('continue', 'newGame')];
     case 'loadForeign':
       return [text(say('loadForeign')), buttons('loadAnyway', 'cancel')];
+    case 'overwrite': {
+      const held = view.slots.filter(({ slot }) => slot === prompt.slot).flatMap(slotLabel);
+      const question = make('h2', { className: 'qp-heading' }, say('overwriteQuestion'));
+      return [question, text(make('span', {}, ...held)), buttons('overwrite', 'cancel')];
+    }
     default:
       return slotChooser(prompt.kind === 'saveWhere' ? 'save' : 'load', view, replyWithSlot);
   }

@@ -1,4 +1,4 @@
-/** What passes between the page and the executable. `view.rs` and `message.rs` are its twins. */
+/** What passes between the page and the executable. `view.rs`, `message.rs` and `socket.rs` are its twins. */
 
 export interface View {
   title: string;
@@ -47,6 +47,7 @@ export interface Choice {
 export type Prompt =
   | { kind: 'message' | 'input'; html: string }
   | { kind: 'menu'; items: Choice[] }
+  | { kind: 'overwrite'; slot: string }
   | { kind: 'pause' | 'resume' | 'loadForeign' | 'saveWhere' | 'loadWhich' };
 
 export interface Sound {
@@ -59,11 +60,13 @@ export interface Slot {
   slot: string;
   /** Seconds since 1970. */
   savedAt: number | null;
+  /** Empty if it is not known. */
+  location: string;
 }
 
 export interface Notice {
   kind: 'saved' | 'loaded' | 'savingDisabled' | 'emptySlot' | 'saveFailed' | 'loadFailed' | 'missingFile' | 'gameError'
-    | 'badConfig';
+    | 'badConfig' | 'savesLeft';
   detail?: string;
 }
 
@@ -76,7 +79,7 @@ export type Request =
   | { hover: Item } | { act: Item } | { selectObject: Item }
   | { exec: string } | { editLine: string } | { enterLine: string }
   | { save: string } | { load: string }
-  | 'restart' | 'stop';
+  | 'quickSave' | 'restart' | 'stop';
 
 export type Reply = 'cancel' | 'confirm' | { text: string } | { item: number } | { slot: string };
 
@@ -86,3 +89,6 @@ export type Message =
   | { soundEnded: number }
   | { cover: boolean }
   | 'quit';
+
+/** A message is answered with `{ taken: number }`. */
+export type Envelope = { page: number; number: number; message: Message } | { closing: boolean };

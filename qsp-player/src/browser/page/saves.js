@@ -10,14 +10,23 @@ import { say } from './strings.js';
 /** @param {string} slot */
 function nameOf(slot) {
   if (slot === 'auto') return say('autoSlot');
+  if (slot.startsWith('auto')) return say('earlierSlot');
   return slot === 'quick' ? say('quickSlot') : `${say('slot')} ${slot}`;
 }
 
 /** @param {Slot} slot */
-function describe({ savedAt }) {
+function describe({ savedAt, location }) {
   if (savedAt === null) return say('empty');
-  return new Date(savedAt * 1000).toLocaleString(preference('language'), { dateStyle: 'medium', timeStyle: 'short' });
+  const time = new Date(savedAt * 1000).toLocaleString(preference('language'), { dateStyle: 'medium', timeStyle: 'short' });
+  return location ? `${location} · ${time}` : time;
 }
+
+/**
+ * A slot's name, and what it holds.
+ * @param {Slot} slot
+ */
+export const slotLabel = (slot) =>
+  [make('span', {}, nameOf(slot.slot)), ' ', make('span', { className: 'qp-detail' }, describe(slot))];
 
 /** @param {() => void} onImported */
 function importButton(onImported) {
@@ -37,10 +46,9 @@ function importButton(onImported) {
  * @param {(slot: string | null) => void} onDone null if no slot was chosen
  */
 export function slotChooser(purpose, { slots, title }, onDone) {
-  const rows = slots.filter(({ slot }) => purpose === 'load' || slot !== 'auto').map((entry) => {
+  const rows = slots.filter(({ slot }) => purpose === 'load' || !slot.startsWith('auto')).map((entry) => {
     const { slot, savedAt } = entry;
-    const detail = make('span', { className: 'qp-detail' }, describe(entry));
-    const choose = button('qp-choice', () => onDone(slot), make('span', {}, nameOf(slot)), ' ', detail);
+    const choose = button('qp-choice', () => onDone(slot), ...slotLabel(entry));
     choose.disabled = purpose === 'load' && savedAt === null;
     const row = make('div', { className: 'qp-row' }, choose);
     if (savedAt !== null) {

@@ -31,6 +31,9 @@ const STRINGS = {
   slot: ['Slot', 'Ячейка'],
   quickSlot: ['Quick save', 'Быстрое сохранение'],
   autoSlot: ['Autosave', 'Автосохранение'],
+  earlierSlot: ['Earlier autosave', 'Прежнее автосохранение'],
+  overwriteQuestion: ['Replace this save?', 'Заменить это сохранение?'],
+  overwrite: ['Overwrite', 'Заменить'],
   empty: ['empty', 'пусто'],
   export: ['Export', 'Экспорт'],
   import: ['Import a file…', 'Импорт из файла…'],
@@ -56,6 +59,7 @@ const STRINGS = {
   loadFailed: ['Could not load', 'Не удалось загрузить'],
   missingFile: ['The game needs a file that is not there', 'Не найден нужный игре файл'],
   gameError: ['Error in the game', 'Ошибка в игре'],
+  savesLeft: ["Saves that seem to be another game's were left in the folder", 'Сохранения, похожие на чужие, оставлены в папке'],
   badConfig: ['game.cfg is ignored', 'Файл game.cfg пропущен'],
 };
 

@@ -18,6 +18,8 @@ const panel = part('panel', HTMLDialogElement);
 /** @type {View | undefined} */
 let shown;
 
+export const tellCover = () => send({ cover: panel.open });
+
 /** @param {View} view */
 export function showToolbar(view) {
   if (view.title !== shown?.title) document.title = title.textContent = view.title;
@@ -37,7 +39,7 @@ function open(label, content) {
     panel.querySelector('button')?.focus();
   } else {
     panel.showModal();
-    send({ cover: true });
+    tellCover();
   }
 }
 
@@ -51,7 +53,7 @@ const closing = (work) => () => {
 export function chooseSlot(purpose) {
   if (!shown || (purpose === 'save' && shown.prompt && shown.prompt.kind !== 'pause')) return;
   // The executable says why not.
-  if (purpose === 'save' && !shown.canSave) return request({ save: 'quick' });
+  if (purpose === 'save' && !shown.canSave) return request('quickSave');
   open(purpose, slotChooser(purpose, shown, (slot) => {
     panel.close();
     if (slot) request(purpose === 'save' ? { save: slot } : { load: slot });
@@ -96,4 +98,4 @@ stop.addEventListener('click', () => request('stop'));
 save.addEventListener('click', () => chooseSlot('save'));
 part('load', HTMLButtonElement).addEventListener('click', () => chooseSlot('load'));
 part('more', HTMLButtonElement).addEventListener('click', openMenu);
-panel.addEventListener('close', () => send({ cover: panel.open }));
+panel.addEventListener('close', tellCover);

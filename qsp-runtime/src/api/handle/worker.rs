@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::{Answer, Command, Dialog, Event, Mailbox, Output};
-use crate::{Error, Game, GameFileUse, Host, MenuItem, Screen};
+use crate::{Bookmarks, Error, Game, GameFileUse, Host, MenuItem, Screen};
 
 pub fn serve(mailbox: &Arc<Mailbox>, make_game: impl FnOnce() -> Game, host: Box<dyn Host + Send>) {
     // Nothing that the panic may have broken is used again: the game is dropped with it.
@@ -114,5 +114,9 @@ impl Host for Relay {
 
     fn read_save(&mut self, name: Option<&str>) -> Option<Vec<u8>> {
         self.rest.read_save(name)
+    }
+
+    fn bookmarks(&mut self) -> Option<&mut dyn Bookmarks> {
+        self.rest.bookmarks()
     }
 }

@@ -1,0 +1,202 @@
+//! One game's saves on the disk.
+
+mod identity;
+mod note;
+mod slot;
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+pub use identity::Sighting;
+pub use note::Note;
+use qsp_front::source::path_parts;
+pub use slot::Slot;
+
+use crate::atomic;
+use crate::files::read_within_limit;
+
+/// Well within the 255 bytes that file systems allow.
+const LONGEST_NAME: usize = 200;
+const NAMED: &str = "named";
+/// A game may call a save anything, so the notes of its own are kept apart from them.
+const NAMED_NOTES: &str = "named-notes";
+
+#[derive(Clone, Debug)]
+pub struct SaveStore {
+    folder: PathBuf,
+}
+
+/// Where one save and its note are.
+pub struct Entry {
+    save: PathBuf,
+    note: PathBuf,
+}
+
+impl SaveStore {
+    pub fn in_folder(folder: PathBuf) -> Self {
+        Self { folder }
+    }
+
+    /// The folder of all games' folders, if the user has a data folder.
+    pub fn root() -> Option<PathBuf> {
+        Some(dirs::data_dir()?.join("qspc").join("saves"))
+    }
+
+    pub fn called(root: &Path, id: &str) -> Self {
+        Self::in_folder(root.join(file_name(id)))
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub fn slot(&self, slot: Slot) -> Entry {
+        Entry { save: self.folder.join(format!("{slot}.sav")), note: self.folder.join(format!("{slot}.json")) }
+    }
+
+    /// A name from `savegame` is a key, not a path: it cannot reach a slot or leave the folder.
+    pub fn named(&self, name: &str) -> Entry {
+        self.named_file(&file_name(&path_parts(name).join("/")))
+    }
+
+    fn named_file(&self, file: &str) -> Entry {
+        Entry {
+            save: self.folder.join(NAMED).join(file),
+            note: self.folder.join(NAMED_NOTES).join(format!("{file}.json")),
+        }
+    }
+
+    /// Every slot with what it holds, but for the earlier autosaves that there are not.
+    pub fn list(&self) -> impl Iterator<Item = (Slot, Option<Note>)> {
+        let slots = Slot::all().map(|slot| (slot, self.slot(slot).summary()));
+        slots.filter(|(slot, note)| note.is_some() || !matches!(slot, Slot::Auto(2..)))
+    }
+
+    /// The note of a slot that holds this very save.
+    pub fn note_about(&self, save: &[u8]) -> Option<Note> {
+        Slot::all().filter_map(|slot| self.slot(slot).note()).find(|note| note.is_about(save))
+    }
+
+    /// Frees the autosave's slot: each autosave moves down by one, and the oldest gives way if there is no gap.
+    pub fn shelve_autosave(&self) -> io::Result<()> {
+        let entries: Vec<_> = Slot::autosaves().map(|slot| self.slot(slot)).collect();
+        let gap = entries.iter().position(|entry| !entry.save.is_file()).unwrap_or(entries.len() - 1);
+        for pair in entries[..=gap].windows(2).rev() {
+            fs::rename(&pair[0].save, &pair[1].save)?;
+            // A note that is left behind is about no save, and so is harmless.
+            _ = fs::rename(&pair[0].note, &pair[1].note);
+        }
+        Ok(())
+    }
+
+    /// Copies the saves that are this game's from a folder that games of one title shared, which stays as it is.
+    ///
+    /// `recognise` gives the location of a save that is this game's. Answers how many slots were left.
+    pub fn adopt(&self, shared: &Self, mut recognise: impl FnMut(&[u8]) -> Option<String>) -> io::Result<usize> {
+        let named = shared.folder.join(NAMED).read_dir().into_iter().flatten().flatten();
+        let named = named.filter_map(|file| file.file_name().into_string().ok());
+        let named = named.map(|file| (shared.named_file(&file), self.named_file(&file), true));
+        let (mut is_ours, mut left, mut doubtful) = (false, 0, Vec::new());
+        for (from, to, is_named) in Slot::all().map(|slot| (shared.slot(slot), self.slot(slot), false)).chain(named) {
+            let Ok((save, _)) = from.read() else { continue };
+            match recognise(&save) {
+                Some(location) => {
+                    is_ours = true;
+                    to.fill(&save, Some(&Note::new(&save, from.save.metadata()?.modified()?, &location, None)))?;
+                }
+                None if is_named => doubtful.push((from, to)),
+                None => left += 1,
+            }
+        }
+        // They may be of later chapters. Only the game asks for them, and it refuses another game's.
+        doubtful.iter().filter(|_| is_ours).try_for_each(|(from, to)| to.fill(&from.read()?.0, None))?;
+        Ok(left)
+    }
+}
+
+impl Entry {
+    fn note(&self) -> Option<Note> {
+        serde_json::from_slice(&read_within_limit(&self.note).ok()?).ok()
+    }
+
+    /// When and where the save was made, without reading it. None if there is no save.
+    pub fn summary(&self) -> Option<Note> {
+        let file = self.save.metadata().ok().filter(fs::Metadata::is_file)?;
+        self.note().filter(|note| note.size == file.len()).or_else(|| Some(Note::of_time(file.modified().ok()?)))
+    }
+
+    pub fn read(&self) -> io::Result<(Vec<u8>, Option<Note>)> {
+        let save = read_within_limit(&self.save)?;
+        let note = self.note().filter(|note| note.is_about(&save));
+        Ok((save, note))
+    }
+
+    pub fn write(&self, save: &[u8], note: Option<&Note>) -> io::Result<()> {
+        atomic::write(&self.save, save)?;
+        note.map_or(Ok(()), |note| atomic::write(&self.note, &serde_json::to_vec(note)?))
+    }
+
+    /// Writes only where there is no save.
+    fn fill(&self, save: &[u8], note: Option<&Note>) -> io::Result<()> {
+        if self.save.exists() { Ok(()) } else { self.write(save, note) }
+    }
+
+    /// Copies the save to a file that does not exist yet.
+    pub fn export(&self, path: &Path) -> io::Result<()> {
+        if path.try_exists()? {
+            return Err(io::ErrorKind::AlreadyExists.into());
+        }
+        atomic::write(path, &self.read()?.0)
+    }
+}
+
+/// A name that any system takes for one ordinary file, and that differs for keys that differ other than by case.
+fn file_name(key: &str) -> String {
+    let key = key.to_lowercase();
+    let is_plain = |character: char| character.is_alphanumeric() || "-_. ".contains(character);
+    let stem = key.split('.').next().unwrap_or_default().trim_end();
+    let is_device = matches!(stem.trim_end_matches(char::is_numeric), "con" | "prn" | "aux" | "nul" | "com" | "lpt");
+    if key.chars().all(is_plain)
+        && key.len() <= LONGEST_NAME
+        && !stem.is_empty()
+        && !is_device
+        && !key.ends_with(['.', ' '])
+    {
+        return key;
+    }
+    let readable: String = key.chars().filter(|character| character.is_alphanumeric()).take(40).collect();
+    format!("{readable}~{:08x}", crc32fast::hash(key.as_bytes()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_games_names_stay_in_their_folder_and_apart() {
+        let root = tempfile::tempdir().unwrap();
+        let store = SaveStore::in_folder(root.path().join("game"));
+        let long = "я".repeat(300);
+        let names = ["1.sav", "../1.sav", "..", ".", "a/b", "ab", "c:\\x", "nul.sav", "com1", "a\0", &long];
+        for name in names {
+            store.named(name).write(name.as_bytes(), None).unwrap();
+        }
+        for name in names {
+            assert_eq!(store.named(name).read().unwrap().0, name.as_bytes());
+        }
+        assert_eq!(fs::read_dir(root.path().join("game/named")).unwrap().count(), names.len());
+        assert_eq!(store.named(".\\A\\B").read().unwrap().0, b"a/b");
+        assert_eq!(store.slot(Slot::Numbered(1)).summary(), None);
+    }
+
+    #[test]
+    fn an_export_replaces_nothing() {
+        let root = tempfile::tempdir().unwrap();
+        let (store, file) = (SaveStore::in_folder(root.path().into()), root.path().join("mine.sav"));
+        store.slot(Slot::Quick).write(b"first", None).unwrap();
+        store.slot(Slot::Quick).export(&file).unwrap();
+        store.slot(Slot::Quick).write(b"second", None).unwrap();
+        assert!(store.slot(Slot::Quick).export(&file).is_err());
+        assert_eq!(fs::read(file).unwrap(), b"first");
+    }
+}
