@@ -1,8 +1,15 @@
 //! What the targets share.
 
+use std::fs;
+use std::path::PathBuf;
+
+use qsp_front::load::{LoadOptions, Project};
 use qsp_runtime::{Dialect, Game, Limits};
 
-pub const DIALECTS: [Dialect; 2] = [Dialect::V5_9, Dialect::V5_7];
+/// One for each input, so that a run is short. A byte more tries the other.
+pub fn dialect_for(input: &[u8]) -> Dialect {
+    [Dialect::V5_9, Dialect::V5_7][input.len() % 2]
+}
 
 /// A started game with limits so low that any step is quick.
 pub fn small_game(dialect: Dialect) -> Game {
@@ -14,4 +21,29 @@ pub fn small_game(dialect: Dialect) -> Game {
     game.set_seed(1);
     game.start().unwrap();
     game
+}
+
+fn scratch(name: &str) -> PathBuf {
+    std::env::temp_dir().join(format!("game-{}", std::process::id())).join(name)
+}
+
+pub fn write(files: &[(&str, &[u8])]) {
+    for (path, bytes) in files.iter().map(|(name, bytes)| (scratch(name), bytes)) {
+        fs::write(&path, bytes)
+            .or_else(|_| fs::create_dir_all(path.parent().unwrap()).and(fs::write(&path, bytes)))
+            .unwrap();
+    }
+}
+
+/// Writes the files, and opens the first as a game.
+pub fn open(files: &[(&str, &[u8])]) {
+    write(files);
+    match Project::open(&[scratch(files[0].0)], &LoadOptions::default()) {
+        Ok(mut project) => {
+            assert!(!project.main.locations.is_empty());
+            _ = project.library("libs/x.qsp");
+            project.warnings().iter().for_each(|warning| drop(qsp_front::lint::Diagnostic::from(warning).to_string()));
+        }
+        Err(error) => drop(error.to_string()),
+    }
 }

@@ -3,20 +3,20 @@
 
 use qsp_front::source::{Code, GameSource, LocationSource};
 use qsp_front::{Bundle, lint};
-use qsp_fuzz::{DIALECTS, small_game};
+use qsp_fuzz::{dialect_for, small_game};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes).replace('\n', "\r\n");
-    for dialect in DIALECTS {
-        let code = Code { text: text.clone(), origin: None };
-        let locations = vec![LocationSource { name: "start".into(), code, ..LocationSource::default() }];
-        lint::check(&mut Bundle::new(GameSource { locations, ..GameSource::default() }, dialect, |_| None).unwrap(), |_, _| {
-            true
-        });
+    let dialect = dialect_for(bytes);
+    let code = Code { text: text.clone(), origin: None };
+    let locations = vec![LocationSource { name: "start".into(), code, ..LocationSource::default() }];
+    lint::check(
+        &mut Bundle::new(GameSource { locations, ..GameSource::default() }, dialect, |_| None).unwrap(),
+        |_, _| true,
+    );
 
-        let mut game = small_game(dialect);
-        _ = game.exec(&text);
-        _ = game.run_action(0);
-        game.start().unwrap();
-    }
+    let mut game = small_game(dialect);
+    _ = game.exec(&text);
+    _ = game.run_action(0);
+    game.start().unwrap();
 });

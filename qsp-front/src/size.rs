@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// Of all the files of a game and its libraries.
-pub const MOST_BYTES: usize = 256 << 20;
+pub const MOST_BYTES: usize = 512 << 20;
 pub const MOST_LINES: usize = 5_000_000;
 pub const MOST_LOCATIONS: usize = 200_000;
 pub const MOST_WORDS: usize = 40_000_000;
