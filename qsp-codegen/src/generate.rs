@@ -30,6 +30,9 @@ pub struct PartCrate {
     pub is_worth_optimising: bool,
 }
 
+/// In operations.
+const SMALL_GAME: usize = 100_000;
+
 /// The shape that the code is wanted in.
 #[derive(Clone, Copy)]
 pub enum Shape {
@@ -43,11 +46,12 @@ impl Shape {
     pub fn check(self, bundle: &Bundle) -> Result<(), TooLarge> {
         let (all, largest) = bundle.operations();
         let all = all + 4 * bundle.modules.iter().map(|module| module.locations.len()).sum::<usize>();
-        Headroom::default().ask(match self {
+        let bytes = match self {
             Self::Expression => all.saturating_mul(1000),
             Self::File => all.saturating_mul(4000),
-            Self::Crates => all.saturating_mul(150).saturating_add(largest.saturating_mul(2000)),
-        })
+            Self::Crates => all.saturating_mul(300).saturating_add(largest.saturating_mul(2000)),
+        };
+        Headroom::default().ask(bytes.saturating_add(if all > SMALL_GAME { threads::address_space() } else { 0 }))
     }
 }
 

@@ -206,6 +206,15 @@ mod in_the_data_folder {
     }
 
     #[test]
+    fn an_old_save_is_known_by_the_text_of_the_libraries_too() {
+        let home = &mut Fixture::new("inclib 'lib.qsp' & gs 'cave'");
+        home.write("game/lib.qsps", CAVE.replace("start", "cave"));
+        home.play(&["--ui", "plain", "--saves", "data/qspc/saves/game"], "1\n");
+        home.rewrite("inclib 'lib.qsp'\ngs 'cave'");
+        play(home, "game/game.qsps", "y\ny\n").shows(&[RESUME, "1 bats"]);
+    }
+
+    #[test]
     fn a_folder_of_format_1_that_is_named_or_has_an_id_opens_in_place() {
         let home = &mut Fixture::new("");
         home.write("g/cave.qsps", fs::read(format!("{FORMAT_1}/cave.qsps")).unwrap());

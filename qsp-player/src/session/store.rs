@@ -1,9 +1,11 @@
 //! Chooses the folder of a game's saves.
 
+use qsp_runtime::{GameFileUse, Host};
+
 use super::Notice;
 use crate::failure::Failure;
 use crate::saves::{SaveStore, Sighting};
-use crate::{Launch, PlayerArgs};
+use crate::{GameFiles, Launch, PlayerArgs};
 
 /// `id` is that of the game's `game.cfg`. The notice is about the saves of earlier releases.
 pub fn open(launch: &Launch, id: Option<&str>, args: &PlayerArgs) -> Result<(SaveStore, Option<Notice>), Failure> {
@@ -22,6 +24,7 @@ pub fn open(launch: &Launch, id: Option<&str>, args: &PlayerArgs) -> Result<(Sav
     let mut left = Ok(0);
     if is_new && by_title.folder().is_dir() {
         let mut game = (launch.make_game)();
+        game.set_host(Libraries(launch.files()));
         left = store.adopt(&by_title, |save| game.recognise(save));
     }
     if id.is_none() {
@@ -33,4 +36,13 @@ pub fn open(launch: &Launch, id: Option<&str>, args: &PlayerArgs) -> Result<(Sav
         Err(cause) => Some(Notice::SaveFailed(format!("{}: {cause}", store.folder().display()))),
     };
     Ok((store, notice))
+}
+
+/// A save may hold more of its libraries' text than of the game's.
+struct Libraries(GameFiles);
+
+impl Host for Libraries {
+    fn read_game(&mut self, path: &str, purpose: GameFileUse) -> Option<Vec<u8>> {
+        self.0.read_game(path, purpose)
+    }
 }

@@ -66,15 +66,26 @@ impl Game {
                 code.source().texts().for_each(|part| text.extend([&fold(part), "\n"]));
             }
         }
-        let words: HashSet<_> = text.split(|char: char| !char.is_alphanumeric() && char != '_').collect();
-        let is_in_text =
-            |name: &str| words.contains(name) || (!name.chars().all(char::is_alphanumeric) && text.contains(name));
-        let variables =
-            saved.variables.iter().map(|it| vm.names.variables.find_folded(&it.name).is_some() || is_in_text(&it.name));
-        let actions = saved.actions.iter().filter(|_| !text.is_empty()).map(|it| text.contains(&fold(&it.name)));
-        let room = (!location.is_empty()).then(|| locations.iter().any(|it| fold(&it.name) == fold(&location)));
-        let signs: Vec<_> = variables.chain(actions).chain(room).collect();
-        let known = signs.iter().filter(|&&is_known| is_known).count();
-        (signs.is_empty() || 2 * known > signs.len()).then_some(location)
+        let known: HashSet<_> = words(&text).collect();
+        let has_room = location.is_empty() || locations.iter().any(|it| fold(&it.name) == fold(&location));
+        let has_variable = |name: &str| {
+            vm.names.variables.find_folded(name).is_some() || words(name).all(|word| known.contains(word))
+        };
+        let names = saved.actions.iter().map(|action| action.name.as_str());
+        let screen = fold(&names.chain([saved.main_text.as_str()]).collect::<Vec<_>>().join(" "));
+        let shown: HashSet<_> = words(&screen).filter(|word| word.chars().all(char::is_alphabetic)).collect();
+        let has_variables = mostly(saved.variables.iter().map(|variable| has_variable(&variable.name)));
+        let has_words = text.is_empty() || mostly(shown.iter().map(|word| known.contains(word)));
+        (has_room && has_variables && has_words).then_some(location)
     }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|char: char| !char.is_alphanumeric() && char != '_').filter(|word| !word.is_empty())
+}
+
+/// An edit, the player's own words and computed names account for a few that do not hold.
+fn mostly(signs: impl Iterator<Item = bool>) -> bool {
+    let (held, all) = signs.fold((0, 0), |(held, all), holds| (held + usize::from(holds), all + 1));
+    4 * held >= 3 * all
 }
