@@ -25,7 +25,10 @@ fn an_unusable_game_gets_one_line_and_status_2() {
     let folder = Folder::with(&[("empty.qsp", ""), ("cut.qsp", "QSPGAME\r\ntool\r\n"), ("notes.txt", "Just words.")]);
     folder.write("vast.qsps", "# start\n-\n");
     fs::File::options().write(true).open(folder.0.path().join("vast.qsps")).unwrap().set_len(600 << 20).unwrap();
-    assert_eq!(folder.qspc("check vast.qsps").err, "error: vast.qsps: the game is too large: it has more than 512 MiB\n");
+    assert_eq!(
+        folder.qspc("check vast.qsps").err,
+        "error: vast.qsps: the game is too large: it has more than 512 MiB\n"
+    );
     for command in ["run", "build", "emit", "check"] {
         for file in ["missing.qsp", "vast.qsps", "empty.qsp", "cut.qsp", "notes.txt"] {
             let Run { status, out, err } = folder.qspc(&format!("{command} {file}"));

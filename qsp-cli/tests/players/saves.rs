@@ -1,6 +1,7 @@
 //! Progress is not lost: not to another game, an edit, a chapter, a new game or a click.
 
 use std::fs;
+use std::io::{BufRead, BufReader, Write};
 
 use crate::{Fixture, Played};
 
@@ -55,6 +56,20 @@ fn a_new_game_or_a_refused_save_shelves_the_autosave() {
     (0..7).for_each(|_| drop(play(&game, "n\n1\n")));
     let listed = play(&game, "n\n/saves\n").out;
     assert!(listed.contains("auto6") && !listed.contains("auto7"), "{listed}");
+}
+
+#[test]
+fn a_run_that_was_left_behind_does_not_replace_a_later_ones_autosave() {
+    let game = Fixture::new(&format!("$ongsave = 'saving'\n{COUNTER}\n--\n# saving"));
+    let mut earlier = game.command(&["--ui", "plain", "--saves", "saves"]).spawn().unwrap();
+    earlier.stdin.as_mut().unwrap().write_all(b"1\n").unwrap();
+    let mut said = BufReader::new(earlier.stdout.take().unwrap()).lines();
+    said.find(|line| line.as_ref().unwrap().contains("Count 1.")).unwrap().unwrap();
+    // Saves are dated to the second.
+    std::thread::sleep(std::time::Duration::from_millis(1100));
+    play(&game, "1\n1\n1\n");
+    assert!(earlier.wait().unwrap().success());
+    play(&game, "y\n").shows(&["Count 3."]);
 }
 
 #[test]

@@ -108,3 +108,14 @@ fn a_closed_pipe_is_no_failure() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn a_walkthrough_is_read_like_any_other_text() {
+    let game = Fixture::new("act 'Идти': *p 'went '");
+    let text = "act Идти\ract Идти\r";
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let cp1251 = b"act \xC8\xE4\xF2\xE8\r".repeat(2);
+    for walkthrough in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), cp1251] {
+        game.play(&["--script", "-", "--last", "--json"], walkthrough).shows(&["went went"]);
+    }
+}

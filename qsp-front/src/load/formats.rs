@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::archive::is_archive;
 use super::folder::{self, Found};
-use super::listing::{self, has_extension, stem};
+use super::listing::{self, has_extension, relative, stem};
 use super::plan::Plan;
 use super::reader::Reader;
 use super::{LoadError, game_cfg, project_json, qproj, txt2gam_json};
-use crate::files::{locate, parent};
+use crate::files::{locate, parent, resolve};
 
 pub(super) fn plan(paths: &[PathBuf], reader: &mut Reader) -> Result<Plan, LoadError> {
     let mut plan = match paths {
@@ -21,7 +21,11 @@ pub(super) fn plan(paths: &[PathBuf], reader: &mut Reader) -> Result<Plan, LoadE
 }
 
 fn of_one(path: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
-    if path.is_dir() {
+    if let Some(archive) = path.ancestors().skip(1).find(|above| !path.exists() && is_archive(above)) {
+        let folder = reader.unpack(archive)?;
+        let inner = resolve(&folder, &relative(path, archive));
+        of_one(&inner.ok_or_else(|| LoadError::new(path, "no such file in the archive"))?, reader)
+    } else if path.is_dir() {
         match folder::find_game(path)? {
             Found::File(file) if file.is_dir() => Err(LoadError::new(&file, "this is a folder, not a project file")),
             Found::File(file) => of_one(&file, reader),

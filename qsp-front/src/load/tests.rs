@@ -305,6 +305,21 @@ fn an_archive_opens_whatever_wrote_its_names() {
 }
 
 #[test]
+fn one_of_an_archives_games_can_be_named() {
+    let folder = folder(&[]);
+    let game = |name: &str| pack(&read(format!("# {name}\n-").as_bytes()).unwrap());
+    fs::write(folder.path().join("two.zip"), zip(&[(b"in/a.qsp", &game("a")), (b"in/b.qsp", &game("b"))])).unwrap();
+    assert!(
+        open(&folder, &["two.zip"])
+            .unwrap_err()
+            .to_string()
+            .ends_with("in: both a.qsp and b.qsp could be the game; name one")
+    );
+    assert_eq!(names(&open(&folder, &["two.zip/in/b.qsp"]).unwrap().main), ["b"]);
+    assert!(open(&folder, &["two.zip/c.qsp"]).unwrap_err().to_string().ends_with("no such file in the archive"));
+}
+
+#[test]
 fn a_hostile_or_broken_archive_is_refused() {
     let game = zip(&[(b"game.qsps", b"# a\n-")]);
     let claiming = |size: u32| {

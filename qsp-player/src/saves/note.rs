@@ -25,7 +25,7 @@ impl Note {
     }
 
     /// For a save that has no note.
-    pub(super) fn of_time(time: SystemTime) -> Self {
+    pub fn of_time(time: SystemTime) -> Self {
         Self { saved_at: time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs(), ..Self::default() }
     }
 

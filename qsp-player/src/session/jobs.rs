@@ -130,7 +130,7 @@ impl Session {
     fn begin_play(&mut self, from: Option<Slot>) {
         self.has_started = true;
         self.last_tick = Instant::now();
-        self.autosave.begin_play(from == Some(Slot::AUTO));
+        self.autosave.begin_play(self.saves.slot(Slot::AUTO).summary().filter(|_| from == Some(Slot::AUTO)));
     }
 }
 

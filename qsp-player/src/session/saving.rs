@@ -5,14 +5,14 @@
 //!
 //! One line of play keeps replacing its own autosave. A new game or a load begins another line, which shelves it.
 
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use qsp_runtime::handle::Command;
 
 use super::{Asker, Inbox, Job, Notice, Prompt, Reply, Request, Session};
 use crate::failure::Failure;
 use crate::files::read_within_limit;
-use crate::saves::Slot;
+use crate::saves::{Note, Slot};
 
 /// Moves that come in a rush share one autosave.
 const AUTOSAVE_DELAY: Duration = Duration::from_secs(1);
@@ -25,8 +25,10 @@ pub struct Autosave {
     due: Option<Instant>,
     /// Whether the autosave has been kept up during play.
     is_kept_up: bool,
-    /// Whether the latest autosave is of this line of play.
-    is_own: bool,
+    /// The note of this line of play's autosave. Another run of the game may have replaced it since.
+    own: Option<Note>,
+    /// Seconds since 1970.
+    moved_at: u64,
 }
 
 impl Autosave {
@@ -35,7 +37,7 @@ impl Autosave {
     }
 
     pub fn note_move(&mut self) {
-        self.has_unsaved_moves = true;
+        (self.has_unsaved_moves, self.moved_at) = (true, Note::of_time(SystemTime::now()).saved_at);
         self.due.get_or_insert_with(|| Instant::now() + AUTOSAVE_DELAY);
     }
 
@@ -44,8 +46,8 @@ impl Autosave {
         self.due = None;
     }
 
-    pub fn begin_play(&mut self, is_own: bool) {
-        (self.has_unsaved_moves, self.due, self.is_own) = (false, None, is_own);
+    pub fn begin_play(&mut self, own: Option<Note>) {
+        (self.has_unsaved_moves, self.due, self.own) = (false, None, own);
     }
 }
 
@@ -53,6 +55,11 @@ impl Session {
     /// The first slot is empty if the program ended just as it shelved that one.
     pub(super) fn latest_autosave(&self) -> Option<Slot> {
         Slot::autosaves().find(|&slot| self.saves.slot(slot).summary().is_some())
+    }
+
+    /// The latest autosave, if it is of another line of play.
+    fn others_autosave(&self) -> Option<Note> {
+        self.saves.slot(Slot::AUTO).summary().filter(|note| self.autosave.own.as_ref() != Some(note))
     }
 
     pub(super) fn load(&mut self, slot: Slot) {
@@ -94,9 +101,10 @@ impl Session {
     }
 
     pub(super) fn store(&mut self, slot: Slot, save: &[u8]) {
-        let room = if slot == Slot::AUTO && !self.autosave.is_own { self.saves.shelve_autosave() } else { Ok(()) };
+        let room =
+            if slot == Slot::AUTO && self.others_autosave().is_some() { self.saves.shelve_autosave() } else { Ok(()) };
         match room.and_then(|()| self.saves.slot(slot).write(save, self.shared.note_about(save).as_ref())) {
-            Ok(()) if slot == Slot::AUTO => self.autosave.begin_play(true),
+            Ok(()) if slot == Slot::AUTO => self.autosave.begin_play(self.saves.slot(slot).summary()),
             Ok(()) => self.shared.notify(Notice::Saved),
             Err(cause) => self.shared.notify(Notice::SaveFailed(cause.to_string())),
         }
@@ -135,10 +143,15 @@ impl Session {
         if self.prompt.is_some() && self.autosave.is_kept_up && !self.autosave.has_unsaved_moves {
             return Ok(());
         }
+        // The player has left this run for a later one.
+        let is_outrun = self
+            .others_autosave()
+            .is_some_and(|note| self.autosave.moved_at > 0 && note.saved_at > self.autosave.moved_at);
         if self.has_started
             && self.settle(inbox, deadline)?
             && self.autosave.has_unsaved_moves
             && !self.screen.style.no_save
+            && !is_outrun
         {
             self.run(Job::Save(Slot::AUTO), Command::Save);
             self.settle(inbox, deadline)?;

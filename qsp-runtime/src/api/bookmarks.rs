@@ -68,9 +68,8 @@ impl Game {
         }
         let known: HashSet<_> = words(&text).collect();
         let has_room = location.is_empty() || locations.iter().any(|it| fold(&it.name) == fold(&location));
-        let has_variable = |name: &str| {
-            vm.names.variables.find_folded(name).is_some() || words(name).all(|word| known.contains(word))
-        };
+        let has_variable =
+            |name: &str| vm.names.variables.find_folded(name).is_some() || words(name).all(|word| known.contains(word));
         let names = saved.actions.iter().map(|action| action.name.as_str());
         let screen = fold(&names.chain([saved.main_text.as_str()]).collect::<Vec<_>>().join(" "));
         let shown: HashSet<_> = words(&screen).filter(|word| word.chars().all(char::is_alphabetic)).collect();
