@@ -67,7 +67,7 @@ fn files_in(zip: &ZipArchive<BufReader<File>>, packed_size: u64) -> Result<Vec<(
         let entry = zip.by_index_data(index).map_err(|error| error.to_string())?;
         let name = code_page.decode(entry.name_raw());
         let parts = path_parts(&name);
-        let has_drive = parts.iter().any(|part| matches!(part.as_bytes(), [_, b':', ..]));
+        let has_drive = parts.iter().any(|part| matches!(part.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z', b':', ..]));
         if name.starts_with(['/', '\\']) && !parts.is_empty() || parts.first() == Some(&"..") || has_drive {
             return Err(format!("the entry {name:?} leads outside the archive"));
         } else if parts.len() > MOST_DEPTH {

@@ -89,14 +89,20 @@ fn choose(folder: &Path, sources: Vec<PathBuf>, mut binaries: Vec<PathBuf>) -> R
         ([], [binary]) => return Ok(Found::File(binary.clone())),
         _ => {}
     }
-    let candidates = sources.iter().chain(&binaries).map(|file| Candidate::read(file)).collect();
+    let mut candidates: Vec<_> = sources.iter().chain(&binaries).map(|file| Candidate::read(file)).collect();
+    let texts = candidates.iter().filter(|it| !it.is_binary());
+    let written: HashSet<_> = texts.flat_map(|source| source.locations.clone()).collect();
+    let is_built = |binary: &Candidate<'_>| binary.is_binary() && binary.is_built_from(&written);
+    // A published game may come with its sources in a subfolder.
+    if !sources.iter().any(|source| is_at_top(source)) && candidates.iter().any(is_built) {
+        candidates.retain(Candidate::is_binary);
+    }
     let (mut binaries, mut sources): (Vec<_>, Vec<_>) =
         without_libraries(folder, candidates).into_iter().partition(Candidate::is_binary);
 
     let mut built = None;
     if sources.iter().any(|source| is_at_top(source.file)) {
-        let written: HashSet<_> = sources.iter().flat_map(|source| &source.locations).collect();
-        built = binaries.extract_if(.., |binary| binary.is_built_from(&written)).last();
+        built = binaries.extract_if(.., |binary| is_built(binary)).last();
     }
     if !binaries.is_empty() {
         binaries.extend(sources.extract_if(.., |source| is_at_top(source.file)).next());
@@ -187,8 +193,8 @@ impl<'a> Candidate<'a> {
     }
 
     /// A build may be older than its sources, so most of its locations are enough.
-    fn is_built_from(&self, written: &HashSet<&String>) -> bool {
-        2 * self.locations.iter().filter(|name| written.contains(name)).count() > self.locations.len()
+    fn is_built_from(&self, written: &HashSet<String>) -> bool {
+        2 * self.locations.iter().filter(|name| written.contains(*name)).count() > self.locations.len()
     }
 
     fn opens_games(&self) -> bool {

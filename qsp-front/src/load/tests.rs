@@ -199,6 +199,8 @@ fn libraries_chapters_and_old_builds_are_no_rivals() {
         &[("z.qsps", "# a\ninclib 'LIB.qsp'\n-"), ("lib.qsp", "# lib\n-")][..],
         &[("z.qsp", "# a\n$lib = 'lib.qsp'\naddqst $lib\n-"), ("lib.qsp", "# lib\n-")],
         &[("z.qsp", "# a\n! BASE\nACT 'on':\nopenqst 'two.qsp'\nEND\n! END BASE\n-"), ("two.qsps", "# two\n-")],
+        &[("src/z.qsps", "# a\ninclib 'lib.qsp'\n-"), ("lib.qsp", "# lib\n-")],
+        &[("z.qsp", "# a\n-"), ("src/z.qsps", "# draft\n-\n# a\nopenqst 'z.qsp'\n-")],
         &[("main.qsp", "# a\nopenqst 'two.qsp'\n-"), ("two.qsp", "# two\nopenqst 'main.qsp'\n-")],
     ] {
         assert_eq!(names(&open(&folder(files), &[""]).unwrap().main), ["a"], "{files:?}");
