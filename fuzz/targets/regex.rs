@@ -9,8 +9,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (pattern, text) = input.split_once('\n').unwrap_or((&input, "Some text, 42 и ёж."));
     let mut game = small_game(Dialect::V5_9);
     game.set("$pattern", pattern).and_then(|()| game.set("$text", text)).unwrap();
-    let search =
-        "$found = $strfind($text, $pattern, 1) & x = strcomp($text, $pattern) & scanstr '$all', $text, $pattern";
+    let searches =
+        ["$found = $strfind($text, $pattern, 1)", "x = strcomp($text, $pattern)", "scanstr '$all', $text, $pattern"];
+    let search = searches[bytes.len() % searches.len()];
     if game.exec(search).is_ok() {
         assert!(text.contains(&game.get::<String>("$found").unwrap()));
     }
