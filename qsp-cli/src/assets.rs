@@ -1,7 +1,7 @@
 //! Chooses the files that go with a game.
 //!
-//! A file goes by its kind, which its name or its content tells. But a game may lie in a folder that holds much else, such as Downloads, so a subfolder
-//! counts only if the game, a library or a style sheet names it.
+//! A file goes by its kind, which its name or its content tells. But a game may lie in a folder that holds much else,
+//! such as Downloads, so a subfolder counts only if the game, a library or a style sheet names it.
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use anyhow::Result;
 use qsp_front::Bundle;
 use qsp_front::files::resolve;
 use qsp_front::load::{Project, files_under, has_extension};
-use qsp_front::source::{self, Container, GameSource, normalize_name, normalize_path, path_parts};
+use qsp_front::source::{self, Container, GameSource, is_hidden, normalize_name, normalize_path, path_parts};
 
 use crate::disk;
 
@@ -183,10 +183,6 @@ impl Search<'_> {
         }
         self.assets.games.len() > before
     }
-}
-
-fn is_hidden(path: &str) -> bool {
-    path.split('/').any(|part| part.starts_with('.'))
 }
 
 fn name_of(path: &Path) -> String {

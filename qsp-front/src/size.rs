@@ -3,12 +3,12 @@
 use std::fmt;
 
 /// Of all the files of a game and its libraries.
-pub const MOST_BYTES: usize = 512 << 20;
-pub const MOST_LINES: usize = 5_000_000;
-pub const MOST_LOCATIONS: usize = 200_000;
-pub const MOST_WORDS: usize = 40_000_000;
+const MOST_BYTES: usize = 512 << 20;
+const MOST_LINES: usize = 5_000_000;
+const MOST_LOCATIONS: usize = 200_000;
+const MOST_WORDS: usize = 40_000_000;
 /// Statements and expressions, once lowered.
-pub const MOST_OPERATIONS: usize = 20_000_000;
+const MOST_OPERATIONS: usize = 20_000_000;
 
 /// What a game has too much of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use qsp_front::source::path_parts;
+use qsp_front::source::{is_hidden, path_parts};
 
 /// The file beside a game that gives its title and style sheets.
 pub const CONFIG_FILE: &str = "game.cfg";
@@ -21,10 +21,6 @@ pub fn is_asset(path: &str) -> bool {
 #[doc(hidden)]
 pub fn holds_media(file: &Path) -> bool {
     File::open(file).is_ok_and(|mut file| type_by_content(&mut file).is_some())
-}
-
-pub fn is_hidden(path: &str) -> bool {
-    path_parts(path).iter().any(|part| part.starts_with('.'))
 }
 
 /// The MIME type of a file that the browser may be given, by its first bytes.

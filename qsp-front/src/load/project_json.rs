@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::LoadError;
-use super::listing::{self, Listing, files_under, has_extension, stem};
+use super::listing::{self, Listing, files_under, has_extension, relative, stem};
 use super::plan::{Module, Order, Plan};
 use super::preprocess::Preprocessor;
 use super::reader::Reader;
@@ -178,8 +178,8 @@ impl Paths<'_> {
                 let Some(source) = self.find(&entry.path)? else { continue };
                 let files = if source.is_dir() { files_under(&source)? } else { vec![source.clone()] };
                 for file in files {
-                    let inner = file.strip_prefix(parent(&source)).unwrap_or(&file);
-                    copies.extend(self.in_game(&format!("{output}/{}", inner.display())).map(|path| (path, file)));
+                    let inner = relative(&file, parent(&source));
+                    copies.extend(self.in_game(&format!("{output}/{inner}")).map(|path| (path, file)));
                 }
             }
         }
@@ -198,7 +198,7 @@ impl Paths<'_> {
             match self.reader.locate(self.file, written)? {
                 Some(folder) if folder.is_dir() => {
                     for file in files_under(&folder)? {
-                        found.insert(format!("{scanned}/{}", file.strip_prefix(&folder).unwrap_or(&file).display()));
+                        found.insert(format!("{scanned}/{}", relative(&file, &folder)));
                     }
                 }
                 Some(_) => drop(found.insert(scanned)),

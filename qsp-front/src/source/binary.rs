@@ -68,6 +68,14 @@ pub fn pack(game: &GameSource) -> Vec<u8> {
     file
 }
 
+/// The character that a byte of a shifted field stands for, in a single-byte game or save.
+pub fn shifted_cp1251_char(byte: u8) -> char {
+    cp1251_char(match byte.wrapping_add(SHIFT) {
+        0 => SHIFT,
+        byte => byte,
+    })
+}
+
 struct Fields<'a> {
     rest: &'a [u8],
     wide: bool,
@@ -127,7 +135,7 @@ impl<'a> Fields<'a> {
     }
 
     fn plain(&mut self) -> Option<String> {
-        self.decoded(|unit| unit, |byte| byte)
+        self.decoded(|unit| unit, cp1251_char)
     }
 
     fn shifted(&mut self) -> Option<String> {
@@ -135,19 +143,15 @@ impl<'a> Fields<'a> {
             0 => SHIFT.into(),
             unit => unit,
         };
-        let narrow = |byte: u8| match byte.wrapping_add(SHIFT) {
-            0 => SHIFT,
-            byte => byte,
-        };
-        self.decoded(wide, narrow)
+        self.decoded(wide, shifted_cp1251_char)
     }
 
-    fn decoded(&mut self, wide: impl Fn(u16) -> u16, narrow: impl Fn(u8) -> u8) -> Option<String> {
+    fn decoded(&mut self, wide: impl Fn(u16) -> u16, narrow: impl Fn(u8) -> char) -> Option<String> {
         let field = self.raw()?;
         Some(if self.wide {
             from_utf16(field.as_chunks().0.iter().map(|pair| wide(u16::from_le_bytes(*pair))))
         } else {
-            field.iter().map(|&byte| cp1251_char(narrow(byte))).collect()
+            field.iter().map(|&byte| narrow(byte)).collect()
         })
     }
 }

@@ -11,10 +11,10 @@ pub(crate) mod text;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use binary::pack;
+pub use binary::{pack, shifted_cp1251_char};
 pub use encoding::{Encoding, cp1251_char, decode_text};
 pub use error::{ReadError, Warning};
-pub use path::{library_names, normalize_name, normalize_path, path_parts};
+pub use path::{is_hidden, library_names, normalize_name, normalize_path, path_parts};
 pub use text::lines;
 
 /// The most bytes that a game file or a save can have, unless an embedder says otherwise.

@@ -1,6 +1,6 @@
 //! Paths as games write them.
 
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// The one spelling of a path: lower case, composed letters, forward slashes, and no `.` parts.
 ///
@@ -11,7 +11,13 @@ pub fn normalize_path(written: &str) -> String {
 
 /// The one spelling of a file's name. macOS stores й and ё as two characters each.
 pub fn normalize_name(name: &str) -> String {
-    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
+    let lower = name.to_lowercase();
+    if is_nfc(&lower) { lower } else { lower.nfc().collect() }
+}
+
+/// Whether a file, or a folder on the way to it, has a name that starts with a dot.
+pub fn is_hidden(path: &str) -> bool {
+    path_parts(path).iter().any(|part| part.starts_with('.'))
 }
 
 /// The steps of a path, with `..` left only at the start.

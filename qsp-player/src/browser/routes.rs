@@ -14,6 +14,7 @@ use std::thread;
 use std::time::Duration;
 
 use percent_encoding::percent_decode_str;
+use qsp_front::source::is_hidden;
 use qsp_runtime::Limits;
 
 use super::audience::Parting;
@@ -24,7 +25,7 @@ use super::page;
 use super::socket::Sockets;
 use crate::GameFiles;
 use crate::files::Found;
-use crate::media::{is_hidden, type_by_content, type_by_name};
+use crate::media::{type_by_content, type_by_name};
 use crate::saves::SaveStore;
 
 const PAGE_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \

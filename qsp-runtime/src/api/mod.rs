@@ -1,8 +1,8 @@
 //! What an embedder sees. Nothing here knows how QSP code runs.
 
 #[allow(missing_docs)]
-pub(crate) mod bookmarks;
-pub(crate) mod error;
+pub mod bookmarks;
+pub mod error;
 pub mod game;
 pub mod handle;
 pub mod host;

@@ -5,7 +5,7 @@
 
 use std::char::DecodeUtf16Error;
 
-use qsp_front::source::cp1251_char;
+use qsp_front::source::shifted_cp1251_char;
 
 use super::LongFields;
 use super::runs::{RUN, SHIFT, decode_run, encode_run};
@@ -52,10 +52,9 @@ pub(super) fn widen(save: &[u8]) -> Vec<u8> {
     let mut start = 0;
     for (index, end) in memchr::memmem::find_iter(save, b"\r\n").enumerate() {
         let field = &save[std::mem::replace(&mut start, end + 2)..end];
-        let unshift = |byte: u8| Some(byte.wrapping_add(SHIFT as u8)).filter(|&it| it != 0).unwrap_or(SHIFT as u8);
         match index {
             ..PLAIN_FIELDS => writer.raw(field.iter().map(|&byte| byte.into())),
-            _ => writer.units(field.iter().map(|&byte| cp1251_char(unshift(byte)) as u16)),
+            _ => writer.units(field.iter().map(|&byte| shifted_cp1251_char(byte) as u16)),
         }
     }
     writer.bytes
