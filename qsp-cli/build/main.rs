@@ -1,6 +1,7 @@
 //! Packs into `qspc` the crates that every compiled game is built on, and the lock file they were tested with.
 
 mod manifest;
+mod mark;
 
 use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -17,6 +18,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 fn main() -> Result {
     let own = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    mark::describe(&out)?;
     // Packaged, this crate has a lock file of its own, and its siblings are wherever cargo unpacked them.
     let checkout = own.parent().filter(|_| !own.join("Cargo.lock").exists());
     let workspace = checkout.map(|root| manifest::read(&watched(root.join("Cargo.toml")))).transpose()?;

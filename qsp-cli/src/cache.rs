@@ -1,10 +1,14 @@
 //! The build cache that all games share.
 //!
 //! ```text
+//! Cargo.toml, .lock  the workspace of the game that was built last
 //! runtimes/DIGEST/   the carried crates of one qspc
-//! games/KEY/         the Cargo workspace of one game
+//! games/KEY/         the generated code of one game
 //! target/            cargo's output for all of them
 //! ```
+//!
+//! Cargo mixes the path of a crate into its symbols, unless it lies within the workspace. With all of them there, a game
+//! is the same bytes wherever the cache is.
 //!
 //! One build at a time holds the lock, as cargo would insist anyway. Every crate of a game has the game's key in its
 //! name, and so has everything that cargo makes of it; that is how an old game's output is found and removed.
@@ -19,7 +23,7 @@ use anyhow::{Context, Result};
 use crate::cargo::Executable;
 use crate::{carried, console, disk, workspace};
 
-const PARTS: [&str; 3] = ["games", "runtimes", "target"];
+const PARTS: [&str; 5] = ["Cargo.lock", "Cargo.toml", "games", "runtimes", "target"];
 const KEPT_GAMES: usize = 32;
 const KEPT_RUNTIMES: usize = 8;
 /// A file in each game whose time is that of its last use.
@@ -35,7 +39,7 @@ pub struct Cache {
 /// Always a folder of our own, so that clearing it is safe wherever `QSPC_CACHE` points.
 pub fn root() -> Result<PathBuf> {
     let chosen = std::env::var_os("QSPC_CACHE").filter(|path| !path.is_empty()).map(PathBuf::from);
-    let parent = chosen.or_else(dirs::cache_dir).context("there is no cache folder; set QSPC_CACHE to one")?;
+    let parent = chosen.or_else(qsp_player::cache_folder).context("there is no cache folder; set QSPC_CACHE to one")?;
     Ok(std::path::absolute(parent)?.join("qspc-builds"))
 }
 
@@ -50,7 +54,7 @@ impl Cache {
             if root.join("lock").is_dir() {
                 fs::remove_dir_all(root.join("lock"))?;
             }
-            let lock = File::create(root.join("lock"))?;
+            let lock = File::options().write(true).create(true).truncate(false).open(root.join("lock"))?;
             if let Err(TryLockError::WouldBlock) = lock.try_lock() {
                 console::status("Waiting", "for another build to finish");
             }
@@ -58,6 +62,10 @@ impl Cache {
         };
         let advice = || format!("cannot use the build cache {}; set QSPC_CACHE to another folder", root.display());
         Ok(Self { _lock: attempt().with_context(advice)?, root })
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.root
     }
 
     pub fn target(&self) -> PathBuf {
@@ -77,7 +85,7 @@ impl Cache {
         Ok(folder)
     }
 
-    /// The folder of a game's workspace. Makes room by dropping the games that were built longest ago.
+    /// The folder of a game's code. Makes room by dropping the games that were built longest ago.
     pub fn game(&self, key: &str) -> Result<PathBuf> {
         let folder = self.root.join("games").join(key);
         disk::update(&folder.join(USED), format!("{:?}", SystemTime::now()).as_bytes())?;

@@ -5,24 +5,20 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
-use std::{fmt, thread};
+use std::{env, fmt, thread};
 
 use anyhow::{Context, Result};
 use serde::Deserialize;
+use serde_json::to_string;
 
 use crate::console::{self, Ticker};
+use crate::toolchain::{MISSING, Toolchain};
 
-const MISSING: &str = "building needs cargo, which is not on the PATH. Install Rust from https://rustup.rs and open a \
-                       new terminal. `qspc run` plays a game without it";
-/// On Linux, code that may be loaded anywhere calls the runtime through a table, and takes 24 bytes of the file for each
-/// pointer in its data. With a target named, build scripts and macros do not get the flag, which they could not take.
-const FIXED_ADDRESSES: &str = r#"target.x86_64-unknown-linux-gnu.rustflags = ["-Crelocation-model=static"]"#;
+const ENCODED_FLAGS: &str = "CARGO_ENCODED_RUSTFLAGS";
 /// How much of cargo's complaint is shown, from its first error.
 const SHOWN_LINES: usize = 40;
 /// What cargo says when the toolchain, the network or the machine is at fault.
 const OUTER_CAUSES: &[&str] = &[
-    "target may not be installed",
-    "could not find specification for target",
     "error: linker `",
     "requires rustc",
     "rustup could not",
@@ -38,7 +34,8 @@ const OUTER_CAUSES: &[&str] = &[
 pub struct Build<'a> {
     pub workspace: &'a Path,
     pub target_folder: &'a Path,
-    pub target: Option<&'a str>,
+    pub toolchain: &'a Toolchain,
+    pub triple: &'a str,
     /// What the names of the game's own crates start with, and how many of them there are.
     pub own_prefix: &'a str,
     pub own_count: usize,
@@ -66,14 +63,19 @@ pub struct Executable {
 #[derive(Debug)]
 pub enum Failure {
     CannotStart(io::Error),
-    Complaint { said: String, workspace: PathBuf },
+    /// Something must be installed, as this says.
+    Lack(String),
+    Complaint {
+        said: String,
+        workspace: PathBuf,
+    },
 }
 
 impl Failure {
     /// Whether it would fail in the same way with an empty cache.
     pub fn has_outer_cause(&self) -> bool {
         match self {
-            Self::CannotStart(_) => true,
+            Self::CannotStart(_) | Self::Lack(_) => true,
             Self::Complaint { said, .. } => OUTER_CAUSES.iter().any(|cause| said.contains(cause)),
         }
     }
@@ -84,6 +86,7 @@ impl fmt::Display for Failure {
         match self {
             Self::CannotStart(error) if error.kind() == io::ErrorKind::NotFound => f.write_str(MISSING),
             Self::CannotStart(error) => write!(f, "cannot start cargo: {error}"),
+            Self::Lack(advice) => f.write_str(advice),
             Self::Complaint { said, workspace } => {
                 write!(f, "cargo could not build the game; its Rust project is in {}", workspace.display())?;
                 said[said.find("error").unwrap_or(0)..].lines().take(SHOWN_LINES).try_for_each(|it| write!(f, "\n{it}"))
@@ -111,14 +114,30 @@ impl Build<'_> {
             outcome = self.attempt(&[])?;
         }
         let Outcome { executable, complaint, .. } = outcome;
-        Ok(executable.ok_or_else(|| Failure::Complaint { said: complaint, workspace: self.workspace.to_owned() })?)
+        let failure = || match self.toolchain.advice(self.triple, &complaint) {
+            Some(advice) => Failure::Lack(advice),
+            None => Failure::Complaint { said: complaint, workspace: self.workspace.to_owned() },
+        };
+        Ok(executable.ok_or_else(failure)?)
+    }
+
+    /// With a target named, build scripts and macros do not get the flags, some of which they could not take.
+    fn add_rustc_flags(&self, command: &mut Command) -> Result<()> {
+        let flags = self.toolchain.flags(self.triple, self.workspace);
+        let plain = || env::var("RUSTFLAGS").map(|flags| flags.split_whitespace().collect::<Vec<_>>().join("\x1f"));
+        // The user's own, in the environment, would hide any from a configuration.
+        match env::var(ENCODED_FLAGS).or_else(|_| plain()) {
+            Ok(given) => command.env(ENCODED_FLAGS, format!("{given}\x1f{}", flags.join("\x1f")).trim_matches('\x1f')),
+            Err(_) => command.args(["--config", &format!("target.'cfg(all())'.rustflags = {}", to_string(&flags)?)]),
+        };
+        Ok(())
     }
 
     fn attempt(&self, flags: &[&str]) -> Result<Outcome> {
-        let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
         command.args(["build", "--release", "--quiet", "--message-format=json-render-diagnostics"]).args(flags);
-        command.arg("--target-dir").arg(self.target_folder);
-        command.args(["--target", self.target.unwrap_or("host-tuple"), "--config", FIXED_ADDRESSES]);
+        command.arg("--target-dir").arg(self.target_folder).args(["--target", self.triple]);
+        self.add_rustc_flags(&mut command)?;
         command.current_dir(self.workspace).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut cargo = command.spawn().map_err(Failure::CannotStart)?;
         let (stdout, mut stderr) = cargo.stdout.take().zip(cargo.stderr.take()).context("cannot read from cargo")?;

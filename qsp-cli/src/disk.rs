@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use qsp_player::atomic;
 
 /// Writes a file unless it already holds these bytes, so that cargo sees no change. True if it wrote.
 pub fn update(path: &Path, bytes: &[u8]) -> Result<bool> {
@@ -15,17 +16,29 @@ pub fn update(path: &Path, bytes: &[u8]) -> Result<bool> {
     written.map(|()| true).with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// Copies in one step: a failure leaves the old file, and an executable can be replaced while it runs.
+/// Makes a file in one step, so that a failure leaves the old one.
+pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
+    atomic::replace(path, |file| fill(file).map_err(io::Error::other)).with_context(|| {
+        let hint = if cfg!(windows) && path.is_file() { " (is it open, or being played?)" } else { "" };
+        format!("cannot write {}{hint}", path.display())
+    })
+}
+
 pub fn copy(from: &Path, to: &Path) -> Result<()> {
-    let attempt = || -> io::Result<()> {
-        fs::create_dir_all(folder_of(to))?;
-        let mut source = File::open(from)?;
-        let mut copy = tempfile::Builder::new().prefix(".qspc").tempfile_in(folder_of(to))?;
-        io::copy(&mut source, copy.as_file_mut())?;
-        copy.as_file().set_permissions(source.metadata()?.permissions())?;
-        Ok(copy.into_temp_path().persist(to)?)
-    };
-    attempt().with_context(|| format!("cannot write {}", to.display()))
+    replace(to, |copy| Ok(io::copy(&mut File::open(from)?, copy).map(drop)?))
+}
+
+/// As [`replace`], for a file that whoever may read it may run.
+pub fn write_executable(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
+    replace(path, |file| {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::PermissionsExt;
+            let mode = file.metadata()?.permissions().mode();
+            file.set_permissions(fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))?;
+        }
+        fill(file)
+    })
 }
 
 /// Removes a file or a folder, if it is there.

@@ -7,6 +7,7 @@ use qsp_front::lint::{self, Diagnostic, FileKind};
 use qsp_front::load::{LoadOptions, Project, has_extension};
 use qsp_front::source::{self, Encoding, library_names};
 use qsp_front::{Bundle, Dialect};
+use qsp_player::{GameConfig, GameFiles};
 
 use crate::{console, disk};
 
@@ -62,12 +63,6 @@ impl GameArgs {
     pub fn first_path(&self) -> &Path {
         &self.paths[0]
     }
-
-    /// The same for every build of these paths, and fit to name a crate.
-    pub fn key(&self) -> String {
-        let paths: Vec<_> = self.paths.iter().map(|path| path.canonicalize().ok()).collect();
-        format!("qsp_game_{:08x}", crc32fast::hash(format!("{paths:?}").as_bytes()))
-    }
 }
 
 impl OpenGame {
@@ -91,6 +86,19 @@ impl OpenGame {
         let copies = self.project.copies.iter().filter_map(|(path, file)| Some((path, std::fs::read(file).ok()?)));
         let files = copies.chain(modules).map(|(path, bytes)| (&*path.clone().leak(), &*bytes.leak()));
         files.collect::<Vec<_>>().leak()
+    }
+
+    /// Its table in `game.cfg`. A player says what is wrong with one that cannot be read.
+    pub fn config(&self) -> GameConfig {
+        let files = GameFiles::new(&self.project.folder, &[]);
+        GameConfig::read(&files, &self.project.title).unwrap_or_default()
+    }
+
+    /// Fit to name a crate. It stays the same through edits, and wherever the game lies, since it shapes the executable.
+    pub fn key(&self) -> String {
+        let Project { name, title, main, .. } = &self.project;
+        let start = main.locations.first().map(|location| &location.name);
+        format!("qsp_game_{:08x}", crc32fast::hash(format!("{:?}", (name, title, start)).as_bytes()))
     }
 
     /// The file that stands for the game on this machine: its archive, project file, binary or first source.

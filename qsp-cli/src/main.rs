@@ -1,6 +1,5 @@
 //! `qspc`, the command line of the QSP compiler.
 
-mod assets;
 mod cache;
 mod cargo;
 mod commands;
@@ -8,9 +7,12 @@ mod compare;
 mod console;
 mod disk;
 mod game;
+mod packing;
 mod profile;
 mod report;
 mod shipping;
+mod target;
+mod toolchain;
 mod workspace;
 
 /// The crates that a compiled game is built on, as the build script packed them.
@@ -25,9 +27,14 @@ use clap::Parser;
 /// Compiles QSP games to native executables
 #[derive(Parser)]
 #[command(name = "qspc", version, after_help = EXAMPLES)]
+#[command(arg_required_else_help = true, args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
-    command: commands::Command,
+    command: Option<commands::Command>,
+
+    /// Print the licences of the code that qspc is made of
+    #[arg(long)]
+    licenses: bool,
 }
 
 const EXAMPLES: &str = "\
@@ -37,7 +44,8 @@ Examples:
   qspc check cave              Find its mistakes
   qspc compare cave            Explore it, compiled and interpreted
   qspc profile cave            See where its time goes
-  qspc build cave -o cave.exe  Make one executable of it
+  qspc pack cave -o dist/      Make one executable of it, with no Rust toolchain
+  qspc build cave -o dist/     Make a faster one, compiled
 
 Exit status: 0; 1 if the game has errors; 2 if the command could not be carried out.";
 
@@ -45,8 +53,15 @@ Exit status: 0; 1 if the game has errors; 2 if the command could not be carried 
 const STACK_SIZE: usize = 256 << 20;
 
 fn main() -> ExitCode {
+    if packing::is_packed_game() {
+        return packing::play();
+    }
     let command = Cli::parse().command;
-    let outcome = match std::thread::Builder::new().stack_size(STACK_SIZE).spawn(|| command.run()) {
+    let run = || match command {
+        Some(command) => command.run(),
+        None => console::print(&shipping::licenses::own_notices()).map(|()| ExitCode::SUCCESS),
+    };
+    let outcome = match std::thread::Builder::new().stack_size(STACK_SIZE).spawn(run) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(error) => Err(error.into()),
     };

@@ -79,3 +79,12 @@ pub fn summarise(diagnostics: &[Diagnostic]) {
         console::status("In play", "a player who reaches a line with an error is shown it, and can play on");
     }
 }
+
+/// For `--strict`: whether there are errors, which it says.
+pub fn refuses(diagnostics: &[Diagnostic]) -> bool {
+    let has_errors = errors(diagnostics) > 0;
+    if has_errors {
+        console::error("the game has errors, and --strict was given");
+    }
+    has_errors
+}

@@ -2,23 +2,26 @@
 //!
 //! ```text
 //! Cargo.toml, Cargo.lock
-//! src/main.rs    hands the game to the player
-//! src/game.rs    defines PROGRAM
-//! parts/NAME/    library crates: the pieces of a large game, and the packed files
+//! GAME/src/main.rs    hands the game to the player
+//! GAME/src/game.rs    defines PROGRAM
+//! GAME/parts/NAME/    library crates: the pieces of a large game, and the packed files
 //! ```
 
 use std::fmt::Write;
+use std::io::{BufWriter, Write as _};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use qsp_codegen::generate::{Crates, PartCrate};
 use qsp_front::Fingerprint;
 use qsp_player::Ui;
 
+use crate::shipping::{Contents, Players};
 use crate::{carried, disk};
 
-/// The part that holds the packed files, so that an edit to the game does not pack them again.
-const ASSETS: &str = "assets";
+/// The part that holds the packed files, so that an edit to the game does not pack them again, and the folder of
+/// loose ones.
+pub const ASSETS: &str = "assets";
 
 /// No link-time optimisation: it would compile the runtime again for every game. Most of the crates draw the players
 /// and read their flags, and would take longer to optimise than the game and its runtime together.
@@ -48,14 +51,23 @@ pub struct Workspace<'a> {
     pub package: &'a str,
     pub title: &'a str,
     pub fingerprint: Fingerprint,
-    /// The folder of the carried crates: absolute, or relative to the workspace.
+    /// The folder of the carried crates, from the workspace's.
     pub runtime: &'a Path,
+    /// The folder of the game's own crates, from the workspace's.
+    pub game: &'a Path,
     pub code: &'a Crates,
-    /// Each file's path in the game, and its place on disk: absolute, or relative to the workspace.
-    pub assets: Vec<(String, PathBuf)>,
+    pub contents: &'a Contents,
+    pub packing: Packing,
     pub ui: Ui,
-    /// The features of `qsp-player`.
-    pub players: Vec<&'static str>,
+    pub players: &'a Players,
+}
+
+/// How the game's files wait to be compiled in.
+#[derive(Clone, Copy)]
+pub enum Packing {
+    Parcel,
+    /// Each by itself, for a project that people will edit.
+    Loose,
 }
 
 /// Writes out the carried crates.
@@ -65,18 +77,19 @@ pub fn write_runtime(folder: &Path) -> Result<()> {
 
 impl Workspace<'_> {
     /// Writes the files that differ from what is there, and gives the folders of the parts.
-    pub fn write(self, folder: &Path) -> Result<Vec<PathBuf>> {
+    pub fn write(self, root: &Path) -> Result<Vec<PathBuf>> {
+        let folder = root.join(self.game);
         // With the game in parts, the root is only tables, and it is rebuilt after every edit.
         let mut profile = String::from(PROFILE);
         let level = if self.code.parts.is_empty() { 3 } else { 0 };
         // A package with settings of its own does not inherit `strip`.
         writeln!(profile, "\n[profile.release.package.{}]\nopt-level = {level}\nstrip = true", self.package)?;
-        let code = self.assets_code(folder)?;
+        let code = self.write_assets(&folder)?;
         let assets = PartCrate { name: ASSETS.into(), code, is_worth_optimising: false };
         let parts = || self.code.parts.iter().chain([&assets]);
         let write = |path: &str, text: &str| disk::update(&folder.join(path), text.as_bytes());
 
-        let mut manifest = self.manifest(self.package, "")?;
+        let mut manifest = self.manifest(self.package, Path::new(""))?;
         for PartCrate { name, is_worth_optimising, .. } in parts() {
             let level = if *is_worth_optimising { 3 } else { 0 };
             writeln!(
@@ -84,19 +97,31 @@ impl Workspace<'_> {
                 "\n[profile.release.package.{}_{name}]\nopt-level = {level}\ncodegen-units = 1",
                 self.package
             )?;
-            writeln!(manifest, "{name} = {{ package = \"{}_{name}\", path = \"parts/{name}\" }}", self.package)?;
+            let path = quoted(&self.game.join("parts").join(name))?;
+            writeln!(manifest, "{name} = {{ package = \"{}_{name}\", path = {path} }}", self.package)?;
         }
-        let (player, features) = (self.carried_crate("", "qsp-player")?, &self.players);
+        let (player, features) = (quoted(&self.runtime.join("qsp-player"))?, &self.players.features);
         writeln!(manifest, "qsp-player = {{ path = {player}, default-features = false, features = {features:?} }}")?;
+        writeln!(
+            manifest,
+            "\n[[bin]]\nname = \"{}\"\npath = {}",
+            self.package,
+            quoted(&self.game.join("src/main.rs"))?
+        )?;
+        // As members, they would bring the crates of every player into the lock file.
+        writeln!(manifest, "\n[workspace]\nexclude = [{}]\n{profile}", quoted(self.runtime)?)?;
         // Cargo cuts the lock file down to what the game uses; from the whole one again, it finds the same versions.
-        if write("Cargo.toml", &format!("{manifest}\n[workspace]\n{profile}"))? || !folder.join("Cargo.lock").exists() {
-            write("Cargo.lock", carried::LOCK)?;
+        let lock = root.join("Cargo.lock");
+        if disk::update(&root.join("Cargo.toml"), manifest.as_bytes())? || !lock.exists() {
+            disk::update(&lock, carried::LOCK.as_bytes())?;
         }
         write("src/main.rs", &self.main_code())?;
         write("src/fingerprint.txt", &self.fingerprint.to_string())?;
+        write("src/licenses.txt", &self.players.licenses)?;
         write("src/game.rs", &self.code.root)?;
+        let up = "../".repeat(self.game.iter().count() + 2);
         for PartCrate { name, code, .. } in parts() {
-            let manifest = self.manifest(&format!("{}_{name}", self.package), "../../")?;
+            let manifest = self.manifest(&format!("{}_{name}", self.package), up.as_ref())?;
             write(&format!("parts/{name}/Cargo.toml"), &manifest)?;
             write(&format!("parts/{name}/src/lib.rs"), code)?;
         }
@@ -104,21 +129,19 @@ impl Workspace<'_> {
     }
 
     /// `up` leads from the package to the workspace.
-    fn manifest(&self, name: &str, up: &str) -> Result<String> {
-        let runtime = self.carried_crate(up, "qsp-runtime")?;
+    fn manifest(&self, name: &str, up: &Path) -> Result<String> {
+        let runtime = quoted(&up.join(self.runtime).join("qsp-runtime"))?;
         Ok(format!(
             "[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[dependencies]\nqsp-runtime = {{ path = {runtime} }}\n"
         ))
     }
 
-    /// The path as a TOML string, which a JSON string also is.
-    fn carried_crate(&self, up: &str, name: &str) -> Result<String> {
-        let path = Path::new(up).join(self.runtime).join(name);
-        serde_json::to_string(&path).with_context(|| format!("cargo cannot use the path {}", path.display()))
-    }
-
     fn main_code(&self) -> String {
         let Self { title, ui, .. } = self;
+        let files = match self.packing {
+            Packing::Parcel => format!("qsp_player::parcel::open({ASSETS}::parcel()).unwrap_or_default()"),
+            Packing::Loose => format!("{ASSETS}::files()"),
+        };
         format!(
             "mod game;
 
@@ -129,27 +152,46 @@ fn main() -> std::process::ExitCode {{
     let launch = Launch::new({title:?}, || Game::new(&game::PROGRAM));
     // By this the game knows its own saves, after an edit or a move too.
     let launch = launch.origin(None, include_str!(\"fingerprint.txt\"));
-    qsp_player::main(launch.assets({ASSETS}::files()).ui(Ui::{ui:?}))
+    let launch = launch.licenses(|| include_str!(\"licenses.txt\").into());
+    qsp_player::main(launch.assets({files}).ui(Ui::{ui:?}))
 }}
 "
         )
     }
 
-    fn assets_code(&self, folder: &Path) -> Result<String> {
-        // Behind a call that is not inlined, the bytes stay out of the crate's metadata.
-        let mut code =
-            String::from("#[inline(never)]\npub fn files() -> &'static [(&'static str, &'static [u8])] {\n    &[\n");
-        let mut stamps = crc32fast::Hasher::new();
-        for (path, file) in &self.assets {
-            let metadata = folder.join(file).metadata().with_context(|| format!("cannot read {}", file.display()))?;
-            stamps.update(format!("{:?}", (metadata.len(), metadata.modified().ok())).as_bytes());
-            let file = Path::new("../../..").join(file);
-            let file =
-                file.to_str().with_context(|| format!("cannot pack {}: its path is not Unicode", file.display()))?;
-            writeln!(code, "        ({path:?}, include_bytes!({file:?})),")?;
+    /// Gives the code of their crate. Behind a call that is not inlined, the bytes stay out of its metadata.
+    fn write_assets(&self, folder: &Path) -> Result<String> {
+        let mut code = String::from("#[inline(never)]\n");
+        match self.packing {
+            Packing::Parcel => {
+                // The code is written after the parcel, so it names one only when that is whole.
+                let (part, stamp) = (folder.join("parts").join(ASSETS), self.contents.stamp());
+                writeln!(
+                    code,
+                    "pub fn parcel() -> &'static [u8] {{\n    include_bytes!(\"../parcel\") // {stamp:08x}\n}}"
+                )?;
+                let (parcel, named_in) = (part.join("parcel"), part.join("src/lib.rs"));
+                if !parcel.exists() || !std::fs::read_to_string(&named_in).is_ok_and(|old| old == code) {
+                    disk::remove(&named_in)?;
+                    disk::replace(&parcel, |file| {
+                        let mut file = BufWriter::new(file);
+                        self.contents.write_parcel(&mut file).and_then(|()| Ok(file.flush()?))
+                    })?;
+                }
+            }
+            Packing::Loose => {
+                code += "pub fn files() -> &'static [(&'static str, &'static [u8])] {\n    &[\n";
+                for path in self.contents.write_files(&folder.join(ASSETS))? {
+                    writeln!(code, "        ({path:?}, include_bytes!({:?})),", format!("../../../{ASSETS}/{path}"))?;
+                }
+                code += "    ]\n}\n";
+            }
         }
-        // Cargo notices only a file that got newer, and one that was unpacked or moved into place may not have.
-        writeln!(code, "    ]\n}}\n// Sizes and times: {:08x}", stamps.finalize())?;
         Ok(code)
     }
+}
+
+/// A relative path as a TOML string, which a JSON string also is.
+fn quoted(path: &Path) -> Result<String> {
+    Ok(serde_json::to_string(&path.to_string_lossy().replace('\\', "/"))?)
 }

@@ -39,10 +39,31 @@ pub fn resolve_game(folder: &Path, written: &str) -> Option<PathBuf> {
 pub(crate) fn locate(base: &Path, written: &str) -> Option<PathBuf> {
     let mut path = base.to_owned();
     for part in path_parts(written) {
+        // Windows drops a dot or a space at the end of a name.
+        if part != ".." && !is_file_name(part.trim_end_matches(['.', ' '])) {
+            return None;
+        }
         let exact = path.join(part);
         path = if exact.exists() { exact } else { path.join(entry_in_any_case(&path, part)?) };
     }
     Some(path)
+}
+
+/// Whether this system takes one step of a path for the name of an ordinary file.
+pub fn is_file_name(name: &str) -> bool {
+    !cfg!(windows) || is_windows_file_name(name)
+}
+
+/// Windows takes the others for a device, a drive or a stream within a file, or changes them in silence.
+pub fn is_windows_file_name(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or_default().trim_end_matches(' ').to_ascii_lowercase();
+    let port = stem.strip_suffix(|digit: char| digit.is_ascii_digit() || "¹²³".contains(digit));
+    let is_device = matches!(&*stem, "con" | "conin$" | "conout$" | "prn" | "aux" | "nul");
+    !(is_device
+        || matches!(port, Some("com" | "lpt"))
+        || name.is_empty()
+        || name.ends_with(['.', ' '])
+        || name.contains(|char: char| char < ' ' || r#"<>:"/\|?*"#.contains(char)))
 }
 
 fn entry_in_any_case(folder: &Path, name: &str) -> Option<std::ffi::OsString> {
@@ -59,4 +80,20 @@ pub(crate) fn or_current(folder: &Path) -> &Path {
 #[cfg(feature = "load")]
 pub(crate) fn parent(file: &Path) -> &Path {
     or_current(file.parent().unwrap_or(file))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_refuses_devices_streams_and_loose_ends() {
+        for name in ["con", "NUL.sav", "aux .tar.gz", "com1", "LPT².txt", "CONIN$", "c:", "a:b", "a?", "a.", "a ", ""]
+        {
+            assert!(!is_windows_file_name(name), "{name}");
+        }
+        for name in ["console", "com", "com10", ".con", "моя игра.qsp"] {
+            assert!(is_windows_file_name(name), "{name}");
+        }
+    }
 }

@@ -3,23 +3,42 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
+use std::thread;
+use std::time::Duration;
 
-/// Writes the file, and its folders. If this fails or is killed, what the file held before is still there.
+use qsp_front::files::is_file_name;
+
+/// On Windows a virus scanner or an indexer holds a file for a moment after it is written, and it cannot be moved.
+const ATTEMPTS: u32 = if cfg!(windows) { 20 } else { 1 };
+const BETWEEN_ATTEMPTS: Duration = Duration::from_millis(25);
+
+/// Writes the file through to the disk, as [`replace`] does.
 pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(Path::new(""));
-    fs::create_dir_all(folder)?;
-    let draft = folder.join(format!(".{}-{:?}.tmp", std::process::id(), std::thread::current().id()));
-    let written = write_through(&draft, bytes).and_then(|()| fs::rename(&draft, path));
-    if written.is_err() {
-        let _ = fs::remove_file(&draft);
-    }
-    written
+    replace(path, |file| file.write_all(bytes).and_then(|()| file.sync_all()))
 }
 
-fn write_through(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = File::create(path)?;
-    file.write_all(bytes)?;
-    file.sync_all()
+/// Makes the file, and its folders. If this fails or is killed, what the file held before is still there.
+pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    if path.file_name().is_some_and(|name| !is_file_name(&name.to_string_lossy())) {
+        return Err(io::Error::new(io::ErrorKind::InvalidFilename, "Windows allows no file of this name"));
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // The crate's own way of making a file would leave it readable by its owner alone.
+    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    fill(draft.as_file_mut())?;
+    rename(&draft.into_temp_path(), path)
+}
+
+/// Moves a file over another, even one that is open for reading.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    for _ in 1..ATTEMPTS {
+        match fs::rename(from, to) {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => thread::sleep(BETWEEN_ATTEMPTS),
+            outcome => return outcome,
+        }
+    }
+    fs::rename(from, to)
 }
 
 #[cfg(test)]
@@ -34,6 +53,22 @@ mod tests {
         write(&path, b"new").unwrap();
         assert_eq!(fs::read(&path).unwrap(), b"new");
         assert_eq!(fs::read_dir(folder.path().join("new")).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_file_that_is_being_read_is_replaced_once_it_can_be() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("моё сохранение.sav");
+        write(&path, b"old").unwrap();
+        let reader = File::open(&path).unwrap();
+        thread::scope(|scope| {
+            scope.spawn(move || {
+                thread::sleep(BETWEEN_ATTEMPTS);
+                drop(reader);
+            });
+            write(&path, b"new").unwrap();
+        });
+        assert_eq!(fs::read(&path).unwrap(), b"new");
     }
 
     #[test]

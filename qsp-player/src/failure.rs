@@ -1,7 +1,7 @@
 use std::fmt;
-use std::io::Write;
 use std::process::ExitCode;
 
+use crate::platform;
 use crate::text::printable;
 
 /// Why play cannot start or go on, in one line.
@@ -14,9 +14,14 @@ impl Failure {
     }
 
     pub fn report(self) -> ExitCode {
-        // With standard error closed, the status is all that is left to say it.
-        let _ = writeln!(std::io::stderr(), "error: {}", printable(&self.0));
+        platform::tell(&format!("error: {self}"));
         ExitCode::from(2)
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&printable(&self.0))
     }
 }
 

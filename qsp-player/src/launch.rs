@@ -22,6 +22,7 @@ pub struct Launch {
     /// The game's own file, unless it is the executable, and its fingerprint.
     origin: Option<(Option<PathBuf>, String)>,
     pub(crate) ui: Ui,
+    pub(crate) licenses: Option<fn() -> String>,
     folder: Option<PathBuf>,
     assets: Assets,
 }
@@ -30,7 +31,7 @@ impl Launch {
     /// `make_game` is called on the thread that will run the game. The title of a `game.cfg` overrides this one.
     pub fn new(title: impl Into<String>, make_game: impl Fn() -> Game + Send + 'static) -> Self {
         let (make_game, title) = (Box::new(make_game), title.into());
-        Self { make_game, title, id: None, origin: None, ui: Ui::Auto, folder: None, assets: &[] }
+        Self { make_game, title, id: None, origin: None, ui: Ui::Auto, licenses: None, folder: None, assets: &[] }
     }
 
     /// Names the folder of the game's saves, so it should stay the same from version to version. Default: the title.
@@ -42,6 +43,12 @@ impl Launch {
     #[doc(hidden)]
     pub fn origin(self, file: Option<PathBuf>, fingerprint: impl Into<String>) -> Self {
         Self { origin: Some((file, fingerprint.into())), ..self }
+    }
+
+    /// Gives [`main`](crate::main) the flag `--licenses`, which prints this.
+    #[doc(hidden)]
+    pub fn licenses(self, notices: fn() -> String) -> Self {
+        Self { licenses: Some(notices), ..self }
     }
 
     /// Where the files that are not packed are. Default: beside the executable.

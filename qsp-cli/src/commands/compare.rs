@@ -92,7 +92,7 @@ impl Compare {
         let mut rivals = Vec::new();
         if !self.no_build {
             let executable = folder.path().join("game").with_extension(std::env::consts::EXE_EXTENSION);
-            build::for_scripts(&self.game, &game, bundle, &executable)?;
+            build::for_scripts(&game, bundle, &executable)?;
             rivals.push(Rival::Engine(Engine::compiled(&executable, self.seed, self.step_budget, timeout)));
         }
         rivals.extend(other.map(Rival::Engine));

@@ -6,8 +6,9 @@ use qsp_codegen::generate::{self, Crates, Shape};
 use qsp_front::{Bundle, Fingerprint};
 
 use crate::game::{GameArgs, OpenGame};
-use crate::shipping::{Placement, ShippingArgs};
-use crate::workspace::{self, Workspace};
+use crate::shipping::{PlayerChoice, ShippingArgs};
+use crate::target::System;
+use crate::workspace::{self, Packing, Workspace};
 use crate::{console, disk, report};
 
 /// The folder of the carried crates in an emitted project, and the sign that it is one.
@@ -21,6 +22,7 @@ Examples:
   qspc emit game.qsp -o game.rs
   qspc emit game.qsp --project game-rs && cd game-rs && cargo run --release")]
 #[command(mut_group("ShippingArgs", |group| group.requires("project")))]
+#[command(mut_group("PlayerChoice", |group| group.requires("project")))]
 pub struct Emit {
     #[command(flatten)]
     game: GameArgs,
@@ -35,6 +37,9 @@ pub struct Emit {
 
     #[command(flatten, next_help_heading = "With --project")]
     shipping: ShippingArgs,
+
+    #[command(flatten)]
+    players: PlayerChoice,
 }
 
 impl Emit {
@@ -60,18 +65,22 @@ impl Emit {
     fn write_project(&self, folder: &Path, game: &OpenGame, bundle: &mut Bundle, root: String) -> Result<()> {
         let is_free = disk::entries(folder).is_empty() || folder.join(RUNTIME).join("qsp-runtime").is_dir();
         ensure!(is_free, "{} holds other files; name a new folder", folder.display());
-        let players = self.shipping.players()?;
-        let found = self.shipping.assets(&game.project, bundle)?;
+        let players = self.players.resolve(self.shipping.ui, &[System::Windows, System::Linux, System::Macos])?;
+        let shipment = self.shipping.gather(game, bundle)?;
         workspace::write_runtime(&folder.join(RUNTIME))?;
-        let mut assets = found.write_games(folder)?;
-        for (path, file) in &found.media {
-            let copy = Path::new("assets").join(path);
-            disk::copy(file, &folder.join(&copy))?;
-            assets.extend((self.shipping.assets != Placement::Beside).then(|| (path.clone(), copy)));
-        }
-        let (title, runtime, ui) = (game.project.title.as_str(), Path::new(RUNTIME), self.shipping.ui);
-        let code = &Crates { root, parts: Vec::new() };
-        let fingerprint = Fingerprint::of(&game.project.main);
-        Workspace { package: "game", title, fingerprint, runtime, code, assets, ui, players }.write(folder).map(drop)
+        shipment.place_beside(&folder.join(workspace::ASSETS))?;
+        let workspace = Workspace {
+            package: "game",
+            title: &game.project.title,
+            fingerprint: Fingerprint::of(&game.project.main),
+            runtime: Path::new(RUNTIME),
+            game: Path::new(""),
+            code: &Crates { root, parts: Vec::new() },
+            contents: &shipment.inside,
+            packing: Packing::Loose,
+            ui: self.shipping.ui,
+            players: &players,
+        };
+        workspace.write(folder).map(drop)
     }
 }

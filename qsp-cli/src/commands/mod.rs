@@ -7,6 +7,7 @@ mod compare;
 mod completions;
 mod emit;
 mod new;
+mod pack;
 mod profile;
 mod run;
 
@@ -15,6 +16,7 @@ use std::process::ExitCode;
 #[derive(clap::Subcommand)]
 pub enum Command {
     Build(build::Build),
+    Pack(pack::Pack),
     Run(run::Run),
     Check(check::Check),
     Compare(compare::Compare),
@@ -29,6 +31,7 @@ impl Command {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         match self {
             Self::Build(command) => command.run(),
+            Self::Pack(command) => command.run(),
             Self::Run(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Compare(command) => command.run(),

@@ -29,7 +29,7 @@ impl New {
         let game = if folder.to_string().contains(' ') { format!("\"{folder}\"") } else { folder.to_string() };
         console::status("Play", format_args!("qspc run {game}"));
         console::status("Test", format_args!("qspc run {game} --script {game}/walkthrough.play"));
-        console::status("Ship", format_args!("qspc build {game}"));
+        console::status("Ship", format_args!("qspc pack {game} -o dist/"));
         Ok(ExitCode::SUCCESS)
     }
 }

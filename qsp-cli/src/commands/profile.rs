@@ -52,7 +52,7 @@ impl Profile {
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
         let executable = folder.path().join("game").with_extension(std::env::consts::EXE_EXTENSION);
         let bundle = game.bundle()?;
-        build::for_scripts(&self.game, &game, bundle, &executable)?;
+        build::for_scripts(&game, bundle, &executable)?;
 
         let mut measured = Measured::new(executable, self.seed, self.step_budget);
         if let Some((script, walk)) = self.script.as_deref().zip(given) {

@@ -75,7 +75,9 @@ impl Engine {
 
     /// The game is added to a command that prints no record without it.
     pub fn other(line: &str, game: &Path, seed: u32, timeout: Duration) -> Result<Self> {
-        let words = shlex::split(line).filter(|words| !words.is_empty());
+        // On Windows a backslash separates folders, and escapes nothing.
+        let escaped = if cfg!(windows) { line.replace('\\', "\\\\") } else { line.to_owned() };
+        let words = shlex::split(&escaped).filter(|words| !words.is_empty());
         let words = words.with_context(|| format!("--with {line:?} is not a command"))?;
         let mut engine = Self { name: "other", command: words.into_iter().map(Into::into).collect(), seed, timeout };
         let start = Walk::new(vec![Step::Start.into()]);

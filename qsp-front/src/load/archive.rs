@@ -8,6 +8,7 @@ use tempfile::TempDir;
 use zip::ZipArchive;
 
 use super::LoadError;
+use crate::files::is_file_name;
 use crate::source::text::is_zip;
 use crate::source::{Encoding, path_parts};
 
@@ -47,6 +48,7 @@ pub(super) fn unpack(archive: &Path) -> Result<Unpacked, LoadError> {
     let holder = tempfile::Builder::new().prefix("qspc-").tempdir();
     let holder = holder.map_err(|error| refused(format!("there is no temporary folder to unpack it into: {error}")))?;
     let name = archive.file_stem().filter(|stem| !stem.as_encoded_bytes().iter().all(|&byte| byte == b'.'));
+    let name = name.filter(|name| is_file_name(&name.to_string_lossy()));
     let folder = holder.path().join(name.unwrap_or("game".as_ref()));
     fs::create_dir(&folder).map_err(failed)?;
     for (index, name) in entries {
@@ -76,7 +78,8 @@ fn files_in(zip: &ZipArchive<BufReader<File>>, packed_size: u64) -> Result<Vec<(
             return Err(format!("the archive has a password; {UNPACK_IT}"));
         }
         let is_file = !parts.is_empty() && !name.ends_with(['/', '\\']) && !entry.is_symlink();
-        if is_file && !parts.contains(&"__MACOSX") {
+        // On Windows, writing `con` or `a:b` would reach a device or another file.
+        if is_file && !parts.contains(&"__MACOSX") && parts.iter().all(|part| is_file_name(part)) {
             size = size.saturating_add(entry.size());
             files.push((index, parts.join("/")));
         }

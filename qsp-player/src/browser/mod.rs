@@ -14,53 +14,90 @@ mod view;
 use std::io::{self, Write};
 use std::net::{Ipv4Addr, TcpListener};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use qsp_runtime::Snapshot;
 
 use crate::failure::{Context, Failure};
 use crate::session::{Frontend, Inbox, Request, Session, Sound};
-use crate::{Launch, PlayerArgs};
+use crate::{Launch, PlayerArgs, platform};
 use audience::Audience;
 use guard::Guard;
 use message::{Input, Message, Tab};
 use routes::Site;
 use view::View;
 
-pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
-    let port = args.port.unwrap_or(0);
-    let listener =
-        TcpListener::bind((Ipv4Addr::LOCALHOST, port)).context(format_args!("cannot listen on port {port}"))?;
-    let guard = Guard::new(listener.local_addr().context("cannot listen")?.port()).context("cannot make a token")?;
-    let address = guard.address();
+/// How long a game with no console, which Ctrl-C cannot end, waits for its page to be opened.
+const FIRST_VISIT: Duration = Duration::from_secs(10 * 60);
 
-    let inbox = Inbox::new()?;
-    let files = launch.files();
-    let session = Session::new(launch, args, Frontend { name: "qspc-browser", has_sound: true }, &inbox)?;
-    let site = Site {
-        guard,
-        files,
-        saves: session.saves.clone(),
-        sockets: Default::default(),
-        deliver: Box::new(inbox.sender()),
-    };
-    thread::Builder::new().spawn(move || site.serve(&listener)).context("cannot start the server")?;
+/// A game that is being served, and has not begun.
+pub struct Server {
+    player: Player,
+    inbox: Inbox<Input>,
+}
 
-    // With nobody to read the address, the browser can still be opened.
-    let _ = writeln!(io::stdout(), "{address}");
-    let mut player = Player::new(session, address.clone());
-    if !args.no_open {
-        // Some launchers do not return until the browser closes.
-        let launcher = thread::Builder::new().spawn(move || {
-            if let Err(cause) = open::that(address) {
-                let _ = writeln!(io::stderr(), "Could not open a browser ({cause}). Open the address above yourself.");
-            }
-        });
-        launcher.context("cannot open a browser")?;
+impl Server {
+    pub fn start(launch: Launch, args: &PlayerArgs) -> Result<Self, Failure> {
+        let port = args.port.unwrap_or(0);
+        let listener =
+            TcpListener::bind((Ipv4Addr::LOCALHOST, port)).context(format_args!("cannot listen on port {port}"))?;
+        let guard =
+            Guard::new(listener.local_addr().context("cannot listen")?.port()).context("cannot make a token")?;
+        let address = guard.address();
+
+        let inbox = Inbox::new()?;
+        let files = launch.files();
+        let session = Session::new(launch, args, Frontend { name: "qspc-browser", has_sound: true }, &inbox)?;
+        let site = Site {
+            guard,
+            files,
+            saves: session.saves.clone(),
+            sockets: Default::default(),
+            deliver: Box::new(inbox.sender()),
+        };
+        thread::Builder::new().spawn(move || site.serve(&listener)).context("cannot start the server")?;
+        Ok(Self { player: Player::new(session, address), inbox })
     }
 
-    let played = player.play(&inbox);
-    played.and(player.session.close(&inbox))
+    pub fn address(&self) -> &str {
+        &self.player.address
+    }
+
+    /// A way to end [`play`](Self::play) from another thread.
+    #[cfg(feature = "window")]
+    pub fn quitter(&self) -> impl Fn() + use<> {
+        let send = self.inbox.sender();
+        move || _ = send(Input::Message(Message::Quit))
+    }
+
+    /// `no_window` is why the game is not in the window that was asked for.
+    pub fn play_in_browser(self, args: &PlayerArgs, no_window: Option<Failure>) -> Result<(), Failure> {
+        // With nobody to read these, the browser can still be opened.
+        if let Some(reason) = no_window {
+            let _ = writeln!(io::stderr(), "Playing in the browser: {reason}.");
+        }
+        let address = self.address().to_owned();
+        let _ = writeln!(io::stdout(), "{address}");
+        if !args.no_open {
+            // Some launchers do not return until the browser closes.
+            let launcher = thread::Builder::new().spawn(move || {
+                // On Windows the other way runs a shell, which a double-clicked game would wait for.
+                let opened = if cfg!(windows) { open::that_detached(&address) } else { open::that(&address) };
+                if let Err(cause) = opened {
+                    platform::tell(&format!("Could not open a browser ({cause}). Open {address} yourself."));
+                }
+            });
+            launcher.context("cannot open a browser")?;
+        }
+        self.play()
+    }
+
+    /// Plays for whoever opens the address, and saves at the end.
+    pub fn play(self) -> Result<(), Failure> {
+        let Self { mut player, inbox } = self;
+        let played = player.play(&inbox);
+        played.and(player.session.close(&inbox))
+    }
 }
 
 struct Player {
@@ -84,6 +121,7 @@ impl Player {
     }
 
     fn play(&mut self, inbox: &Inbox<Input>) -> Result<(), Failure> {
+        let started = Instant::now();
         while !inbox.is_told_to_quit() {
             let inputs = inbox.wait(self.session.deadline());
             let has_new_tab = inputs.iter().any(|input| matches!(input, Input::TabOpened(_)));
@@ -91,6 +129,9 @@ impl Player {
             if self.has_quit || self.audience.is_gone_for_good(Instant::now()) {
                 break;
             } else if self.audience.is_yet_to_come() {
+                if platform::is_started_from_icon() && started.elapsed() > FIRST_VISIT {
+                    break;
+                }
                 continue;
             } else if self.audience.has_just_left(Instant::now()) {
                 self.session.save_for_absence();

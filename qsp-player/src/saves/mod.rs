@@ -12,8 +12,8 @@ pub use note::Note;
 use qsp_front::source::path_parts;
 pub use slot::Slot;
 
-use crate::atomic;
 use crate::files::read_within_limit;
+use crate::{atomic, platform};
 
 /// Well within the 255 bytes that file systems allow.
 const LONGEST_NAME: usize = 200;
@@ -39,7 +39,7 @@ impl SaveStore {
 
     /// The folder of all games' folders, if the user has a data folder.
     pub fn root() -> Option<PathBuf> {
-        Some(dirs::data_dir()?.join("qspc").join("saves"))
+        Some(platform::data_folder()?.join("qspc").join("saves"))
     }
 
     pub fn called(root: &Path, id: &str) -> Self {
@@ -82,9 +82,9 @@ impl SaveStore {
         let entries: Vec<_> = Slot::autosaves().map(|slot| self.slot(slot)).collect();
         let gap = entries.iter().position(|entry| !entry.save.is_file()).unwrap_or(entries.len() - 1);
         for pair in entries[..=gap].windows(2).rev() {
-            fs::rename(&pair[0].save, &pair[1].save)?;
+            atomic::rename(&pair[0].save, &pair[1].save)?;
             // A note that is left behind is about no save, and so is harmless.
-            _ = fs::rename(&pair[0].note, &pair[1].note);
+            _ = atomic::rename(&pair[0].note, &pair[1].note);
         }
         Ok(())
     }
@@ -151,7 +151,7 @@ impl Entry {
 }
 
 /// A name that any system takes for one ordinary file, and that differs for keys that differ other than by case.
-fn file_name(key: &str) -> String {
+pub fn file_name(key: &str) -> String {
     let key = key.to_lowercase();
     let is_plain = |character: char| character.is_alphanumeric() || "-_. ".contains(character);
     let stem = key.split('.').next().unwrap_or_default().trim_end();

@@ -9,9 +9,9 @@ use std::time::Instant;
 use qsp_front::source::decode_text;
 use qsp_runtime::{Error, ErrorKind, Game, Limits, VariableLog};
 
-use super::ctrl_c::{self, CtrlC};
 use super::{Answer, Playthrough, Record, Walkthrough, transcript};
 use crate::failure::{Context, Failure};
+use crate::platform::signals::{CTRL_C_STATUS, StopRequest};
 use crate::{Launch, PlayerArgs};
 
 type Scripted = Playthrough<VecDeque<Answer>>;
@@ -32,7 +32,9 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
     if args.profile {
         game.start_profiling();
     }
-    let ctrl_c = CtrlC::interrupts(game.interrupter()).context("cannot handle Ctrl-C")?;
+    // So a step that never ends says where it was.
+    let interrupter = game.interrupter();
+    let ctrl_c = StopRequest::by_ctrl_c(move || interrupter.interrupt()).context("cannot handle Ctrl-C")?;
     let mut play = Scripted::new(game, launch.files(), VecDeque::new());
     let loading_time = started.elapsed();
     if let Some(folder) = &args.saves {
@@ -48,11 +50,11 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
         if let Err(error) = play.step(&entry.step) {
             return Err(error).context(at(entry.line));
         }
-        if ctrl_c.was_pressed() {
+        if ctrl_c.is_made() {
             let place = play.error().filter(|error| error.kind() == ErrorKind::Interrupted);
             let cause = place.cloned().unwrap_or_else(|| ErrorKind::Interrupted.into());
             Failure::new(format_args!("{}: {cause}", at(entry.line))).report();
-            return Ok(ctrl_c::STATUS.into());
+            return Ok(CTRL_C_STATUS.into());
         }
         if play.error().is_some() {
             status = ExitCode::FAILURE;

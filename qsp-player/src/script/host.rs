@@ -8,10 +8,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use qsp_front::files::is_file_name;
 use qsp_runtime::{GameFileUse, Host, Interrupter, Limits, MenuItem, Screen};
 
 use super::{Answer, Choice, Event, StepError};
 use crate::quota::SaveQuota;
+use crate::saves::file_name;
 use crate::{GameFiles, atomic};
 
 pub(super) const MAX_DIALOGS: usize = 1000;
@@ -158,9 +160,8 @@ fn read_past_limit(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn save_path(folder: &Path, name: &str) -> PathBuf {
-    // On Windows a colon would name a drive.
-    let separates = |character| matches!(character, '/' | '\\') || (cfg!(windows) && character == ':');
-    if name.is_empty() { folder.join("default.sav") } else { folder.join(name.replace(separates, "_")) }
+    let name = if name.is_empty() { "default.sav".to_owned() } else { name.replace(['/', '\\'], "_") };
+    folder.join(if is_file_name(&name) { name } else { file_name(&name) })
 }
 
 pub(super) struct ScriptHost<A>(pub Rc<RefCell<World<A>>>);

@@ -1,7 +1,6 @@
 //! The scripted player: steps in, one [`Record`] a step out. Time is simulated, so a play can be repeated exactly.
 
 mod command;
-mod ctrl_c;
 mod host;
 mod playthrough;
 mod record;

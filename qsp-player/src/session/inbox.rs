@@ -1,11 +1,10 @@
 //! The one place where a player's main thread sleeps.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use crate::failure::{Context, Failure};
+use crate::platform::signals::StopRequest;
 
 /// A signal handler can only set a flag, which is looked at this often.
 const SIGNAL_POLL: Duration = Duration::from_millis(200);
@@ -14,20 +13,13 @@ const SIGNAL_POLL: Duration = Duration::from_millis(200);
 pub struct Inbox<T> {
     sender: Sender<Option<T>>,
     receiver: Receiver<Option<T>>,
-    signalled: Arc<AtomicBool>,
+    stop: StopRequest,
 }
 
 impl<T: Send + 'static> Inbox<T> {
     pub fn new() -> Result<Self, Failure> {
         let (sender, receiver) = channel();
-        let signalled = Arc::new(AtomicBool::new(false));
-        let mut signals = signal_hook::consts::TERM_SIGNALS.to_vec();
-        #[cfg(unix)]
-        signals.push(signal_hook::consts::SIGHUP);
-        for signal in signals {
-            signal_hook::flag::register(signal, Arc::clone(&signalled)).context("cannot handle signals")?;
-        }
-        Ok(Self { sender, receiver, signalled })
+        Ok(Self { sender, receiver, stop: StopRequest::by_any_means().context("cannot handle signals")? })
     }
 
     /// A way to deliver input. It answers false once the inbox is gone.
@@ -49,6 +41,6 @@ impl<T: Send + 'static> Inbox<T> {
     }
 
     pub fn is_told_to_quit(&self) -> bool {
-        self.signalled.load(Ordering::Relaxed)
+        self.stop.is_made()
     }
 }

@@ -73,17 +73,6 @@ impl Assets {
         }
     }
 
-    /// Writes the games into a workspace, and gives each one's path in the game and in the workspace.
-    pub fn write_games(&self, workspace: &Path) -> Result<Vec<(String, PathBuf)>> {
-        let mut written = Vec::new();
-        for (number, (path, bytes)) in self.games.iter().enumerate() {
-            let file = PathBuf::from(format!("libraries/{number}.qsp"));
-            disk::update(&workspace.join(&file), bytes)?;
-            written.push((path.clone(), file));
-        }
-        Ok(written)
-    }
-
     /// The count of each kind of file, as in "2 mp3, 14 png".
     pub fn media_summary(&self) -> String {
         let mut counts = BTreeMap::new();

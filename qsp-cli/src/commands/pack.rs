@@ -1,0 +1,62 @@
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::Result;
+use qsp_player::Ui;
+
+use crate::game::GameArgs;
+use crate::packing::{self, Player};
+use crate::shipping::{DestinationArgs, ShippingArgs};
+use crate::{console, report};
+
+/// Make one executable of a game at once, interpreted, with no Rust toolchain
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  qspc pack game.qsp
+  qspc pack src -o dist/cave --icon cover.png
+  qspc pack game.qsp --target windows")]
+pub struct Pack {
+    #[command(flatten)]
+    game: GameArgs,
+
+    #[command(flatten)]
+    destination: DestinationArgs,
+
+    /// The release archive of qspc for that system, or the qspc from it [default: one that lies beside this qspc]
+    #[arg(long, value_name = "FILE")]
+    player: Option<PathBuf>,
+
+    #[command(flatten)]
+    shipping: ShippingArgs,
+
+    /// Refuse to pack a game in which `qspc check` finds errors
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Pack {
+    pub fn run(self) -> Result<ExitCode> {
+        let started = Instant::now();
+        let mut game = self.game.open()?;
+        let player = Player::find(self.destination.target.as_ref(), self.player.as_deref())?;
+        let output = self.destination.file(&game, player.system())?;
+        let mut bundle = game.bundle()?;
+        let diagnostics = game.check(&mut bundle);
+        report::summarise(&diagnostics);
+        if self.strict && report::refuses(&diagnostics) {
+            return Ok(ExitCode::FAILURE);
+        }
+        if self.shipping.ui == Ui::Window && !player.has_window() {
+            console::warning(
+                "this player has no window, so the game will open in the browser; `qspc build` can add one",
+            );
+        }
+        let mut shipment = self.shipping.gather(&game, &mut bundle)?;
+        packing::add_game(&mut shipment.inside, &game, &bundle, self.shipping.ui)?;
+        drop(bundle);
+        player.write_with(&shipment.inside, &shipment.properties(&game, true), &output)?;
+        shipment.finish(&output, started).map(|()| ExitCode::SUCCESS)
+    }
+}

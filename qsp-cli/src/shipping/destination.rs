@@ -1,0 +1,41 @@
+//! The flags of `build` and `pack` that say what file to make.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use qsp_front::files::is_windows_file_name;
+use qsp_front::load::has_extension;
+
+use crate::game::OpenGame;
+use crate::target::{System, Target};
+
+#[derive(clap::Args)]
+pub struct DestinationArgs {
+    /// The executable, or a folder for it [default: the game's name]
+    #[arg(short, long, value_name = "EXE")]
+    output: Option<PathBuf>,
+
+    /// The system that it is for: windows, linux, linux-static, macos, or a Rust target triple [default: this one]
+    #[arg(long, value_name = "SYSTEM")]
+    pub target: Option<Target>,
+}
+
+impl DestinationArgs {
+    pub fn file(&self, game: &OpenGame, system: System) -> Result<PathBuf> {
+        let name = PathBuf::from(&game.project.name);
+        let mut output = self.output.clone().unwrap_or_default();
+        if self.output.is_none() || output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator) {
+            output.push(name);
+        }
+        game.check_output(&output)?;
+        if system == System::Windows {
+            if !has_extension(&output, &["exe"]) {
+                output.as_mut_os_string().push(".exe");
+            }
+            let name = output.file_name().unwrap_or_default().to_string_lossy();
+            ensure!(is_windows_file_name(&name), "Windows allows no file called {name}; name the executable with -o");
+        }
+        ensure!(!output.is_dir(), "{} is a folder; name the executable with -o", output.display());
+        Ok(output)
+    }
+}

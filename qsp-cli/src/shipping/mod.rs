@@ -1,0 +1,167 @@
+//! What goes with a game into an executable, whether it is compiled or packed.
+
+mod assets;
+mod contents;
+mod destination;
+mod icon;
+pub mod licenses;
+mod players;
+mod windows;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use qsp_front::source::normalize_path;
+use qsp_front::{Bundle, lint};
+use qsp_player::{GameConfig, Ui, parcel};
+
+use crate::game::OpenGame;
+use crate::{console, disk};
+use assets::Assets;
+pub use contents::Contents;
+pub use destination::DestinationArgs;
+use icon::Icon;
+pub use players::{PlayerChoice, Players};
+pub use windows::Properties;
+
+/// Beyond this, linkers and loaders give up.
+const MAX_PACKED: u64 = 1_500_000_000;
+const SHOWN_NAMES: usize = 5;
+
+#[derive(clap::Args)]
+pub struct ShippingArgs {
+    /// Where the game's pictures, sounds, styles and fonts go
+    #[arg(long, value_enum, default_value_t)]
+    assets: Placement,
+
+    /// The player that the executable starts in
+    #[arg(long, value_enum, default_value_t)]
+    pub ui: Ui,
+
+    /// A picture for the icon of the window, and of the file on Windows [default: that of game.cfg, else qspc's]
+    #[arg(long, value_name = "FILE")]
+    icon: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Placement {
+    /// Into the executable, from the game's folder and the subfolders that the game names
+    #[default]
+    Pack,
+    /// Into the executable, from every subfolder
+    All,
+    /// Next to the executable
+    Beside,
+}
+
+/// All that is shipped besides the game's code.
+pub struct Shipment {
+    pub inside: Contents,
+    /// Each file's path from the game's folder, and its place on the disk.
+    beside: Vec<(String, PathBuf)>,
+    ui: Ui,
+    config: GameConfig,
+    icon: Icon,
+}
+
+impl ShippingArgs {
+    /// Finds the game's files, and says what becomes of them.
+    pub fn gather(&self, game: &OpenGame, bundle: &mut Bundle) -> Result<Shipment> {
+        let chosen_icon = self.icon.as_deref().map(Icon::read).transpose()?;
+        let mut assets = Assets::find(&game.project, bundle, self.assets == Placement::All)?;
+        assets.add_named(&game.project, lint::named_media(bundle));
+        let config = game.config();
+        assets.add_named(&game.project, config.resources.icon.iter().cloned().collect());
+        self.announce(&assets)?;
+
+        let icon = chosen_icon.or_else(|| {
+            let wanted = normalize_path(config.resources.icon.as_ref()?);
+            let (_, file) = assets.media.iter().find(|(path, _)| normalize_path(path) == wanted)?;
+            Icon::read(file).inspect_err(|error| console::warning(format_args!("{error:#}"))).ok()
+        });
+        let (mut inside, mut beside) = (games_of(&mut assets), Vec::new());
+        match self.assets {
+            Placement::Beside => beside.extend(assets.media),
+            Placement::Pack | Placement::All => {
+                assets.media.iter().for_each(|(path, file)| inside.add_file(path, file))
+            }
+        }
+        if let Some(icon) = &icon {
+            inside.add_bytes(parcel::ICON, icon.to_png()?);
+        }
+        Ok(Shipment { inside, beside, ui: self.ui, config, icon: icon.map_or_else(Icon::ours, Ok)? })
+    }
+
+    fn announce(&self, assets: &Assets) -> Result<()> {
+        let (size, is_beside) = (assets.media_size(), self.assets == Placement::Beside);
+        let media = format!("{} ({})", assets.media_summary(), console::size(size));
+        ensure!(is_beside || size <= MAX_PACKED, "{media} are too much for one executable; use --assets beside");
+        if !assets.media.is_empty() {
+            console::status(if is_beside { "Beside" } else { "Packing" }, media);
+        }
+        if !assets.games.is_empty() {
+            console::status("Packing", assets.games.keys().cloned().collect::<Vec<_>>().join(", "));
+        }
+        if !assets.unnamed.is_empty() {
+            let folders = first_few(&assets.unnamed);
+            console::status("Left out", format_args!("{folders}: the game names no such folder; see --assets all"));
+        }
+        if !assets.missing.is_empty() {
+            let files = first_few(&assets.missing);
+            console::status("Not found", format_args!("{files}: the game names them, and will play without them"));
+        }
+        Ok(())
+    }
+}
+
+impl Shipment {
+    pub fn properties<'a>(&'a self, game: &'a OpenGame, has_browser: bool) -> Properties<'a> {
+        Properties {
+            title: self.config.title.as_ref().unwrap_or(&game.project.title),
+            version: self.config.version.as_deref().unwrap_or("1.0"),
+            author: self.config.author.as_deref(),
+            icon: &self.icon,
+            needs_console: !has_browser || matches!(self.ui, Ui::Terminal | Ui::Plain),
+        }
+    }
+
+    /// Copies the media that the folder lacks, or has from before their last change.
+    pub fn place_beside(&self, folder: &Path) -> Result<()> {
+        let modified = |file: &Path| file.metadata().and_then(|file| file.modified()).ok();
+        for (path, file) in &self.beside {
+            let copy = folder.join(path);
+            if modified(&copy) < modified(file) || disk::size(&copy) != disk::size(file) {
+                disk::copy(file, &copy)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The last step, once the executable is there.
+    pub fn finish(&self, executable: &Path, started: Instant) -> Result<()> {
+        self.place_beside(disk::folder_of(executable))?;
+        let (size, seconds) = (console::size(disk::size(executable)), started.elapsed().as_secs_f32());
+        console::status("Finished", format_args!("{} ({size}) in {seconds:.1} s", executable.display()));
+        Ok(())
+    }
+}
+
+/// All that an executable needs if it only plays walkthroughs.
+pub fn games_alone(game: &OpenGame, bundle: &Bundle) -> Result<Contents> {
+    Ok(games_of(&mut Assets::find(&game.project, bundle, false)?))
+}
+
+fn games_of(assets: &mut Assets) -> Contents {
+    let mut contents = Contents::default();
+    std::mem::take(&mut assets.games).into_iter().for_each(|(path, bytes)| contents.add_bytes(&path, bytes));
+    contents
+}
+
+fn first_few(names: &[String]) -> String {
+    match names.split_at(names.len().min(SHOWN_NAMES)) {
+        (shown, []) => shown.join(", "),
+        (shown, rest) => format!("{} and {} more", shown.join(", "), rest.len()),
+    }
+}
