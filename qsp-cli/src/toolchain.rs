@@ -48,10 +48,8 @@ impl Toolchain {
 
     /// The flags that make a game stand alone, and the same wherever it is built. `workspace` holds cargo's output too.
     pub fn flags(&self, triple: &str, workspace: &Path) -> Vec<String> {
-        let home = env::home_dir();
-        let cargo_home = env::var_os("CARGO_HOME").map(PathBuf::from).or_else(|| Some(home.as_ref()?.join(".cargo")));
         // Of those that fit a path, the last applies.
-        let places = [(home, "home"), (Some(self.sysroot.clone()), "rust"), (cargo_home, "cargo")];
+        let places = [(env::home_dir(), "home"), (Some(self.sysroot.clone()), "rust"), (cargo_home(), "cargo")];
         let places = places.into_iter().chain([(Some(workspace.to_owned()), "build")]);
         let mut flags: Vec<_> = places
             .filter_map(|(path, name)| Some((path.filter(|path| path.parent().is_some())?, name)))
@@ -73,11 +71,27 @@ impl Toolchain {
         flags
     }
 
+    /// Those that the standard library may have been compiled from.
+    pub fn source_folders(&self) -> impl Iterator<Item = PathBuf> {
+        cargo_home().map(|home| home.join("registry").join("src")).into_iter().chain([self.libraries().join("src")])
+    }
+
+    pub fn has_target(&self, triple: &str) -> bool {
+        self.libraries().join(triple).join("lib").is_dir()
+    }
+
     /// What to install, if that is why cargo failed with this complaint.
     pub fn advice(&self, triple: &str, complaint: &str) -> Option<String> {
-        let has_target = self.sysroot.join("lib/rustlib").join(triple).join("lib").is_dir();
-        advice(triple, &self.host, !has_target, complaint, is_installed)
+        advice(triple, &self.host, !self.has_target(triple), complaint, is_installed)
     }
+
+    fn libraries(&self) -> PathBuf {
+        self.sysroot.join("lib").join("rustlib")
+    }
+}
+
+fn cargo_home() -> Option<PathBuf> {
+    env::var_os("CARGO_HOME").map(PathBuf::from).or_else(|| Some(env::home_dir()?.join(".cargo")))
 }
 
 fn advice(triple: &str, host: &str, lacks_target: bool, said: &str, has: impl Fn(&str) -> bool) -> Option<String> {

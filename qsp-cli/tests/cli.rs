@@ -29,7 +29,7 @@ fn an_unusable_game_gets_one_line_and_status_2() {
         folder.qspc("check vast.qsps").err,
         "error: vast.qsps: the game is too large: it has more than 512 MiB\n"
     );
-    for command in ["run", "build", "emit", "check"] {
+    for command in ["run", "build", "pack", "emit", "check"] {
         for file in ["missing.qsp", "vast.qsps", "empty.qsp", "cut.qsp", "notes.txt"] {
             let Run { status, out, err } = folder.qspc(&format!("{command} {file}"));
             assert_eq!((status, out.as_str(), err.lines().count()), (Some(2), "", 1), "{err}");
@@ -80,17 +80,23 @@ error[location-not-found]: no location \"kichen\"
 
 #[test]
 fn a_strict_build_refuses_errors() {
-    let refused = Folder::with(&[("a.qsps", FAULTY)]).qspc("build a.qsps --strict");
-    assert_eq!(refused.status, Some(1));
-    assert!(refused.err.contains("a.qsps:3:16: no location \"kichen\""), "{refused:?}");
+    for command in ["build", "pack"] {
+        let refused = Folder::with(&[("a.qsps", FAULTY)]).qspc(&format!("{command} a.qsps --strict"));
+        assert_eq!(refused.status, Some(1));
+        assert!(refused.err.contains("a.qsps:3:16: no location \"kichen\""), "{refused:?}");
+    }
 }
 
 #[test]
 fn a_missing_cargo_is_explained() {
     let folder = Folder::with(&[("a.qsps", FAULTY)]);
-    let run = Run::from(folder.command("build a.qsps").env("CARGO", "no-such-cargo").output().unwrap());
-    assert_eq!(run.status, Some(2));
-    assert!(run.err.contains("Install Rust"), "{run:?}");
+    let run = Run::from(folder.command("build a.qsps").env("PATH", "").env_remove("RUSTC").output().unwrap());
+    assert!(run.status == Some(2) && run.err.contains("`qspc pack`") && run.err.contains("install Rust"), "{run:?}");
+}
+
+#[test]
+fn the_cache_is_shown_and_cleared() {
+    let folder = Folder::with(&[(".cache/qspc-builds/games/cave/src/main.rs", "")]);
     assert!(folder.qspc("cache").out.contains("1 game,"));
     assert_eq!(folder.qspc("cache clear").status, Some(0));
     assert!(folder.qspc("cache").out.contains("0 games,"));
@@ -99,7 +105,8 @@ fn a_missing_cargo_is_explained() {
 #[test]
 fn no_output_replaces_a_source() {
     let folder = Folder::with(&[("a.txt", FAULTY), ("mine/Cargo.toml", "")]);
-    for command in ["build a.txt -o ./a.txt", "emit a.txt -o a.txt", "emit a.txt --project mine"] {
+    for command in ["build a.txt -o ./a.txt", "pack a.txt -o a.txt", "emit a.txt -o a.txt", "emit a.txt --project mine"]
+    {
         assert_eq!(folder.qspc(command).status, Some(2), "{command}");
     }
     assert_eq!(fs::read_to_string(folder.0.path().join("a.txt")).unwrap(), FAULTY);
@@ -116,9 +123,9 @@ fn a_closed_pipe_is_no_failure() {
     }
 }
 
-/// The one test that runs cargo. Its cache outlives it, so only the first run compiles the runtime.
+/// Its cache outlives it, so only the first run compiles the runtime.
 #[test]
-fn a_built_game_plays_alone_and_is_rebuilt_after_an_edit() {
+fn with_cargo_a_built_game_plays_alone_and_is_rebuilt_after_an_edit() {
     let game = |word: &str| format!("# a\ninclib 'lib/part' + '<<2 - n>>.qsp'\ngs 'b' & *p '{word}' & view 'a.png'\n-");
     let folder = Folder::with(&[
         ("game/lib/part2.qsps", "# b\n*p 'ready, '\n-"),
@@ -154,20 +161,17 @@ fn a_failure_empties_the_cache_unless_its_cause_lies_elsewhere() {
 
     let complaint = ".cache/qspc-builds/target/complaint";
     let cargo = r#"#!/bin/sh
-        if [ -e ../../target/complaint ]; then cat ../../target/complaint >&2; exit 1; fi
+        if [ -e target/complaint ]; then cat target/complaint >&2; exit 1; fi
         echo built > exe
-        echo "{\"target\": {\"name\": \"${PWD##*/}\"}, \"fresh\": false, \"executable\": \"$PWD/exe\"}""#;
+        echo "{\"target\": {\"name\": \"$(ls games)\"}, \"fresh\": false, \"executable\": \"$PWD/exe\"}""#;
     let folder = Folder::with(&[("a.qsps", "# a\n-"), ("cargo", cargo)]);
     let path = |name: &str| folder.0.path().join(name);
     fs::set_permissions(path("cargo"), fs::Permissions::from_mode(0o755)).unwrap();
     let build = || Run::from(folder.command("build a.qsps").env("CARGO", path("cargo")).output().unwrap());
 
-    folder.write(complaint, "error: linker `cc` not found");
+    folder.write(complaint, "error: No space left on device");
     let failed = build();
-    assert!(
-        failed.status == Some(2) && failed.err.contains("`cc` not found") && path(complaint).exists(),
-        "{failed:?}"
-    );
+    assert!(failed.status == Some(2) && failed.err.contains("No space left") && path(complaint).exists(), "{failed:?}");
     folder.write(complaint, "error: found invalid metadata files for crate `qsp_runtime`");
     let repaired = build();
     assert!(repaired.status == Some(0) && repaired.err.contains("Repairing"), "{repaired:?}");

@@ -172,7 +172,7 @@ fn what_cannot_be_compared_is_status_2() {
 }
 
 #[test]
-fn a_compiled_game_agrees_in_both_dialects() {
+fn with_cargo_a_compiled_game_agrees_in_both_dialects() {
     let folder = Folder::with(&[("house.qsps", HOUSE)]);
     for dialect in ["5.9", "5.7"] {
         let mut compare = folder.command(&format!("compare house.qsps --steps 100 --dialect {dialect}"));
@@ -183,7 +183,7 @@ fn a_compiled_game_agrees_in_both_dialects() {
 }
 
 #[test]
-fn a_game_so_large_that_its_prose_is_packed_agrees() {
+fn with_cargo_a_game_so_large_that_its_prose_is_packed_agrees() {
     let place = |n: usize| {
         let (next, weight) = ((n + 1) % 40, format!("x = {}\n", ["x"; 100].join(" + ")).repeat(20));
         format!(

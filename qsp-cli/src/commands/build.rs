@@ -1,11 +1,11 @@
-use std::io::{self, Write};
+use std::io::Write;
 use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 use std::{fs, thread};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use qsp_codegen::generate::{self, Crates, Generated, Shape};
 use qsp_front::{Bundle, Fingerprint};
 use qsp_player::Ui;
@@ -112,6 +112,14 @@ impl Job<'_> {
     fn compile(&self, for_windows: Option<Properties<'_>>, output: &Path) -> Result<()> {
         let cache = Cache::lock(cache::root()?)?;
         let toolchain = Toolchain::find(cache.folder())?;
+        // A triple is left to cargo, which may have been told to compile the standard library for it.
+        let triple = self.target.triple(&toolchain.host);
+        if !matches!(self.target, Target::Triple(_))
+            && !toolchain.has_target(triple)
+            && let Some(advice) = toolchain.advice(triple, "")
+        {
+            bail!(advice);
+        }
         let locations = console::count(self.game.project.main.locations.len(), "location");
         console::status("Compiling", format_args!("{}, {locations}", self.game.project.title));
         let was_empty = cache.is_empty();
@@ -122,10 +130,11 @@ impl Job<'_> {
             cache.clear()?;
             built = self.attempt(&cache, &toolchain);
         }
-        let built = built?;
+        let mut executable = fs::read(built?).context("cannot read the executable that cargo made")?;
+        toolchain.source_folders().for_each(|folder| shipping::blank_out(&mut executable, &folder.to_string_lossy()));
         disk::write_executable(output, |file| match for_windows {
-            Some(properties) => Ok(file.write_all(properties.apply(fs::read(built)?, None)?.data())?),
-            None => Ok(io::copy(&mut fs::File::open(built)?, file).map(drop)?),
+            Some(properties) => Ok(file.write_all(properties.apply(executable, None)?.data())?),
+            None => Ok(file.write_all(&executable)?),
         })
     }
 

@@ -5,6 +5,8 @@ use std::hint::black_box;
 use anyhow::{Context, Result};
 use memchr::memmem;
 
+use crate::shipping::blank_out;
+
 /// Its fields are separated by tabs.
 static MARK: &str = concat!(
     "qspc as a player\t",
@@ -34,8 +36,6 @@ pub fn is_packed_game() -> bool {
 
 impl Mark {
     /// Reads and erases an executable's mark, and the paths of the machine that built it.
-    ///
-    /// Rust puts those into the messages of panics, and only a flag of whoever builds qspc could keep them out.
     pub fn take(executable: &mut [u8]) -> Result<Self> {
         // A literal of these words would be a second place where they are found.
         let opening = own_mark().split_inclusive(|&byte| byte == b'\t').next().unwrap_or_default();
@@ -47,10 +47,7 @@ impl Mark {
             let (version, triple, has_window) =
                 (fields.next()?.into(), fields.next()?.into(), fields.next()? == "true");
             executable[start..end].fill(0);
-            for path in fields.filter(|path| !path.is_empty()) {
-                let places: Vec<_> = memmem::find_iter(executable, path).collect();
-                places.into_iter().for_each(|at| executable[at..][..path.len()].fill(b'.'));
-            }
+            fields.for_each(|folder| blank_out(executable, folder));
             Some(Self { version, triple, has_window })
         };
         attempt().context("it is not qspc, or is one from before `qspc pack`")

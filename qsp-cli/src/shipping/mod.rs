@@ -5,6 +5,7 @@ mod contents;
 mod destination;
 mod icon;
 pub mod licenses;
+mod paths;
 mod players;
 mod windows;
 
@@ -23,6 +24,7 @@ use assets::Assets;
 pub use contents::Contents;
 pub use destination::DestinationArgs;
 use icon::Icon;
+pub use paths::blank_out;
 pub use players::{PlayerChoice, Players};
 pub use windows::Properties;
 

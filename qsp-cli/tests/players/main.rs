@@ -59,7 +59,7 @@ impl Fixture {
     fn command(&self, flags: &[&str]) -> Command {
         let mut command = Command::new(QSPC);
         command.arg("run").arg(&self.game).args(["--dialect", self.dialect]).args(flags).current_dir(&self.folder);
-        command.env("XDG_DATA_HOME", self.path("data"));
+        command.env(if cfg!(windows) { "APPDATA" } else { "XDG_DATA_HOME" }, self.path("data"));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

@@ -117,8 +117,8 @@ fn a_single_byte_save_loads() {
     });
 }
 
-/// Only here can the user's data folder be moved by the environment alone.
-#[cfg(target_os = "linux")]
+/// On macOS the user's data folder has no variable of its own.
+#[cfg(not(target_os = "macos"))]
 mod in_the_data_folder {
     use std::path::{Path, PathBuf};
 

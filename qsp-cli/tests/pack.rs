@@ -1,0 +1,139 @@
+//! `qspc pack`, which needs no cargo.
+
+mod common;
+
+use std::env::consts::EXE_SUFFIX;
+use std::fs;
+use std::io::Write;
+use std::process::Command;
+
+use common::{Folder, Run};
+
+const QSPC: &str = env!("CARGO_BIN_EXE_qspc");
+const RELEASE: &str = concat!("qspc-", env!("CARGO_PKG_VERSION"), "-", env!("QSPC_TRIPLE"));
+const GAME: [(&str, &str); 5] = [
+    (
+        "игра/Пещера.qsps",
+        "# вход\ninclib 'Lib/One.qsp' & inclib 'lib/part<<2>>.qsp'\ngs 'one' & gs 'two' & view 'карта.png'\n\
+         act 'Копать': gold += 1 & *p gold\n-",
+    ),
+    ("игра/lib/one.qsps", "# one\n*p 'раз, '\n-"),
+    ("игра/lib/part2.qsps", "# two\n*p 'два, '\n-"),
+    ("игра/карта.png", "the bytes of a map"),
+    ("dig.play", "act 1"),
+];
+
+impl Folder {
+    /// Packs the game with no tool in reach, and gives the executable's bytes.
+    fn pack(&self, flags: &str) -> Vec<u8> {
+        let line = format!("pack игра/Пещера.qsps -o dist/ {flags}");
+        let packed = Run::from(self.command(line.trim()).env("PATH", "").output().unwrap());
+        assert_eq!(packed.status, Some(0), "{packed:?}");
+        fs::read(self.0.path().join(format!("dist/Пещера{EXE_SUFFIX}"))).unwrap()
+    }
+
+    fn play(&self, flags: &str) -> Run {
+        let mut game = Command::new(self.0.path().join(format!("dist/Пещера{EXE_SUFFIX}")));
+        game.args(flags.split(' ')).current_dir(&self.0).env("PATH", "").output().unwrap().into()
+    }
+
+    fn refusal(&self, flags: &str) -> String {
+        let refused = self.qspc(&format!("pack игра/Пещера.qsps -o dist/ {flags}"));
+        assert!(refused.status == Some(2) && !self.0.path().join("dist").exists(), "{refused:?}");
+        refused.err
+    }
+}
+
+fn holds(bytes: &[u8], text: &str) -> bool {
+    memchr::memmem::find(bytes, text.as_bytes()).is_some()
+}
+
+#[test]
+fn a_packed_game_plays_with_no_sources_and_no_tools() {
+    let folder = Folder::with(&GAME);
+    assert!(holds(&folder.pack(""), "the bytes of a map"));
+    fs::remove_dir_all(folder.0.path().join("игра")).unwrap();
+    assert_eq!(folder.play("--script dig.play --json --last").json()["main"], "раз, два, 1");
+    assert!(folder.play("--licenses").out.contains("\nregex "));
+    assert_eq!(folder.play("new cave").status, Some(2), "a game is not qspc");
+}
+
+#[test]
+fn a_packed_game_has_the_dialect_and_the_saves_of_its_source() {
+    let code = "# вход\n*p 1 = 1\nact 'Копать': gold += 1 & savegame 'a.sav'\n$ongload = 'счёт'\n-\n# счёт\n*p gold\n-";
+    for (dialect, shown) in [("5.7", "-11"), ("5.9", "11")] {
+        let folder =
+            Folder::with(&[("игра/Пещера.qsps", code), ("dig.play", "act 1"), ("load.play", "exec opengame 'a.sav'")]);
+        folder.qspc(&format!("run игра/Пещера.qsps --dialect {dialect} --script dig.play --saves saves"));
+        folder.pack(&format!("--dialect {dialect}"));
+        assert_eq!(folder.play("--script load.play --saves saves --json --last").json()["main"], shown);
+    }
+}
+
+#[test]
+fn the_same_game_is_the_same_bytes_wherever_it_is_packed_and_names_no_folder() {
+    let folders = [Folder::with(&GAME), Folder::with(&GAME)];
+    let [one, other] = folders.each_ref().map(|folder| folder.pack(""));
+    assert!(one == other);
+    assert!(!holds(&one, &folders[0].0.path().file_name().unwrap().to_string_lossy()));
+}
+
+#[test]
+fn media_can_go_beside_it() {
+    let folder = Folder::with(&GAME);
+    assert!(!holds(&folder.pack("--assets beside"), "the bytes of a map"));
+    assert!(folder.0.path().join("dist/карта.png").is_file());
+}
+
+#[test]
+fn the_icon_is_the_flags_or_else_the_games() {
+    let folder = Folder::with(&GAME);
+    for (name, shade) in [("flag.bmp", 10), ("игра/own.png", 200)] {
+        image::RgbImage::from_pixel(40, 30, [shade; 3].into()).save(folder.0.path().join(name)).unwrap();
+    }
+    let shade = |executable: Vec<u8>| {
+        let at = memchr::memmem::find(&executable, b".qspc/icon.png\x89PNG")? + ".qspc/icon.png".len();
+        let icon = image::load_from_memory(&executable[at..]).unwrap().into_rgba8();
+        Some(icon.get_pixel(icon.width() / 2, icon.height() / 2)[0])
+    };
+    assert!(folder.refusal("--icon dig.play").contains("dig.play"));
+    assert_eq!(shade(folder.pack("")), None);
+    let config = "[[game]]\nid = 'cave'\ntitle = 'Пещера'\nfile = 'Пещера.qsps'\n[game.resources]\nicon = 'Own.png'";
+    folder.write("игра/game.cfg", config);
+    assert_eq!(shade(folder.pack("")), Some(200));
+    assert_eq!(shade(folder.pack("--icon flag.bmp")), Some(10));
+}
+
+#[test]
+fn a_player_comes_from_a_release_archive() {
+    let (folder, qspc) = (Folder::with(&GAME), fs::read(QSPC).unwrap());
+    let inside = format!("{RELEASE}/bin/qspc{EXE_SUFFIX}");
+    let create = |name: &str| fs::File::create(folder.0.path().join(name)).unwrap();
+
+    let mut zip = zip::ZipWriter::new(create("release.zip"));
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    zip.start_file(&inside, stored).unwrap();
+    zip.write_all(&qspc).unwrap();
+    zip.finish().unwrap();
+    let mut tar =
+        tar::Builder::new(flate2::write::GzEncoder::new(create("release.tar.gz"), flate2::Compression::none()));
+    tar.append_path_with_name(QSPC, &inside).unwrap();
+    tar.into_inner().unwrap().finish().unwrap();
+
+    let own = folder.pack("");
+    assert!(folder.pack("--player release.zip") == own && folder.pack("--player release.tar.gz") == own);
+}
+
+#[test]
+fn a_player_that_is_missing_or_wrong_is_explained() {
+    let folder = Folder::with(&GAME);
+    let foreign = if cfg!(target_os = "macos") { "windows" } else { "macos" };
+    let missing = folder.refusal(&format!("--target {foreign}"));
+    assert!(missing.contains(concat!("release archive, such as qspc-", env!("CARGO_PKG_VERSION"))), "{missing}");
+    fs::copy(QSPC, folder.0.path().join("own")).unwrap();
+    assert!(folder.refusal(&format!("--target {foreign} --player own")).contains("not the --target"));
+    for (name, content) in [("empty", ""), ("cut.zip", "PK\x03\x04"), ("text", "qspc as a player\t")] {
+        folder.write(name, content);
+        assert!(folder.refusal(&format!("--player {name}")).contains(&format!("cannot use {name} as the player")));
+    }
+}

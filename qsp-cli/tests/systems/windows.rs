@@ -1,0 +1,119 @@
+//! A Windows game under Wine. `QSPC_FOR_WINDOWS` names a `qspc.exe` to pack games into.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use editpe::Image;
+use editpe::constants::{IMAGE_SUBSYSTEM_WINDOWS_CUI, IMAGE_SUBSYSTEM_WINDOWS_GUI};
+
+use crate::common::{Folder, Run};
+use crate::screen::{Running, Screen};
+use crate::{ICON_COLOUR, TITLE, assert_names_no_folder};
+
+const EXECUTABLE: &str = "выпуск/Пещера.exe";
+/// Besides those named `api-ms-win-…`.
+const IN_WINDOWS_10: &str = "advapi32 bcryptprimitives combase comctl32 dwmapi gdi32 imm32 kernel32 ktmw32 msvcrt ntdll \
+                             ole32 oleaut32 propsys rpcrt4 shell32 shlwapi user32 userenv ws2_32";
+
+/// Runs the test on a compiled game and on a packed one.
+fn both_ways(flags: &str, test: impl Fn(&Folder, Vec<u8>)) {
+    let player = std::env::var_os("QSPC_FOR_WINDOWS").expect("QSPC_FOR_WINDOWS");
+    for command in ["build", "pack --player qspc.exe"] {
+        let folder = Folder::with_the_game();
+        std::os::unix::fs::symlink(&player, folder.path("qspc.exe")).unwrap();
+        let executable = folder.ship(&format!("{command} игра --target windows -o выпуск/Пещера{flags}"), EXECUTABLE);
+        std::fs::remove_dir_all(folder.path("игра")).unwrap();
+        test(&folder, executable);
+    }
+}
+
+fn wine(folder: &Folder, line: &str) -> Command {
+    let mut wine = Command::new("wine");
+    wine.args(line.split(' ')).current_dir(&folder.0).env("LC_ALL", "C.UTF-8").env_remove("DISPLAY");
+    wine.stdin(Stdio::null());
+    wine
+}
+
+#[test]
+#[ignore = "needs Rust's Windows target and MinGW-w64"]
+fn it_is_one_file_with_an_icon_and_properties_and_no_console() {
+    both_ways("", |folder, executable| {
+        let headers = Command::new("x86_64-w64-mingw32-objdump").arg("-p").arg(folder.path(EXECUTABLE)).output();
+        let headers = String::from_utf8_lossy(&headers.unwrap().stdout).to_lowercase();
+        let imports: Vec<_> = headers.lines().filter_map(|line| line.trim().strip_prefix("dll name: ")).collect();
+        let is_of_windows = |dll: &&str| {
+            dll.starts_with("api-ms-win-") || IN_WINDOWS_10.split(' ').any(|own| dll.strip_suffix(".dll") == Some(own))
+        };
+        assert!(!imports.is_empty() && imports.iter().all(is_of_windows), "{imports:?}");
+
+        let image = Image::parse(executable).unwrap();
+        assert_eq!(image.subsystem(), IMAGE_SUBSYSTEM_WINDOWS_GUI);
+        let resources = image.resource_directory().unwrap();
+        let properties = resources.get_version_info().unwrap().unwrap();
+        let strings = &properties.strings[0].strings;
+        assert_eq!([&strings["ProductName"], &strings["FileVersion"]], [TITLE, "1.2.3"]);
+        let icon = image::load_from_memory(resources.get_main_icon().unwrap().unwrap()).unwrap();
+        assert_eq!(icon.into_rgba8()[(8, 8)].0, ICON_COLOUR);
+    });
+    both_ways(" --ui plain", |_, executable| {
+        assert_eq!(Image::parse(executable).unwrap().subsystem(), IMAGE_SUBSYSTEM_WINDOWS_CUI);
+    });
+}
+
+#[test]
+#[ignore = "needs Rust's Windows target and MinGW-w64"]
+fn it_is_the_same_from_any_folder_and_names_none() {
+    let build = || Folder::with_the_game().ship("build игра --target windows -o a.exe", "a.exe");
+    let first = build();
+    assert_names_no_folder(&first);
+    // Another build of the game comes between, so that it is linked again.
+    Folder::with_the_game().ship("build игра --target windows --ui plain -o a.exe", "a.exe");
+    assert!(build() == first);
+}
+
+#[test]
+#[ignore = "needs Rust's Windows target, MinGW-w64 and Wine"]
+fn it_plays_through_pipes_in_cyrillic() {
+    both_ways("", |folder, _| {
+        let run = |flags: &str, input: &str| {
+            folder.write("input", input);
+            let mut game = wine(folder, &format!("{EXECUTABLE} {flags}"));
+            Run::from(game.stdin(File::open(folder.path("input")).unwrap()).output().unwrap())
+        };
+        assert_eq!(run("--script dig.play --json --last", "").json()["main"], "Золото: 1. \r\n");
+        let played = run("--saves сейвы", "2\r\nЁжик\r\n1\r\n2\r\nУж\r\n3\r\n");
+        let (_, after) = played.out.split_once("Золото: 1. Уж").unwrap_or_else(|| panic!("{played:?}"));
+        assert!(after.contains("Золото: 1. Ёжик") && folder.path("сейвы/auto.sav").exists(), "{played:?}");
+        assert!(run("--licenses", "").out.contains("\nwry "));
+    });
+}
+
+#[test]
+#[ignore = "needs Rust's Windows target, MinGW-w64 and Wine"]
+fn with_no_web_view_the_browser_takes_the_windows_place() {
+    both_ways("", |folder, _| {
+        let mut game = wine(folder, &format!("{EXECUTABLE} --ui window --no-open --saves saves"));
+        let mut playing = Running(game.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap());
+        let address = BufReader::new(playing.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        assert!(address.starts_with("http://127.0.0.1:"), "{address}");
+        let mut said = BufReader::new(playing.0.stderr.take().unwrap()).lines().map(Result::unwrap);
+        assert!(said.any(|line| line.starts_with("Playing in the browser: there is no web view")));
+    });
+}
+
+#[test]
+#[ignore = "needs Rust's Windows target, MinGW-w64, Wine, Xvfb, Openbox and xdotool"]
+fn a_failure_after_a_double_click_is_a_message_box() {
+    let screen = Screen::start();
+    both_ways("", |folder, _| {
+        // Wine's programs share the display of the first of them.
+        Command::new("wineserver").arg("--wait").status().unwrap();
+        // `start` hands on no streams, as Explorer does not.
+        let mut click = wine(folder, &format!("start /wait {} --script missing.play", EXECUTABLE.replace('/', "\\")));
+        let mut failing = screen.show(click.stdout(Stdio::null()).stderr(Stdio::null()));
+        screen.window(TITLE);
+        screen.ask("xdotool key Return");
+        assert_eq!(failing.status(), Some(2));
+    });
+}
