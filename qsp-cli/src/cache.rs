@@ -55,10 +55,15 @@ impl Cache {
                 fs::remove_dir_all(root.join("lock"))?;
             }
             let lock = File::options().write(true).create(true).truncate(false).open(root.join("lock"))?;
-            if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-                console::status("Waiting", "for another build to finish");
+            // On Windows a second lock would wait for the first, though both are ours.
+            match lock.try_lock() {
+                Ok(()) => Ok(lock),
+                Err(TryLockError::WouldBlock) => {
+                    console::status("Waiting", "for another build to finish");
+                    lock.lock().map(|()| lock)
+                }
+                Err(TryLockError::Error(error)) => Err(error),
             }
-            lock.lock().map(|()| lock)
         };
         let advice = || format!("cannot use the build cache {}; set QSPC_CACHE to another folder", root.display());
         Ok(Self { _lock: attempt().with_context(advice)?, root })

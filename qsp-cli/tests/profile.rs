@@ -23,7 +23,7 @@ fn profile(folder: &Folder, flags: &str) -> Run {
 }
 
 #[test]
-fn counts_the_runs_of_each_location_and_of_each_line_that_is_interpreted() {
+fn with_cargo_it_counts_the_runs_of_each_location_and_of_each_line_that_is_interpreted() {
     let folder = Folder::with(&[("shop.qsps", SHOP), ("a.play", "act 1\nact 1"), ("wrong.play", "act 5")]);
     let run = profile(&folder, "--script a.play");
     assert!(run.out.starts_with("The start and 2 steps took"), "{run:?}");

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 #[test]
-fn unusable_input_is_a_compile_error() {
+fn with_cargo_unusable_input_is_a_compile_error() {
     // trybuild compiles each file in a crate of its own, and the macro's paths are relative to that crate.
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../tests/trybuild/qsp-macros/games");
     fs::create_dir_all(&scratch).unwrap();

@@ -2,6 +2,7 @@
 
 #![cfg(target_os = "linux")]
 
+#[allow(dead_code, reason = "these tests need only a part of it")]
 #[path = "../common/mod.rs"]
 mod common;
 mod screen;

@@ -26,7 +26,7 @@ fn the_window_is_as_the_game_describes_it_and_closing_it_saves() {
     let window = screen.window(TITLE);
     assert!(screen.ask(&format!("xdotool getwindowgeometry {window}")).ends_with("700x500"));
     let [red, green, blue, alpha] = ICON_COLOUR;
-    let icon = screen.ask(&format!("xprop -id {window} -len 12 -f _NET_WM_ICON 32c _NET_WM_ICON"));
+    let icon = screen.ask(&format!("xprop -id {window} -len 24 -f _NET_WM_ICON 32c _NET_WM_ICON"));
     assert!(icon.ends_with(&u32::from_be_bytes([alpha, red, green, blue]).to_string()), "{icon}");
 
     wait_for("the page to take a key", || {
