@@ -9,7 +9,7 @@ use std::time::Duration;
 use qsp_front::files::is_file_name;
 
 /// On Windows a virus scanner or an indexer holds a file for a moment after it is written, and it cannot be moved.
-const ATTEMPTS: u32 = if cfg!(windows) { 20 } else { 1 };
+const RETRIES: usize = if cfg!(windows) { 20 } else { 0 };
 const BETWEEN_ATTEMPTS: Duration = Duration::from_millis(25);
 
 /// Writes the file through to the disk, as [`replace`] does.
@@ -32,9 +32,9 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> i
 
 /// Moves a file over another, even one that is open for reading.
 pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
-    for _ in 1..ATTEMPTS {
+    for pause in [BETWEEN_ATTEMPTS; RETRIES] {
         match fs::rename(from, to) {
-            Err(error) if error.kind() != io::ErrorKind::NotFound => thread::sleep(BETWEEN_ATTEMPTS),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => thread::sleep(pause),
             outcome => return outcome,
         }
     }

@@ -148,6 +148,8 @@ fn the_socket_has_the_same_guards() {
     let huge = json!({"page": 1, "number": 1, "message": {"play": {"exec": "!".repeat(17 << 20)}}}).to_string();
     for text in ["{", r#"{"page":1,"number":1,"message":{"play":{"save":"../x"}}}"#, &huge] {
         let mut tab = Tab::open(&server);
+        // Under Wine a long write does not notice that its reader has gone.
+        tab.0.get_ref().set_write_timeout(Some(std::time::Duration::from_secs(10))).unwrap();
         let _ = tab.0.send(Message::text(text));
         assert!(tab.is_dropped());
     }

@@ -18,6 +18,8 @@ pub enum Input {
     TabClosed(Parting),
     Message(Message),
     Import(Vec<u8>),
+    #[cfg(feature = "window")]
+    Notice(crate::session::Notice),
 }
 
 /// What the page sends. `page/protocol.d.ts` is its twin.

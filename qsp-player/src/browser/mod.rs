@@ -70,6 +70,13 @@ impl Server {
         move || _ = send(Input::Message(Message::Quit))
     }
 
+    /// A way to show a notice on the page from another thread.
+    #[cfg(feature = "window")]
+    pub fn notifier(&self) -> impl Fn(crate::session::Notice) + use<> {
+        let send = self.inbox.sender();
+        move |notice| _ = send(Input::Notice(notice))
+    }
+
     /// `no_window` is why the game is not in the window that was asked for.
     pub fn play_in_browser(self, args: &PlayerArgs, no_window: Option<Failure>) -> Result<(), Failure> {
         // With nobody to read these, the browser can still be opened.
@@ -161,6 +168,8 @@ impl Player {
             }
             Input::TabClosed(parting) => self.audience.leave(parting, Instant::now()),
             Input::Import(save) => self.session.request(Request::Import(save)),
+            #[cfg(feature = "window")]
+            Input::Notice(notice) => self.session.notify(notice),
             Input::Message(Message::Play(request)) => self.session.request(request),
             Input::Message(Message::Reply { prompt, reply }) if prompt == self.session.prompt_number() => {
                 self.session.reply(reply);

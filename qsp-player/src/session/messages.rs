@@ -78,6 +78,9 @@ pub enum Notice {
     BadConfig(String),
     /// With the folder that they are in.
     SavesLeft(String),
+    /// With the file's path.
+    #[cfg(feature = "window")]
+    Exported(String),
 }
 
 impl fmt::Display for Notice {
@@ -92,6 +95,8 @@ impl fmt::Display for Notice {
             Self::MissingFile(path) => write!(f, "The game needs a file that is not there: {path}"),
             Self::GameError(error) => write!(f, "Error in the game: {error}"),
             Self::SavesLeft(folder) => write!(f, "Saves that seem to be another game's were left in {folder}"),
+            #[cfg(feature = "window")]
+            Self::Exported(file) => write!(f, "Exported to {file}"),
             Self::BadConfig(cause) => write!(f, "game.cfg is ignored: {cause}"),
         }
     }

@@ -156,6 +156,11 @@ impl Session {
         self.is_busy() && self.since.elapsed() > PATIENCE
     }
 
+    #[cfg(feature = "window")]
+    pub fn notify(&self, notice: Notice) {
+        self.shared.notify(notice);
+    }
+
     pub fn take_notices(&mut self) -> Vec<Notice> {
         std::mem::take(&mut self.shared.lock().notices)
     }

@@ -14,6 +14,7 @@ use wry::{NewWindowResponse, WebContext, WebView, WebViewBuilder};
 use crate::browser::Server;
 use crate::config::GameConfig;
 use crate::failure::{Context, Failure};
+use crate::session::Notice;
 use crate::{Launch, PlayerArgs, parcel, platform};
 
 pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
@@ -25,7 +26,7 @@ pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
     let frame = frame::describe(config.title.as_ref().unwrap_or(&launch.title), icon, &config.window);
 
     let server = Server::start(launch, args)?;
-    match Window::open(frame, server.address()) {
+    match Window::open(frame, &server) {
         Ok(window) => window.show(server),
         Err(failure) => server.play_in_browser(args, Some(failure)),
     }
@@ -42,18 +43,26 @@ struct Window {
 struct GameOver;
 
 impl Window {
-    fn open(frame: tao::window::WindowBuilder, address: &str) -> Result<Self, Failure> {
+    fn open(frame: tao::window::WindowBuilder, server: &Server) -> Result<Self, Failure> {
         wry::webview_version().context("there is no web view")?;
         let events = event_loop()?;
         let frame = frame.with_visible(false).build(&events).context("cannot open a window")?;
         // By default WebView2 would keep its files beside the executable.
         let folder = platform::cache_folder().unwrap_or_else(std::env::temp_dir);
         let mut context = WebContext::new(Some(folder.join("qspc-window")));
-        let home = address.to_owned();
+        let (home, notify) = (server.address().to_owned(), server.notifier());
         let view = WebViewBuilder::new_with_web_context(&mut context)
-            .with_url(address)
+            .with_url(&home)
             .with_hotkeys_zoom(true)
             .with_navigation_handler(move |url| url.starts_with(&home) || send_to_browser(&url))
+            // A web view, unlike a browser, does not show that it has downloaded a save.
+            .with_download_completed_handler(move |_, file, has_succeeded| {
+                notify(match file.filter(|_| has_succeeded) {
+                    Some(file) => Notice::Exported(file.display().to_string()),
+                    None if has_succeeded => Notice::Saved,
+                    None => Notice::SaveFailed("the exported file cannot be written".into()),
+                });
+            })
             .with_new_window_req_handler(|url, _| {
                 send_to_browser(&url);
                 NewWindowResponse::Deny

@@ -66,7 +66,7 @@ export interface Slot {
 
 export interface Notice {
   kind: 'saved' | 'loaded' | 'savingDisabled' | 'emptySlot' | 'saveFailed' | 'loadFailed' | 'missingFile' | 'gameError'
-    | 'badConfig' | 'savesLeft';
+    | 'badConfig' | 'savesLeft' | 'exported';
   detail?: string;
 }
 

@@ -59,6 +59,7 @@ const STRINGS = {
   loadFailed: ['Could not load', 'Не удалось загрузить'],
   missingFile: ['The game needs a file that is not there', 'Не найден нужный игре файл'],
   gameError: ['Error in the game', 'Ошибка в игре'],
+  exported: ['Exported to the file', 'Экспортировано в файл'],
   savesLeft: ["Saves that seem to be another game's were left in the folder", 'Сохранения, похожие на чужие, оставлены в папке'],
   badConfig: ['game.cfg is ignored', 'Файл game.cfg пропущен'],
 };
