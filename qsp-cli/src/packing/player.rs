@@ -5,6 +5,7 @@ use std::path::Path;
 use std::{env, fs, panic};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use object::read::elf::{ElfFile32, ElfFile64};
 use qsp_front::size::Headroom;
 
 use super::mark::Mark;
@@ -38,6 +39,7 @@ impl Player {
         let Mark { version, triple, .. } = &mark;
         ensure!(version == release::VERSION, "it is qspc {version}, and this is {}", release::VERSION);
         ensure!(target.is_none_or(|target| target.admits(triple)), "it is for {triple}, which is not the --target");
+        ensure!(is_whole(&executable, System::of(triple)), "it is damaged or cut short");
         Ok(Self { executable, mark })
     }
 
@@ -49,7 +51,7 @@ impl Player {
         self.mark.has_window
     }
 
-    /// Each format has its own place for data, so that the file can still be signed or stripped.
+    /// Each format has its own place for data, so that the file can still be signed.
     pub fn write_with(self, contents: &Contents, properties: &Properties<'_>, output: &Path) -> Result<()> {
         Headroom::default().ask(usize::try_from(contents.size() * COPIES).unwrap_or(usize::MAX))?;
         let mut parcel = Vec::new();
@@ -68,5 +70,15 @@ impl Player {
                 .map_err(Into::into)
             }
         })
+    }
+}
+
+fn is_whole(executable: &[u8], system: System) -> bool {
+    match system {
+        System::Windows => editpe::Image::parse(executable).is_ok(),
+        // Linkers put the table of sections last.
+        System::Linux => <ElfFile64>::parse(executable).is_ok() || <ElfFile32>::parse(executable).is_ok(),
+        // It is read whole when it is signed.
+        System::Macos => true,
     }
 }
