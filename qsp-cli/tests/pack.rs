@@ -132,10 +132,10 @@ fn a_player_that_is_missing_or_wrong_is_explained() {
     assert!(missing.contains(concat!("release archive, such as qspc-", env!("CARGO_PKG_VERSION"))), "{missing}");
     fs::copy(QSPC, folder.0.path().join("own")).unwrap();
     assert!(folder.refusal(&format!("--target {foreign} --player own")).contains("not the --target"));
-    let cut = fs::File::options().write(true).open(folder.0.path().join("own")).unwrap();
-    cut.set_len(cut.metadata().unwrap().len() * 3 / 4).unwrap();
-    drop(cut);
-    assert!(folder.refusal("--player own").contains("cannot use own as the player"));
+    let qspc = fs::read(QSPC).unwrap();
+    let past_its_mark = memchr::memmem::find(&qspc, b"qspc as a player\t").unwrap() + 2000;
+    fs::write(folder.0.path().join("own"), &qspc[..past_its_mark]).unwrap();
+    assert!(folder.refusal("--player own").contains("cannot use own as the player: it is damaged or cut short"));
     for (name, content) in [("empty", ""), ("cut.zip", "PK\x03\x04"), ("text", "qspc as a player\t")] {
         folder.write(name, content);
         assert!(folder.refusal(&format!("--player {name}")).contains(&format!("cannot use {name} as the player")));
