@@ -75,7 +75,11 @@ impl Player {
 
 fn is_whole(executable: &[u8], system: System) -> bool {
     match system {
-        System::Windows => editpe::Image::parse(executable).is_ok(),
+        System::Windows => editpe::Image::parse(executable).is_ok_and(|image| {
+            let mut sections = image.section_table().iter();
+            sections
+                .all(|it| u64::from(it.pointer_to_raw_data) + u64::from(it.size_of_raw_data) <= executable.len() as u64)
+        }),
         // Linkers put the table of sections last.
         System::Linux => <ElfFile64>::parse(executable).is_ok() || <ElfFile32>::parse(executable).is_ok(),
         // It is read whole when it is signed.
