@@ -7,8 +7,8 @@
 //! target/            cargo's output for all of them
 //! ```
 //!
-//! Cargo mixes the path of a crate into its symbols, unless it lies within the workspace. With all of them there, a game
-//! is the same bytes wherever the cache is.
+//! Cargo mixes the path of a crate into its symbols, unless it lies within the workspace. With all of them there, they
+//! compile to the same code wherever the cache is.
 //!
 //! One build at a time holds the lock, as cargo would insist anyway. Every crate of a game has the game's key in its
 //! name, and so has everything that cargo makes of it; that is how an old game's output is found and removed.
