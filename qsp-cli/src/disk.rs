@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use qsp_front::files::parent;
 use qsp_player::atomic;
 
 /// Writes a file unless it already holds these bytes, so that cargo sees no change. True if it wrote.
@@ -12,7 +13,7 @@ pub fn update(path: &Path, bytes: &[u8]) -> Result<bool> {
     if fs::read(path).is_ok_and(|old| old == bytes) {
         return Ok(false);
     }
-    let written = fs::create_dir_all(folder_of(path)).and_then(|()| fs::write(path, bytes));
+    let written = fs::create_dir_all(parent(path)).and_then(|()| fs::write(path, bytes));
     written.map(|()| true).with_context(|| format!("cannot write {}", path.display()))
 }
 
@@ -64,8 +65,4 @@ pub fn size(path: &Path) -> u64 {
 
 pub fn is_same(one: &Path, other: &Path) -> bool {
     matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
-}
-
-pub fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

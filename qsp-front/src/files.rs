@@ -77,8 +77,8 @@ pub(crate) fn or_current(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
 
-#[cfg(feature = "load")]
-pub(crate) fn parent(file: &Path) -> &Path {
+/// The folder that a file is in, which is `.` for a bare name.
+pub fn parent(file: &Path) -> &Path {
     or_current(file.parent().unwrap_or(file))
 }
 

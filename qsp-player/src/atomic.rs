@@ -6,7 +6,7 @@ use std::path::Path;
 use std::thread;
 use std::time::Duration;
 
-use qsp_front::files::is_file_name;
+use qsp_front::files::{is_file_name, parent};
 
 /// On Windows a virus scanner or an indexer holds a file for a moment after it is written, and it cannot be moved.
 const RETRIES: usize = if cfg!(windows) { 20 } else { 0 };
@@ -22,7 +22,7 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> i
     if path.file_name().is_some_and(|name| !is_file_name(&name.to_string_lossy())) {
         return Err(io::Error::new(io::ErrorKind::InvalidFilename, "Windows allows no file of this name"));
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = parent(path);
     fs::create_dir_all(folder)?;
     // The crate's own way of making a file would leave it readable by its owner alone.
     let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;

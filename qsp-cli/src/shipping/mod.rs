@@ -143,7 +143,7 @@ impl Shipment {
 
     /// The last step, once the executable is there.
     pub fn finish(&self, executable: &Path, started: Instant) -> Result<()> {
-        self.place_beside(disk::folder_of(executable))?;
+        self.place_beside(qsp_front::files::parent(executable))?;
         let (size, seconds) = (console::size(disk::size(executable)), started.elapsed().as_secs_f32());
         console::status("Finished", format_args!("{} ({size}) in {seconds:.1} s", executable.display()));
         Ok(())

@@ -10,9 +10,12 @@ mod window;
 mod windows;
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
+use std::process::{Command, Stdio};
 
 use common::{Folder, Run};
+use screen::Running;
 
 const TITLE: &str = "Тёмная пещера";
 const GAME: [(&str, &str); 3] = [
@@ -57,4 +60,13 @@ fn assert_names_no_folder(executable: &[u8]) {
     for folder in [format!("{}/.", home.display()), env!("CARGO_TARGET_TMPDIR").to_owned(), "/tmp/.tmp".into()] {
         assert_eq!(memchr::memmem::find(executable, folder.as_bytes()), None, "{folder}");
     }
+}
+
+/// For a game that is asked for a window, with `--no-open`.
+fn assert_plays_in_the_browser(game: &mut Command, reason: &str) {
+    let mut playing = Running(game.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap());
+    let address = BufReader::new(playing.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    assert!(address.starts_with("http://127.0.0.1:"), "{address}");
+    let mut said = BufReader::new(playing.0.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(said.any(|line| line.starts_with(&format!("Playing in the browser: {reason}"))));
 }

@@ -1,11 +1,10 @@
 //! A Linux game in a window of its own.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use crate::common::{Folder, Run};
-use crate::screen::{Running, Screen, wait_for};
-use crate::{ICON_COLOUR, TITLE, assert_names_no_folder};
+use crate::screen::{Screen, wait_for};
+use crate::{ICON_COLOUR, TITLE, assert_names_no_folder, assert_plays_in_the_browser};
 
 fn built() -> (Folder, impl Fn() -> Command) {
     let folder = Folder::with_the_game();
@@ -47,11 +46,5 @@ fn the_window_is_as_the_game_describes_it_and_closing_it_saves() {
 #[ignore = "needs WebKitGTK"]
 fn with_no_display_the_browser_takes_its_place() {
     let (_folder, game) = built();
-    let mut game = game();
-    game.arg("--no-open").env_remove("DISPLAY").stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut playing = Running(game.spawn().unwrap());
-    let address = BufReader::new(playing.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-    assert!(address.starts_with("http://127.0.0.1:"), "{address}");
-    let mut said = BufReader::new(playing.0.stderr.take().unwrap()).lines().map(Result::unwrap);
-    assert!(said.any(|line| line.starts_with("Playing in the browser: there is no display")));
+    assert_plays_in_the_browser(game().arg("--no-open").env_remove("DISPLAY"), "there is no display");
 }

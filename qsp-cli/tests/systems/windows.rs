@@ -1,15 +1,14 @@
 //! A Windows game under Wine. `QSPC_FOR_WINDOWS` names a `qspc.exe` to pack games into.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
 use editpe::Image;
 use editpe::constants::{IMAGE_SUBSYSTEM_WINDOWS_CUI, IMAGE_SUBSYSTEM_WINDOWS_GUI};
 
 use crate::common::{Folder, Run};
-use crate::screen::{Running, Screen};
-use crate::{ICON_COLOUR, TITLE, assert_names_no_folder};
+use crate::screen::Screen;
+use crate::{ICON_COLOUR, TITLE, assert_names_no_folder, assert_plays_in_the_browser};
 
 const EXECUTABLE: &str = "выпуск/Пещера.exe";
 /// Besides those named `api-ms-win-…`.
@@ -94,11 +93,7 @@ fn it_plays_through_pipes_in_cyrillic() {
 fn with_no_web_view_the_browser_takes_the_windows_place() {
     both_ways("", |folder, _| {
         let mut game = wine(folder, &format!("{EXECUTABLE} --ui window --no-open --saves saves"));
-        let mut playing = Running(game.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap());
-        let address = BufReader::new(playing.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        assert!(address.starts_with("http://127.0.0.1:"), "{address}");
-        let mut said = BufReader::new(playing.0.stderr.take().unwrap()).lines().map(Result::unwrap);
-        assert!(said.any(|line| line.starts_with("Playing in the browser: there is no web view")));
+        assert_plays_in_the_browser(&mut game, "there is no web view");
     });
 }
 
