@@ -21,9 +21,9 @@ use std::time::SystemTime;
 use anyhow::{Context, Result};
 
 use crate::cargo::Executable;
-use crate::{carried, console, disk, workspace};
+use crate::{carried, console, disk, mingw, workspace};
 
-const PARTS: [&str; 5] = ["Cargo.lock", "Cargo.toml", "games", "runtimes", "target"];
+const PARTS: [&str; 6] = ["Cargo.lock", "Cargo.toml", mingw::SCRIPT, "games", "runtimes", "target"];
 const KEPT_GAMES: usize = 32;
 const KEPT_RUNTIMES: usize = 8;
 /// A file in each game whose time is that of its last use.

@@ -123,7 +123,7 @@ impl Build<'_> {
 
     /// With a target named, build scripts and macros do not get the flags, some of which they could not take.
     fn add_rustc_flags(&self, command: &mut Command) -> Result<()> {
-        let flags = self.toolchain.flags(self.triple, self.workspace);
+        let flags = self.toolchain.flags(self.triple, self.workspace)?;
         let plain = || env::var("RUSTFLAGS").map(|flags| flags.split_whitespace().collect::<Vec<_>>().join("\x1f"));
         // The user's own, in the environment, would hide any from a configuration.
         match env::var(ENCODED_FLAGS).or_else(|_| plain()) {

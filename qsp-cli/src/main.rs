@@ -7,6 +7,7 @@ mod compare;
 mod console;
 mod disk;
 mod game;
+mod mingw;
 mod packing;
 mod profile;
 mod report;

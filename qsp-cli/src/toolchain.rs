@@ -8,6 +8,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::target::System;
+use crate::{disk, mingw};
 
 pub const MISSING: &str = "building needs cargo, which is not on the PATH. `qspc pack` ships the game without it, \
                            interpreted. To compile it, install Rust from https://rustup.rs and open a new terminal";
@@ -47,7 +48,7 @@ impl Toolchain {
     }
 
     /// The flags that make a game stand alone, and the same wherever it is built. `workspace` holds cargo's output too.
-    pub fn flags(&self, triple: &str, workspace: &Path) -> Vec<String> {
+    pub fn flags(&self, triple: &str, workspace: &Path) -> Result<Vec<String>> {
         // Of those that fit a path, the last applies.
         let places = [(env::home_dir(), "home"), (Some(self.sysroot.clone()), "rust"), (cargo_home(), "cargo")];
         let places = places.into_iter().chain([(Some(workspace.to_owned()), "build")]);
@@ -68,7 +69,11 @@ impl Toolchain {
         if triple == "x86_64-unknown-linux-musl" && is_foreign {
             flags.push("-Clinker=rust-lld".into());
         }
-        flags
+        if let Some(script) = mingw::script(triple) {
+            disk::update(&workspace.join(mingw::SCRIPT), script.as_bytes())?;
+            flags.push(format!("-Clink-arg=-Wl,-T,{}", mingw::SCRIPT));
+        }
+        Ok(flags)
     }
 
     /// Those that the standard library may have been compiled from.
@@ -102,8 +107,7 @@ fn advice(triple: &str, host: &str, lacks_target: bool, said: &str, has: impl Fn
     }
     let (system, is_foreign) = (System::of(triple), System::of(triple) != System::of(host));
     let needs_mingw = is_foreign && triple.ends_with("windows-gnu");
-    let mingw = format!("{}-w64-mingw32-gcc", triple.split('-').next()?);
-    let lacks_linker = said.contains("error: linker `") || (needs_mingw && !has(&mingw));
+    let lacks_linker = said.contains("error: linker `") || (needs_mingw && !has(&mingw::program(triple, "gcc")));
     if is_foreign && (system == System::Macos || triple.ends_with("msvc")) {
         let system = if system == System::Macos { "macos" } else { "windows" };
         let way = format!("`qspc pack --target {system}` ships for it from any system");

@@ -1,6 +1,7 @@
 //! A Windows game under Wine. `QSPC_FOR_WINDOWS` names a `qspc.exe` to pack games into.
 
 use std::fs::File;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use editpe::Image;
@@ -34,14 +35,18 @@ fn wine(folder: &Folder, line: &str) -> Command {
     wine
 }
 
+fn imports(executable: &Path) -> Vec<String> {
+    let headers = Command::new("x86_64-w64-mingw32-objdump").arg("-p").arg(executable).output();
+    let headers = String::from_utf8_lossy(&headers.unwrap().stdout).to_lowercase();
+    headers.lines().filter_map(|line| Some(line.trim().strip_prefix("dll name: ")?.to_owned())).collect()
+}
+
 #[test]
 #[ignore = "needs Rust's Windows target and MinGW-w64"]
 fn it_is_one_file_with_an_icon_and_properties_and_no_console() {
     both_ways("", |folder, executable| {
-        let headers = Command::new("x86_64-w64-mingw32-objdump").arg("-p").arg(folder.path(EXECUTABLE)).output();
-        let headers = String::from_utf8_lossy(&headers.unwrap().stdout).to_lowercase();
-        let imports: Vec<_> = headers.lines().filter_map(|line| line.trim().strip_prefix("dll name: ")).collect();
-        let is_of_windows = |dll: &&str| {
+        let imports = imports(&folder.path(EXECUTABLE));
+        let is_of_windows = |dll: &String| {
             dll.starts_with("api-ms-win-") || IN_WINDOWS_10.split(' ').any(|own| dll.strip_suffix(".dll") == Some(own))
         };
         assert!(!imports.is_empty() && imports.iter().all(is_of_windows), "{imports:?}");
@@ -67,8 +72,12 @@ fn it_is_the_same_from_any_folder_and_names_none() {
     let first = build();
     assert_names_no_folder(&first);
     // Another build of the game comes between, so that it is linked again.
-    Folder::with_the_game().ship("build игра --target windows --ui plain -o a.exe", "a.exe");
+    let between = Folder::with_the_game();
+    between.ship("build игра --target windows --ui plain -o a.exe", "a.exe");
     assert!(build() == first);
+    // The standard library's come first, however its folder, cargo's and the cache are named.
+    let imports = imports(&between.path("a.exe"));
+    assert!(imports[0].starts_with("api-ms-win-core-synch"), "{imports:?}");
 }
 
 #[test]
