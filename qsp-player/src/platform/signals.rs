@@ -2,7 +2,7 @@
 
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::system;
 
@@ -35,7 +35,6 @@ impl StopRequest {
         let request = Self::default();
         let flag = Arc::clone(&request.0);
         at_ctrl_c(move || flag.store(true, Ordering::Relaxed))?;
-        // On Windows the later handler is asked first.
         system::raise_at_closing(&request.0)?;
         Ok(request)
     }
@@ -46,11 +45,9 @@ impl StopRequest {
 }
 
 fn at_ctrl_c(respond: impl Fn() + Send + 'static) -> io::Result<()> {
-    let current = || AT_CTRL_C.lock().unwrap_or_else(PoisonError::into_inner);
-    *current() = Some(Box::new(respond));
-    match ctrlc::set_handler(move || current().iter().for_each(|respond| respond())) {
-        // It is ours from an earlier game, or that of a program which embeds the player.
-        Ok(()) | Err(ctrlc::Error::MultipleHandlers) => Ok(()),
-        Err(error) => Err(io::Error::other(error)),
+    fn current() -> MutexGuard<'static, Option<Box<dyn Fn() + Send>>> {
+        AT_CTRL_C.lock().unwrap_or_else(PoisonError::into_inner)
     }
+    *current() = Some(Box::new(respond));
+    system::call_at_ctrl_c(|| current().iter().for_each(|respond| respond()))
 }

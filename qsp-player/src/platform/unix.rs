@@ -26,6 +26,14 @@ pub fn tell(news: &str) {
     let _ = writeln!(io::stderr(), "{news}");
 }
 
+pub fn call_at_ctrl_c(respond: fn()) -> io::Result<()> {
+    match ctrlc::set_handler(respond) {
+        // It is ours from an earlier game, or that of a program which embeds the player.
+        Ok(()) | Err(ctrlc::Error::MultipleHandlers) => Ok(()),
+        Err(error) => Err(io::Error::other(error)),
+    }
+}
+
 pub fn raise_at_closing(flag: &Arc<AtomicBool>) -> io::Result<()> {
     let mut signals = [SIGHUP, SIGQUIT, SIGTERM].into_iter();
     signals.try_for_each(|signal| signal_hook::flag::register(signal, Arc::clone(flag)).map(drop))

@@ -31,6 +31,7 @@ const PROMPT_TIME: Duration = Duration::from_millis(500);
 const CLOSING_TIME: Duration = Duration::from_secs(5);
 
 static START: OnceLock<Start> = OnceLock::new();
+static AT_CTRL_C: OnceLock<fn()> = OnceLock::new();
 static AT_CLOSING: Mutex<Option<Arc<AtomicBool>>> = Mutex::new(None);
 
 enum Start {
@@ -115,16 +116,25 @@ pub fn tell(news: &str) {
     }
 }
 
-/// The `ctrlc` crate returns from this event at once, which leaves a game no time to save.
-pub fn raise_at_closing(flag: &Arc<AtomicBool>) -> io::Result<()> {
+/// The `ctrlc` crate would leave a game no time to save when its console closes. It also starts a thread, and Wine
+/// faults when a short run ends while a thread is starting.
+pub fn call_at_ctrl_c(respond: fn()) -> io::Result<()> {
     extern "system" fn handle(event: u32) -> BOOL {
-        if event == CTRL_CLOSE_EVENT {
-            let flag = AT_CLOSING.lock().unwrap_or_else(PoisonError::into_inner).clone();
-            flag.inspect(|flag| flag.store(true, Ordering::Relaxed));
+        let closing = AT_CLOSING.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        if let Some(flag) = closing.filter(|_| event == CTRL_CLOSE_EVENT) {
+            flag.store(true, Ordering::Relaxed);
             thread::sleep(CLOSING_TIME);
+        } else if let Some(respond) = AT_CTRL_C.get() {
+            respond();
         }
-        (event == CTRL_CLOSE_EVENT).into()
+        true.into()
     }
+    let has_failed = AT_CTRL_C.set(respond).is_ok() && unsafe { SetConsoleCtrlHandler(Some(handle), 1) } == 0;
+    if has_failed { Err(io::Error::last_os_error()) } else { Ok(()) }
+}
+
+/// The handler of [`call_at_ctrl_c`] sees to it.
+pub fn raise_at_closing(flag: &Arc<AtomicBool>) -> io::Result<()> {
     *AT_CLOSING.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::clone(flag));
-    if unsafe { SetConsoleCtrlHandler(Some(handle), 1) } == 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
+    Ok(())
 }
