@@ -4,6 +4,7 @@ mod cache;
 mod cargo;
 mod commands;
 mod compare;
+mod compiling;
 mod console;
 mod disk;
 mod game;
@@ -14,6 +15,7 @@ mod report;
 mod shipping;
 mod target;
 mod toolchain;
+mod web;
 mod workspace;
 
 /// The crates that a compiled game is built on, as the build script packed them.
@@ -25,7 +27,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Compiles QSP games to native executables
+/// Compiles QSP games to native executables and web pages
 #[derive(Parser)]
 #[command(name = "qspc", version, after_help = EXAMPLES)]
 #[command(arg_required_else_help = true, args_conflicts_with_subcommands = true)]
@@ -47,6 +49,7 @@ Examples:
   qspc profile cave            See where its time goes
   qspc pack cave -o dist/      Make one executable of it, with no Rust toolchain
   qspc build cave -o dist/     Make a faster one, compiled
+  qspc build cave --target web -o cave.html   Make a web page of it
 
 Exit status: 0; 1 if the game has errors; 2 if the command could not be carried out.";
 

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 /// The Rust target that this qspc was built for.
 pub const OWN_TRIPLE: &str = env!("QSPC_TRIPLE");
+const WEB_TRIPLE: &str = "wasm32-unknown-unknown";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -13,6 +14,7 @@ pub enum System {
     /// And any other Unix.
     Linux,
     Macos,
+    Web,
 }
 
 impl System {
@@ -21,6 +23,8 @@ impl System {
             Self::Windows
         } else if triple.contains("apple") {
             Self::Macos
+        } else if triple == WEB_TRIPLE {
+            Self::Web
         } else {
             Self::Linux
         }
@@ -40,11 +44,12 @@ pub enum Target {
     Triple(String),
 }
 
-const NAMES: [(&str, Target); 4] = [
+const NAMES: [(&str, Target); 5] = [
     ("windows", Target::System(System::Windows)),
     ("linux", Target::System(System::Linux)),
     ("linux-static", Target::LinuxStatic),
     ("macos", Target::System(System::Macos)),
+    ("web", Target::System(System::Web)),
 ];
 
 impl Target {
@@ -76,6 +81,7 @@ impl Target {
             _ if self.admits(host) => host,
             Self::System(System::Windows) => "x86_64-pc-windows-gnu",
             Self::System(System::Macos) => "aarch64-apple-darwin",
+            Self::System(System::Web) => WEB_TRIPLE,
             // Rust has all that it takes to link this one, on any system.
             Self::System(System::Linux) | Self::LinuxStatic => "x86_64-unknown-linux-musl",
         }
@@ -116,6 +122,7 @@ mod tests {
             ("windows", linux, "x86_64-pc-windows-gnu"),
             ("Windows", windows, windows),
             ("linux", linux, linux),
+            ("web", windows, "wasm32-unknown-unknown"),
             ("linux", windows, "x86_64-unknown-linux-musl"),
             ("linux-static", linux, "x86_64-unknown-linux-musl"),
             ("macos", "x86_64-apple-darwin", "x86_64-apple-darwin"),

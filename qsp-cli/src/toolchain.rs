@@ -60,6 +60,12 @@ impl Toolchain {
             // Code that may be loaded anywhere calls the runtime through a table, and takes 24 bytes of the file for each
             // pointer in its data.
             "x86_64-unknown-linux-gnu" | "x86_64-unknown-linux-musl" => &["-Crelocation-model=static"],
+            // The page's script resets the stack when it abandons a turn.
+            _ if System::of(triple) == System::Web => &[
+                "-Ctarget-feature=+simd128",
+                "-Clink-arg=--export=__stack_pointer",
+                "-Clink-arg=-zstack-size=16777216",
+            ],
             _ if triple.ends_with("windows-gnu") => &["-Clink-arg=-Wl,--no-insert-timestamp"],
             _ if triple.ends_with("windows-msvc") => &["-Ctarget-feature=+crt-static", "-Clink-arg=/Brepro"],
             _ => &[],

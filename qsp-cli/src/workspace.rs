@@ -16,6 +16,7 @@ use qsp_codegen::generate::{Crates, PartCrate};
 use qsp_front::Fingerprint;
 use qsp_player::Ui;
 
+use crate::game::OpenGame;
 use crate::shipping::{Contents, Players};
 use crate::{carried, disk};
 
@@ -46,15 +47,46 @@ miniz_oxide = { opt-level = 1 }
 regex-automata = { opt-level = 1 }
 "#;
 
+/// A page is fetched before it is played, so all but the runtime is made small.
+const WEB_PROFILE: &str = r#"
+[profile.release]
+panic = "abort"
+opt-level = "z"
+codegen-units = 1
+
+[profile.release.package]
+qsp-runtime = { opt-level = 3 }
+qsp-front = { opt-level = "s" }
+bytecount = { opt-level = 3 }
+foldhash = { opt-level = 3 }
+itoa = { opt-level = 3 }
+memchr = { opt-level = 3 }
+simdutf8 = { opt-level = 3 }
+crc32fast = { opt-level = 3 }
+"#;
+
+const WEB_PLAYER: &str = "fn main() -> std::process::ExitCode {\n    qsp_player::interpret()\n}\n";
+
 pub struct Workspace<'a> {
     /// The name of the executable's package, and the start of every part's.
     pub package: &'a str,
-    pub title: &'a str,
-    pub fingerprint: Fingerprint,
     /// The folder of the carried crates, from the workspace's.
     pub runtime: &'a Path,
     /// The folder of the game's own crates, from the workspace's.
     pub game: &'a Path,
+    pub subject: Subject<'a>,
+    pub is_for_web: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Subject<'a> {
+    Game(&'a CompiledGame<'a>),
+    /// It interprets the game that its page holds.
+    WebPlayer,
+}
+
+pub struct CompiledGame<'a> {
+    pub game: &'a OpenGame,
     pub code: &'a Crates,
     pub contents: &'a Contents,
     pub packing: Packing,
@@ -79,14 +111,18 @@ impl Workspace<'_> {
     /// Writes the files that differ from what is there, and gives the folders of the parts.
     pub fn write(self, root: &Path) -> Result<Vec<PathBuf>> {
         let folder = root.join(self.game);
+        let game = match self.subject {
+            Subject::Game(game) => Some(game),
+            Subject::WebPlayer => None,
+        };
         // With the game in parts, the root is only tables, and it is rebuilt after every edit.
-        let mut profile = String::from(PROFILE);
-        let level = if self.code.parts.is_empty() { 3 } else { 0 };
+        let mut profile = String::from(if self.is_for_web { WEB_PROFILE } else { PROFILE });
+        let level = if game.is_none_or(|game| game.code.parts.is_empty()) { 3 } else { 0 };
         // A package with settings of its own does not inherit `strip`.
         writeln!(profile, "\n[profile.release.package.{}]\nopt-level = {level}\nstrip = true", self.package)?;
-        let code = self.write_assets(&folder)?;
-        let assets = PartCrate { name: ASSETS.into(), code, is_worth_optimising: false };
-        let parts = || self.code.parts.iter().chain([&assets]);
+        let assets = game.map(|game| game.write_assets(&folder)).transpose()?;
+        let assets = assets.map(|code| PartCrate { name: ASSETS.into(), code, is_worth_optimising: false });
+        let parts = || game.into_iter().flat_map(|game| &game.code.parts).chain(&assets);
         let write = |path: &str, text: &str| disk::update(&folder.join(path), text.as_bytes());
 
         let mut manifest = self.manifest(self.package, Path::new(""))?;
@@ -100,7 +136,8 @@ impl Workspace<'_> {
             let path = quoted(&self.game.join("parts").join(name))?;
             writeln!(manifest, "{name} = {{ package = \"{}_{name}\", path = {path} }}", self.package)?;
         }
-        let (player, features) = (quoted(&self.runtime.join("qsp-player"))?, &self.players.features);
+        let player = quoted(&self.runtime.join("qsp-player"))?;
+        let features = game.filter(|_| !self.is_for_web).map_or(&["page"][..], |game| &game.players.features);
         writeln!(manifest, "qsp-player = {{ path = {player}, default-features = false, features = {features:?} }}")?;
         writeln!(
             manifest,
@@ -115,10 +152,12 @@ impl Workspace<'_> {
         if disk::update(&root.join("Cargo.toml"), manifest.as_bytes())? || !lock.exists() {
             disk::update(&lock, carried::LOCK.as_bytes())?;
         }
-        write("src/main.rs", &self.main_code())?;
-        write("src/fingerprint.txt", &self.fingerprint.to_string())?;
-        write("src/licenses.txt", &self.players.licenses)?;
-        write("src/game.rs", &self.code.root)?;
+        write("src/main.rs", &game.map_or(WEB_PLAYER.to_owned(), CompiledGame::main_code))?;
+        if let Some(CompiledGame { game, code, players, .. }) = game {
+            write("src/fingerprint.txt", &Fingerprint::of(&game.project.main).to_string())?;
+            write("src/licenses.txt", &players.licenses)?;
+            write("src/game.rs", &code.root)?;
+        }
         let up = "../".repeat(self.game.iter().count() + 2);
         for PartCrate { name, code, .. } in parts() {
             let manifest = self.manifest(&format!("{}_{name}", self.package), up.as_ref())?;
@@ -135,9 +174,11 @@ impl Workspace<'_> {
             "[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[dependencies]\nqsp-runtime = {{ path = {runtime} }}\n"
         ))
     }
+}
 
+impl CompiledGame<'_> {
     fn main_code(&self) -> String {
-        let Self { title, ui, .. } = self;
+        let (title, ui) = (&self.game.project.title, self.ui);
         let files = match self.packing {
             Packing::Parcel => format!("qsp_player::parcel::open({ASSETS}::parcel()).unwrap_or_default()"),
             Packing::Loose => format!("{ASSETS}::files()"),

@@ -22,6 +22,9 @@ const SYSTEMS: [(&str, [&str; 2]); 3] = [
     ("linux", ["x86_64-unknown-linux-gnu", "x86_64-unknown-linux-musl"]),
     ("macos", ["aarch64-apple-darwin", "x86_64-apple-darwin"]),
 ];
+/// A page has no parts to choose from.
+const WEB: ((&str, [&str; 2]), (&str, &str)) =
+    (("web", ["wasm32-unknown-unknown"; 2]), ("core", "-p qsp-player --no-default-features --features page"));
 const PARTS: [(&str, &str); 5] = [
     ("core", "-p qsp-player --no-default-features"),
     ("browser", "-p qsp-player --no-default-features --features browser"),
@@ -32,7 +35,13 @@ const PARTS: [(&str, &str); 5] = [
 
 /// What the toolchain links in, which no lock file names: the work, its holders, its licence, and where it is.
 const UNLISTED: [(&str, &str, &str, &[&str], &str); 4] = [
-    ("The Rust standard library", "The Rust Project Contributors", "MIT", &["windows", "linux", "macos"], "core"),
+    (
+        "The Rust standard library",
+        "The Rust Project Contributors",
+        "MIT",
+        &["windows", "linux", "macos", "web"],
+        "core",
+    ),
     ("musl, in a static build", "2005-2020 Rich Felker, et al.", "MIT", &["linux"], "core"),
     ("The MinGW-w64 runtime, in a GNU build", "the mingw-w64 project", "ZPL-2.1", &["windows"], "core"),
     ("The WebView2 loader, in an MSVC build", "Microsoft Corporation", "BSD-3-Clause", &["windows"], "window"),
@@ -79,7 +88,8 @@ fn table() -> String {
 /// Each as "name version". Macros and build scripts leave none of their code in an executable.
 fn linked_crates() -> BTreeMap<String, Places> {
     let mut crates = BTreeMap::<_, Places>::new();
-    for ((system, triples), (part, flags)) in SYSTEMS.into_iter().flat_map(|system| PARTS.map(|part| (system, part))) {
+    let desktops = SYSTEMS.into_iter().flat_map(|system| PARTS.map(|part| (system, part)));
+    for ((system, triples), (part, flags)) in desktops.chain([WEB]) {
         let mut tree = Command::new(env!("CARGO"));
         tree.args("tree --locked --edges normal,no-proc-macro --prefix none".split(' ')).args(flags.split(' '));
         let output = tree.args(triples.map(|triple| format!("--target={triple}"))).output().unwrap();

@@ -75,7 +75,8 @@ impl Headroom {
     /// Called before about this many bytes are taken.
     pub fn ask(&mut self, bytes: usize) -> Result<(), TooLarge> {
         self.unasked = self.unasked.saturating_add(bytes);
-        if self.unasked >= Self::STEP {
+        // WebAssembly would never give the trial's memory back.
+        if self.unasked >= Self::STEP && !cfg!(target_family = "wasm") {
             let (wanted, mut trial) = (bytes.saturating_add(Self::SLACK), Vec::<u8>::new());
             trial.try_reserve_exact(wanted).map_err(|_| TooLarge::ForMemory(wanted))?;
             std::hint::black_box(&trial);

@@ -1,7 +1,5 @@
 use std::fmt;
-use std::process::ExitCode;
 
-use crate::platform;
 use crate::text::printable;
 
 /// Why play cannot start or go on, in one line.
@@ -13,9 +11,10 @@ impl Failure {
         Self(cause.to_string())
     }
 
-    pub fn report(self) -> ExitCode {
-        platform::tell(&format!("error: {self}"));
-        ExitCode::from(2)
+    #[cfg(not(target_family = "wasm"))]
+    pub fn report(self) -> std::process::ExitCode {
+        crate::platform::tell(&format!("error: {self}"));
+        2.into()
     }
 }
 

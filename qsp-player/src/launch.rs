@@ -2,8 +2,11 @@ use std::path::{Path, PathBuf};
 
 use qsp_runtime::Game;
 
+use crate::platform::storage;
 use crate::saves::Sighting;
 use crate::{Assets, GameFiles, Ui};
+
+pub type MakeGame = Box<dyn Fn() -> Game + Send>;
 
 /// A game, and what a player needs to know about it.
 ///
@@ -16,7 +19,7 @@ use crate::{Assets, GameFiles, Ui};
 /// ```
 #[must_use]
 pub struct Launch {
-    pub(crate) make_game: Box<dyn Fn() -> Game + Send>,
+    pub(crate) make_game: MakeGame,
     pub(crate) title: String,
     pub(crate) id: Option<String>,
     /// The game's own file, unless it is the executable, and its fingerprint.
@@ -68,7 +71,7 @@ impl Launch {
 
     pub(crate) fn sighting(&self) -> Option<Sighting> {
         let (file, fingerprint) = self.origin.as_ref()?;
-        let file = file.clone().or_else(|| std::env::current_exe().ok()).unwrap_or_default();
+        let file = file.clone().unwrap_or_else(storage::own_place);
         Some(Sighting::new(&self.title, &file, fingerprint))
     }
 

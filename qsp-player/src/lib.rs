@@ -4,9 +4,12 @@
 //! its own flattens [`PlayerArgs`] into it and calls [`run`].
 
 #![warn(missing_docs)]
+#![cfg_attr(target_family = "wasm", allow(dead_code, reason = "a tab uses only a part of what the players share"))]
 
+#[cfg(not(target_family = "wasm"))]
 mod args;
 #[doc(hidden)]
+#[cfg(not(target_family = "wasm"))]
 pub mod atomic;
 #[cfg(feature = "browser")]
 mod browser;
@@ -16,10 +19,15 @@ mod files;
 mod html;
 mod launch;
 mod media;
+#[cfg(feature = "page")]
+mod page;
 #[doc(hidden)]
 pub mod parcel;
+#[cfg(not(target_family = "wasm"))]
 mod plain;
 mod platform;
+#[cfg(not(target_family = "wasm"))]
+mod program;
 mod quota;
 mod saves;
 pub mod script;
@@ -28,69 +36,21 @@ mod session;
 mod terminal;
 mod text;
 mod ui;
+#[cfg(target_family = "wasm")]
+mod web;
 #[cfg(feature = "window")]
 mod window;
 
-use std::io::{self, Write};
-use std::process::ExitCode;
-
-use clap::{Arg, ArgAction, Args, FromArgMatches};
-
-pub use args::PlayerArgs;
 #[doc(hidden)]
 pub use config::GameConfig;
-use failure::Failure;
 pub use files::{Assets, GameFiles};
 pub use launch::Launch;
-pub use media::{holds_media, is_asset};
-#[doc(hidden)]
-pub use platform::cache_folder;
+pub use media::{holds_media, is_asset, media_type};
 pub use ui::Ui;
-
-const LICENSES: &str = "licenses";
-
-/// Plays a game as `args` ask. The status is 1 if a walkthrough met a game error, and 2 if play was not possible.
-pub fn run(launch: Launch, args: &PlayerArgs) -> ExitCode {
-    keep_freed_memory();
-    let outcome = match &args.script {
-        Some(walkthrough) => script::run(launch, walkthrough, args),
-        None => args.ui.unwrap_or(launch.ui).play(launch, args).map(|()| ExitCode::SUCCESS),
-    };
-    outcome.unwrap_or_else(Failure::report)
-}
-
-/// glibc hands freed memory back to the system, unless it has seen a larger block freed. A game that empties and fills
-/// an array on every move would wait for its pages each time.
-fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
-}
-
-/// The whole of a compiled game's `main`: reads the player's flags from the command line, and plays.
-pub fn main(launch: Launch) -> ExitCode {
-    platform::join_console(&launch.title);
-    let mut command = PlayerArgs::augment_args(clap::Command::new("game")).about(launch.title.clone()).long_about(None);
-    if launch.licenses.is_some() {
-        let flag = Arg::new(LICENSES).long(LICENSES).action(ArgAction::SetTrue);
-        command = command.arg(flag.help("Print the licences of the code that this program is made of"));
-    }
-    match command.try_get_matches().and_then(|matches| Ok((PlayerArgs::from_arg_matches(&matches)?, matches))) {
-        Ok((args, matches)) => match launch.licenses.filter(|_| matches.get_flag(LICENSES)) {
-            // Whoever reads them may stop at any point.
-            Some(licenses) => _ = io::stdout().write_all(licenses().as_bytes()),
-            None => return run(launch, &args),
-        },
-        Err(error) if platform::is_started_from_icon() => {
-            platform::tell(&error.to_string());
-            return ExitCode::from(error.exit_code() as u8);
-        }
-        Err(error) => error.exit(),
-    }
-    ExitCode::SUCCESS
-}
-
-/// The whole of a shipped game's `main` when there is no game to play.
+#[cfg(target_family = "wasm")]
+pub use web::{interpret, main};
+#[cfg(not(target_family = "wasm"))]
+pub use {args::PlayerArgs, program::main, program::run};
 #[doc(hidden)]
-pub fn unreadable(cause: String) -> ExitCode {
-    platform::join_console("qspc");
-    Failure::new(cause).report()
-}
+#[cfg(not(target_family = "wasm"))]
+pub use {platform::cache_folder, program::unreadable};

@@ -23,8 +23,13 @@ pub fn holds_media(file: &Path) -> bool {
     File::open(file).is_ok_and(|mut file| type_by_content(&mut file).is_some())
 }
 
-/// The MIME type of a file that the browser may be given, by its first bytes.
-pub fn type_by_content(file: &mut impl Read) -> Option<&'static str> {
+/// The MIME type of a file that the browser may be given.
+#[doc(hidden)]
+pub fn media_type(path: &str, content: &mut impl Read) -> Option<&'static str> {
+    type_by_content(content).or_else(|| type_by_name(path))
+}
+
+fn type_by_content(file: &mut impl Read) -> Option<&'static str> {
     let mut start = Vec::new();
     file.take(SIGNATURE_LENGTH).read_to_end(&mut start).ok()?;
     let text = String::from_utf8_lossy(&start);
@@ -37,7 +42,7 @@ pub fn type_by_content(file: &mut impl Read) -> Option<&'static str> {
     type_by_extension(infer::get(&start).filter(|_| !is_text)?.extension())
 }
 
-pub fn type_by_name(path: &str) -> Option<&'static str> {
+fn type_by_name(path: &str) -> Option<&'static str> {
     type_by_extension(path_parts(path).last()?.rsplit_once('.')?.1)
 }
 

@@ -5,7 +5,11 @@
 
 use std::io::{self, Read, Write};
 
-use crate::Assets;
+use qsp_front::source::{self, Checksums};
+use qsp_runtime::Game;
+use serde::{Deserialize, Serialize};
+
+use crate::{Assets, Launch, Ui};
 
 const MAGIC: &[u8] = b"qspc parcel\n";
 
@@ -13,6 +17,23 @@ const MAGIC: &[u8] = b"qspc parcel\n";
 pub const ICON: &str = ".qspc/icon.png";
 /// The icon of a game that has none.
 pub const DEFAULT_ICON: &[u8] = include_bytes!("icon.png");
+
+/// The game itself, for a player that has none compiled in.
+pub const GAME: &str = ".qspc/game.qsp";
+/// Its [`Settings`], as JSON.
+pub const SETTINGS: &str = ".qspc/game.json";
+
+/// What a compiled game has in its code.
+#[derive(Serialize, Deserialize)]
+#[allow(missing_docs, reason = "they are what a `Launch` is given")]
+pub struct Settings {
+    pub title: String,
+    pub dialect: String,
+    pub ui: Ui,
+    pub fingerprint: String,
+    /// Those of the author's file, which saves are made for. The game is written anew here, with no password or stamp.
+    pub checksums: (i32, i32),
+}
 
 /// Makes a parcel, file by file.
 pub struct Writer<W>(W);
@@ -42,6 +63,19 @@ pub fn open(parcel: &'static [u8]) -> Option<Assets> {
         files.push((str::from_utf8(rest.split_off(..path)?).ok()?, rest.split_off(..content)?));
     }
     Some(files.leak())
+}
+
+/// The game among the files of a parcel, interpreted.
+pub fn launch(files: Option<Assets>) -> Result<Launch, String> {
+    let damaged = || "this file is damaged; download or pack the game again".to_owned();
+    let files = files.ok_or_else(damaged)?;
+    let file = |wanted| files.iter().find(|(path, _)| *path == wanted).map(|(_, bytes)| *bytes).ok_or_else(damaged);
+    let settings: Settings = serde_json::from_slice(file(SETTINGS)?).map_err(|_| damaged())?;
+    let dialect = settings.dialect.parse().map_err(|_| damaged())?;
+    let mut main = source::read(file(GAME)?).map_err(|error| error.to_string())?;
+    main.checksums = Checksums { v5_7: settings.checksums.0, v5_9: settings.checksums.1 };
+    let launch = Launch::new(settings.title, move || Game::from_source(main.clone(), dialect));
+    Ok(launch.origin(None, settings.fingerprint).assets(files).ui(settings.ui))
 }
 
 #[cfg(test)]

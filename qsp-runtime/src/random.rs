@@ -3,7 +3,6 @@
 use std::convert::Infallible;
 use std::f64::consts::SQRT_2;
 
-use rand::rngs::SysRng;
 use rand::{Rng, SeedableRng, TryRng};
 
 use crate::Dialect;
@@ -62,7 +61,11 @@ impl Generator {
 
     /// Seeds from the operating system. A game is still worth playing where that has no entropy to give.
     pub(crate) fn from_entropy() -> Self {
-        Self::try_from_rng(&mut SysRng).unwrap_or_else(|_| Self::new(0))
+        #[cfg(not(target_family = "wasm"))]
+        if let Ok(seeded) = Self::try_from_rng(&mut rand::rngs::SysRng) {
+            return seeded;
+        }
+        Self::new(0)
     }
 }
 

@@ -3,12 +3,12 @@ use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use qsp_codegen::generate::{self, Crates, Shape};
-use qsp_front::{Bundle, Fingerprint};
+use qsp_front::Bundle;
 
 use crate::game::{GameArgs, OpenGame};
-use crate::shipping::{PlayerChoice, ShippingArgs};
+use crate::shipping::{PlayerChoice, ShippingArgs, Vessel};
 use crate::target::System;
-use crate::workspace::{self, Packing, Workspace};
+use crate::workspace::{self, CompiledGame, Packing, Subject, Workspace};
 use crate::{console, disk, report};
 
 /// The folder of the carried crates in an emitted project, and the sign that it is one.
@@ -66,21 +66,18 @@ impl Emit {
         let is_free = disk::entries(folder).is_empty() || folder.join(RUNTIME).join("qsp-runtime").is_dir();
         ensure!(is_free, "{} holds other files; name a new folder", folder.display());
         let players = self.players.resolve(self.shipping.ui, &[System::Windows, System::Linux, System::Macos])?;
-        let shipment = self.shipping.gather(game, bundle)?;
+        let shipment = self.shipping.gather(game, bundle, Vessel::Executable)?;
         workspace::write_runtime(&folder.join(RUNTIME))?;
         shipment.place_beside(&folder.join(workspace::ASSETS))?;
-        let workspace = Workspace {
-            package: "game",
-            title: &game.project.title,
-            fingerprint: Fingerprint::of(&game.project.main),
-            runtime: Path::new(RUNTIME),
-            game: Path::new(""),
+        let compiled = CompiledGame {
+            game,
             code: &Crates { root, parts: Vec::new() },
             contents: &shipment.inside,
             packing: Packing::Loose,
             ui: self.shipping.ui,
             players: &players,
         };
-        workspace.write(folder).map(drop)
+        let (runtime, subject) = (Path::new(RUNTIME), Subject::Game(&compiled));
+        Workspace { package: "game", runtime, game: Path::new(""), subject, is_for_web: false }.write(folder).map(drop)
     }
 }

@@ -10,6 +10,7 @@ mod new;
 mod pack;
 mod profile;
 mod run;
+mod web_player;
 
 use std::process::ExitCode;
 
@@ -25,6 +26,8 @@ pub enum Command {
     New(new::New),
     Cache(cache::Cache),
     Completions(completions::Completions),
+    #[command(hide = true)]
+    WebPlayer(web_player::WebPlayer),
 }
 
 impl Command {
@@ -38,6 +41,7 @@ impl Command {
             Self::Profile(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::New(command) => command.run(),
+            Self::WebPlayer(command) => command.run(),
             Self::Cache(command) => command.run(),
             Self::Completions(command) => command.run(),
         }

@@ -4,6 +4,7 @@ mod mark;
 mod packed_game;
 mod player;
 mod release;
+pub mod web_player;
 
 pub use mark::is_packed_game;
 pub use packed_game::{add_game, play};

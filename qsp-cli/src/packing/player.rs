@@ -59,6 +59,7 @@ impl Player {
         let (system, executable) = (self.system(), self.executable);
         disk::write_executable(output, |file: &mut fs::File| match system {
             System::Windows => Ok(file.write_all(properties.apply(executable, Some((SECTION, parcel)))?.data())?),
+            System::Web => Err(anyhow!("qspc does not run on the web")),
             System::Linux => Ok(libsui::Elf::new(&executable).append(SECTION, &parcel, file)?),
             // The crate trusts the offsets in the file.
             System::Macos => {
@@ -84,5 +85,6 @@ fn is_whole(executable: &[u8], system: System) -> bool {
         System::Linux => <ElfFile64>::parse(executable).is_ok() || <ElfFile32>::parse(executable).is_ok(),
         // It is read whole when it is signed.
         System::Macos => true,
+        System::Web => false,
     }
 }

@@ -12,7 +12,7 @@ use qsp_front::files::resolve;
 use qsp_front::load::{Project, files_under, has_extension};
 use qsp_front::source::{self, Container, GameSource, is_hidden, normalize_name, normalize_path, path_parts};
 
-use crate::disk;
+use crate::{disk, web};
 
 #[derive(Default)]
 pub struct Assets {
@@ -37,7 +37,7 @@ impl Assets {
             .for_each(|game| search.read(game));
         let (mut folders, files): (Vec<_>, Vec<_>) =
             disk::entries(&project.folder).into_iter().partition(|it| it.is_dir());
-        folders.retain(|folder| !name_of(folder).starts_with('.') && !folder.join("CACHEDIR.TAG").exists());
+        folders.retain(|folder| !name_of(folder).starts_with('.') && !is_output(folder));
         files.into_iter().for_each(|file| search.offer_own(file));
         project.copies.iter().for_each(|(path, file)| search.offer(path.clone(), file.clone()));
         loop {
@@ -172,6 +172,12 @@ impl Search<'_> {
         }
         self.assets.games.len() > before
     }
+}
+
+/// Cargo's folder, a site, or the files of a site that lies in the game's own folder.
+fn is_output(folder: &Path) -> bool {
+    let is_of_a_site = folder.ends_with("qspc") && folder.with_file_name(web::WORKER).exists();
+    is_of_a_site || ["CACHEDIR.TAG", web::WORKER].iter().any(|sign| folder.join(sign).exists())
 }
 
 fn name_of(path: &Path) -> String {

@@ -8,20 +8,25 @@ use qsp_front::load::has_extension;
 
 use crate::game::OpenGame;
 use crate::target::{System, Target};
+use crate::web;
 
 #[derive(clap::Args)]
 pub struct DestinationArgs {
-    /// The executable, or a folder for it [default: the game's name]
-    #[arg(short, long, value_name = "EXE")]
+    /// The executable, or a folder for it; for the web a folder, a .zip or an .html file [default: the game's name]
+    #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
 
-    /// The system that it is for: windows, linux, linux-static, macos, or a Rust target triple [default: this one]
+    /// The system that it is for: windows, linux, linux-static, macos, web, or a Rust target triple [default: this one]
     #[arg(long, value_name = "SYSTEM")]
     pub target: Option<Target>,
 }
 
 impl DestinationArgs {
     pub fn file(&self, game: &OpenGame, system: System) -> Result<PathBuf> {
+        if system == System::Web {
+            let output = self.output.clone().unwrap_or_else(|| format!("{}-web", game.project.name).into());
+            return game.check_output(&output).and_then(|()| web::check_output(&output)).map(|()| output);
+        }
         let name = PathBuf::from(&game.project.name);
         let mut output = self.output.clone().unwrap_or_default();
         if self.output.is_none() || output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator) {

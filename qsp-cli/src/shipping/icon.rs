@@ -9,7 +9,7 @@ use image::imageops::{self, FilterType};
 use image::{DynamicImage, ExtendedColorType, ImageError, ImageFormat, RgbaImage};
 use qsp_player::parcel::DEFAULT_ICON;
 
-const SIDE: u32 = 256;
+pub const SIDE: u32 = 256;
 /// Those that Windows shows at the usual scales.
 const WINDOWS_SIDES: [u32; 7] = [16, 20, 24, 32, 48, 64, SIDE];
 

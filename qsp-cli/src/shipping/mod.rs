@@ -1,4 +1,4 @@
-//! What goes with a game into an executable, whether it is compiled or packed.
+//! What goes with a game into an executable or a site, whether it is compiled or packed.
 
 mod assets;
 mod contents;
@@ -14,11 +14,14 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
+use qsp_front::load::has_extension;
 use qsp_front::source::normalize_path;
 use qsp_front::{Bundle, lint};
 use qsp_player::{GameConfig, Ui, parcel};
 
 use crate::game::OpenGame;
+use crate::target::System;
+use crate::web::{Form, Site};
 use crate::{console, disk};
 use assets::Assets;
 pub use contents::Contents;
@@ -30,6 +33,8 @@ pub use windows::Properties;
 
 /// Beyond this, linkers and loaders give up.
 const MAX_PACKED: u64 = 1_500_000_000;
+/// A browser holds the whole of a page in memory, several times over.
+const MAX_IN_A_PAGE: u64 = 300_000_000;
 const SHOWN_NAMES: usize = 5;
 
 #[derive(clap::Args)]
@@ -42,7 +47,7 @@ pub struct ShippingArgs {
     #[arg(long, value_enum, default_value_t)]
     pub ui: Ui,
 
-    /// A picture for the icon of the window, and of the file on Windows [default: that of game.cfg, else qspc's]
+    /// A picture for the icon of the window or the page, and of the file on Windows [default: that of game.cfg, else qspc's]
     #[arg(long, value_name = "FILE")]
     icon: Option<PathBuf>,
 }
@@ -58,11 +63,26 @@ enum Placement {
     Beside,
 }
 
+/// What a game is shipped in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Vessel {
+    Executable,
+    Web(Form),
+}
+
+impl Vessel {
+    pub fn of(system: System, output: &Path) -> Self {
+        if system == System::Web { Self::Web(Form::of(output)) } else { Self::Executable }
+    }
+}
+
 /// All that is shipped besides the game's code.
 pub struct Shipment {
     pub inside: Contents,
     /// Each file's path from the game's folder, and its place on the disk.
     beside: Vec<(String, PathBuf)>,
+    /// The same, for the page to find.
+    for_the_page: Vec<(String, PathBuf)>,
     ui: Ui,
     config: GameConfig,
     icon: Icon,
@@ -70,36 +90,64 @@ pub struct Shipment {
 
 impl ShippingArgs {
     /// Finds the game's files, and says what becomes of them.
-    pub fn gather(&self, game: &OpenGame, bundle: &mut Bundle) -> Result<Shipment> {
+    pub fn gather(&self, game: &OpenGame, bundle: &mut Bundle, vessel: Vessel) -> Result<Shipment> {
+        let is_for_web = vessel != Vessel::Executable;
+        ensure!(
+            !is_for_web || matches!(self.ui, Ui::Auto | Ui::Browser),
+            "--ui is for an executable; the web has one player"
+        );
         let chosen_icon = self.icon.as_deref().map(Icon::read).transpose()?;
         let mut assets = Assets::find(&game.project, bundle, self.assets == Placement::All)?;
         assets.add_named(&game.project, lint::named_media(bundle));
         let config = game.config();
         assets.add_named(&game.project, config.resources.icon.iter().cloned().collect());
-        self.announce(&assets)?;
+        self.announce(&assets, vessel)?;
 
         let icon = chosen_icon.or_else(|| {
             let wanted = normalize_path(config.resources.icon.as_ref()?);
             let (_, file) = assets.media.iter().find(|(path, _)| normalize_path(path) == wanted)?;
             Icon::read(file).inspect_err(|error| console::warning(format_args!("{error:#}"))).ok()
         });
-        let (mut inside, mut beside) = (games_of(&mut assets), Vec::new());
+        let (mut inside, mut beside, mut for_the_page) = (games_of(&mut assets), Vec::new(), Vec::new());
         match self.assets {
+            // The session reads game.cfg, and needs know of the others only that they are there.
+            _ if is_for_web => {
+                for (path, file) in &assets.media {
+                    if has_extension(file, &["cfg"]) {
+                        inside.add_file(path, file)
+                    } else {
+                        inside.add_bytes(path, Vec::new())
+                    }
+                }
+                for_the_page.extend(assets.media);
+            }
             Placement::Beside => beside.extend(assets.media),
             Placement::Pack | Placement::All => {
                 assets.media.iter().for_each(|(path, file)| inside.add_file(path, file))
             }
         }
-        if let Some(icon) = &icon {
+        if let Some(icon) = icon.as_ref().filter(|_| !is_for_web) {
             inside.add_bytes(parcel::ICON, icon.to_png()?);
         }
-        Ok(Shipment { inside, beside, ui: self.ui, config, icon: icon.map_or_else(Icon::ours, Ok)? })
+        Ok(Shipment { inside, beside, for_the_page, ui: self.ui, config, icon: icon.map_or_else(Icon::ours, Ok)? })
     }
 
-    fn announce(&self, assets: &Assets) -> Result<()> {
+    fn announce(&self, assets: &Assets, vessel: Vessel) -> Result<()> {
         let (size, is_beside) = (assets.media_size(), self.assets == Placement::Beside);
         let media = format!("{} ({})", assets.media_summary(), console::size(size));
-        ensure!(is_beside || size <= MAX_PACKED, "{media} are too much for one executable; use --assets beside");
+        match vessel {
+            Vessel::Executable => {
+                ensure!(
+                    is_beside || size <= MAX_PACKED,
+                    "{media} are too much for one executable; use --assets beside"
+                );
+            }
+            Vessel::Web(Form::OneFile) => {
+                ensure!(!is_beside, "an .html file holds its media; for --assets beside, name a folder with -o");
+                ensure!(size <= MAX_IN_A_PAGE, "{media} are too much for one page; name a folder or a .zip with -o");
+            }
+            Vessel::Web(Form::Folder | Form::Zip) => {}
+        }
         if !assets.media.is_empty() {
             console::status(if is_beside { "Beside" } else { "Packing" }, media);
         }
@@ -121,12 +169,23 @@ impl ShippingArgs {
 impl Shipment {
     pub fn properties<'a>(&'a self, game: &'a OpenGame, has_browser: bool) -> Properties<'a> {
         Properties {
-            title: self.config.title.as_ref().unwrap_or(&game.project.title),
+            title: self.title(game),
             version: self.config.version.as_deref().unwrap_or("1.0"),
             author: self.config.author.as_deref(),
             icon: &self.icon,
             needs_console: !has_browser || matches!(self.ui, Ui::Terminal | Ui::Plain),
         }
+    }
+
+    /// `module` is compressed. The parcel is for one that has no game in it.
+    pub fn site<'a>(&'a self, game: &'a OpenGame, module: &'a [u8], parcel: Option<&'a [u8]>) -> Result<Site<'a>> {
+        let icon = (self.icon.to_png()?, icon::SIDE);
+        let licenses = licenses::notices(&[System::Web], &[licenses::Part::Core]);
+        Ok(Site { title: self.title(game), licenses, icon, media: &self.for_the_page, module, parcel })
+    }
+
+    fn title<'a>(&'a self, game: &'a OpenGame) -> &'a str {
+        self.config.title.as_ref().unwrap_or(&game.project.title)
     }
 
     /// Copies the media that the folder lacks, or has from before their last change.

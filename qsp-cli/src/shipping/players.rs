@@ -38,6 +38,10 @@ pub struct Players {
 impl PlayerChoice {
     /// For an executable that starts in `first`, and may be built for any of these systems.
     pub fn resolve(&self, first: Ui, systems: &[System]) -> Result<Players> {
+        if systems == [System::Web] {
+            ensure!(self.without.is_empty(), "--without is for an executable; the web has one player");
+            return Ok(Players::default());
+        }
         let (mut features, mut parts) = (Vec::new(), vec![Part::Core]);
         for (player, ui, feature, part) in PLAYERS {
             let is_window = player == Player::Window;

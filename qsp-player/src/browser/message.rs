@@ -1,9 +1,7 @@
 //! What the server's threads tell the game's.
 
-use serde::Deserialize;
-
 use super::audience::Parting;
-use crate::session::{Reply, Request};
+use crate::page::Message;
 
 pub const LONGEST_MESSAGE: usize = 16 << 20;
 
@@ -20,20 +18,4 @@ pub enum Input {
     Import(Vec<u8>),
     #[cfg(feature = "window")]
     Notice(crate::session::Notice),
-}
-
-/// What the page sends. `page/protocol.d.ts` is its twin.
-#[derive(Debug, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub enum Message {
-    Play(Request),
-    /// With the number of the prompt that the page was showing.
-    Reply {
-        prompt: u64,
-        reply: Reply,
-    },
-    SoundEnded(u64),
-    /// The page has opened or closed a dialog of its own.
-    Cover(bool),
-    Quit,
 }

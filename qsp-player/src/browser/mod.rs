@@ -1,31 +1,28 @@
 //! The browser player: a server on the loopback interface, and the page that it serves.
 //!
-//! Over one socket, the page is sent a whole [`View`] whenever the game changes, and sends [`Message`]s back.
+//! Views and messages travel over one socket.
 
 mod audience;
 mod guard;
 mod http;
 mod message;
-mod page;
+mod page_files;
 mod routes;
 mod socket;
-mod view;
 
 use std::io::{self, Write};
 use std::net::{Ipv4Addr, TcpListener};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use qsp_runtime::Snapshot;
-
 use crate::failure::{Context, Failure};
-use crate::session::{Frontend, Inbox, Request, Session, Sound};
+use crate::page::Presenter;
+use crate::session::{Frontend, Inbox, Request, Session};
 use crate::{Launch, PlayerArgs, platform};
 use audience::Audience;
 use guard::Guard;
-use message::{Input, Message, Tab};
+use message::{Input, Tab};
 use routes::Site;
-use view::View;
 
 /// How long a game with no console, which Ctrl-C cannot end, waits for its page to be opened.
 const FIRST_VISIT: Duration = Duration::from_secs(10 * 60);
@@ -67,7 +64,7 @@ impl Server {
     #[cfg(feature = "window")]
     pub fn quitter(&self) -> impl Fn() + use<> {
         let send = self.inbox.sender();
-        move || _ = send(Input::Message(Message::Quit))
+        move || _ = send(Input::Message(crate::page::Message::Quit))
     }
 
     /// A way to show a notice on the page from another thread.
@@ -103,37 +100,29 @@ impl Server {
     pub fn play(self) -> Result<(), Failure> {
         let Self { mut player, inbox } = self;
         let played = player.play(&inbox);
-        played.and(player.session.close(&inbox))
+        played.and(player.presenter.session.close(&inbox))
     }
 }
 
 struct Player {
-    session: Session,
+    presenter: Presenter,
     address: String,
     tabs: Vec<Tab>,
     audience: Audience,
-    has_quit: bool,
-    /// Whether the page has one of its own dialogs over the game.
-    is_covered: bool,
-    /// What the last view held.
-    screen: Snapshot,
-    sounds: Vec<Sound>,
-    seemed_stuck: bool,
 }
 
 impl Player {
     fn new(session: Session, address: String) -> Self {
-        let (tabs, audience, has_quit, is_covered, screen, sounds, seemed_stuck) = Default::default();
-        Self { session, address, tabs, audience, has_quit, is_covered, screen, sounds, seemed_stuck }
+        Self { presenter: Presenter::new(session), address, tabs: Vec::new(), audience: Audience::default() }
     }
 
     fn play(&mut self, inbox: &Inbox<Input>) -> Result<(), Failure> {
         let started = Instant::now();
         while !inbox.is_told_to_quit() {
-            let inputs = inbox.wait(self.session.deadline());
+            let inputs = inbox.wait(self.presenter.session.deadline());
             let has_new_tab = inputs.iter().any(|input| matches!(input, Input::TabOpened(_)));
             inputs.into_iter().for_each(|input| self.take(input));
-            if self.has_quit || self.audience.is_gone_for_good(Instant::now()) {
+            if self.presenter.has_quit || self.audience.is_gone_for_good(Instant::now()) {
                 break;
             } else if self.audience.is_yet_to_come() {
                 if platform::is_started_from_icon() && started.elapsed() > FIRST_VISIT {
@@ -141,13 +130,11 @@ impl Player {
                 }
                 continue;
             } else if self.audience.has_just_left(Instant::now()) {
-                self.session.save_for_absence();
+                self.presenter.session.save_for_absence();
                 let _ = writeln!(io::stderr(), "The page has gone. Play on at {}, or press Ctrl-C.", self.address);
             }
-            self.session.is_paused = self.is_covered || !self.audience.is_present();
-            let has_changed = self.session.update()?
-                || self.sounds != self.session.sounds()
-                || self.seemed_stuck != self.session.seems_stuck();
+            self.presenter.session.is_paused = self.presenter.is_covered || !self.audience.is_present();
+            let has_changed = self.presenter.update()?;
             // Notices wait for somebody to read them.
             if self.audience.is_present() && (has_changed || has_new_tab) {
                 self.publish()?;
@@ -160,34 +147,24 @@ impl Player {
         match input {
             Input::TabOpened(tab) => {
                 if self.audience.is_yet_to_come() {
-                    self.session.begin();
+                    self.presenter.session.begin();
                 }
                 self.audience.enter();
                 self.tabs.push(tab);
-                self.is_covered = false;
+                self.presenter.is_covered = false;
             }
             Input::TabClosed(parting) => self.audience.leave(parting, Instant::now()),
-            Input::Import(save) => self.session.request(Request::Import(save)),
+            Input::Import(save) => self.presenter.session.request(Request::Import(save)),
             #[cfg(feature = "window")]
-            Input::Notice(notice) => self.session.notify(notice),
-            Input::Message(Message::Play(request)) => self.session.request(request),
-            Input::Message(Message::Reply { prompt, reply }) if prompt == self.session.prompt_number() => {
-                self.session.reply(reply);
-            }
-            Input::Message(Message::Reply { .. }) => {}
-            Input::Message(Message::SoundEnded(id)) => self.session.end_sound(id),
-            Input::Message(Message::Cover(is_covered)) => self.is_covered = is_covered,
-            Input::Message(Message::Quit) => self.has_quit = true,
+            Input::Notice(notice) => self.presenter.session.notify(notice),
+            Input::Message(message) => self.presenter.take(message),
         }
     }
 
     fn publish(&mut self) -> Result<(), Failure> {
-        (self.sounds, self.seemed_stuck) = (self.session.sounds(), self.session.seems_stuck());
-        let notices = self.session.take_notices();
-        let view = View::new(&self.session, &self.screen, notices);
-        let json = serde_json::to_string(&view).context("cannot describe the screen")?;
+        let slots: Vec<_> = self.presenter.session.saves.list().collect();
+        let json = self.presenter.view(&slots)?;
         self.tabs.retain(|tab| tab(&json));
-        self.screen.clone_from(self.session.screen());
         Ok(())
     }
 }

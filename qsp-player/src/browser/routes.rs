@@ -21,11 +21,11 @@ use super::audience::Parting;
 use super::guard::Guard;
 use super::http::{Request, Status, respond};
 use super::message::{Deliver, Input, LONGEST_MESSAGE};
-use super::page;
+use super::page_files;
 use super::socket::Sockets;
 use crate::GameFiles;
 use crate::files::Found;
-use crate::media::{type_by_content, type_by_name};
+use crate::media::media_type;
 use crate::saves::SaveStore;
 
 const PAGE_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \
@@ -122,7 +122,7 @@ impl Site {
 }
 
 fn send_page_file(out: &mut impl Write, name: &str) -> io::Result<()> {
-    match page::file(name) {
+    match page_files::file(name) {
         Some((kind, text)) => send_bytes(out, kind, text.as_bytes()),
         None => respond(out, Status::NotFound, &[]),
     }
@@ -141,7 +141,7 @@ fn send_bytes(out: &mut impl Write, kind: &str, bytes: &[u8]) -> io::Result<()> 
 }
 
 fn send_media(out: &mut impl Write, request: &Request, path: &str, mut file: impl Read + Seek) -> io::Result<()> {
-    let Some(kind) = type_by_content(&mut file).or_else(|| type_by_name(path)) else {
+    let Some(kind) = media_type(path, &mut file) else {
         return respond(out, Status::NotFound, &[]);
     };
     let size = file.seek(SeekFrom::End(0))?;

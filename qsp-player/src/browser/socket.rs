@@ -18,7 +18,8 @@ use tungstenite::{Message as Frame, WebSocket};
 
 use super::audience::Parting;
 use super::http::{Request, Status, respond};
-use super::message::{Deliver, Input, LONGEST_MESSAGE, Message};
+use super::message::{Deliver, Input, LONGEST_MESSAGE};
+use crate::page::Message;
 
 /// A tab that the browser has frozen reads nothing. It is let go, and comes back when it thaws.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(10);

@@ -4,14 +4,16 @@
 //! `href="exec:a=1&gt 'x'"` reaches the engine as written, and a backslash escapes the quote.
 
 mod link;
-#[cfg(feature = "browser")]
+#[cfg(feature = "page")]
 mod sanitize;
 mod styled;
 mod tokens;
 
 pub use link::Link;
-#[cfg(feature = "browser")]
+#[cfg(feature = "page")]
 pub use sanitize::{file_url, sanitize};
 #[cfg(feature = "terminal")]
 pub use styled::Look;
-pub use styled::{Span, StyledText};
+#[cfg(not(target_family = "wasm"))]
+pub use styled::Span;
+pub use styled::StyledText;

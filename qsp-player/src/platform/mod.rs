@@ -1,28 +1,11 @@
-//! What differs between systems: the user's folders, how a program was started, and how it is told to end.
+//! What differs between a desktop and a browser's tab. Each has a clock, a store for saves, and a name.
 
-pub mod signals;
-#[cfg_attr(unix, path = "unix.rs")]
-#[cfg_attr(windows, path = "windows.rs")]
-mod system;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
+#[cfg(target_family = "wasm")]
+mod tab;
 
-use std::path::PathBuf;
-
-use etcetera::BaseStrategy;
-use etcetera::base_strategy::choose_native_strategy;
-pub use system::{claim_console, is_input_redirected, is_started_from_icon, join_console, tell};
-
-/// Where the user's programs keep what must last.
-pub fn data_folder() -> Option<PathBuf> {
-    Some(choose_native_strategy().ok()?.data_dir())
-}
-
-/// Where they keep what can be made again.
-pub fn cache_folder() -> Option<PathBuf> {
-    Some(choose_native_strategy().ok()?.cache_dir())
-}
-
-pub fn has_desktop() -> bool {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    let always_has_one = cfg!(any(windows, target_os = "macos"));
-    !is_set("SSH_CONNECTION") && (always_has_one || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY"))
-}
+#[cfg(not(target_family = "wasm"))]
+pub use desktop::*;
+#[cfg(target_family = "wasm")]
+pub use tab::*;

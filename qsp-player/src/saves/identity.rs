@@ -10,14 +10,14 @@ use qsp_front::Fingerprint;
 use serde::{Deserialize, Serialize};
 
 use super::file_name;
-use crate::atomic;
+use crate::platform::storage;
 
 const RECORD: &str = "game.json";
 const MOST_SIGHTINGS: usize = 16;
 
 /// The least overlap with a game that was in the same file, which may have been rewritten or replaced.
 const EDITED: f32 = 0.35;
-/// With one of the same title whose file has gone.
+/// With one of the same title whose file has gone, or may have.
 const MOVED: f32 = 0.6;
 /// With one of the same title that is still there, or one of another title that has gone.
 const COPIED: f32 = 0.8;
@@ -44,7 +44,7 @@ impl Sighting {
 
     /// The game's folder within `root`. It may not exist yet.
     pub fn folder(&self, root: &Path) -> PathBuf {
-        let folders = root.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+        let folders = storage::entries(root).into_iter();
         let likeness = |record: Record| record.seen.iter().filter_map(|it| self.likeness(it)).max();
         let known = folders.filter_map(|folder| Some((likeness(Record::read(&folder)?)?, folder))).max();
         known.map(|(_, folder)| folder).unwrap_or_else(|| {
@@ -65,11 +65,11 @@ impl Sighting {
         let overlap = self.fingerprint.parse::<Fingerprint>().ok()?.overlap(&earlier.fingerprint.parse().ok()?);
         let is_same_file = self.file == earlier.file;
         // The disk is asked last, as it may be one that is slow to answer.
-        let has_gone = || !Path::new(&earlier.file).exists();
+        let has_gone = || storage::has_gone(&earlier.file);
         let is_same = match self.title == earlier.title {
             _ if is_same_file => overlap >= EDITED,
-            true => overlap >= COPIED || (overlap >= MOVED && has_gone()),
-            false => overlap >= COPIED && has_gone(),
+            true => overlap >= COPIED || (overlap >= MOVED && has_gone() != Some(false)),
+            false => overlap >= COPIED && has_gone() == Some(true),
         };
         is_same.then_some((is_same_file, (overlap * 1000.0) as u32))
     }
@@ -84,15 +84,15 @@ impl Sighting {
             return Ok(());
         }
         // A file that has gone would pass for the origin of every later copy of the game.
-        record.seen.retain(|earlier| earlier.file != self.file && Path::new(&earlier.file).exists());
+        record.seen.retain(|earlier| earlier.file != self.file && storage::has_gone(&earlier.file) != Some(true));
         record.seen.insert(0, self.clone());
         record.seen.truncate(MOST_SIGHTINGS);
-        atomic::write(&folder.join(RECORD), &serde_json::to_vec_pretty(&record)?)
+        storage::write(&folder.join(RECORD), &serde_json::to_vec_pretty(&record)?)
     }
 }
 
 impl Record {
     fn read(folder: &Path) -> Option<Self> {
-        serde_json::from_slice(&std::fs::read(folder.join(RECORD)).ok()?).ok()
+        serde_json::from_slice(&storage::read(&folder.join(RECORD)).ok()?).ok()
     }
 }

@@ -1,19 +1,18 @@
-//! One game's saves on the disk.
+//! One game's saves.
 
 mod identity;
 mod note;
 mod slot;
 
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 pub use identity::Sighting;
 pub use note::Note;
 use qsp_front::source::path_parts;
 pub use slot::Slot;
 
-use crate::files::read_within_limit;
-use crate::{atomic, platform};
+use crate::platform::storage;
 
 /// Well within the 255 bytes that file systems allow.
 const LONGEST_NAME: usize = 200;
@@ -35,11 +34,6 @@ pub struct Entry {
 impl SaveStore {
     pub fn in_folder(folder: PathBuf) -> Self {
         Self { folder }
-    }
-
-    /// The folder of all games' folders, if the user has a data folder.
-    pub fn root() -> Option<PathBuf> {
-        Some(platform::data_folder()?.join("qspc").join("saves"))
     }
 
     pub fn called(root: &Path, id: &str) -> Self {
@@ -80,11 +74,12 @@ impl SaveStore {
     /// Frees the autosave's slot: each autosave moves down by one, and the oldest gives way if there is no gap.
     pub fn shelve_autosave(&self) -> io::Result<()> {
         let entries: Vec<_> = Slot::autosaves().map(|slot| self.slot(slot)).collect();
-        let gap = entries.iter().position(|entry| !entry.save.is_file()).unwrap_or(entries.len() - 1);
+        let gap =
+            entries.iter().position(|entry| storage::size_and_time(&entry.save).is_none()).unwrap_or(entries.len() - 1);
         for pair in entries[..=gap].windows(2).rev() {
-            atomic::rename(&pair[0].save, &pair[1].save)?;
+            storage::rename(&pair[0].save, &pair[1].save)?;
             // A note that is left behind is about no save, and so is harmless.
-            _ = atomic::rename(&pair[0].note, &pair[1].note);
+            _ = storage::rename(&pair[0].note, &pair[1].note);
         }
         Ok(())
     }
@@ -93,9 +88,9 @@ impl SaveStore {
     ///
     /// `recognise` gives the location of a save that is this game's. Answers how many slots were left.
     pub fn adopt(&self, shared: &Self, mut recognise: impl FnMut(&[u8]) -> Option<String>) -> io::Result<usize> {
-        let named = shared.folder.join(NAMED).read_dir().into_iter().flatten().flatten();
-        let named = named.filter_map(|file| file.file_name().into_string().ok());
-        let named = named.map(|file| (shared.named_file(&file), self.named_file(&file), true));
+        let named = storage::entries(&shared.folder.join(NAMED));
+        let named = named.iter().filter_map(|file| file.file_name()?.to_str());
+        let named = named.map(|file| (shared.named_file(file), self.named_file(file), true));
         let (mut is_ours, mut left, mut doubtful) = (false, 0, Vec::new());
         for (from, to, is_named) in Slot::all().map(|slot| (shared.slot(slot), self.slot(slot), false)).chain(named) {
             let Ok((save, _)) = from.read() else { continue };
@@ -116,24 +111,24 @@ impl SaveStore {
 
 impl Entry {
     fn note(&self) -> Option<Note> {
-        serde_json::from_slice(&read_within_limit(&self.note).ok()?).ok()
+        serde_json::from_slice(&storage::read(&self.note).ok()?).ok()
     }
 
     /// When and where the save was made, without reading it. None if there is no save.
     pub fn summary(&self) -> Option<Note> {
-        let file = self.save.metadata().ok().filter(fs::Metadata::is_file)?;
-        self.note().filter(|note| note.size == file.len()).or_else(|| Some(Note::of_time(file.modified().ok()?)))
+        let (size, time) = storage::size_and_time(&self.save)?;
+        Some(self.note().filter(|note| note.size == size).unwrap_or_else(|| Note::of_time(time)))
     }
 
     pub fn read(&self) -> io::Result<(Vec<u8>, Option<Note>)> {
-        let save = read_within_limit(&self.save)?;
+        let save = storage::read(&self.save)?;
         let note = self.note().filter(|note| note.is_about(&save));
         Ok((save, note))
     }
 
     pub fn write(&self, save: &[u8], note: Option<&Note>) -> io::Result<()> {
-        atomic::write(&self.save, save)?;
-        note.map_or(Ok(()), |note| atomic::write(&self.note, &serde_json::to_vec(note)?))
+        storage::write(&self.save, save)?;
+        note.map_or(Ok(()), |note| storage::write(&self.note, &serde_json::to_vec(note)?))
     }
 
     /// Writes only where there is no save.
@@ -146,7 +141,7 @@ impl Entry {
         if path.try_exists()? {
             return Err(io::ErrorKind::AlreadyExists.into());
         }
-        atomic::write(path, &self.read()?.0)
+        storage::write(path, &self.read()?.0)
     }
 }
 
@@ -170,6 +165,8 @@ pub fn file_name(key: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

@@ -7,35 +7,27 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use qsp_front::source::decode_text;
-use qsp_runtime::{Error, ErrorKind, Game, Limits, VariableLog};
+use qsp_runtime::{Error, ErrorKind, Game, VariableLog};
 
-use super::{Answer, Playthrough, Record, Walkthrough, transcript};
+use super::{Playthrough, Record, Walkthrough, transcript};
 use crate::failure::{Context, Failure};
 use crate::platform::signals::{CTRL_C_STATUS, StopRequest};
 use crate::{Launch, PlayerArgs};
 
-type Scripted = Playthrough<VecDeque<Answer>>;
-
 pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, Failure> {
     let (name, bytes) = read(path)?;
-    let at = |line: usize| format!("{name}: line {line}");
     let Walkthrough { entries } = decode_text(&bytes).parse().context(&name)?;
 
     let started = Instant::now();
     let mut game = (launch.make_game)();
-    game.set_seed(args.seed.unwrap_or(0));
-    if args.step_budget.is_some() {
-        let mut limits = Limits::default();
-        limits.step_budget = args.step_budget;
-        game.set_limits(limits);
-    }
     if args.profile {
         game.start_profiling();
     }
     // So a step that never ends says where it was.
     let interrupter = game.interrupter();
     let ctrl_c = StopRequest::by_ctrl_c(move || interrupter.interrupt()).context("cannot handle Ctrl-C")?;
-    let mut play = Scripted::new(game, launch.files(), VecDeque::new());
+    let mut play = Playthrough::new(game, launch.files(), VecDeque::new());
+    play.prepare(args.seed.unwrap_or(0), args.step_budget);
     let loading_time = started.elapsed();
     if let Some(folder) = &args.saves {
         play.keep_saves_in(folder);
@@ -45,15 +37,12 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
     let mut status = ExitCode::SUCCESS;
     let mut variables = args.variables.then(VariableLog::default);
     let last = entries.len() - 1;
-    for (index, entry) in entries.into_iter().enumerate() {
-        *play.answers() = entry.answers.into();
-        if let Err(error) = play.step(&entry.step) {
-            return Err(error).context(at(entry.line));
-        }
+    for (index, entry) in entries.iter().enumerate() {
+        play.follow(entry, &name)?;
         if ctrl_c.is_made() {
             let place = play.error().filter(|error| error.kind() == ErrorKind::Interrupted);
             let cause = place.cloned().unwrap_or_else(|| ErrorKind::Interrupted.into());
-            Failure::new(format_args!("{}: {cause}", at(entry.line))).report();
+            Failure::new(format_args!("{name}: line {}: {cause}", entry.line)).report();
             return Ok(CTRL_C_STATUS.into());
         }
         if play.error().is_some() {
@@ -68,9 +57,7 @@ pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, F
                 printed => printed.context("cannot write the transcript")?,
             }
         }
-        if let Some(unused) = play.answers().front() {
-            return Err("no dialog asks for this answer").context(at(unused.line));
-        }
+        play.check_answers_are_used(&name)?;
     }
     if args.profile {
         writeln!(out, "{}", profile(play.game())).and_then(|()| out.flush()).context("cannot write the profile")?;

@@ -6,15 +6,16 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use qsp_front::files::is_file_name;
 use qsp_runtime::{GameFileUse, Host, Interrupter, Limits, MenuItem, Screen};
 
 use super::{Answer, Choice, Event, StepError};
+use crate::GameFiles;
+use crate::platform::{Instant, storage};
 use crate::quota::SaveQuota;
 use crate::saves::file_name;
-use crate::{GameFiles, atomic};
 
 pub(super) const MAX_DIALOGS: usize = 1000;
 pub(super) const MAX_EVENTS: usize = 100_000;
@@ -100,7 +101,7 @@ impl<A: Answers> World<A> {
             Saves::InMemory(saves) => save.clone_into(saves.entry(name.to_owned()).or_default()),
             Saves::InFolder(folder) => {
                 let path = save_path(folder, name);
-                if let Err(cause) = atomic::write(&path, save) {
+                if let Err(cause) = storage::write(&path, save) {
                     self.stop(StepError::CannotSave { path, cause });
                 }
             }

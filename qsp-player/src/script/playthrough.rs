@@ -1,7 +1,7 @@
 use std::cell::{RefCell, RefMut};
 use std::path::PathBuf;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use std::{fmt, io};
 
 use qsp_runtime::{Error, Game};
@@ -9,6 +9,7 @@ use qsp_runtime::{Error, Game};
 use super::host::{MAX_DIALOGS, MAX_EVENT_BYTES, MAX_EVENTS, Saves, ScriptHost, World};
 use super::{Answers, GameError, Record, Step, Target};
 use crate::GameFiles;
+use crate::platform::Instant;
 
 /// A game that is played one [`Step`] at a time, with its dialogs answered by `A`.
 ///

@@ -2,13 +2,14 @@
 
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::SystemTime;
+use std::time::Duration;
 
 use qsp_front::source::normalize_path;
 use qsp_runtime::{Bookmark, Bookmarks, Chapter, GameFileUse, Host};
 
 use super::Notice;
 use crate::GameFiles;
+use crate::platform::{self, Instant};
 use crate::quota::SaveQuota;
 use crate::saves::{Note, SaveStore};
 
@@ -77,13 +78,15 @@ pub struct SessionHost {
     quota: SaveQuota,
     frontend: Frontend,
     sounds_started: u64,
+    clock_read_at: Instant,
     /// The one that was running when a load began.
     chapter_before: Option<String>,
 }
 
 impl SessionHost {
     pub fn new(shared: Shared, saves: SaveStore, frontend: Frontend) -> Self {
-        Self { shared, saves, quota: SaveQuota::default(), frontend, sounds_started: 0, chapter_before: None }
+        let (quota, sounds_started, chapter_before) = Default::default();
+        Self { shared, saves, quota, frontend, sounds_started, clock_read_at: Instant::now(), chapter_before }
     }
 
     fn sound_path(&self, written: &str) -> Option<String> {
@@ -92,6 +95,11 @@ impl SessionHost {
 }
 
 impl Host for SessionHost {
+    fn elapsed(&mut self) -> Option<Duration> {
+        let before = std::mem::replace(&mut self.clock_read_at, Instant::now());
+        Some(self.clock_read_at.saturating_duration_since(before))
+    }
+
     fn play(&mut self, written: &str, volume: u8) {
         let Some(path) = self.sound_path(written).filter(|_| self.frontend.has_sound) else { return };
         let Surroundings { sounds, files, .. } = &mut *self.shared.lock();
@@ -115,13 +123,10 @@ impl Host for SessionHost {
     }
 
     fn version(&mut self, topic: &str) -> Option<String> {
-        let answer = match (topic.to_lowercase().as_str(), std::env::consts::OS) {
-            ("", _) => return None,
-            ("player", _) => self.frontend.name,
-            ("platform", "linux") => "Linux",
-            ("platform", "macos") => "MacOS",
-            ("platform", "windows") => "Windows",
-            ("platform", _) => "Unix",
+        let answer = match topic.to_lowercase().as_str() {
+            "" => return None,
+            "player" => self.frontend.name,
+            "platform" => platform::name(),
             _ => "",
         };
         Some(answer.to_owned())
@@ -172,7 +177,7 @@ impl Host for SessionHost {
 impl Bookmarks for SessionHost {
     fn note(&mut self, save: &[u8], location: &str) {
         let Surroundings { note, files, .. } = &mut *self.shared.lock();
-        *note = Some(Note::new(save, SystemTime::now(), location, files.chapter.clone()));
+        *note = Some(Note::new(save, platform::now(), location, files.chapter.clone()));
     }
 
     fn turn_to(&mut self, save: &[u8]) -> Option<Bookmark> {

@@ -1,17 +1,18 @@
 //! Gives the game its next piece of work, and deals with the result.
 
-use std::time::Instant;
-
 use qsp_runtime::handle::{Command, Output};
 use qsp_runtime::{Error, ErrorKind, Value};
 
 use super::host::SlotWanted;
 use super::{Asker, Notice, Prompt, Request, Session};
+use crate::platform::Instant;
 use crate::saves::Slot;
 
 /// What the running command is for.
 pub enum Job {
     Start,
+    /// A start in which the player has answered something, and would not want to again.
+    AnsweredStart,
     /// Something that the player chose to do in the game.
     Move,
     /// A tick, a hover or a key in the input line: not worth an autosave.
@@ -108,6 +109,12 @@ impl Session {
             (job, result) => {
                 match job {
                     Some(Job::Start) => self.begin_play(None),
+                    Some(Job::AnsweredStart) => {
+                        self.begin_play(None);
+                        if result.is_ok() {
+                            self.autosave.note_move();
+                        }
+                    }
                     Some(Job::Load(_, slot)) => {
                         self.begin_play(slot);
                         self.shared.notify(Notice::Loaded);

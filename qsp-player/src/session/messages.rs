@@ -103,7 +103,7 @@ impl fmt::Display for Notice {
 }
 
 /// Where a pane should scroll when its text has changed.
-#[cfg(any(feature = "browser", feature = "terminal"))]
+#[cfg(any(feature = "page", feature = "terminal"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Scroll {
@@ -111,7 +111,7 @@ pub enum Scroll {
     Bottom,
 }
 
-#[cfg(any(feature = "browser", feature = "terminal"))]
+#[cfg(any(feature = "page", feature = "terminal"))]
 impl Scroll {
     /// For the main pane and the extra description. Added text is followed; new text is read from its start.
     pub fn between(old: &qsp_runtime::Snapshot, new: &qsp_runtime::Snapshot) -> [Option<Self>; 2] {

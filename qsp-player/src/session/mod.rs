@@ -4,34 +4,40 @@
 //! it finds. The game is given one job at a time, so that each request is checked against the screen that it would act on.
 
 mod host;
+#[cfg(not(target_family = "wasm"))]
 mod inbox;
 mod jobs;
 mod messages;
 mod saving;
 mod store;
+#[cfg(not(target_family = "wasm"))]
+mod threaded;
 
 use std::collections::VecDeque;
-use std::time::{Duration, Instant};
+use std::path::Path;
+use std::time::Duration;
 
 use qsp_runtime::Snapshot;
-use qsp_runtime::handle::{Answer, Dialog, DialogId, Event, Handle};
+use qsp_runtime::handle::{Answer, Builder, Dialog, DialogId, Event, Handle};
 
 pub use host::Frontend;
-#[cfg(feature = "browser")]
+#[cfg(feature = "page")]
 pub use host::Sound;
 use host::{SessionHost, Shared};
+#[cfg(not(target_family = "wasm"))]
 pub use inbox::Inbox;
 use jobs::Job;
-#[cfg(any(feature = "browser", feature = "terminal"))]
+#[cfg(any(feature = "page", feature = "terminal"))]
 pub use messages::Scroll;
 pub use messages::{Item, Notice, Prompt, Reply, Request};
 use saving::Autosave;
 
 use crate::config::GameConfig;
-use crate::failure::{Context, Failure};
+use crate::failure::Failure;
 use crate::html::Link;
+use crate::launch::{Launch, MakeGame};
+use crate::platform::Instant;
 use crate::saves::{SaveStore, Slot};
-use crate::{Launch, PlayerArgs};
 
 /// The least time between the end of one job and a tick, which a slow timer would otherwise leave none of.
 const REST: Duration = Duration::from_millis(4);
@@ -39,7 +45,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 
 pub struct Session {
     pub title: String,
-    #[cfg(feature = "browser")]
+    #[cfg(feature = "page")]
     pub style_sheets: Vec<String>,
     pub saves: SaveStore,
     /// Set by a player while it covers the game, or has nobody to show it to: the timer stands still.
@@ -74,35 +80,29 @@ enum Asker {
 }
 
 impl Session {
-    /// The game waits for [`begin`](Self::begin).
-    pub fn new<T: Send + 'static>(
+    /// `start` gives the game its place to run. With no folder for the saves, the game has its usual one.
+    pub fn with_handle(
         launch: Launch,
-        args: &PlayerArgs,
+        saves: Option<&Path>,
         frontend: Frontend,
-        inbox: &Inbox<T>,
+        start: impl FnOnce(Builder, MakeGame) -> Result<Handle, Failure>,
     ) -> Result<Self, Failure> {
         let shared = Shared::new(launch.files());
         let config = GameConfig::read(&launch.files(), &launch.title).unwrap_or_else(|error| {
             shared.notify(Notice::BadConfig(error.message().to_owned()));
             GameConfig::default()
         });
-        let (saves, notice) = store::open(&launch, config.id.as_deref(), args)?;
+        let (saves, notice) = store::open(&launch, config.id.as_deref(), saves)?;
         notice.into_iter().for_each(|notice| shared.notify(notice));
 
         let host = SessionHost::new(shared.clone(), saves.clone(), frontend);
-        let (make_game, seed) = (launch.make_game, args.seed);
-        let handle = Handle::builder().host(host).on_event(inbox.waker()).spawn(move || {
-            let mut game = make_game();
-            seed.into_iter().for_each(|seed| game.set_seed(seed));
-            game
-        });
         Ok(Self {
             title: config.title.unwrap_or(launch.title),
-            #[cfg(feature = "browser")]
+            #[cfg(feature = "page")]
             style_sheets: config.resources.styles,
             saves,
             is_paused: false,
-            handle: handle.context("cannot start the game's thread")?,
+            handle: start(Handle::builder().host(host), launch.make_game)?,
             shared,
             screen: Snapshot::default(),
             has_started: false,
@@ -141,7 +141,7 @@ impl Session {
     }
 
     /// Changes when the game, and not the player, sets the input line.
-    #[cfg(any(feature = "browser", feature = "terminal"))]
+    #[cfg(any(feature = "page", feature = "terminal"))]
     pub fn line_number(&self) -> u64 {
         self.line_number
     }
@@ -209,6 +209,9 @@ impl Session {
     pub fn reply(&mut self, reply: Reply) {
         let Some((prompt, asker)) = self.prompt.take() else { return };
         self.set_prompt(None);
+        if matches!((&self.job, &reply), (Some(Job::Start), Reply::Text(_) | Reply::Item(_))) {
+            self.job = Some(Job::AnsweredStart);
+        }
         match (prompt, asker, reply) {
             (_, Asker::Game(id), Reply::Text(text)) => self.handle.answer(id, Answer::Text(text)),
             (_, Asker::Game(id), Reply::Item(index)) => self.handle.answer(id, Answer::Item(index)),
@@ -293,7 +296,7 @@ impl Session {
     }
 }
 
-#[cfg(feature = "browser")]
+#[cfg(feature = "page")]
 impl Session {
     pub fn files(&self) -> crate::GameFiles {
         self.shared.lock().files.clone()

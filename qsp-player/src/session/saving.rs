@@ -5,30 +5,27 @@
 //!
 //! One line of play keeps replacing its own autosave. A new game or a load begins another line, which shelves it.
 
-use std::time::{Duration, Instant, SystemTime};
+use std::time::Duration;
 
 use qsp_runtime::handle::Command;
 
-use super::{Asker, Inbox, Job, Notice, Prompt, Reply, Request, Session};
-use crate::failure::Failure;
-use crate::files::read_within_limit;
+use super::{Asker, Job, Notice, Prompt, Session};
+use crate::platform::{self, Instant};
 use crate::saves::{Note, Slot};
 
 /// Moves that come in a rush share one autosave.
 const AUTOSAVE_DELAY: Duration = Duration::from_secs(1);
-/// How long a game may take over its last save.
-const CLOSING_TIME: Duration = Duration::from_secs(3);
 
 #[derive(Default)]
 pub struct Autosave {
-    has_unsaved_moves: bool,
+    pub has_unsaved_moves: bool,
     due: Option<Instant>,
     /// Whether the autosave has been kept up during play.
-    is_kept_up: bool,
+    pub is_kept_up: bool,
     /// The note of this line of play's autosave. Another run of the game may have replaced it since.
     own: Option<Note>,
     /// Seconds since 1970.
-    moved_at: u64,
+    pub moved_at: u64,
 }
 
 impl Autosave {
@@ -37,7 +34,7 @@ impl Autosave {
     }
 
     pub fn note_move(&mut self) {
-        (self.has_unsaved_moves, self.moved_at) = (true, Note::of_time(SystemTime::now()).saved_at);
+        (self.has_unsaved_moves, self.moved_at) = (true, Note::of_time(platform::now()).saved_at);
         self.due.get_or_insert_with(|| Instant::now() + AUTOSAVE_DELAY);
     }
 
@@ -58,7 +55,7 @@ impl Session {
     }
 
     /// The latest autosave, if it is of another line of play.
-    fn others_autosave(&self) -> Option<Note> {
+    pub(super) fn others_autosave(&self) -> Option<Note> {
         self.saves.slot(Slot::AUTO).summary().filter(|note| self.autosave.own.as_ref() != Some(note))
     }
 
@@ -69,14 +66,6 @@ impl Session {
                 self.run(Job::Load(save.clone(), Some(slot)), Command::Load(save));
             }
             Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => self.shared.notify(Notice::EmptySlot),
-            Err(cause) => self.shared.notify(Notice::LoadFailed(cause.to_string())),
-        }
-    }
-
-    /// Loads a `.sav` file that the player has named.
-    pub fn import(&mut self, path: &std::path::Path) {
-        match read_within_limit(path) {
-            Ok(save) => self.request(Request::Import(save)),
             Err(cause) => self.shared.notify(Notice::LoadFailed(cause.to_string())),
         }
     }
@@ -126,52 +115,11 @@ impl Session {
     }
 
     /// Autosaves for a player who has gone but may come back, even if the game will notice.
-    #[cfg(feature = "browser")]
+    #[cfg(feature = "page")]
     pub fn save_for_absence(&mut self) {
         if self.job.is_none() && self.prompt.is_none() && self.autosave.has_unsaved_moves && !self.screen.style.no_save
         {
             self.run(Job::Save(Slot::AUTO), Command::Save);
         }
-    }
-
-    /// Finishes the saves that were asked for, writes the autosave, and stops the game.
-    pub fn close<T: Send + 'static>(mut self, inbox: &Inbox<T>) -> Result<(), Failure> {
-        let deadline = Instant::now() + CLOSING_TIME;
-        self.is_paused = true;
-        self.take_notices();
-        // Cancelling a dialog is a move that the player did not make. The autosave from before it is the better one.
-        if self.prompt.is_some() && self.autosave.is_kept_up && !self.autosave.has_unsaved_moves {
-            return Ok(());
-        }
-        // The player has left this run for a later one.
-        let is_outrun = self
-            .others_autosave()
-            .is_some_and(|note| self.autosave.moved_at > 0 && note.saved_at > self.autosave.moved_at);
-        if self.has_started
-            && self.settle(inbox, deadline)?
-            && self.autosave.has_unsaved_moves
-            && !self.screen.style.no_save
-            && !is_outrun
-        {
-            self.run(Job::Save(Slot::AUTO), Command::Save);
-            self.settle(inbox, deadline)?;
-        }
-        let failed = self.take_notices().into_iter().find(|notice| matches!(notice, Notice::SaveFailed(_)));
-        failed.map_or(Ok(()), |notice| Err(Failure::new(notice)))
-    }
-
-    /// Lets the game finish what it is doing, with every prompt cancelled. Answers whether it did so in time.
-    fn settle<T: Send + 'static>(&mut self, inbox: &Inbox<T>, deadline: Instant) -> Result<bool, Failure> {
-        while Instant::now() < deadline {
-            self.update()?;
-            if self.prompt.is_some() {
-                self.reply(Reply::Cancel);
-            } else if self.is_busy() {
-                inbox.wait(Some(deadline));
-            } else {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 }

@@ -1,18 +1,21 @@
 //! Chooses the folder of a game's saves.
 
+use std::path::Path;
+
 use qsp_runtime::{GameFileUse, Host};
 
 use super::Notice;
 use crate::failure::Failure;
+use crate::platform::storage;
 use crate::saves::{SaveStore, Sighting};
-use crate::{GameFiles, Launch, PlayerArgs};
+use crate::{GameFiles, Launch};
 
 /// `id` is that of the game's `game.cfg`. The notice is about the saves of earlier releases.
-pub fn open(launch: &Launch, id: Option<&str>, args: &PlayerArgs) -> Result<(SaveStore, Option<Notice>), Failure> {
-    if let Some(folder) = &args.saves {
-        return Ok((SaveStore::in_folder(folder.clone()), None));
+pub fn open(launch: &Launch, id: Option<&str>, chosen: Option<&Path>) -> Result<(SaveStore, Option<Notice>), Failure> {
+    if let Some(folder) = chosen {
+        return Ok((SaveStore::in_folder(folder.to_owned()), None));
     }
-    let root = SaveStore::root().ok_or_else(|| Failure::new("this user has no data folder; name one with --saves"))?;
+    let root = storage::root().ok_or_else(|| Failure::new("this user has no data folder; name one with --saves"))?;
     let (id, by_title) = (id.or(launch.id.as_deref()), SaveStore::called(&root, &launch.title));
     let Some(sighting) = launch.sighting() else {
         return Ok((id.map_or(by_title, |id| SaveStore::called(&root, id)), None));

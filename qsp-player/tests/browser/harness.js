@@ -3,17 +3,18 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { after } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 
 /** @import { TestContext } from 'node:test' */
-/** @import { BrowserContextOptions } from 'playwright-core' */
+/** @import { BrowserContextOptions, Page } from 'playwright-core' */
 
+export const QSPC = process.env.QSPC ?? 'qspc';
 export const LIGHTHOUSE = fileURLToPath(new URL('../../../examples/games/lighthouse/lighthouse.qsps', import.meta.url));
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
@@ -38,44 +39,58 @@ export function scratch(test) {
 export function game(test, code, files = {}) {
   const folder = scratch(test);
   for (const [name, content] of Object.entries({ ...files, 'game.qsps': `# start\n${code}\n--\n` })) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
   }
   return join(folder, 'game.qsps');
 }
 
 /**
- * The test fails if the page throws.
+ * A browser's profile that lasts as long as the test, which fails if a page throws.
+ * @param {TestContext} test
+ * @param {BrowserContextOptions} [options]
+ */
+export async function profile(test, options) {
+  const context = await browser.newContext({ locale: 'en-GB', ...options });
+  /** @type {Error[]} */
+  const errors = [];
+  context.on('weberror', (error) => errors.push(error.error()));
+  test.after(async () => {
+    await context.close();
+    assert.deepEqual(errors, []);
+  });
+  return context;
+}
+
+/** @param {Pick<Page, 'locator' | 'getByText' | 'getByRole'>} page */
+export const controls = (page) => ({
+  story: page.locator('#qp-main-text'),
+  /** @param {string | RegExp} text */
+  sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
+  /** @param {string | RegExp} name */
+  press: (name) => page.getByRole('button', { name, exact: true }).last().click(),
+});
+
+/**
  * @param {TestContext} test
  * @param {string} path
  * @param {BrowserContextOptions & { saves?: string }} [options]
  */
 export async function play(test, path, { saves = scratch(test), ...options } = {}) {
   const flags = ['--dialect', '5.9', '--ui', 'browser', '--no-open', '--saves', saves];
-  const player = spawn(process.env.QSPC ?? 'qspc', ['run', path, ...flags], { stdio: ['ignore', 'pipe', 'pipe'] });
+  const player = spawn(QSPC, ['run', path, ...flags], { stdio: ['ignore', 'pipe', 'pipe'] });
   const complaints = createInterface(player.stderr).on('line', (line) => test.diagnostic(line));
   const exited = once(player, 'exit');
-  const context = await browser.newContext({ locale: 'en-GB', ...options });
-  /** @type {Error[]} */
-  const errors = [];
-  test.after(async () => {
-    player.kill('SIGKILL');
-    await context.close();
-    assert.deepEqual(errors, []);
-  });
+  test.after(() => { player.kill('SIGKILL'); });
 
   const [address] = await Promise.race([once(createInterface(player.stdout), 'line'), exited]);
-  const page = await context.newPage();
-  page.on('pageerror', (error) => errors.push(error));
+  const page = await (await profile(test, options)).newPage();
   await page.goto(address);
   return {
     page,
     exited,
     /** @param {string} text */
     said: (text) => new Promise((resolve) => complaints.on('line', (line) => line.includes(text) && resolve(line))),
-    story: page.locator('#qp-main-text'),
-    /** @param {string | RegExp} text */
-    sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
-    /** @param {string | RegExp} name */
-    press: (name) => page.getByRole('button', { name, exact: true }).last().click(),
+    ...controls(page),
   };
 }

@@ -90,6 +90,19 @@ impl Game {
         self.vm.randomness = Randomness::seeded(seed);
     }
 
+    /// Seeds the generator now, and not again at a start. WebAssembly has no entropy, so there every play that is not
+    /// seeded draws the same numbers.
+    pub fn seed_once(&mut self, seed: u32) {
+        self.vm.randomness = Randomness::seeded_once(seed);
+    }
+
+    /// Lets calls nest as deeply as `has_room` says that the browser's stack allows.
+    #[cfg(target_family = "wasm")]
+    #[doc(hidden)]
+    pub fn set_stack_probe(&mut self, has_room: fn() -> bool) {
+        self.vm.meter.stack_probe = Some(has_room);
+    }
+
     /// Replaces the generator with any of the `rand` crate's, version 0.10.
     pub fn set_generator(&mut self, generator: impl rand::Rng + 'static) {
         self.vm.randomness = Randomness::Custom(Box::new(generator));

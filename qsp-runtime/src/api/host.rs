@@ -64,6 +64,10 @@ pub trait Host {
         None
     }
 
+    /// Called now and then in a long step in WebAssembly, where no other thread can interrupt it.
+    #[doc(hidden)]
+    fn breathe(&mut self) {}
+
     #[doc(hidden)]
     fn bookmarks(&mut self) -> Option<&mut dyn crate::Bookmarks> {
         None

@@ -9,6 +9,7 @@ pub mod host;
 pub mod limits;
 mod profile;
 pub mod screen;
+#[cfg_attr(target_family = "wasm", path = "wasm_stack.rs")]
 mod stack;
 pub mod value;
 pub(crate) mod variable_log;

@@ -23,6 +23,10 @@ impl Randomness {
         Self::Seeded { generator: Box::new(Generator::new(seed)), seed: Some(seed) }
     }
 
+    pub fn seeded_once(seed: u32) -> Self {
+        Self::Seeded { generator: Box::new(Generator::new(seed)), seed: None }
+    }
+
     pub fn restart(&mut self) {
         if let Self::Seeded { seed: Some(seed), .. } = *self {
             *self = Self::seeded(seed);

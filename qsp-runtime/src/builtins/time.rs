@@ -14,6 +14,10 @@ pub(crate) struct Clock {
 impl Vm {
     fn time_since_last_read(&mut self) -> Duration {
         self.host.get_mut().elapsed().unwrap_or_else(|| {
+            // There is no clock to read, and a loop that watches it must still end.
+            if cfg!(target_family = "wasm") {
+                return Duration::from_millis(1);
+            }
             let now = Instant::now();
             self.clock.last_read.replace(now).map_or(Duration::ZERO, |before| now - before)
         })

@@ -10,10 +10,22 @@ use qsp_front::ErrorKind;
 use super::{Flow, Stop, Vm};
 use crate::value::{Text, Tuple, Values, heap};
 
+const IS_WASM: bool = cfg!(target_family = "wasm");
+/// The turns between two calls of [`Host::breathe`](crate::Host::breathe).
+const BREATH: u64 = if IS_WASM { 1024 } else { u64::MAX };
+/// Calls and dynamic code that nest less deeply than this fit any browser's stack.
+const SHALLOW: usize = 64;
+/// The levels for which one answer of the probe holds.
+const PROBE_STRIDE: usize = 8;
+const DEEPEST_WITH_NO_PROBE: usize = 256;
+
 #[derive(Default)]
 pub(crate) struct Meter {
-    /// Turns left in this step.
+    /// Turns left before the next breath.
     fuel: u64,
+    /// The step's turns beyond those.
+    spare_fuel: u64,
+    pub stack_probe: Option<fn() -> bool>,
     pub interrupt: Arc<AtomicBool>,
     /// Printing cannot fail, which keeps generated code small, so a full pane is reported at the next turn.
     pane_overflowed: bool,
@@ -32,11 +44,17 @@ pub(crate) struct Meter {
     old_name_bytes: usize,
 }
 
+impl Meter {
+    fn refuel(&mut self, turns: u64) {
+        (self.fuel, self.spare_fuel) = (turns.min(BREATH), turns.saturating_sub(BREATH));
+    }
+}
+
 impl Vm {
     pub(super) fn start_metering(&mut self, stack_floor: usize) {
         let limit = self.memory_limit();
         let meter = &mut self.meter;
-        meter.fuel = self.limits.step_budget.unwrap_or(u64::MAX);
+        meter.refuel(self.limits.step_budget.unwrap_or(u64::MAX));
         (meter.location_depth, meter.dynamic_depth) = (0, 0);
         (meter.stack_floor, meter.old_name_bytes) = (stack_floor, self.names.memory());
         meter.heap_of_others = heap::live() - meter.heap_owned;
@@ -65,8 +83,20 @@ impl Vm {
     pub fn turn(&mut self) -> Flow {
         match self.meter.fuel {
             fuel @ 1.. if !self.is_interrupted() => self.meter.fuel = fuel - 1,
+            _ if IS_WASM => return self.turn_after_a_breath(),
             _ => return Err(self.reason_to_stop()),
         }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn turn_after_a_breath(&mut self) -> Flow {
+        self.host.get_mut().breathe();
+        if self.is_interrupted() || self.meter.spare_fuel == 0 {
+            return Err(self.reason_to_stop());
+        }
+        self.meter.refuel(self.meter.spare_fuel - 1);
         Ok(())
     }
 
@@ -93,18 +123,31 @@ impl Vm {
 
     #[cold]
     pub(super) fn note_pane_overflow(&mut self) {
-        (self.meter.pane_overflowed, self.meter.fuel) = (true, 0);
+        self.meter.pane_overflowed = true;
+        self.meter.refuel(0);
     }
 
     /// Fails where the stack is nearly used up.
     #[inline]
     pub(crate) fn check_stack(&self) -> Flow {
         let here = 0_u8;
-        if (&raw const here).addr() < self.meter.stack_floor {
+        let nesting = self.meter.location_depth as usize + self.meter.dynamic_depth;
+        if (&raw const here).addr() < self.meter.stack_floor
+            || (IS_WASM && nesting >= SHALLOW && !self.has_browser_stack(nesting))
+        {
             cold_path();
             return Err(ErrorKind::CallDepth.into());
         }
         Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn has_browser_stack(&self, nesting: usize) -> bool {
+        match self.meter.stack_probe {
+            Some(has_room) => !nesting.is_multiple_of(PROBE_STRIDE) || has_room(),
+            None => nesting < DEEPEST_WITH_NO_PROBE,
+        }
     }
 
     /// The longest string, in bytes. A position in it must fit a QSP number.

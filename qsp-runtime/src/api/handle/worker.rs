@@ -1,4 +1,4 @@
-//! The game's thread.
+//! The game's side of a handle.
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
@@ -8,17 +8,35 @@ use std::time::Duration;
 use super::{Answer, Command, Dialog, Event, Mailbox, Output};
 use crate::{Bookmarks, Error, Game, GameFileUse, Host, MenuItem, Screen};
 
+/// A game, and the commands for it.
+pub struct Worker {
+    game: Game,
+    mailbox: Arc<Mailbox>,
+}
+
+impl Worker {
+    pub(super) fn new(mut game: Game, mailbox: &Arc<Mailbox>, host: Box<dyn Host + Send>) -> Self {
+        game.set_host(Relay { mailbox: Arc::clone(mailbox), rest: host });
+        Self { game, mailbox: Arc::clone(mailbox) }
+    }
+
+    /// Runs the next command, and answers whether there was one.
+    pub fn work(&mut self) -> bool {
+        let Self { game, mailbox } = self;
+        let Some(command) = mailbox.next_command(game.interrupter()) else { return false };
+        let result = perform(game, command);
+        mailbox.post(Event::Finished { result, screen: game.screen().snapshot() });
+        // An interrupt that came too late for this command is not meant for the next.
+        game.vm.meter.interrupt.store(false, Ordering::Relaxed);
+        true
+    }
+}
+
 pub fn serve(mailbox: &Arc<Mailbox>, make_game: impl FnOnce() -> Game, host: Box<dyn Host + Send>) {
     // Nothing that the panic may have broken is used again: the game is dropped with it.
     let served = panic::catch_unwind(AssertUnwindSafe(|| {
-        let mut game = make_game();
-        game.set_host(Relay { mailbox: Arc::clone(mailbox), rest: host });
-        while let Some(command) = mailbox.next_command(game.interrupter()) {
-            let result = perform(&mut game, command);
-            mailbox.post(Event::Finished { result, screen: game.screen().snapshot() });
-            // An interrupt that came too late for this command is not meant for the next.
-            game.vm.meter.interrupt.store(false, Ordering::Relaxed);
-        }
+        let mut worker = Worker::new(make_game(), mailbox, host);
+        while worker.work() {}
     }));
     if served.is_err() {
         mailbox.close();
@@ -78,6 +96,11 @@ impl Host for Relay {
 
     fn refresh(&mut self, screen: Screen<'_>) {
         self.mailbox.post(Event::Refreshed(screen.snapshot()));
+        self.breathe();
+    }
+
+    fn breathe(&mut self) {
+        self.mailbox.breathe();
     }
 
     fn elapsed(&mut self) -> Option<Duration> {

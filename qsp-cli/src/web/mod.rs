@@ -1,0 +1,150 @@
+//! A game for the web: one page that holds the player and the game, and the files around it.
+//!
+//! ```text
+//! index.html
+//! qspc-worker.js         the service worker, which must lie beside the page to serve it
+//! qspc/manifest.json, qspc/icon.png
+//! qspc/media/NAME-CHECKSUM.EXT
+//! ```
+
+mod media;
+mod page;
+mod script;
+
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use qsp_front::load::has_extension;
+use serde_json::json;
+use zip::CompressionMethod;
+use zip::write::SimpleFileOptions;
+
+use crate::{console, disk};
+use media::Medium;
+use page::Page;
+
+/// Also the sign that a folder is a site.
+pub const WORKER: &str = "qspc-worker.js";
+const INDEX: &str = "index.html";
+const MANIFEST: &str = "qspc/manifest.json";
+const ICON: &str = "qspc/icon.png";
+const MEDIA: &str = "qspc/media";
+const MOST_FILES_ON_ITCH: usize = 1000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Folder,
+    Zip,
+    OneFile,
+}
+
+impl Form {
+    pub fn of(output: &Path) -> Self {
+        if has_extension(output, &["zip"]) {
+            Self::Zip
+        } else if has_extension(output, &["html", "htm"]) {
+            Self::OneFile
+        } else {
+            Self::Folder
+        }
+    }
+}
+
+/// Refuses a place where a site would replace something else.
+pub fn check_output(output: &Path) -> Result<()> {
+    let shown = output.display();
+    if Form::of(output) != Form::Folder {
+        ensure!(!output.is_dir(), "{shown} is a folder; choose another output");
+    } else {
+        ensure!(!output.is_file(), "{shown} is a file; name a folder, a .zip or an .html file with -o");
+        let is_free = !output.join(INDEX).exists() || output.join(WORKER).exists();
+        ensure!(is_free, "{shown} holds an {INDEX} that qspc did not make; name another folder");
+    }
+    Ok(())
+}
+
+pub struct Site<'a> {
+    pub title: &'a str,
+    pub licenses: String,
+    /// A square PNG picture, and its side.
+    pub icon: (Vec<u8>, u32),
+    /// Each file's path from the game's folder, and its place on the disk.
+    pub media: &'a [(String, PathBuf)],
+    /// The WebAssembly module, compressed.
+    pub module: &'a [u8],
+    /// The game, if it is not compiled into the module.
+    pub parcel: Option<&'a [u8]>,
+}
+
+impl Site<'_> {
+    pub fn write(&self, output: &Path) -> Result<()> {
+        let form = Form::of(output);
+        let media = media::place(self.media, form)?;
+        let page = Page { site: self, media: &media, is_alone: form == Form::OneFile };
+        let beside: Vec<_> =
+            media.iter().filter_map(|Medium { url, file, .. }| Some((url.as_deref()?, *file))).collect();
+        match form {
+            Form::OneFile => write_page(&page, output),
+            Form::Folder => self.write_folder(&page, &beside, output),
+            Form::Zip => disk::replace(output, |file| self.write_zip(&page, &beside, file)),
+        }
+    }
+
+    /// The page is replaced when all that it names is there, and what the old one named goes after that.
+    fn write_folder(&self, page: &Page<'_>, media: &[(&str, &Path)], folder: &Path) -> Result<()> {
+        let old = if folder.join(WORKER).exists() { disk::entries(&folder.join(MEDIA)) } else { Vec::new() };
+        self.small_files().iter().try_for_each(|(path, bytes)| disk::update(&folder.join(path), bytes).map(drop))?;
+        for (url, file) in media.iter().filter(|(url, _)| !folder.join(url).is_file()) {
+            disk::copy(file, &folder.join(url))?;
+        }
+        write_page(page, &folder.join(INDEX))?;
+        let current: HashSet<_> = media.iter().map(|(url, _)| folder.join(url)).collect();
+        old.iter().filter(|file| file.is_file() && !current.contains(*file)).try_for_each(|file| disk::remove(file))
+    }
+
+    fn write_zip(&self, page: &Page<'_>, media: &[(&str, &Path)], file: &mut File) -> Result<()> {
+        let (mut zip, mut written) = (zip::ZipWriter::new(BufWriter::new(file)), HashSet::new());
+        let options = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Deflated);
+        zip.start_file(INDEX, options)?;
+        page.write(&mut zip)?;
+        for (path, bytes) in self.small_files() {
+            zip.start_file(path, options)?;
+            zip.write_all(&bytes)?;
+        }
+        for (url, file) in media.iter().filter(|(url, _)| written.insert(url)) {
+            let is_large = fs::metadata(file)?.len() >= u32::MAX.into();
+            zip.start_file(url, options.compression_method(CompressionMethod::Stored).large_file(is_large))?;
+            io::copy(&mut File::open(file)?, &mut zip)?;
+        }
+        if written.len() + self.small_files().len() >= MOST_FILES_ON_ITCH {
+            console::warning(format_args!("itch.io may refuse over {MOST_FILES_ON_ITCH} files; an .html file is one"));
+        }
+        Ok(zip.finish()?.flush()?)
+    }
+
+    fn small_files(&self) -> [(&'static str, Vec<u8>); 3] {
+        let (icon, side) = &self.icon;
+        let icons = [json!({ "src": "icon.png", "sizes": format!("{side}x{side}"), "type": "image/png" })];
+        let manifest = json!({ "name": self.title, "start_url": "../index.html", "scope": "../", "display": "standalone", "icons": icons });
+        let worker = script::source("web/worker/worker.js").unwrap_or_default();
+        [(WORKER, worker.into()), (MANIFEST, manifest.to_string().into()), (ICON, icon.clone())]
+    }
+}
+
+fn write_page(page: &Page<'_>, path: &Path) -> Result<()> {
+    disk::replace(path, |file| {
+        let mut file = BufWriter::new(file);
+        page.write(&mut file).and_then(|()| Ok(file.flush()?))
+    })
+}
+
+/// Many hosts compress nothing, so the page does it for itself.
+pub fn gzip(bytes: &[u8], comment: Option<&str>) -> io::Result<Vec<u8>> {
+    let builder = comment.into_iter().fold(flate2::GzBuilder::new(), flate2::GzBuilder::comment);
+    let mut encoder = builder.write(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes)?;
+    encoder.finish()
+}

@@ -1,0 +1,125 @@
+//! The player's `index.html`, with all that it needs inside it.
+//!
+//! Data is in *parts*: elements that hold base 64, and that `site.js` reads. The browser draws what it has while they
+//! arrive, so a style after each moves the progress bar with no script.
+
+use std::fs::File;
+use std::io::{Read, Write};
+
+use anyhow::{Context, Result};
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use serde_json::json;
+use sha2::{Digest, Sha256};
+
+use super::{ICON, MANIFEST, Medium, Site, gzip, script};
+use crate::disk;
+
+/// A multiple of three, so that pieces of base 64 can be joined.
+const PIECE: u64 = 48 << 10;
+
+pub struct Page<'a> {
+    pub site: &'a Site<'a>,
+    pub media: &'a [Medium<'a>],
+    /// Whether it is the only file.
+    pub is_alone: bool,
+}
+
+impl Page<'_> {
+    pub fn write(&self, out: &mut impl Write) -> Result<()> {
+        let script = script::bundle()?;
+        let template = script::page_file("index.html")?;
+        let (_, body) = template.split_once("<body>").context("the page has no body")?;
+        let (body, _) = body.split_once("</body>").context("the page has no body")?;
+        let title = escape(self.site.title);
+        write!(
+            out,
+            "<!doctype html>\n<html lang=\"en\">\n<head>\n{}</head>\n<body>{body}\
+             <qp-box id=\"qp-loading\"><p>{title}</p><qp-box role=\"progressbar\" aria-label=\"{title}\"></qp-box>\
+             <noscript>This game needs JavaScript. Для игры нужен JavaScript.</noscript></qp-box>\n",
+            self.head(&script)?
+        )?;
+        self.write_parts(out)?;
+        Ok(write!(out, "<script type=\"module\">{script}</script>\n</body>\n</html>\n")?)
+    }
+
+    fn head(&self, script: &str) -> Result<String> {
+        let styles =
+            ["player.css", "game.css", "loading.css"].map(script::page_file).into_iter().collect::<Result<String>>()?;
+        let links = if self.is_alone {
+            format!("<link rel=\"icon\" href=\"data:image/png;base64,{}\">", BASE64_STANDARD.encode(&self.site.icon.0))
+        } else {
+            format!(
+                "<link rel=\"icon\" href=\"{ICON}\">\n<link rel=\"apple-touch-icon\" href=\"{ICON}\">\n\
+                 <link rel=\"manifest\" href=\"{MANIFEST}\">"
+            )
+        };
+        Ok(format!(
+            "<meta charset=\"utf-8\">\n<meta http-equiv=\"Content-Security-Policy\" content=\"{}\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <meta name=\"referrer\" content=\"same-origin\">\n<title>{}</title>\n{links}\n<style>\n{styles}</style>\n",
+            self.policy(script),
+            escape(self.site.title)
+        ))
+    }
+
+    /// Only this script runs, and nothing comes from another host.
+    fn policy(&self, script: &str) -> String {
+        let hash = BASE64_STANDARD.encode(Sha256::digest(script));
+        let (own, or_none) = if self.is_alone { ("", "'none'") } else { (" 'self'", "'self'") };
+        format!(
+            "default-src 'none'; script-src 'sha256-{hash}' 'wasm-unsafe-eval'; style-src 'unsafe-inline' blob:; \
+             img-src blob: data:{own}; font-src blob: data:{own}; media-src blob:{own}; connect-src blob:{own}; \
+             worker-src {or_none}; manifest-src {or_none}; form-action 'none'; base-uri 'none'"
+        )
+    }
+
+    fn write_parts(&self, out: &mut impl Write) -> Result<()> {
+        let table: Vec<_> = self.media.iter().map(|it| json!([it.path, { "type": it.kind, "url": it.url }])).collect();
+        let table = serde_json::to_vec(&table)?;
+        let licenses = gzip(self.site.licenses.as_bytes(), None)?;
+        let parcel = self.site.parcel.map(|parcel| gzip(parcel, None)).transpose()?;
+        let own = [("files", &*table), ("licenses", &licenses), ("module", self.site.module)];
+        let own: Vec<_> = own.into_iter().chain(parcel.as_deref().map(|parcel| ("parcel", parcel))).collect();
+        let inside = || self.media.iter().filter(|medium| medium.url.is_none());
+
+        let sizes = own.iter().map(|(_, bytes)| bytes.len() as u64).chain(inside().map(|it| disk::size(it.file)));
+        let mut parts = Parts { out, total: sizes.sum(), written: 0 };
+        own.iter().try_for_each(|&(name, bytes)| parts.add(name, bytes))?;
+        inside().try_for_each(|Medium { path, file, .. }| {
+            let added = File::open(file).map_err(Into::into).and_then(|file| parts.add(&format!("/{path}"), file));
+            added.with_context(|| format!("cannot pack {path}"))
+        })
+    }
+}
+
+struct Parts<W> {
+    out: W,
+    total: u64,
+    written: u64,
+}
+
+impl<W: Write> Parts<W> {
+    fn add(&mut self, name: &str, mut content: impl Read) -> Result<()> {
+        let (name, mut piece) = (escape(name), Vec::new());
+        while content.by_ref().take(PIECE).read_to_end(&mut piece)? > 0 {
+            let text = BASE64_STANDARD.encode(&piece);
+            writeln!(self.out, "<script type=\"application/octet-stream\" data-part=\"{name}\">{text}</script>")?;
+            let before = self.percent();
+            self.written += piece.len() as u64;
+            if self.percent() != before {
+                writeln!(self.out, "<style>#qp-loading {{ --qp-arrived: {}% }}</style>", self.percent())?;
+            }
+            piece.clear();
+        }
+        Ok(())
+    }
+
+    fn percent(&self) -> u64 {
+        self.written * 100 / self.total.max(1)
+    }
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")
+}

@@ -1,0 +1,69 @@
+//! Joins the page's modules into one script, since a page on a disk can import none.
+//!
+//! It knows the two forms that they are written in: `import { a, b } from './name.js';`, and `export` before a constant,
+//! a function or a class. Each is one line, and the imports have no cycle.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result};
+
+use crate::carried;
+
+const FOLDERS: [&str; 2] = ["web/script", "page/script"];
+
+/// A file of the player's, by its path from `src`.
+pub fn source(path: &str) -> Option<&'static str> {
+    let (_, bytes) = carried::FILES.iter().find(|(name, _)| name.strip_prefix("qsp-player/src/") == Some(path))?;
+    str::from_utf8(bytes).ok()
+}
+
+pub fn page_file(name: &str) -> Result<&'static str> {
+    FOLDERS
+        .iter()
+        .find_map(|folder| source(&format!("{folder}/{name}")))
+        .with_context(|| format!("the page has no {name}"))
+}
+
+pub fn bundle() -> Result<String> {
+    let mut script = String::new();
+    add_module("main", &mut BTreeSet::new(), &mut script).map(|()| script)
+}
+
+fn add_module(name: &'static str, added: &mut BTreeSet<&'static str>, script: &mut String) -> Result<()> {
+    if !added.insert(name) {
+        return Ok(());
+    }
+    let (mut body, mut exports) = (String::new(), Vec::new());
+    for line in page_file(&format!("{name}.js"))?.lines() {
+        let import = line.strip_prefix("import ").and_then(|rest| rest.strip_suffix(".js';")?.split_once(" from './"));
+        if let Some((names, module)) = import {
+            add_module(module, added, script)?;
+            body += &format!("const {names} = ${module};");
+        } else if let Some(declaration) = line.strip_prefix("export ") {
+            let mut words = declaration.split([' ', '(']);
+            exports.extend(words.find(|word| !["async", "class", "const", "function"].contains(word)));
+            body += declaration;
+        } else {
+            body += line;
+        }
+        body.push('\n');
+    }
+    *script += &format!("const ${name} = (() => {{\n{body}return {{ {} }};\n}})();\n", exports.join(", "));
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_module_comes_after_those_it_imports_and_nothing_ends_the_element() {
+        let script = bundle().unwrap();
+        for (at, _) in script.match_indices("} = $") {
+            let module = script[at + 4..].split(';').next().unwrap();
+            assert!(script[..at].contains(&format!("const {module} = (")), "{module} is in a cycle");
+        }
+        assert!(script.contains("const $engine = (") && !script.contains("WebSocket"));
+        assert!(["\nimport ", "\nexport ", "</script", "<!--"].iter().all(|text| !script.contains(text)));
+    }
+}

@@ -1,0 +1,125 @@
+/** The story, the lists, the picture and the input line. */
+
+import { request } from './connection.js';
+import { choiceButton, choiceOf, make, parse, part, patch } from './dom.js';
+import { locate } from './media.js';
+
+/** @import { Choice, Item, PaneText, View } from './protocol.js' */
+
+const main = part('main', HTMLElement);
+const mainText = part('main-text', HTMLElement);
+const stats = part('stats', HTMLElement);
+const statsText = part('stats-text', HTMLElement);
+const actions = part('actions', HTMLElement);
+const objects = part('objects', HTMLElement);
+const objectsPane = part('objects-pane', HTMLElement);
+const picture = part('picture', HTMLImageElement);
+const side = part('side', HTMLElement);
+const line = part('line', HTMLFormElement);
+const lineField = part('line-field', HTMLInputElement);
+
+/** @type {View | undefined} */
+let shown;
+/** @type {number | undefined} */
+let lineNumber;
+/** @type {string[]} */
+const entered = [];
+let recalled = 0;
+
+/** @param {View} view */
+export function showPanes(view) {
+  const hadFocus = document.activeElement !== document.body;
+  actions.hidden = !view.actions?.length;
+  objectsPane.hidden = !view.objects?.length;
+  stats.hidden = !view.stats?.html.trim();
+  picture.hidden = !view.picture;
+  side.hidden = objectsPane.hidden && stats.hidden && picture.hidden;
+  line.hidden = !view.line;
+
+  if (view.picture && view.picture !== shown?.picture) picture.src = locate(view.picture);
+  if (view.line && view.line.number !== lineNumber) ({ text: lineField.value, number: lineNumber } = view.line);
+  if (view.main.scroll === 'top' && view.actions?.[0]?.name !== shown?.actions?.[0]?.name) actions.scrollTop = 0;
+  showChoices(actions, view.actions ?? [], true);
+  showChoices(objects, view.objects ?? [], false);
+  showText(main, mainText, view.main, shown?.main);
+  if (view.stats) showText(stats, statsText, view.stats, shown?.stats);
+
+  // What had the keyboard is gone, or nothing has had it yet.
+  if (!shown || (hadFocus && document.activeElement === document.body)) main.focus({ preventScroll: true });
+  shown = view;
+}
+
+/**
+ * @param {HTMLElement} pane
+ * @param {HTMLElement} content
+ * @param {PaneText} text
+ * @param {PaneText | null | undefined} before
+ */
+function showText(pane, content, { html, scroll }, before) {
+  if (html !== before?.html) patch(content, parse(html));
+  if (scroll === 'bottom') pane.scrollTop = pane.scrollHeight;
+  // The game may have scrolling boxes of its own, which were kept from the page before.
+  if (scroll === 'top') for (const box of [pane, ...content.querySelectorAll('*')]) if (box.scrollTop) box.scrollTop = 0;
+}
+
+/**
+ * @param {HTMLElement} list
+ * @param {Choice[]} choices
+ * @param {boolean} hasKeys
+ */
+function showChoices(list, choices, hasKeys) {
+  // The mark is put on afterwards, so that a change of selection does not replace the button under the pointer.
+  list.querySelector('[aria-current]')?.removeAttribute('aria-current');
+  patch(list, make('div', {}, ...choices.map((choice, index) => choiceButton(choice, index, hasKeys))));
+  list.children[choices.findIndex(({ selected }) => selected)]?.setAttribute('aria-current', 'true');
+}
+
+/**
+ * @param {Choice[] | null | undefined} choices
+ * @param {number | null} index
+ * @returns {Item | null}
+ */
+function item(choices, index) {
+  return index !== null && choices?.[index] ? { index, name: choices[index].name } : null;
+}
+
+/** @param {number | null} index */
+export function runAction(index) {
+  const act = item(shown?.actions, index);
+  if (act) request({ act });
+}
+
+export const countActions = () => shown?.actions?.length ?? 0;
+
+/** @param {Event} event */
+function hoverAction(event) {
+  const hover = item(shown?.actions, choiceOf(event));
+  if (hover && !shown?.actions?.[hover.index].selected) request({ hover });
+}
+
+actions.addEventListener('pointerover', hoverAction);
+actions.addEventListener('focusin', hoverAction);
+actions.addEventListener('click', (event) => runAction(choiceOf(event)));
+
+objects.addEventListener('click', (event) => {
+  const selectObject = item(shown?.objects, choiceOf(event));
+  if (selectObject) request({ selectObject });
+});
+
+lineField.addEventListener('input', () => request({ editLine: lineField.value }));
+
+lineField.addEventListener('keydown', (event) => {
+  const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+  if (!step || !entered.length) return;
+  event.preventDefault();
+  recalled = Math.max(0, Math.min(entered.length, recalled + step));
+  lineField.value = entered[recalled] ?? '';
+  request({ editLine: lineField.value });
+});
+
+line.addEventListener('submit', (event) => {
+  event.preventDefault();
+  if (lineField.value && lineField.value !== entered.at(-1)) entered.push(lineField.value);
+  recalled = entered.length;
+  request({ enterLine: lineField.value });
+});

@@ -1,0 +1,12 @@
+//! A browser's tab, where all that is outside the module's memory is asked of the page's script.
+
+pub mod bridge;
+mod clock;
+pub mod storage;
+
+pub use clock::{Instant, now};
+
+/// The answer to `$qspver('platform')`.
+pub fn name() -> &'static str {
+    "Web"
+}

@@ -1,0 +1,52 @@
+//! Saves are records in the browser's storage, under the paths that they would have on a disk.
+//!
+//! A write cannot fail here. The script keeps what the browser refuses, and tells the player.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use super::bridge::{Question, ask, ask_for};
+
+/// Raised by each write, and lowered by whoever keeps a list of the saves.
+pub static HAS_CHANGED: AtomicBool = AtomicBool::new(true);
+
+pub fn root() -> Option<PathBuf> {
+    Some("saves".into())
+}
+
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    ask(&Question::Read { path }, &[]).ok_or_else(|| io::ErrorKind::NotFound.into())
+}
+
+pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    change(&Question::Write { path }, bytes)
+}
+
+pub fn rename(path: &Path, to: &Path) -> io::Result<()> {
+    change(&Question::Rename { path, to }, &[])
+}
+
+fn change(how: &Question<'_>, bytes: &[u8]) -> io::Result<()> {
+    HAS_CHANGED.store(true, Ordering::Relaxed);
+    ask(how, bytes).map(drop).ok_or_else(|| io::ErrorKind::NotFound.into())
+}
+
+pub fn size_and_time(path: &Path) -> Option<(u64, SystemTime)> {
+    let (size, seconds): (u64, u32) = ask_for(&Question::SizeAndTime { path })?;
+    Some((size, UNIX_EPOCH + Duration::from_secs(seconds.into())))
+}
+
+pub fn entries(path: &Path) -> Vec<PathBuf> {
+    ask_for(&Question::Entries { path }).unwrap_or_default()
+}
+
+pub fn own_place() -> PathBuf {
+    ask_for(&Question::Place).unwrap_or_default()
+}
+
+/// A page cannot tell what else is on its host.
+pub fn has_gone(_place: &str) -> Option<bool> {
+    None
+}

@@ -1,0 +1,99 @@
+/** Answers the questions of the module that the player plays. */
+
+import { arrival, post, takeInputs } from './inbox.js';
+import { toJson } from './instance.js';
+import { changeFile, claimFolder, listFolder, readFile } from './store.js';
+import { say } from './strings.js';
+
+/** @import { Answer, Question } from './questions.js' */
+/** @import { StoredFile } from './store.js' */
+
+/** How long code that cannot be suspended runs before the player is asked whether to wait for it. */
+const PATIENCE_MS = 5000;
+const DONE = new Uint8Array();
+
+/** What the page and the module have left for each other. */
+export const exchange = {
+  /** @type {Answer} */
+  parcel: null,
+  /** @type {Uint8Array[]} */
+  uploads: [],
+  savesFolder: '',
+  /** @type {string | undefined} */
+  failure: undefined,
+};
+
+/** When the running code last began to keep the page from drawing, if it has. */
+let heldSince = Infinity;
+
+const seconds = () => Math.floor(Date.now() / 1000);
+
+/**
+ * @param {string} path
+ * @param {(file: StoredFile) => Answer} use
+ */
+function withFile(path, use) {
+  const found = readFile(path);
+  /** @param {StoredFile | undefined} file */
+  const useIfThere = (file) => (file ? use(file) : null);
+  return found instanceof Promise ? found.then(useIfThere) : useIfThere(found);
+}
+
+/** Only the browser's own dialog can be shown without abandoning the turn. Where it is forbidden, the code is stopped. */
+function hurriedBreath() {
+  heldSince = Math.min(heldSince, performance.now());
+  if (performance.now() - heldSince > PATIENCE_MS) {
+    if (!confirm(say('keepWaiting'))) post({ message: { play: 'stop' } });
+    heldSince = Infinity;
+  }
+  return takeInputs();
+}
+
+/**
+ * @param {Question} question
+ * @param {Uint8Array} data
+ * @param {boolean} isHurried
+ * @returns {Answer | Promise<Answer>}
+ */
+export function answer(question, data, isHurried) {
+  switch (question.kind) {
+    case 'inputs':
+      heldSince = Infinity;
+      return question.within === 0 ? takeInputs() : arrival(question.within ?? Infinity).then(takeInputs);
+    case 'breath':
+      return isHurried ? hurriedBreath() : arrival(0).then(takeInputs);
+    case 'time':
+      return toJson(seconds());
+    case 'entropy':
+      return toJson(crypto.getRandomValues(new Uint32Array(1))[0]);
+    case 'place':
+      return toJson(location.pathname.replace(/index\.html$/, ''));
+    case 'parcel':
+      return exchange.parcel;
+    case 'upload':
+      return exchange.uploads.shift() ?? null;
+    case 'read':
+      return withFile(question.path, ({ bytes }) => bytes);
+    case 'sizeAndTime':
+      return withFile(question.path, ({ bytes, time }) => toJson([bytes.length, time]));
+    case 'entries':
+      return toJson(listFolder(question.path));
+    case 'write':
+      changeFile(question.path, { bytes: data.slice(), time: seconds() });
+      return DONE;
+    case 'rename':
+      return withFile(question.path, (file) => {
+        changeFile(question.to, file);
+        changeFile(question.path, undefined);
+        return DONE;
+      });
+    case 'claim':
+      claimFolder(exchange.savesFolder = question.path);
+      return DONE;
+    case 'failure':
+      exchange.failure = question.cause;
+      return DONE;
+    case 'walkthrough':
+      return null;
+  }
+}

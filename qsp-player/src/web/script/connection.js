@@ -1,0 +1,128 @@
+/** The line to a game that runs in this very tab. */
+
+import { answer, exchange } from './answers.js';
+import { make, part } from './dom.js';
+import { startEngine } from './engine.js';
+import { arrival, post } from './inbox.js';
+import { showNotice } from './notices.js';
+import { canWorkOffline, keepOffline, prepareOffline } from './offline.js';
+import { replay } from './replay.js';
+import { compileModule, inflated, readParcel } from './site.js';
+import { hasUnwrittenSaves, isStored, openStore, readFile, storeNews } from './store.js';
+import { say } from './strings.js';
+
+/** @import { Listeners, MenuEntry, Message, Request, View } from './protocol.js' */
+
+const LARGEST_SAVE = 512 << 20;
+/** After a turn that has trapped, in case a timer's code traps at once again. */
+const REST_MS = 1000;
+
+const loading = part('loading', HTMLElement);
+/** @type {WeakMap<object, string>} */
+const exportUrls = new WeakMap();
+/** Autosaves fail again and again, so the player hears of it once, and then only for a save of their own. */
+let hasToldOfStorage = false;
+let storageFailure = '';
+
+/** @param {Message} message */
+export const send = (message) => post({ message });
+
+/** @param {Request} play */
+export const request = (play) => send({ play });
+
+/** @param {Blob} body */
+export async function importSave(body) {
+  try {
+    if (body.size > LARGEST_SAVE) throw new Error('the file is too large');
+    exchange.uploads.push(new Uint8Array(await body.arrayBuffer()));
+    post('import');
+  } catch (error) {
+    showNotice({ kind: 'loadFailed', detail: causeOf(error) });
+  }
+}
+
+/** @param {string} slot */
+export function exportUrl(slot) {
+  const file = readFile(`${exchange.savesFolder}/${slot}.sav`);
+  if (!file || file instanceof Promise) return '#';
+  if (!exportUrls.has(file)) exportUrls.set(file, URL.createObjectURL(new Blob([file.bytes], { type: 'application/octet-stream' })));
+  return exportUrls.get(file) ?? '#';
+}
+
+async function showLicences() {
+  const href = URL.createObjectURL(new Blob([await inflated('licenses')], { type: 'text/plain' }));
+  make('a', { href, download: 'licenses.txt' }).click();
+}
+
+/** @type {MenuEntry[]} */
+export const menuEntries = [{ phrase: 'licences', work: showLicences }];
+if (canWorkOffline) menuEntries.unshift({ phrase: 'keepOffline', work: keepOffline });
+
+/** @param {unknown} error */
+function causeOf(error) {
+  const cause = exchange.failure ?? (error instanceof Error ? error.message : String(error));
+  exchange.failure = undefined;
+  return cause;
+}
+
+/**
+ * The module takes a save for made once it has handed it over. The player is told when the browser has kept it.
+ * @param {View} view
+ */
+function withoutEarlyNews(view) {
+  if (view.notices.some(({ kind }) => kind === 'saved')) {
+    isStored().then((isKept) => showNotice(isKept ? { kind: 'saved' } : { kind: 'notStored', detail: storageFailure }));
+  }
+  return { ...view, notices: view.notices.filter(({ kind }) => kind !== 'saved') };
+}
+
+/** @param {Listeners} listeners */
+async function run({ onView }) {
+  const loaded = Promise.all([compileModule(), readParcel()]);
+  Object.assign(globalThis, { qspc: { replay: replay.bind(null, loaded) } });
+  const [[module, parcel]] = await Promise.all([loaded, openStore()]);
+  exchange.parcel = parcel;
+  /** @param {string} json */
+  const show = (json) => {
+    if (loading.isConnected) setTimeout(prepareOffline);
+    loading.remove();
+    onView(withoutEarlyNews(JSON.parse(json)));
+  };
+  // The page's own code does not run on top of the module's.
+  const turn = await startEngine(module, { answer, emit: (json) => queueMicrotask(() => show(json)) });
+  await turn();
+  post('begin');
+  for (;;) {
+    try {
+      await arrival(await turn());
+    } catch (error) {
+      showNotice({ kind: 'undone', detail: causeOf(error) });
+      await arrival(REST_MS);
+      post('refresh');
+    }
+  }
+}
+
+/** @param {Listeners} listeners */
+export function listen(listeners) {
+  run(listeners).catch((error) => {
+    loading.replaceChildren(make('p', { role: 'alert' }, `${say('cannotStart')}: ${causeOf(error)}`));
+    document.body.append(loading);
+  });
+}
+
+storeNews.addEventListener('failure', (event) => {
+  storageFailure = /** @type {CustomEvent<string>} */ (event).detail;
+  if (!hasToldOfStorage) showNotice({ kind: 'notStored', detail: storageFailure });
+  hasToldOfStorage = true;
+});
+storeNews.addEventListener('change', () => post('refresh'));
+storeNews.addEventListener('company', () => showNotice({ kind: 'otherTab', detail: say('sharedSaves') }));
+
+// On a phone, going out of sight is the last that a page is sure to hear.
+document.addEventListener('visibilitychange', () => document.hidden && post('leave'));
+addEventListener('pagehide', () => post('leave'));
+addEventListener('beforeunload', (event) => {
+  post('leave');
+  if (storageFailure && hasUnwrittenSaves()) event.preventDefault();
+});

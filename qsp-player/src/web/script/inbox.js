@@ -1,0 +1,34 @@
+/** What the player has done, until the module takes it. */
+
+import { toJson } from './instance.js';
+
+/** @import { Input } from './questions.js' */
+
+/** `setTimeout` takes a longer time for none. */
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
+
+/** @type {Input[]} */
+const inputs = [];
+let wake = () => {};
+
+/** @param {Input} input */
+export function post(input) {
+  inputs.push(input);
+  wake();
+}
+
+export const takeInputs = () => toJson(inputs.splice(0).map((input) => JSON.stringify(input)));
+
+/**
+ * Resolves when there is input, or after this many milliseconds.
+ * @param {number} limit
+ * @returns {Promise<void>}
+ */
+export const arrival = (limit) => new Promise((resolve) => {
+  const timer = setTimeout(resolve, Math.min(Math.ceil(limit), LONGEST_TIMEOUT));
+  wake = () => {
+    clearTimeout(timer);
+    resolve();
+  };
+  if (inputs.length) wake();
+});

@@ -1,0 +1,71 @@
+/** Finds the game's files, in the page or beside it, by paths in any letter case. */
+
+import { embedded, siteFiles } from './site.js';
+
+/** Stands for the game's folder while a path is worked out. Nothing is asked of it. */
+const ROOT = 'https://game.invalid/';
+const NOTHING = 'data:,';
+const URL_IN_CSS = /url\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*?))\s*\)|(?<=@import\s*)(?:"([^"]*)"|'([^']*)')/gi;
+
+/** @type {Map<string, string>} */
+const addresses = new Map();
+
+/**
+ * The address of a game's file.
+ * @param {string} url from the game's folder
+ * @param {string} [base] the style sheet that names it
+ * @returns {string}
+ */
+export function locate(url, base = ROOT) {
+  if (/^(#|data:)/i.test(url)) return url;
+  try {
+    const { href, pathname, hash } = new URL(url, base);
+    const path = decodeURIComponent(pathname).toLowerCase().normalize().split(/[/\\]/).filter(Boolean).join('/');
+    return href.startsWith(ROOT) && siteFiles.has(path) ? addressOf(path, href) + hash : NOTHING;
+  } catch {
+    return NOTHING;
+  }
+}
+
+/**
+ * @param {string} path
+ * @param {string} href
+ */
+function addressOf(path, href) {
+  const { type, url } = siteFiles.get(path) ?? { type: '' };
+  if (url) return new URL(url, location.href).href;
+  if (!addresses.has(path)) {
+    // A style sheet may import itself.
+    addresses.set(path, NOTHING);
+    const bytes = embedded(`/${path}`);
+    const content = type === 'text/css' ? locateInCss(new TextDecoder().decode(bytes), href) : bytes;
+    addresses.set(path, URL.createObjectURL(new Blob([content], { type })));
+  }
+  return addresses.get(path) ?? NOTHING;
+}
+
+/**
+ * What this misses, the page's content security policy keeps off the network.
+ * @param {string} css
+ * @param {string} [base]
+ */
+function locateInCss(css, base) {
+  return css.replace(URL_IN_CSS, (written, ...groups) => {
+    const url = groups.slice(0, 5).find((group) => group !== undefined);
+    const address = locate(url, base);
+    return address === url ? written : `url("${address}")`;
+  });
+}
+
+/**
+ * Points the game's HTML at its files.
+ * @param {DocumentFragment} html
+ */
+export function locateWithin(html) {
+  for (const name of ['src', 'poster', 'background', 'style']) {
+    for (const element of html.querySelectorAll(`[${name}]`)) {
+      element.setAttribute(name, (name === 'style' ? locateInCss : locate)(element.getAttribute(name) ?? ''));
+    }
+  }
+  for (const sheet of html.querySelectorAll('style')) sheet.textContent = locateInCss(sheet.textContent ?? '');
+}

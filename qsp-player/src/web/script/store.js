@@ -1,0 +1,140 @@
+/**
+ * The saves of all games on this host: IndexedDB's database `qspc`, whose store `files` has them by path.
+ *
+ * A change is made in memory at once, and then written. What the browser refuses stays in memory, to be loaded or
+ * exported, and is tried again with the next change.
+ */
+
+/** @typedef {{ bytes: Uint8Array<ArrayBuffer>, time: number }} StoredFile The time is in seconds since 1970. */
+
+const STORE = 'files';
+
+/**
+ * Null for a file that has not been read yet.
+ * @type {Map<string, StoredFile | null>}
+ */
+const files = new Map();
+/** @type {Set<string>} */
+const unwritten = new Set();
+const otherTabs = new BroadcastChannel('qspc');
+/** @type {Promise<IDBDatabase> | undefined} */
+let database;
+/** @type {Promise<boolean> | undefined} */
+let writing;
+let isFlushDue = false;
+let ownFolder = '';
+
+/** Fires `failure` with the cause as its detail, `change` for another tab's save, and `company` for another tab. */
+export const storeNews = new EventTarget();
+
+/** @type {(type: string, detail?: string) => boolean} */
+const tell = (type, detail) => storeNews.dispatchEvent(new CustomEvent(type, { detail }));
+
+/** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
+const result = (request) => new Promise((resolve, reject) => {
+  request.onsuccess = () => resolve(request.result);
+  request.onerror = () => reject(request.error);
+});
+
+/**
+ * Undefined if it fails.
+ * @template T
+ * @param {IDBTransactionMode} mode
+ * @param {(store: IDBObjectStore) => Promise<T>} work
+ */
+async function transact(mode, work) {
+  try {
+    if (!database) {
+      const opening = indexedDB.open('qspc', 1);
+      opening.onupgradeneeded = () => opening.result.createObjectStore(STORE);
+      database = result(opening);
+    }
+    return await work((await database).transaction(STORE, mode).objectStore(STORE));
+  } catch (error) {
+    // A phone may close the connection of a page in the background.
+    database = undefined;
+    tell('failure', error instanceof Error ? error.name : String(error));
+    return undefined;
+  }
+}
+
+export async function openStore() {
+  for (const path of await transact('readonly', (store) => result(store.getAllKeys())) ?? []) files.set(String(path), null);
+}
+
+/**
+ * @param {string} path
+ * @returns {StoredFile | undefined | Promise<StoredFile | undefined>}
+ */
+export function readFile(path) {
+  const known = files.get(path);
+  if (known !== null) return known;
+  return transact('readonly', (store) => result(store.get(path))).then((file) => {
+    if (file) files.set(path, file);
+    return file;
+  });
+}
+
+/** @param {string} folder */
+export function listFolder(folder) {
+  const within = [...files.keys()].filter((path) => path.startsWith(`${folder}/`));
+  return [...new Set(within.map((path) => `${folder}/${path.slice(folder.length + 1).split('/')[0]}`))];
+}
+
+/**
+ * @param {string} path
+ * @param {StoredFile | undefined} file none removes it
+ */
+export function changeFile(path, file) {
+  if (file) files.set(path, file);
+  else files.delete(path);
+  unwritten.add(path);
+  // One transaction takes a save, its note and the autosaves that made way, even as the page goes.
+  if (!isFlushDue) writing = Promise.resolve().then(flush);
+  isFlushDue = true;
+}
+
+async function flush() {
+  isFlushDue = false;
+  const changes = [...unwritten].map((path) => /** @type {const} */ ([path, files.get(path)]));
+  const isWritten = await transact('readwrite', (store) => new Promise((resolve, reject) => {
+    const { transaction } = store;
+    transaction.oncomplete = () => resolve(true);
+    transaction.onabort = () => reject(transaction.error);
+    for (const [path, file] of changes) {
+      if (file) store.put(file, path);
+      else store.delete(path);
+    }
+    transaction.commit();
+  }));
+  if (!isWritten) return false;
+  for (const [path, file] of changes) if (files.get(path) === file) unwritten.delete(path);
+  otherTabs.postMessage({ changes: changes.map(([path, file]) => [path, Boolean(file)]) });
+  return true;
+}
+
+/** Whether the last change has reached the browser's storage. */
+export const isStored = async () => await writing ?? true;
+
+export const hasUnwrittenSaves = () => [...unwritten].some((path) => !path.endsWith('.json'));
+
+/**
+ * Asks whether another tab plays the same game.
+ * @param {string} folder
+ */
+export function claimFolder(folder) {
+  ownFolder = folder;
+  otherTabs.postMessage({ folder, isNew: true });
+}
+
+/** @param {MessageEvent<{ changes?: [string, boolean][], folder?: string, isNew?: boolean }>} event */
+otherTabs.onmessage = ({ data: { changes = [], folder, isNew } }) => {
+  for (const [path, exists] of changes.filter(([changed]) => !unwritten.has(changed))) {
+    if (exists) files.set(path, null);
+    else files.delete(path);
+  }
+  if (changes.some(([path]) => path.startsWith(`${ownFolder}/`))) tell('change');
+  if (folder !== ownFolder) return;
+  tell('company');
+  if (isNew) otherTabs.postMessage({ folder });
+};

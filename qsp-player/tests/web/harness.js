@@ -1,0 +1,73 @@
+/** Ships games for the web and serves them as a plain static host does. `.ci/web` sets QSPC_WEB_PLAYER. */
+
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { extname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { controls, game, profile, QSPC, scratch } from '../browser/harness.js';
+
+/** @import { TestContext } from 'node:test' */
+/** @import { BrowserContext } from 'playwright-core' */
+
+export const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20"/>';
+
+/** @type {Record<string, string | undefined>} */
+const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.json': 'application/json', '.svg': 'image/svg+xml' };
+
+/**
+ * @param {'build' | 'pack'} command
+ * @param {string} path
+ * @param {string} output
+ */
+export function ship(command, path, output) {
+  const player = command === 'pack' ? ['--player', process.env.QSPC_WEB_PLAYER ?? ''] : [];
+  execFileSync(QSPC, [command, path, '--dialect', '5.9', '--target', 'web', '-o', output, ...player], { stdio: 'pipe' });
+  return output;
+}
+
+/**
+ * A folder, and a server of the test's own for it.
+ * @param {TestContext} test
+ */
+export async function host(test) {
+  const folder = scratch(test);
+  /** @type {string[]} */
+  const requests = [];
+  const server = createServer((request, response) => {
+    const path = decodeURIComponent(new URL(request.url ?? '', 'http://host').pathname).replace(/\/$/, '/index.html');
+    requests.push(path);
+    readFile(join(folder, path)).then(
+      (bytes) => response.writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'application/octet-stream' }).end(bytes),
+      () => response.writeHead(404).end(),
+    );
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const stop = () => server.close().closeAllConnections();
+  test.after(stop);
+  const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
+  return { folder, requests, server, stop, url: `http://127.0.0.1:${port}` };
+}
+
+/**
+ * @param {BrowserContext} context
+ * @param {string} url
+ */
+export async function open(context, url) {
+  const page = await context.newPage();
+  await page.goto(url);
+  return { page, ...controls(page) };
+}
+
+/**
+ * Packs a game as one file, and opens it from the disk.
+ * @param {TestContext} test
+ * @param {string} code
+ * @param {{ files?: Record<string, string>, before?: () => void }} [options] `before` runs ahead of the page's script
+ */
+export async function playFile(test, code, { files, before } = {}) {
+  const context = await profile(test);
+  if (before) await context.addInitScript(before);
+  return open(context, pathToFileURL(ship('pack', game(test, code, files), join(scratch(test), 'game.html'))).href);
+}
