@@ -31,6 +31,8 @@ for (const [name, command] of Object.entries(BROWSERS)) {
     copyFileSync(new URL('driver.js', import.meta.url), join(folder, 'driver.js'));
     writeFileSync(join(folder, 'index.html'), '<meta charset="utf-8"><script type="module" src="driver.js"></script>');
     const home = scratch(t);
+    // Firefox would otherwise look up its makers' hosts at every start.
+    writeFileSync(join(home, 'user.js'), 'user_pref("network.dns.disabled", true);');
     const [program, ...flags] = command(home);
     const env = { PATH: process.env.PATH, HOME: home, LANG: 'C.UTF-8' };
     const browser = spawn(program, [...flags, `${url}/`], { env, stdio: 'ignore', detached: true });

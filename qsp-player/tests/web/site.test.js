@@ -17,7 +17,7 @@ const GALLERY_FILES = {
   'Картинки/Ёлка 1.svg': PICTURE,
   'lib/kit.qsps': "# greet\n$result = 'From the library.'\n--\n",
   'Часть 2/next.qsps': "# next\nusehtml = 1 & 'Chapter two.<img src=\"LATER.svg\">'\n--\n",
-  'Часть 2/later.svg': PICTURE.replaceAll('20', '30'),
+  'Часть 2/later.svg': PICTURE.replaceAll('"20"', '"30"'),
   'skin/main.css': '@import "More.css"; @import url(main.css);',
   'skin/more.css': '.framed { letter-spacing: 3px; background: url("../КАРТИНКИ/ёлка 1.svg") }',
   'game.cfg': '[[game]]\ntitle = "<Галерея>"\nfile = "game.qsps"\n[game.resources]\nstyles = ["SKIN/main.css"]',

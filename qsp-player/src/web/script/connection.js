@@ -16,6 +16,8 @@ import { say } from './strings.js';
 const LARGEST_SAVE = 512 << 20;
 /** After a turn that has trapped, in case a timer's code traps at once again. */
 const REST_MS = 1000;
+/** The service worker fetches the page again, which must not hold up the game's first pictures. */
+const OFFLINE_AFTER_MS = 3000;
 
 const loading = part('loading', HTMLElement);
 /** @type {WeakMap<object, string>} */
@@ -79,18 +81,12 @@ function withoutEarlyNews(view) {
 /** @param {Listeners} listeners */
 async function run({ onView }) {
   const loaded = Promise.all([compileModule(), readParcel()]);
-  Object.assign(globalThis, { qspc: { replay: replay.bind(null, loaded) } });
-  const [[module, parcel]] = await Promise.all([loaded, openStore()]);
-  exchange.parcel = parcel;
-  /** @param {string} json */
-  const show = (json) => {
-    if (loading.isConnected) setTimeout(prepareOffline);
-    loading.remove();
-    onView(withoutEarlyNews(JSON.parse(json)));
-  };
-  // The page's own code does not run on top of the module's.
-  const turn = await startEngine(module, { answer, emit: (json) => queueMicrotask(() => show(json)) });
-  await turn();
+  const started = Promise.all([loaded, openStore()]).then(([[module, parcel]]) => start(module, parcel, onView));
+  // The first screen goes before a walkthrough, and before what is only for later.
+  const settled = started.then(idleness);
+  Object.assign(globalThis, { qspc: { replay: replay.bind(null, settled.then(() => loaded, () => loaded)) } });
+  settled.then(() => setTimeout(prepareOffline, OFFLINE_AFTER_MS), () => {});
+  const turn = await started;
   post('begin');
   for (;;) {
     try {
@@ -101,6 +97,31 @@ async function run({ onView }) {
       post('refresh');
     }
   }
+}
+
+/** @returns {Promise<unknown>} */
+const idleness = () => new Promise((resolve) => {
+  if (window.requestIdleCallback) requestIdleCallback(resolve, { timeout: REST_MS });
+  else setTimeout(resolve);
+});
+
+/**
+ * Opens the session, and gives the way to play its turns.
+ * @param {WebAssembly.Module} module
+ * @param {Uint8Array | null} parcel
+ * @param {Listeners['onView']} onView
+ */
+async function start(module, parcel, onView) {
+  exchange.parcel = parcel;
+  /** @param {string} json */
+  const show = (json) => {
+    loading.remove();
+    onView(withoutEarlyNews(JSON.parse(json)));
+  };
+  // The page's own code does not run on top of the module's.
+  const turn = await startEngine(module, { answer, emit: (json) => queueMicrotask(() => show(json)) });
+  await turn();
+  return turn;
 }
 
 /** @param {Listeners} listeners */
