@@ -47,7 +47,7 @@ miniz_oxide = { opt-level = 1 }
 regex-automata = { opt-level = 1 }
 "#;
 
-/// A page is fetched before it is played, so all but the runtime is made small.
+/// A page is fetched, and compiled again by the browser, before it is played. So all but the runtime is made small.
 const WEB_PROFILE: &str = r#"
 [profile.release]
 panic = "abort"
@@ -117,7 +117,8 @@ impl Workspace<'_> {
         };
         // With the game in parts, the root is only tables, and it is rebuilt after every edit.
         let mut profile = String::from(if self.is_for_web { WEB_PROFILE } else { PROFILE });
-        let level = if game.is_none_or(|game| game.code.parts.is_empty()) { 3 } else { 0 };
+        let optimised = if self.is_for_web { "\"s\"" } else { "3" };
+        let level = if game.is_none_or(|game| game.code.parts.is_empty()) { optimised } else { "0" };
         // A package with settings of its own does not inherit `strip`.
         writeln!(profile, "\n[profile.release.package.{}]\nopt-level = {level}\nstrip = true", self.package)?;
         let assets = game.map(|game| game.write_assets(&folder)).transpose()?;
@@ -127,7 +128,7 @@ impl Workspace<'_> {
 
         let mut manifest = self.manifest(self.package, Path::new(""))?;
         for PartCrate { name, is_worth_optimising, .. } in parts() {
-            let level = if *is_worth_optimising { 3 } else { 0 };
+            let level = if *is_worth_optimising { optimised } else { "0" };
             writeln!(
                 profile,
                 "\n[profile.release.package.{}_{name}]\nopt-level = {level}\ncodegen-units = 1",

@@ -89,8 +89,26 @@ pub fn find(text: &[u8], part: &[u8]) -> Option<usize> {
     }
 }
 
+const RUN: usize = 32;
+
+/// Whether at some position the one run has `first` and the other `last`.
+#[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
+#[inline(always)]
+fn has_pair(firsts: &[u8; RUN], lasts: &[u8; RUN], first: u8, last: u8) -> bool {
+    firsts.iter().zip(lasts).fold(false, |any, (&a, &b)| any | ((a == first) & (b == last)))
+}
+
+/// Here the compiler does not find the vectors by itself.
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+#[inline(always)]
+fn has_pair(firsts: &[u8; RUN], lasts: &[u8; RUN], first: u8, last: u8) -> bool {
+    use std::arch::wasm32::{u8x16_eq, u8x16_splat, u64x2, v128_and, v128_any_true, v128_or};
+    let equal = |run: &[u8], byte| u8x16_eq(u64x2(first_word(run), first_word(&run[8..])), u8x16_splat(byte));
+    let pairs = |at: usize| v128_and(equal(&firsts[at..], first), equal(&lasts[at..], last));
+    v128_any_true(v128_or(pairs(0), pairs(16)))
+}
+
 fn find_by_pair(text: &[u8], part: &[u8]) -> Option<usize> {
-    const RUN: usize = 32;
     const WORTH_A_SEARCHER: usize = 4096;
     // A Cyrillic letter is told by its second byte: the first is nearly always the same.
     let (near, far) = (usize::from(part.len() > 2 && !part[0].is_ascii()), part.len() - 1);
@@ -102,7 +120,7 @@ fn find_by_pair(text: &[u8], part: &[u8]) -> Option<usize> {
             return memchr::memmem::find(&text[at..], part).map(|found| at + found);
         }
         if let (Some(firsts), Some(lasts)) = (firsts[at..].first_chunk::<RUN>(), lasts[at..].first_chunk::<RUN>())
-            && !firsts.iter().zip(lasts).fold(false, |any, (&a, &b)| any | ((a == first) & (b == last)))
+            && !has_pair(firsts, lasts, first, last)
         {
             at += RUN;
             continue;
