@@ -117,8 +117,7 @@ impl Workspace<'_> {
         };
         // With the game in parts, the root is only tables, and it is rebuilt after every edit.
         let mut profile = String::from(if self.is_for_web { WEB_PROFILE } else { PROFILE });
-        let optimised = if self.is_for_web { "\"s\"" } else { "3" };
-        let level = if game.is_none_or(|game| game.code.parts.is_empty()) { optimised } else { "0" };
+        let level = self.opt_level(game.is_none_or(|game| game.code.parts.is_empty()));
         // A package with settings of its own does not inherit `strip`.
         writeln!(profile, "\n[profile.release.package.{}]\nopt-level = {level}\nstrip = true", self.package)?;
         let assets = game.map(|game| game.write_assets(&folder)).transpose()?;
@@ -128,7 +127,7 @@ impl Workspace<'_> {
 
         let mut manifest = self.manifest(self.package, Path::new(""))?;
         for PartCrate { name, is_worth_optimising, .. } in parts() {
-            let level = if *is_worth_optimising { optimised } else { "0" };
+            let level = self.opt_level(*is_worth_optimising);
             writeln!(
                 profile,
                 "\n[profile.release.package.{}_{name}]\nopt-level = {level}\ncodegen-units = 1",
@@ -166,6 +165,15 @@ impl Workspace<'_> {
             write(&format!("parts/{name}/src/lib.rs"), code)?;
         }
         Ok(parts().map(|part| folder.join("parts").join(&part.name)).collect())
+    }
+
+    /// For one of the game's own crates. Unoptimised WebAssembly is larger, and no quicker to build.
+    fn opt_level(&self, is_worth_optimising: bool) -> &'static str {
+        match is_worth_optimising {
+            _ if self.is_for_web => "\"s\"",
+            true => "3",
+            false => "0",
+        }
     }
 
     /// `up` leads from the package to the workspace.
