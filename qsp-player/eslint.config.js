@@ -6,5 +6,5 @@ export default [
   { rules: { eqeqeq: 'error', 'no-shadow': 'error', 'no-var': 'error', 'prefer-const': 'error' } },
   { files: ['src/**'], languageOptions: { globals: globals.browser } },
   // The tests hand functions to the browser, so they have its globals too.
-  { files: ['tests/**'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ['benches/**', 'tests/**'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -46,7 +46,8 @@ pub(crate) struct Meter {
 
 impl Meter {
     fn refuel(&mut self, turns: u64) {
-        (self.fuel, self.spare_fuel) = (turns.min(BREATH), turns.saturating_sub(BREATH));
+        self.spare_fuel = turns.saturating_sub(BREATH);
+        self.fuel = turns - self.spare_fuel;
     }
 }
 

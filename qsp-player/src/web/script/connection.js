@@ -101,7 +101,7 @@ async function run({ onView }) {
 
 /** @returns {Promise<unknown>} */
 const idleness = () => new Promise((resolve) => {
-  if (window.requestIdleCallback) requestIdleCallback(resolve, { timeout: REST_MS });
+  if (typeof requestIdleCallback === 'function') requestIdleCallback(resolve, { timeout: REST_MS });
   else setTimeout(resolve);
 });
 
