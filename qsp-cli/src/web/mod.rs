@@ -115,7 +115,7 @@ impl Site<'_> {
             zip.write_all(&bytes)?;
         }
         for (url, file) in media.iter().filter(|(url, _)| written.insert(url)) {
-            let is_large = fs::metadata(file)?.len() >= u32::MAX.into();
+            let is_large = fs::metadata(file)?.len() >= u64::from(u32::MAX);
             zip.start_file(url, options.compression_method(CompressionMethod::Stored).large_file(is_large))?;
             io::copy(&mut File::open(file)?, &mut zip)?;
         }
