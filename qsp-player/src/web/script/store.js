@@ -70,8 +70,9 @@ export function readFile(path) {
   const known = files.get(path);
   if (known !== null) return known;
   return transact('readonly', (store) => result(store.get(path))).then((file) => {
-    if (file) files.set(path, file);
-    return file;
+    // A change in the meantime is newer than what was read.
+    if (file && files.get(path) === null) files.set(path, file);
+    return files.get(path) ?? undefined;
   });
 }
 
