@@ -70,11 +70,12 @@ impl Presenter {
     pub fn view(&mut self, slots: &[(Slot, Option<Note>)]) -> Result<String, Failure> {
         let notices = self.session.take_notices();
         let json = serde_json::to_string(&View::new(&self.session, &self.screen, slots, self.seems_stuck, notices));
-        self.skip_view();
+        self.screen.clone_from(self.session.screen());
         json.context("cannot describe the screen")
     }
 
     /// Takes the next view for shown.
+    #[cfg(target_family = "wasm")]
     pub fn skip_view(&mut self) {
         self.session.take_notices();
         self.screen.clone_from(self.session.screen());
