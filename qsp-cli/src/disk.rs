@@ -2,9 +2,10 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result};
+pub use qsp_front::files::entries;
 use qsp_front::files::parent;
 use qsp_player::atomic;
 
@@ -48,11 +49,6 @@ pub fn remove(path: &Path) -> Result<()> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
         outcome => outcome.with_context(|| format!("cannot remove {}", path.display())),
     }
-}
-
-/// What is in a folder; nothing if it cannot be read.
-pub fn entries(folder: &Path) -> Vec<PathBuf> {
-    folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect()
 }
 
 /// The size of a file, or of all that is in a folder.

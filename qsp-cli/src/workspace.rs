@@ -35,12 +35,6 @@ panic = "abort"
 qsp-runtime = { opt-level = 3, codegen-units = 1 }
 qsp-front = { opt-level = 3 }
 qsp-player = { opt-level = 1 }
-bytecount = { opt-level = 3 }
-foldhash = { opt-level = 3 }
-itoa = { opt-level = 3 }
-memchr = { opt-level = 3 }
-simdutf8 = { opt-level = 3 }
-crc32fast = { opt-level = 3 }
 hashbrown = { opt-level = 1 }
 indexmap = { opt-level = 1 }
 miniz_oxide = { opt-level = 1 }
@@ -57,13 +51,17 @@ codegen-units = 1
 [profile.release.package]
 qsp-runtime = { opt-level = 3 }
 qsp-front = { opt-level = "s" }
+"#;
+
+/// The small crates in the runtime's inner loops. These lines end either profile.
+const HOT_CRATES: &str = "\
 bytecount = { opt-level = 3 }
 foldhash = { opt-level = 3 }
 itoa = { opt-level = 3 }
 memchr = { opt-level = 3 }
 simdutf8 = { opt-level = 3 }
 crc32fast = { opt-level = 3 }
-"#;
+";
 
 const WEB_PLAYER: &str = "fn main() -> std::process::ExitCode {\n    qsp_player::interpret()\n}\n";
 
@@ -116,7 +114,7 @@ impl Workspace<'_> {
             Subject::WebPlayer => None,
         };
         // With the game in parts, the root is only tables, and it is rebuilt after every edit.
-        let mut profile = String::from(if self.is_for_web { WEB_PROFILE } else { PROFILE });
+        let mut profile = String::from(if self.is_for_web { WEB_PROFILE } else { PROFILE }) + HOT_CRATES;
         let level = self.opt_level(game.is_none_or(|game| game.code.parts.is_empty()));
         // A package with settings of its own does not inherit `strip`.
         writeln!(profile, "\n[profile.release.package.{}]\nopt-level = {level}\nstrip = true", self.package)?;

@@ -77,6 +77,11 @@ pub(crate) fn or_current(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
 
+/// What is in a folder; nothing if it cannot be read.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect()
+}
+
 /// The folder that a file is in, which is `.` for a bare name.
 pub fn parent(file: &Path) -> &Path {
     or_current(file.parent().unwrap_or(file))

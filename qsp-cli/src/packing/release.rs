@@ -68,7 +68,7 @@ pub fn file_in(path: &Path, places: &[&str], is_itself: fn(&[u8]) -> bool) -> Re
     found.with_context(|| format!("there is no {} in it", places.last().unwrap_or(&"")))
 }
 
-fn unpack(packed: impl Read) -> Result<Vec<u8>> {
+pub fn unpack(packed: impl Read) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if packed.take(DEFAULT_FILE_SIZE as u64).read_to_end(&mut bytes).context("it is damaged")? == DEFAULT_FILE_SIZE {
         bail!("it unpacks to more than any qspc");

@@ -1,11 +1,10 @@
 //! The web player that `pack` puts a game beside: a module with no game in it, compressed, and marked with its version.
 
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use flate2::read::GzDecoder;
-use qsp_front::source::DEFAULT_FILE_SIZE;
 
 use super::release::{self, VERSION};
 
@@ -35,8 +34,7 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     let version = version_of(&player).context("it is not qspc's web player")?;
     ensure!(version == VERSION, "it is of qspc {version}, and this is {VERSION}");
     // Unpacked to its end, so that its checksum is checked.
-    let size = io::copy(&mut GzDecoder::new(player.as_slice()).take(DEFAULT_FILE_SIZE as u64), &mut io::sink());
-    ensure!(size.is_ok_and(|size| size < DEFAULT_FILE_SIZE as u64), "it is damaged or cut short");
+    release::unpack(GzDecoder::new(player.as_slice()))?;
     Ok(player)
 }
 

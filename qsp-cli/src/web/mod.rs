@@ -106,20 +106,21 @@ impl Site<'_> {
     }
 
     fn write_zip(&self, page: &Page<'_>, media: &[(&str, &Path)], file: &mut File) -> Result<()> {
-        let (mut zip, mut written) = (zip::ZipWriter::new(BufWriter::new(file)), HashSet::new());
+        let mut zip = zip::ZipWriter::new(BufWriter::new(file));
         let options = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Deflated);
         zip.start_file(INDEX, options)?;
         page.write(&mut zip)?;
-        for (path, bytes) in self.small_files() {
+        let small_files = self.small_files();
+        for (path, bytes) in &small_files {
             zip.start_file(path, options)?;
-            zip.write_all(&bytes)?;
+            zip.write_all(bytes)?;
         }
-        for (url, file) in media.iter().filter(|(url, _)| written.insert(url)) {
+        for (url, file) in media {
             let is_large = fs::metadata(file)?.len() >= u64::from(u32::MAX);
             zip.start_file(url, options.compression_method(CompressionMethod::Stored).large_file(is_large))?;
             io::copy(&mut File::open(file)?, &mut zip)?;
         }
-        if written.len() + self.small_files().len() >= MOST_FILES_ON_ITCH {
+        if media.len() + small_files.len() >= MOST_FILES_ON_ITCH {
             console::warning(format_args!("itch.io may refuse over {MOST_FILES_ON_ITCH} files; an .html file is one"));
         }
         Ok(zip.finish()?.flush()?)

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+pub use qsp_front::files::entries;
+
 pub use crate::atomic::{rename, write};
 pub use crate::files::read_within_limit as read;
 
@@ -14,10 +16,6 @@ pub fn root() -> Option<PathBuf> {
 pub fn size_and_time(path: &Path) -> Option<(u64, SystemTime)> {
     let file = path.metadata().ok().filter(|file| file.is_file())?;
     Some((file.len(), file.modified().ok()?))
-}
-
-pub fn entries(folder: &Path) -> Vec<PathBuf> {
-    folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect()
 }
 
 /// Where the running game is, if it has no file but the program's.
