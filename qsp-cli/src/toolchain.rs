@@ -65,6 +65,8 @@ impl Toolchain {
                 "-Ctarget-feature=+simd128",
                 "-Clink-arg=--export=__stack_pointer",
                 "-Clink-arg=-zstack-size=16777216",
+                "-Clink-arg=--strip-debug",
+                "-Clink-arg=--compress-relocations",
             ],
             _ if triple.ends_with("windows-gnu") => &["-Clink-arg=-Wl,--no-insert-timestamp"],
             _ if triple.ends_with("windows-msvc") => &["-Ctarget-feature=+crt-static", "-Clink-arg=/Brepro"],

@@ -22,6 +22,12 @@ fn prose_and_actions() {
 }
 
 #[test]
+fn a_run_of_constants_becomes_a_table() {
+    let game = "# data\n$word[] = 'ёж' & size[] = 2\n$word[] = 'fox' & size[] = 3\nhp['orc'] = -5\n$map[y] = '#'\nhp[9] = 1\ny += 1\n---";
+    check("rows", Dialect::V5_9, game);
+}
+
+#[test]
 fn labels_become_a_machine() {
     check("labels", Dialect::V5_9, "# count\ni = 0\n:next\nif i < 9: i += 1 & jump 'next'\n---");
 }

@@ -10,6 +10,10 @@ macro_rules! error_kinds {
         }
 
         impl ErrorKind {
+            /// In the order of their discriminants.
+            #[doc(hidden)]
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
             /// The name that transcripts use, such as `division-by-zero`.
             pub const fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }

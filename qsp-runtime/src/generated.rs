@@ -11,7 +11,7 @@ pub use crate::program::{
 pub use crate::value::{LiteralKey, Text, Tuple, Val, folded_key, key_length};
 pub use crate::vm::KeyPiece::{Digits, Folded};
 pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
-pub use crate::vm::{ArrayRef, At, Flow, Key, Operand, Stop, Vm};
+pub use crate::vm::{ArrayRef, At, Constant, Flow, Key, Operand, Row, Spot, Stop, Vm};
 
 /// Generated code names the version that it was written for, and so fails to compile against any other.
 pub const VERSION_0_1_0: () = ();

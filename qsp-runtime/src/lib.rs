@@ -47,3 +47,5 @@ pub use api::value::Value;
 pub use api::variable_log::VariableLog;
 pub use program::Program;
 pub use qsp_front::{Dialect, ErrorKind};
+
+const IS_WASM: bool = cfg!(target_family = "wasm");

@@ -54,6 +54,15 @@ fn the_default_limits_stop_the_known_attacks() {
 }
 
 #[test]
+fn a_table_of_constants_stops_at_the_line_that_fails() {
+    for mut game in games(|_| {}) {
+        let error = game.call("table of constants", &[]).unwrap_err();
+        assert_eq!((error.kind(), error.line()), (ErrorKind::ArrayTooLong, Some(3)));
+        assert_eq!(game.eval("arrsize('a')"), Ok(5.into()));
+    }
+}
+
+#[test]
 fn open_brackets_in_a_game_file_are_a_faulty_line() {
     for dialect in [Dialect::V5_9, Dialect::V5_7] {
         for opening in ["(", "a[", "-", "no ", "len("] {

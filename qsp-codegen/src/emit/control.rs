@@ -94,6 +94,10 @@ impl Emitter<'_> {
     pub(super) fn in_line(&mut self, mut stmts: &[Stmt]) -> TokenStream {
         let mut printed = TokenStream::new();
         while let [first, ..] = stmts {
+            if let Some(table) = self.table(&mut stmts) {
+                printed.extend(table);
+                continue;
+            }
             let dispatch = self.dispatch_in(stmts);
             stmts = &stmts[dispatch.as_ref().map_or(1, |dispatch| dispatch.statements.len())..];
             printed.extend(match dispatch {

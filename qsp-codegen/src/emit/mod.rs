@@ -14,6 +14,7 @@ mod operands;
 mod pace;
 mod packing;
 mod registers;
+mod rows;
 mod statements;
 pub mod tables;
 mod templates;

@@ -313,7 +313,11 @@ impl Game {
 
 /// Only CR LF ends a line of QSP, and Rust strings have a bare LF.
 fn crlf(code: &str) -> std::borrow::Cow<'_, str> {
-    if code.contains('\n') { code.replace("\r\n", "\n").replace('\n', "\r\n").into() } else { code.into() }
+    #[inline(never)]
+    fn converted(code: &str) -> String {
+        code.replace("\r\n", "\n").replace('\n', "\r\n")
+    }
+    if code.as_bytes().contains(&b'\n') { converted(code).into() } else { code.into() }
 }
 
 impl Drop for Game {

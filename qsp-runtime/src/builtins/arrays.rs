@@ -90,6 +90,7 @@ impl Vm {
         self.is_5_7() || type_of(cell).is_none_or(|own| own == ty)
     }
 
+    #[inline]
     pub fn arrpos(&self, array: ArrayRef, value: &Val) -> Flow<i32> {
         self.arrpos_from(array, value, 0)
     }
@@ -104,14 +105,17 @@ impl Vm {
                 let text = text.as_str();
                 cells.search(start, |cell| cell.text().as_str() == text && takes_part(cell))
             }
-            _ => {
-                let is_wanted = |cell: &Cell| takes_part(cell) && identical(&cell.read(array.ty), &wanted);
-                let found = cells.search(start, |cell| self.is_interrupted() || is_wanted(cell));
-                self.check_interrupt().map(|()| found)?
-            }
+            _ => self.search_slowly(cells, array.ty, &wanted, start)?,
         };
         let past_the_end = || positions.last().filter(|_| self.is_5_7() && !self.is_true(&wanted));
         Ok(found.map(|position| position as i32).or_else(past_the_end).unwrap_or(-1))
+    }
+
+    #[inline(never)]
+    fn search_slowly(&self, cells: &Array, ty: Type, wanted: &Val, start: usize) -> Flow<Option<usize>> {
+        let is_wanted = |cell: &Cell| self.takes_part(cell, ty) && identical(&cell.read(ty), wanted);
+        let found = cells.search(start, |cell| self.is_interrupted() || is_wanted(cell));
+        self.check_interrupt().map(|()| found)
     }
 
     pub fn arrpos_start_first(&self, start: i32, array: ArrayRef, value: &Val) -> Flow<i32> {
@@ -126,14 +130,22 @@ impl Vm {
         self.array_extreme(array, Ordering::Greater)
     }
 
-    /// 5.7 passes over empty strings.
     fn array_extreme(&self, array: ArrayRef, wins: Ordering) -> Flow<Val> {
+        if array.ty != Type::Num {
+            return self.extreme_value(array, wins);
+        }
+        let mut best = None;
+        for cell in self.array(array)?.cells().filter(|cell| self.takes_part(cell, Type::Num)) {
+            best = best.filter(|best| cell.num().cmp(best) != wins).or(Some(cell.num()));
+        }
+        Ok(best.unwrap_or(0).into())
+    }
+
+    /// 5.7 passes over empty strings.
+    #[inline(never)]
+    fn extreme_value(&self, array: ArrayRef, wins: Ordering) -> Flow<Val> {
         let skips_empty = self.is_5_7() && array.ty == Type::Text;
         let cells = self.array(array)?.cells().filter(|cell| self.takes_part(cell, array.ty));
-        if array.ty == Type::Num {
-            let numbers = cells.map(Cell::num);
-            return Ok(if wins.is_lt() { numbers.min() } else { numbers.max() }.unwrap_or(0).into());
-        }
         let values = cells.filter(|cell| !(skips_empty && cell.text().is_empty())).map(|cell| cell.read(array.ty));
         let values = values.take_while(|_| !self.is_interrupted());
         let best = values.reduce(|best, value| if self.compare(&value, &best) == wins { value } else { best });
@@ -204,8 +216,10 @@ impl Vm {
         Ok(())
     }
 
+    #[inline]
     pub fn kill_cell(&mut self, array: ArrayRef, index: &Val) -> Flow {
-        self.kill_position(array, self.find_any(array.var()?, index))
+        let position = if let Val::Num(position) = *index { position } else { self.find_any(array.var()?, index) };
+        self.kill_position(array, position)
     }
 
     pub fn kill_position(&mut self, array: ArrayRef, position: i32) -> Flow {

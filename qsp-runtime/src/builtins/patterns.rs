@@ -55,7 +55,10 @@ impl Vm {
 
     pub fn strfind(&self, text: &str, pattern: &Text, group: i32) -> Flow<Text> {
         let found = self.search(&*self.pattern(pattern)?, text, 0, group)?;
-        self.new_text(found.and_then(|found| text.get(found)).unwrap_or_default())
+        match found.and_then(|found| text.get(found)) {
+            Some(found) => self.new_text(found),
+            None => self.check_memory().map(|()| Text::EMPTY),
+        }
     }
 
     pub fn strpos(&self, text: &str, pattern: &Text, group: i32) -> Flow<i32> {

@@ -13,7 +13,9 @@ pub(super) enum Outcome {
     Undecided,
 }
 
-#[inline(always)]
+/// A browser compiles each copy again as the game runs, so there the built-ins share one.
+#[cfg_attr(target_family = "wasm", inline(never))]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn walk(program: &Program, query: Query<'_>, start: usize) -> Outcome {
     if program.code.len() > MAX_OPS {
         return Outcome::Undecided;

@@ -27,7 +27,7 @@ impl Rest {
     }
 
     /// The buffers are kept unless they are large or were mostly empty, as most arrays are filled again.
-    #[inline]
+    #[inline(always)]
     pub fn clear(&mut self) {
         if self.cells.capacity() > (4 * self.cells.len()).clamp(64, 1 << 16) {
             self.cells = Queue::default();
@@ -46,6 +46,12 @@ impl Array {
         if self.rest.is_none() {
             self.rest = spare();
         }
+    }
+
+    /// Whether it differs from a new one.
+    #[inline]
+    pub fn is_used(&self) -> bool {
+        self.rest.is_some() || !matches!(self.first, Cell::Absent(_))
     }
 
     #[inline]
@@ -92,13 +98,12 @@ impl Array {
     /// The first position from `start` on whose cell passes the test.
     #[inline]
     pub fn search(&self, start: usize, mut test: impl FnMut(&Cell) -> bool) -> Option<usize> {
-        let mut passed = 0;
-        self.runs().into_iter().find_map(|run| {
-            let skipped = start.saturating_sub(passed).min(run.len());
-            let found = run[skipped..].iter().position(&mut test).map(|at| passed + skipped + at);
-            passed += run.len();
-            found
-        })
+        let [first, rest] = self.runs();
+        if start == 0 && first.iter().any(&mut test) {
+            return Some(0);
+        }
+        let skipped = start.saturating_sub(1);
+        rest.get(skipped..)?.iter().position(test).map(|at| first.len() + skipped + at)
     }
 
     #[inline(always)]
@@ -146,7 +151,7 @@ impl Array {
         self.rest.iter_mut().for_each(|rest| rest.clear());
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, position: usize) {
         if position >= self.len() {
             return;

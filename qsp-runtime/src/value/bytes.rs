@@ -1,5 +1,8 @@
 //! Work on bytes a word or a vector at a time, for strings too short to repay a call into the C library.
 
+use super::pairs::find_by_pair;
+use crate::IS_WASM;
+
 /// A word with this in every byte.
 pub const fn each(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
@@ -19,7 +22,7 @@ pub fn word_of(bytes: &[u8]) -> u64 {
 }
 
 #[inline(always)]
-fn first_word(bytes: &[u8]) -> u64 {
+pub(super) fn first_word(bytes: &[u8]) -> u64 {
     if let Some(&word) = bytes.first_chunk() { u64::from_le_bytes(word) } else { word_of(bytes) }
 }
 
@@ -76,70 +79,14 @@ pub fn count_chars(bytes: &[u8]) -> usize {
 }
 
 /// Where `part` first occurs.
-///
-/// Setting up a searcher costs more than most of a game's searches do. So this looks for two of the part's bytes at
-/// once, and sets one up only in a long text or after many false starts.
 #[inline]
 pub fn find(text: &[u8], part: &[u8]) -> Option<usize> {
     match *part {
         [] => Some(0),
-        [only] if text.len() > 32 => memchr::memchr(only, text),
+        [only] if text.len() > 32 && !IS_WASM => memchr::memchr(only, text),
         _ if part.len() > text.len() => None,
         _ => find_by_pair(text, part),
     }
-}
-
-const RUN: usize = 32;
-
-/// Whether at some position the one run has `first` and the other `last`.
-#[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
-#[inline(always)]
-fn has_pair(firsts: &[u8; RUN], lasts: &[u8; RUN], first: u8, last: u8) -> bool {
-    firsts.iter().zip(lasts).fold(false, |any, (&a, &b)| any | ((a == first) & (b == last)))
-}
-
-/// Here the compiler does not find the vectors by itself.
-#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-#[inline(always)]
-fn has_pair(firsts: &[u8; RUN], lasts: &[u8; RUN], first: u8, last: u8) -> bool {
-    use std::arch::wasm32::{u8x16_eq, u8x16_splat, u64x2, v128_and, v128_any_true, v128_or};
-    let equal = |run: &[u8], byte| u8x16_eq(u64x2(first_word(run), first_word(&run[8..])), u8x16_splat(byte));
-    let pairs = |at: usize| v128_and(equal(&firsts[at..], first), equal(&lasts[at..], last));
-    v128_any_true(v128_or(pairs(0), pairs(16)))
-}
-
-fn find_by_pair(text: &[u8], part: &[u8]) -> Option<usize> {
-    const WORTH_A_SEARCHER: usize = 4096;
-    // A Cyrillic letter is told by its second byte: the first is nearly always the same.
-    let (near, far) = (usize::from(part.len() > 2 && !part[0].is_ascii()), part.len() - 1);
-    let (starts, first, last) = (text.len() - far, part[near], part[far]);
-    let (firsts, lasts) = (&text[near..near + starts], &text[far..]);
-    let (mut at, mut false_starts) = (0, 0);
-    while at < starts {
-        if at >= WORTH_A_SEARCHER || false_starts > 32 {
-            return memchr::memmem::find(&text[at..], part).map(|found| at + found);
-        }
-        if let (Some(firsts), Some(lasts)) = (firsts[at..].first_chunk::<RUN>(), lasts[at..].first_chunk::<RUN>())
-            && !has_pair(firsts, lasts, first, last)
-        {
-            at += RUN;
-            continue;
-        }
-        let end = starts.min(at + RUN);
-        while at < end {
-            let differences = (first_word(&firsts[at..]) ^ each(first)) | (first_word(&lasts[at..]) ^ each(last));
-            let mut candidates = !(((differences & each(0x7f)) + each(0x7f)) | differences) & each(0x80);
-            while candidates != 0 {
-                let start = at + candidates.trailing_zeros() as usize / 8;
-                if start < starts && (far < 2 || text[start..].starts_with(part)) {
-                    return Some(start);
-                }
-                (candidates, false_starts) = (candidates & (candidates - 1), false_starts + 1);
-            }
-            at += 8;
-        }
-    }
-    None
 }
 
 #[cfg(test)]

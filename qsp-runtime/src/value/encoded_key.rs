@@ -63,11 +63,11 @@ impl<'a> Encoder<'a> {
     /// `word` has `count` bytes, and zeros above them.
     #[inline(always)]
     fn push(&mut self, word: u64, count: usize) {
-        let joined = u128::from(self.pending) | u128::from(word) << (self.pending_bits % 64);
-        (self.pending, self.pending_bits) = (joined as u64, self.pending_bits + 8 * count as u32);
+        let shift = self.pending_bits % 64;
+        (self.pending, self.pending_bits) = (self.pending | word << shift, self.pending_bits + 8 * count as u32);
         if self.pending_bits >= 64 {
             self.push_word(self.pending);
-            (self.pending, self.pending_bits) = ((joined >> 64) as u64, self.pending_bits - 64);
+            (self.pending, self.pending_bits) = (word >> 1 >> (63 - shift), self.pending_bits - 64);
         }
     }
 

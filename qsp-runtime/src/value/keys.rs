@@ -163,6 +163,7 @@ impl Keys {
     }
 
     /// Keeps the table unless it is large, or was mostly empty.
+    #[inline(never)]
     pub fn clear(&mut self) {
         if self.short.capacity() > (4 * self.short.len()).clamp(64, 1 << 14) {
             self.short = HashTable::new();
@@ -172,6 +173,7 @@ impl Keys {
     }
 
     /// Moves each key to the position that `moved` gives, or drops it.
+    #[inline(never)]
     pub fn remap(&mut self, moved: impl Fn(u32) -> Option<u32>) {
         let is_kept = |position: &mut u32| moved(*position).map(|to| *position = to).is_some();
         self.short.retain(|(_, position)| is_kept(position));

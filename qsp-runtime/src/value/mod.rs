@@ -9,6 +9,7 @@ mod encoded_key;
 mod folder;
 pub(crate) mod heap;
 mod keys;
+mod pairs;
 mod queue;
 mod short_key;
 mod text;

@@ -71,6 +71,9 @@ impl Prepender {
     #[inline(always)]
     pub fn folded(&mut self, text: &str) {
         let mut rest = text.as_bytes();
+        if let [only] = *rest {
+            return self.word(only.into(), 1);
+        }
         while !rest.is_empty() {
             let last;
             (rest, last) = rest.split_at(rest.len().saturating_sub(7));

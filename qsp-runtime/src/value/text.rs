@@ -33,6 +33,7 @@ use std::{fmt, ptr, slice, str};
 use super::chars::Marks;
 use super::folder::Folder;
 use super::{blocks, bytes, heap};
+use crate::IS_WASM;
 
 /// A string that clones in constant time and appends in amortised constant time.
 #[repr(transparent)]
@@ -67,16 +68,35 @@ unsafe fn copy(from: &[u8], to: *mut u8) {
     // SAFETY: each arm copies ranges within `length`, which between them cover it.
     unsafe {
         let part = |at: usize, size: usize| ptr::copy_nonoverlapping(from.as_ptr().add(at), to.add(at), size);
+        let ends = |size: usize| {
+            part(0, size);
+            part(length - size, size);
+        };
         match length {
             0 => {}
-            1..4 => [0, length / 2, length - 1].into_iter().for_each(|at| part(at, 1)),
+            1..4 => {
+                part(0, 1);
+                part(length / 2, 1);
+                part(length - 1, 1);
+            }
+            4..=8 if IS_WASM => ends(4),
+            9..=16 if IS_WASM => ends(8),
             4..=16 => {
                 let step = length / 8 * 4;
                 [0, step.min(length - 4), (length - 4).saturating_sub(step), length - 4]
                     .into_iter()
                     .for_each(|at| part(at, 4));
             }
-            17..=32 => [0, length - 16].into_iter().for_each(|at| part(at, 16)),
+            // A browser leaves the module to copy a range of unknown length.
+            17..=256 if IS_WASM => {
+                let mut at = length;
+                while at > 16 {
+                    at -= 16;
+                    part(at, 16);
+                }
+                part(0, 16);
+            }
+            17..=32 => ends(16),
             _ => part(0, length),
         }
     }
@@ -368,7 +388,19 @@ impl Text {
         }
     }
 
-    #[inline(never)]
+    /// An owner is going. In WebAssembly, where size costs more than a call, a drop inlines none of this.
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
+    fn release(block: NonNull<Header>) {
+        // SAFETY: the header lives as long as any of its owners.
+        let owners = unsafe { &block.as_ref().owners };
+        if owners.replace(owners.get() - 1) == 1 {
+            Self::free(block);
+        }
+    }
+
+    #[cfg_attr(target_family = "wasm", inline(always))]
+    #[cfg_attr(not(target_family = "wasm"), inline(never))]
     fn free(block: NonNull<Header>) {
         // SAFETY: the last owner is going, and the size is the one that the block was taken with.
         unsafe {
@@ -434,9 +466,8 @@ impl Clone for Text {
 impl Drop for Text {
     #[inline]
     fn drop(&mut self) {
-        let is_last = self.header().is_some_and(|header| header.owners.replace(header.owners.get() - 1) == 1);
-        if let Some(block) = self.block().filter(|_| is_last) {
-            Self::free(block);
+        if let Some(block) = self.block() {
+            Self::release(block);
         }
     }
 }

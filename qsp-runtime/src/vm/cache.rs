@@ -6,16 +6,16 @@ use std::hash::{Hash, Hasher};
 
 use foldhash::fast::RandomState;
 
+use super::recent::Recent;
 use crate::value::Text;
 
-const RECENT: usize = 1024;
 /// A generation ends at this weight, which is the bytes of its keys and a share for each entry.
 const GENERATION: usize = 1 << 20;
 const ENTRY_WEIGHT: usize = 512;
 
 pub(crate) struct Cache<T> {
     /// Found by the string's identity, with no look at its bytes. Holding the string keeps the identity its own.
-    recent: Vec<Option<(Text, T)>>,
+    recent: Recent<(Text, T), 512>,
     young: HashMap<ByContent, T, RandomState>,
     /// The generation before. What is not used again before the next one ends is dropped.
     old: HashMap<ByContent, T, RandomState>,
@@ -24,21 +24,16 @@ pub(crate) struct Cache<T> {
 
 impl<T> Default for Cache<T> {
     fn default() -> Self {
-        Self { recent: Vec::new(), young: HashMap::default(), old: HashMap::default(), weight: 0 }
+        Self { recent: Recent::default(), young: HashMap::default(), old: HashMap::default(), weight: 0 }
     }
 }
 
 impl<T: Clone> Cache<T> {
-    #[inline]
-    fn recent_index(text: &Text) -> usize {
-        ((text.word() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 54) as usize % RECENT
-    }
-
     #[inline(always)]
     pub fn get(&mut self, text: &Text) -> Option<T> {
-        match self.recent.get(Self::recent_index(text)) {
-            Some(Some((held, value))) if held.word() == text.word() => Some(value.clone()),
-            _ => self.get_by_content(text),
+        match self.recent.find(text.word() as u64, |(held, _)| held.word() == text.word()) {
+            Some((_, value)) => Some(value.clone()),
+            None => self.get_by_content(text),
         }
     }
 
@@ -56,12 +51,12 @@ impl<T: Clone> Cache<T> {
     #[inline]
     pub fn remember(&mut self, text: &Text, value: impl FnOnce() -> T) {
         if text.is_literal() || (!text.is_sole_owner() && text.len() <= GENERATION / 16) {
-            self.recent.resize_with(RECENT, || None);
-            self.recent[Self::recent_index(text)] = Some((text.clone(), value()));
+            self.recent.add(text.word() as u64, (text.clone(), value()));
         }
     }
 
     /// Gives the value back.
+    #[inline(never)]
     pub fn insert(&mut self, text: &Text, value: T) -> T {
         if self.weight > GENERATION {
             std::mem::swap(&mut self.young, &mut self.old);
@@ -75,7 +70,7 @@ impl<T: Clone> Cache<T> {
     }
 }
 
-struct ByContent(Text);
+pub(super) struct ByContent(pub Text);
 
 impl Borrow<str> for ByContent {
     fn borrow(&self) -> &str {

@@ -173,25 +173,34 @@ impl Vm {
     /// `$name[position] += …`
     #[inline(never)]
     pub fn append_at(&mut self, var: Var, pieces: &[Operand<'_>], position: i32) -> Flow {
-        match pieces {
-            [Operand::Text(text)] => self.append_str_at(var, position, text),
-            [Operand::Literal(text)] => self.append_str_at(var, position, text),
-            // Unless the pieces read this very variable, they are written straight to its end.
-            _ if !pieces.iter().any(|piece| matches!(*piece, Operand::TextIn(read) if read == var))
-                && let Some(Cell::Text(_, text) | Cell::Both(_, text)) = self.variables[var].get_mut(position) =>
-            {
-                let mut text = std::mem::take(text);
-                let outcome = self.append(&mut text, pieces);
-                if let Some(Cell::Text(_, home) | Cell::Both(_, home)) = self.variables[var].get_mut(position) {
-                    *home = text;
-                }
-                outcome
-            }
-            _ => self.concat(pieces).and_then(|text| self.append_str_at(var, position, &text)),
+        let only = match *pieces {
+            [Operand::Text(text)] => Some(text.as_str()),
+            [Operand::Literal(&text)] => Some(text),
+            _ => None,
+        };
+        match only {
+            Some(text) => self.append_str_at(var, position, text),
+            None => self.append_pieces_at(var, pieces, position),
         }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn append_pieces_at(&mut self, var: Var, pieces: &[Operand<'_>], position: i32) -> Flow {
+        // Unless the pieces read this very variable, they are written straight to its end.
+        if !pieces.iter().any(|piece| matches!(*piece, Operand::TextIn(read) if read == var))
+            && let Some(Cell::Text(_, text) | Cell::Both(_, text)) = self.variables[var].get_mut(position)
+        {
+            let mut text = std::mem::take(text);
+            let outcome = self.append_pieces(&mut text, pieces);
+            if let Some(Cell::Text(_, home) | Cell::Both(_, home)) = self.variables[var].get_mut(position) {
+                *home = text;
+            }
+            return outcome;
+        }
+        self.concat(pieces).and_then(|text| self.append_at(var, &[Operand::Text(&text)], position))
+    }
+
+    #[inline(always)]
     pub(crate) fn append_str_at(&mut self, var: Var, position: i32, suffix: &str) -> Flow {
         self.allow_text(self.hot_text_at(var, position).len() + suffix.len())?;
         let dialect = self.dialect;
@@ -207,7 +216,7 @@ impl Vm {
 
     /// For the commonest way that an array grows: by its next cell, into room that it has.
     #[inline(always)]
-    fn cells_ending_at(&mut self, var: Var, position: i32) -> Option<&mut Queue> {
+    pub(super) fn cells_ending_at(&mut self, var: Var, position: i32) -> Option<&mut Queue> {
         self.variables[var].cells_ending_at(position).filter(|_| (position as usize) < self.limits.array_length)
     }
 

@@ -4,7 +4,7 @@
 //! is the text without its numbers and strings. Only then is it parsed.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -12,11 +12,15 @@ use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
 use qsp_front::template::{self, Filling};
 
+use super::cache::ByContent;
 use super::frames::{Arguments, Returned};
 use super::{Cache, Flow, Operand, Vm};
 use crate::interpreter::{self, Routine};
 use crate::program::Body;
 use crate::value::{Text, Val};
+
+const MOST_LINKS: usize = 256;
+const LONGEST_LINK: usize = 256;
 
 #[derive(Clone)]
 enum Code {
@@ -42,6 +46,7 @@ pub(super) struct DynamicCode {
     /// In cells so that they can be given up when memory runs short.
     texts: RefCell<Cache<Code>>,
     shapes: RefCell<Cache<Shape>>,
+    links: HashSet<ByContent, RandomState>,
     /// Where a shape is written.
     shape: String,
 }
@@ -100,11 +105,29 @@ impl Vm {
 
     /// The code of a link. In 5.9 it is no call, and so sees the location's `args`.
     pub(crate) fn run_link(&mut self, text: &str) -> Flow {
-        let text = self.new_text(text)?;
+        let text = self.link_text(text)?;
         if self.is_5_7() {
             return self.dynamic(0, &text, &[]);
         }
         self.with_code(0, &text, |vm, code| code.run(vm))
+    }
+
+    /// A player follows the same few links again and again. Each stays one string, which the cache then knows at sight.
+    fn link_text(&mut self, text: &str) -> Flow<Text> {
+        if let Some(known) = self.dynamic_code.links.get(text) {
+            return self.check_memory().map(|()| known.0.clone());
+        }
+        self.new_link(text)
+    }
+
+    #[inline(never)]
+    fn new_link(&mut self, text: &str) -> Flow<Text> {
+        let (text, links) = (self.new_text(text)?, &mut self.dynamic_code.links);
+        if links.len() == MOST_LINKS {
+            links.clear();
+        }
+        links.extend((text.len() <= LONGEST_LINK).then(|| ByContent(text.clone())));
+        Ok(text)
     }
 
     /// For what can recurse without calling a location.
@@ -155,6 +178,7 @@ impl Vm {
         Ok(self.dynamic_code.texts.get_mut().insert(text, code))
     }
 
+    #[inline(never)]
     fn prepare_shape(&mut self, text: &str) -> Flow<Option<Code>> {
         self.dynamic_code.shape.clear();
         let fill = |filling| {

@@ -131,7 +131,8 @@ impl Vm {
     }
 
     /// In 5.7 both are globals, put back only if the callee returns, and only a function has a `result` of its own.
-    #[inline(always)]
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn in_frame_5_7<R: Returned>(&mut self, outer_args: &mut Array, run: impl FnOnce(&mut Self) -> Flow) -> Flow<R> {
         let outer_result = (R::KIND == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));
         run(self)?;

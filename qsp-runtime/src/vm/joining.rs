@@ -1,17 +1,16 @@
 //! Joining strings and numbers.
 
 use super::operands::Piece;
+use super::recent::Recent;
 use super::scopes::Variables;
 use super::{Flow, Operand, Vm};
 use crate::value::Text;
 
 /// A longer string may be cheaper to extend than to copy.
 const LONGEST_COPIED: usize = 256;
-const RECURRING: usize = 512;
 
 /// Patterns and names that were joined lately, each with the words that identify its pieces.
-#[derive(Default)]
-pub(super) struct Recurring(Vec<([usize; 4], Text)>);
+pub(super) type Recurring = Recent<([usize; 4], Text), 256>;
 
 impl Piece<'_> {
     /// A number counts as the longest of its class, which is quicker to tell than its length.
@@ -119,16 +118,16 @@ impl Vm {
             let Some(lasting) = lasting else { return self.concat(pieces) };
             *word = lasting;
         }
-        let mix = |hash: u64, &word: &usize| hash.rotate_left(13) ^ word as u64;
-        let index = (words.iter().fold(0, mix).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 55) as usize % RECURRING;
-        match self.recurring.borrow().0.get(index) {
-            Some((known, text)) if known.iter().zip(words).all(|(&a, b)| a == b) => return Ok(text.clone()),
-            _ => {}
+        let [a, b, c, d] = words;
+        let key = a as u64 ^ (b as u64).rotate_left(13) ^ (c as u64).rotate_left(26) ^ (d as u64).rotate_left(39);
+        let is_same =
+            |(known, _): &([usize; 4], Text)| known[0] == a && known[1] == b && known[2] == c && known[3] == d;
+        if let Some((_, text)) = self.recurring.borrow().find(key, is_same) {
+            return Ok(text.clone());
         }
-        let (text, known) = (self.concat(pieces)?, &mut self.recurring.borrow_mut().0);
+        let text = self.concat(pieces)?;
         if text.len() <= LONGEST_COPIED {
-            known.resize(RECURRING, Default::default());
-            known[index] = (words, text.clone());
+            self.recurring.borrow_mut().add(key, (words, text.clone()));
         }
         Ok(text)
     }
@@ -165,7 +164,7 @@ impl Vm {
     }
 
     #[inline(never)]
-    fn append_pieces(&self, text: &mut Text, pieces: &[Operand<'_>]) -> Flow {
+    pub(super) fn append_pieces(&self, text: &mut Text, pieces: &[Operand<'_>]) -> Flow {
         self.allow_pieces(text.len(), pieces).map(|room| push_pieces(text, room, pieces, &self.variables))
     }
 }

@@ -4,6 +4,7 @@ use qsp_front::Var;
 
 use super::operands::Piece;
 use super::{Flow, Operand, Vm};
+use crate::IS_WASM;
 use crate::value::{EncodedKey, Encoder, LiteralKey, Prepender, ShortKey, Text, Val, key_of_numbers, short_key};
 
 /// The words of a key that is encoded on the stack.
@@ -35,21 +36,43 @@ impl From<KeyPiece> for Operand<'_> {
     }
 }
 
+impl KeyPiece {
+    #[inline(always)]
+    fn prepend_to(self, key: &mut Prepender) -> Option<()> {
+        match self {
+            Self::Digits(number) => key.digits(number)?,
+            Self::Folded(text) => key.folded(text),
+        }
+        Some(())
+    }
+}
+
 /// Has no loop, so that each piece's kind is known where it is inlined. None if the key is not a short one.
 #[inline(always)]
 fn encode_pieces<const N: usize>(pieces: [KeyPiece; N]) -> Option<ShortKey> {
     let mut key = Prepender::new();
     macro_rules! prepend {
         ($($index:literal)*) => {$(if const { $index < N } {
-            match pieces.as_slice()[$index] {
-                KeyPiece::Digits(number) => key.digits(number)?,
-                KeyPiece::Folded(text) => key.folded(text),
-            }
+            pieces.as_slice()[$index].prepend_to(&mut key)?;
         })*};
     }
     const { assert!(N <= 8) };
     prepend!(7 6 5 4 3 2 1 0);
     key.finish()
+}
+
+/// The same with a loop. A browser compiles code again while the game runs, so there a copy for each key costs more than
+/// it gains.
+#[inline(always)]
+fn encode_listed(pieces: &[KeyPiece]) -> Option<ShortKey> {
+    let mut key = Prepender::new();
+    pieces.iter().rev().try_for_each(|piece| piece.prepend_to(&mut key))?;
+    key.finish()
+}
+
+#[cold]
+fn operands(pieces: &[KeyPiece]) -> Vec<Operand<'static>> {
+    pieces.iter().copied().map(Operand::from).collect()
 }
 
 /// Each `find` gives the position of a key, or -1. With each `claim`, a new key refers to the cell after the last, which
@@ -87,6 +110,9 @@ impl Vm {
     /// As [`Self::find`], for hot code: a string of at most eight literals and numbers, which gets code of its own.
     #[inline(always)]
     pub fn find_pieces<const N: usize>(&self, var: Var, pieces: [KeyPiece; N]) -> i32 {
+        if IS_WASM {
+            return self.find_listed(var, &pieces);
+        }
         match encode_pieces(pieces) {
             Some([a, b, c]) => self.find_short(var, a, b, c),
             None => self.find(var, Key::Text(&pieces.map(Operand::from))),
@@ -95,9 +121,28 @@ impl Vm {
 
     #[inline(always)]
     pub fn claim_pieces<const N: usize>(&mut self, var: Var, pieces: [KeyPiece; N]) -> i32 {
+        if IS_WASM {
+            return self.claim_listed(var, &pieces);
+        }
         match encode_pieces(pieces) {
             Some([a, b, c]) => self.claim_short(var, a, b, c),
             None => self.claim(var, Key::Text(&pieces.map(Operand::from))),
+        }
+    }
+
+    #[inline(never)]
+    fn find_listed(&self, var: Var, pieces: &[KeyPiece]) -> i32 {
+        match encode_listed(pieces) {
+            Some(key) => self.position(var, &key),
+            None => self.find(var, Key::Text(&operands(pieces))),
+        }
+    }
+
+    #[inline(never)]
+    fn claim_listed(&mut self, var: Var, pieces: &[KeyPiece]) -> i32 {
+        match encode_listed(pieces) {
+            Some(key) => self.claim_position(var, &key),
+            None => self.claim(var, Key::Text(&operands(pieces))),
         }
     }
 

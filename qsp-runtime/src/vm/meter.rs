@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use qsp_front::ErrorKind;
 
 use super::{Flow, Stop, Vm};
+use crate::IS_WASM;
 use crate::value::{Text, Tuple, Values, heap};
 
-const IS_WASM: bool = cfg!(target_family = "wasm");
 /// The turns between two calls of [`Host::breathe`](crate::Host::breathe).
 const BREATH: u64 = if IS_WASM { 1024 } else { u64::MAX };
 /// Calls and dynamic code that nest less deeply than this fit any browser's stack.

@@ -15,6 +15,8 @@ pub(crate) mod objects;
 mod operands;
 mod persistence;
 mod profiler;
+mod recent;
+mod rows;
 mod scopes;
 mod screen;
 mod templates;
@@ -34,6 +36,7 @@ use profiler::Switch;
 use qsp_front::names::NameTable;
 use qsp_front::source::GameSource;
 use qsp_front::{Dialect, Loc, Names, Var};
+pub use rows::{Constant, Row, Spot};
 
 use crate::builtins::{Clock, Patterns, Playlist, Randomness};
 use crate::save::LongFields;
@@ -148,12 +151,13 @@ impl Vm {
         self.joining.shrink_to(1 << 16);
         let outcome = self.finish_metering(outcome);
         let detail = self.detail.take();
-        outcome.map(Some).or_else(|stop| {
-            let Some(kind) = stop.error() else { return Ok(None) };
-            let location = self.world.index_of(self.running).map(|index| &*self.world.locations[index].name);
-            let error = Error::from(kind).at(location, stop.line().unwrap_or(0));
-            Err(detail.into_iter().fold(error, Error::because))
-        })
+        outcome.map(Some).or_else(|stop| stop.error().map_or(Ok(None), |kind| Err(self.error(kind, stop, detail))))
+    }
+
+    #[cold]
+    fn error(&self, kind: qsp_front::ErrorKind, stop: Stop, detail: Option<String>) -> Error {
+        let location = self.world.index_of(self.running).map(|index| &*self.world.locations[index].name);
+        detail.into_iter().fold(Error::from(kind).at(location, stop.line().unwrap_or(0)), Error::because)
     }
 
     /// An error, with more to say about it.

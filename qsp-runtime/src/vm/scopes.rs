@@ -179,15 +179,25 @@ impl std::ops::Index<Var> for Variables {
 
     #[inline]
     fn index(&self, var: Var) -> &Array {
-        &self.slots[var.0 as usize]
+        self.slots.get(var.0 as usize).unwrap_or_else(|| no_such_slot())
     }
 }
 
 impl std::ops::IndexMut<Var> for Variables {
     #[inline]
     fn index_mut(&mut self, var: Var) -> &mut Array {
-        &mut self.slots[var.0 as usize]
+        self.slots.get_mut(var.0 as usize).unwrap_or_else(|| no_such_slot())
     }
+}
+
+/// There is a test for this at every use of a variable, so WebAssembly traps, which takes one instruction.
+#[cfg_attr(target_family = "wasm", inline(always))]
+#[cfg_attr(not(target_family = "wasm"), cold)]
+fn no_such_slot() -> ! {
+    #[cfg(target_arch = "wasm32")]
+    std::arch::wasm32::unreachable();
+    #[cfg(not(target_arch = "wasm32"))]
+    unreachable!("every name has a slot");
 }
 
 impl Vm {
@@ -212,7 +222,7 @@ impl Vm {
     /// A bare `killvar`. Locals that are set aside for a handler survive it.
     pub fn kill_variables(&mut self) {
         let Variables { slots, trail, floor, declared_at, .. } = &mut self.variables;
-        slots.fill_with(Array::default);
+        slots.iter_mut().filter(|array| array.is_used()).for_each(|array| *array = Array::default());
         for entry in trail[*floor..].iter_mut().rev() {
             entry.array = Array::default();
             if let Some(var) = entry.var.take() {

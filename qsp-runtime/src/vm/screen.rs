@@ -52,7 +52,7 @@ impl ScreenState {
 }
 
 impl Vm {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(&mut self, pane: ir::Pane, text: &str) {
         let limit = self.longest_text();
         let (pane, changed) = self.screen.pane(pane);
@@ -63,7 +63,7 @@ impl Vm {
         *changed |= !text.is_empty();
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn write_pieces(&mut self, pane: ir::Pane, pieces: &[Operand<'_>]) {
         let (room, length) = (self.room_for(pieces), self.screen.pane(pane).0.len());
         if length + room > self.longest_text() && length + self.exact_length(pieces) > self.longest_text() {
