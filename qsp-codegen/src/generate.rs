@@ -6,7 +6,7 @@ use qsp_front::size::{Headroom, TooLarge};
 use quote::{format_ident, quote};
 
 use crate::emit::{Game, Style, tables};
-use crate::passes::partition;
+use crate::passes::{partition, weigh};
 use crate::{Stats, threads};
 
 pub struct Generated<Code> {
@@ -28,6 +28,13 @@ pub struct PartCrate {
     /// False for a part of a large game with no hot code. Such code is a list of calls into the
     /// runtime, which optimising makes much slower to build and hardly faster to run.
     pub is_worth_optimising: bool,
+}
+
+/// Where the code is to run. It means the same everywhere.
+#[derive(Clone, Copy)]
+pub enum Platform {
+    Any,
+    Web,
 }
 
 /// In operations.
@@ -57,7 +64,7 @@ impl Shape {
 
 /// A constant expression of type `Program`, on one line. `runtime` is the path of the runtime's crate.
 pub fn expression(bundle: &Bundle, runtime: &str) -> Generated<String> {
-    with_deep_stack(bundle, |game, stats| {
+    with_deep_stack(bundle, Platform::Any, |game, stats| {
         let runtime = runtime.parse().unwrap_or_else(|_| default_runtime());
         let (parts, lints) = (partition::whole_modules(bundle), tables::lints());
         let (modules, program) =
@@ -68,7 +75,7 @@ pub fn expression(bundle: &Bundle, runtime: &str) -> Generated<String> {
 
 /// A file for people to read, which defines `pub static PROGRAM`.
 pub fn file(bundle: &Bundle) -> Generated<String> {
-    with_deep_stack(bundle, |game, stats| {
+    with_deep_stack(bundle, Platform::Any, |game, stats| {
         let runtime = default_runtime();
         let parts = partition::whole_modules(bundle);
         let (program, modules) =
@@ -83,8 +90,8 @@ pub fn file(bundle: &Bundle) -> Generated<String> {
 }
 
 /// Crates that build side by side, of which an edit to the game changes few.
-pub fn crates(bundle: &Bundle) -> Generated<Crates> {
-    with_deep_stack(bundle, |game, stats| {
+pub fn crates(bundle: &Bundle, platform: Platform) -> Generated<Crates> {
+    with_deep_stack(bundle, platform, |game, stats| {
         let (runtime, parts) = (default_runtime(), partition::crates(bundle, &game.analysis.heat));
         let print = |part: &partition::Part| {
             let (lints, mut stats) = (tables::lints(), Stats::default());
@@ -124,10 +131,15 @@ fn modules(
 
 fn with_deep_stack<Code: Send>(
     bundle: &Bundle,
+    platform: Platform,
     generate: impl FnOnce(&Game<'_>, &mut Stats) -> Code + Send,
 ) -> Generated<Code> {
+    let heaviest = match platform {
+        Platform::Any => weigh::HEAVIEST_FUNCTION,
+        Platform::Web => weigh::HEAVIEST_FOR_A_BROWSER,
+    };
     threads::on_deep_stack(|| {
         let mut stats = Stats::of(bundle);
-        Generated { code: generate(&Game::new(bundle), &mut stats), stats }
+        Generated { code: generate(&Game::new(bundle, heaviest), &mut stats), stats }
     })
 }

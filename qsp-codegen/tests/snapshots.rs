@@ -1,6 +1,7 @@
 //! The Rust that small games become. Each snapshot has the game above its code; `UPDATE_EXPECT=1` rewrites them.
 
-use qsp_codegen::{Dialect, generate};
+use qsp_codegen::Dialect;
+use qsp_codegen::generate::{self, Platform};
 use qsp_front::{Bundle, source};
 
 fn bundle(game: &str, dialect: Dialect) -> Bundle {
@@ -25,6 +26,18 @@ fn prose_and_actions() {
 fn a_run_of_constants_becomes_a_table() {
     let game = "# data\n$word[] = 'ёж' & size[] = 2\n$word[] = 'fox' & size[] = 3\nhp['orc'] = -5\n$map[y] = '#'\nhp[9] = 1\ny += 1\n---";
     check("rows", Dialect::V5_9, game);
+}
+
+#[test]
+fn for_the_web_code_is_cut_finer_but_not_away_from_its_rust_variables() {
+    let pieces = |first_line: &str, platform| {
+        let game = format!("# long\n{first_line}\n{}---", "if n: total += n\n".repeat(60));
+        let parts = generate::crates(&bundle(&game, Dialect::V5_9), platform).code.parts;
+        parts[0].code.matches("fn loc_long_piece").count()
+    };
+    assert_eq!(pieces("n = 1", Platform::Any), 0);
+    assert!(pieces("n = 1", Platform::Web) > 1);
+    assert_eq!(pieces("local n = 1", Platform::Web), 0);
 }
 
 #[test]
@@ -97,7 +110,7 @@ fn only_what_runs_on_every_click_is_optimised_in_a_large_game() {
     let place = |n: usize| format!("# place{n}\ngs 'clock'\n{}---\n", "flag += other * 2\n".repeat(200));
     let shared = "# start\n$onnewloc = 'bar'\n---\n# clock\ngs 'hunger'\n---\n# hunger\n---\n# bar\n---\n# rare\n---\n";
     let game = shared.to_owned() + &(0..300).map(place).collect::<String>();
-    let parts = generate::crates(&bundle(&game, Dialect::V5_9)).code.parts;
+    let parts = generate::crates(&bundle(&game, Dialect::V5_9), Platform::Any).code.parts;
     let optimised: String = parts.iter().filter(|part| part.is_worth_optimising).map(|part| &*part.code).collect();
     let is_optimised = |name| optimised.contains(&format!("fn loc_{name} "));
     assert_eq!(["clock", "hunger", "bar", "rare", "place7"].map(is_optimised), [true, true, true, false, false]);
@@ -113,7 +126,8 @@ fn an_edit_changes_one_part_of_a_large_game() {
     let location = |n: usize| format!("# place{n}\n{}---\n", format!("flag{n} += other{} * 2\n", n % 50).repeat(100));
     let game: String = (0..300).map(location).collect();
     let edited = game.replace("# place150\n", "# place150\n'An edit.' & flag7 = 1\n");
-    let [before, after] = [game, edited].map(|game| generate::crates(&bundle(&game, Dialect::V5_9)).code.parts);
+    let [before, after] =
+        [game, edited].map(|game| generate::crates(&bundle(&game, Dialect::V5_9), Platform::Any).code.parts);
     let changed =
         after.iter().filter(|part| !before.iter().any(|old| (&old.name, &old.code) == (&part.name, &part.code)));
     assert!(after.len() > 10);

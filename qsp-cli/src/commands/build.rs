@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use qsp_codegen::generate::{self, Generated, Shape};
+use qsp_codegen::generate::{self, Generated, Platform, Shape};
 use qsp_front::Bundle;
 use qsp_player::Ui;
 
@@ -66,7 +66,8 @@ impl Build {
                 return Ok(ExitCode::FAILURE);
             }
         }
-        let Generated { code, stats } = generate::crates(&bundle);
+        let platform = if target.system() == System::Web { Platform::Web } else { Platform::Any };
+        let Generated { code, stats } = generate::crates(&bundle, platform);
         let shipment = self.shipping.gather(&game, &mut bundle, Vessel::of(target.system(), &output))?;
         if self.stats {
             console::print(&format!("{}\n", stats.to_string().trim_end()))?;
@@ -99,7 +100,7 @@ impl Build {
 /// Builds an executable that can only play walkthroughs.
 pub fn for_scripts(game: &OpenGame, bundle: Bundle, output: &Path) -> Result<()> {
     Shape::Crates.check(&bundle)?;
-    let (contents, code) = (&shipping::games_alone(game, &bundle)?, &generate::crates(&bundle).code);
+    let (contents, code) = (&shipping::games_alone(game, &bundle)?, &generate::crates(&bundle, Platform::Any).code);
     drop(bundle);
     let compiled =
         CompiledGame { game, code, contents, packing: Packing::Parcel, ui: Ui::Auto, players: &Players::default() };

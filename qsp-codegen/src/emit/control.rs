@@ -66,14 +66,29 @@ impl Emitter<'_> {
         quote!(return Ok(());)
     }
 
+    /// The weight past which this code is cut. No Rust variable reaches into a piece, and code that has any fits a function.
+    pub(super) fn heaviest(&self) -> usize {
+        let FunctionState { registers, lent, temporaries, .. } = &self.function;
+        if registers.is_empty() && lent.is_empty() && *temporaries == 0 {
+            self.game.heaviest
+        } else {
+            HEAVIEST_FUNCTION
+        }
+    }
+
+    /// How many of these fit in one function.
+    fn fitting(&self, weights: impl Iterator<Item = usize>) -> usize {
+        weights.scan(self.heaviest(), |room, weight| room.checked_sub(weight).map(|left| *room = left)).count()
+    }
+
     /// Statements of any weight.
     pub(super) fn statements(&mut self, stmts: &[Stmt]) -> TokenStream {
-        if weigh::stmts(stmts) <= HEAVIEST_FUNCTION {
+        if weigh::stmts(stmts) <= self.heaviest() {
             return self.in_line(stmts);
         }
         let (mut printed, mut rest) = (TokenStream::new(), stmts);
         while !rest.is_empty() {
-            let fitting = fitting(rest.iter().map(|stmt| weigh::stmts(std::slice::from_ref(stmt))));
+            let fitting = self.fitting(rest.iter().map(|stmt| weigh::stmts(std::slice::from_ref(stmt))));
             // A dispatch is not cut in two: a heavy one has its arms outlined instead.
             let dispatch = (0..=fitting).find_map(|at| {
                 Some((at, self.dispatch_in(rest.get(at..)?)?.statements.len()))
@@ -127,7 +142,7 @@ impl Emitter<'_> {
 
     pub(super) fn branches(&mut self, arms: &[Arm], otherwise: &Block) -> TokenStream {
         let weights = arms.iter().map(|arm| 1 + weigh::expr(&arm.condition) + weigh::stmts(&arm.body.stmts));
-        let (here, rest) = arms.split_at(fitting(weights).max(1));
+        let (here, rest) = arms.split_at(self.fitting(weights).max(1));
         let printed: Vec<_> = here.iter().filter_map(|arm| self.arm(arm)).collect();
         let otherwise = match rest {
             [] => self.block(otherwise),
@@ -159,7 +174,7 @@ impl Emitter<'_> {
         let variants: Vec<_> =
             segments.iter().map(|segment| segment.label.as_deref()).enumerate().map(variant).collect();
         let paths: Vec<_> = variants.iter().map(|variant| quote!(#names::#variant)).collect();
-        let is_heavy = segments.iter().map(|segment| weigh::stmts(&segment.stmts)).sum::<usize>() > HEAVIEST_FUNCTION;
+        let is_heavy = segments.iter().map(|segment| weigh::stmts(&segment.stmts)).sum::<usize>() > self.heaviest();
 
         let frame = Frame::Machine { id: *id, state: state.clone(), label: label.clone(), segments: paths.clone() };
         let arms = self.in_frame(frame, |this| {
@@ -191,9 +206,4 @@ impl Emitter<'_> {
         let found = self.fresh("label");
         quote!(let #found = #label; match #found.as_str() { #(#names => { #exits })* "" => { #empty } _ => #missing })
     }
-}
-
-/// How many of these fit in one function.
-fn fitting(weights: impl Iterator<Item = usize>) -> usize {
-    weights.scan(HEAVIEST_FUNCTION, |room, weight| room.checked_sub(weight).map(|left| *room = left)).count()
 }

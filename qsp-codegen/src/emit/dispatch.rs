@@ -7,7 +7,7 @@ use quote::quote;
 use super::Emitter;
 use super::operands::{Receiver, Want};
 use crate::passes::find_dispatch::Dispatch;
-use crate::passes::weigh::{self, HEAVIEST_FUNCTION};
+use crate::passes::weigh;
 
 /// An arm this light takes no more code than a call of it would.
 const LIGHTEST_OUTLINED: usize = 8;
@@ -20,7 +20,7 @@ impl Emitter<'_> {
 
     pub(super) fn dispatch(&mut self, dispatch: &Dispatch<'_>) -> TokenStream {
         let Dispatch { subject, statements, cases, otherwise } = dispatch;
-        let is_heavy = weigh::stmts(statements) > HEAVIEST_FUNCTION;
+        let is_heavy = weigh::stmts(statements) > self.heaviest();
         let subject = self.with_operands(&[(subject, Want::Str)], Receiver::Shared, |_, text| quote!(#(#text)*));
         // An arm may change the string, so after each the statements below it are tested afresh.
         let passed = (statements.len() > 1).then(|| self.fresh("passed"));

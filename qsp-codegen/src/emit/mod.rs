@@ -48,16 +48,19 @@ pub struct Game<'a> {
     pub analysis: Analysis<'a>,
     pub variables: Layout<'a>,
     pub locations: Layout<'a>,
+    /// The weight past which code is cut into functions, where nothing holds it together.
+    pub heaviest: usize,
 }
 
 impl<'a> Game<'a> {
-    pub fn new(bundle: &'a Bundle) -> Self {
+    pub fn new(bundle: &'a Bundle, heaviest: usize) -> Self {
         let names = &bundle.names;
         Self {
             bundle,
             analysis: Analysis::of(bundle),
             variables: names.variables.layout(),
             locations: names.locations.layout(),
+            heaviest,
         }
     }
 }
@@ -96,6 +99,8 @@ struct FunctionState {
     scope_registers: usize,
     /// The arrays that enclosing loops have borrowed.
     lent: Vec<(Var, Ident)>,
+    /// How many temporaries of enclosing statements are in scope.
+    temporaries: usize,
     /// What `$args[0]` is known to be.
     case: Option<Box<str>>,
     /// The source of the outermost action that encloses this code.

@@ -37,7 +37,10 @@ impl Emitter<'_> {
         match &stmt.kind {
             StmtKind::Local(var) => self.local(*var),
             StmtKind::With(temp, value, body) => {
-                let (temp, value, body) = (temp_ident(*temp), self.expression(value).owned(), self.in_line(body));
+                let (temp, value) = (temp_ident(*temp), self.expression(value).owned());
+                self.function.temporaries += 1;
+                let body = self.in_line(body);
+                self.function.temporaries -= 1;
                 quote!({ let #temp = #value; #body })
             }
             StmtKind::Scope(block) => {

@@ -4,6 +4,9 @@ use qsp_front::ir::{Block, Expr, Stmt};
 
 /// rustc's time grows faster than a function does, so a heavier one is cut into several.
 pub const HEAVIEST_FUNCTION: usize = 1000;
+/// A browser compiles a function whole when it is first called, and optimises it the sooner the longer it is. So for the
+/// web, code is cut finer.
+pub const HEAVIEST_FOR_A_BROWSER: usize = 100;
 
 pub fn expr(expr: &Expr) -> usize {
     let mut weight = 0;
