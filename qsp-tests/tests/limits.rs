@@ -54,6 +54,17 @@ fn the_default_limits_stop_the_known_attacks() {
 }
 
 #[test]
+fn a_link_that_has_run_before_is_held_to_a_new_limit() {
+    for mut game in games(|_| {}) {
+        game.exec("gold += 1 + 2").unwrap();
+        let mut limits = Limits::default();
+        limits.text_length = 8;
+        game.set_limits(limits);
+        assert_eq!(game.exec("gold += 1 + 2").unwrap_err().kind(), ErrorKind::TextTooLong);
+    }
+}
+
+#[test]
 fn a_table_of_constants_stops_at_the_line_that_fails() {
     for mut game in games(|_| {}) {
         let error = game.call("table of constants", &[]).unwrap_err();

@@ -216,7 +216,7 @@ impl Vm {
 
     /// For the commonest way that an array grows: by its next cell, into room that it has.
     #[inline(always)]
-    pub(super) fn cells_ending_at(&mut self, var: Var, position: i32) -> Option<&mut Queue> {
+    fn cells_ending_at(&mut self, var: Var, position: i32) -> Option<&mut Queue> {
         self.variables[var].cells_ending_at(position).filter(|_| (position as usize) < self.limits.array_length)
     }
 

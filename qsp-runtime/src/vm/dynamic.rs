@@ -115,7 +115,7 @@ impl Vm {
     /// A player follows the same few links again and again. Each stays one string, which the cache then knows at sight.
     fn link_text(&mut self, text: &str) -> Flow<Text> {
         if let Some(known) = self.dynamic_code.links.get(text) {
-            return self.check_memory().map(|()| known.0.clone());
+            return self.allow_text(text.len()).map(|()| known.0.clone());
         }
         self.new_link(text)
     }

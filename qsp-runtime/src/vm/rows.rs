@@ -3,7 +3,7 @@
 use qsp_front::Var;
 
 use super::{At, Flow, Vm};
-use crate::value::{Cell, LiteralKey, Text};
+use crate::value::{LiteralKey, Text};
 
 /// The line, the variable, its cell and the value.
 pub struct Row(pub u32, pub Var, pub Spot, pub Constant);
@@ -39,13 +39,6 @@ impl Vm {
             Spot::Under(key) => self.claim_literal(var, key),
             Spot::Next => self.hot_size(var),
         };
-        if let Some(cells) = self.cells_ending_at(var, position) {
-            cells.push(match constant {
-                Constant::Num(number) => Cell::Num(number),
-                Constant::Text(text) => Text::literal(text).into(),
-            });
-            return Ok(());
-        }
         match constant {
             Constant::Num(number) => self.hot_set_num_at(var, number, position),
             Constant::Text(text) => self.set_text_at(var, Text::literal(text), position),
