@@ -9,7 +9,6 @@ pub use crate::program::{
     Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Packed, Source, Template,
 };
 pub use crate::value::{LiteralKey, Text, Tuple, Val, folded_key, key_length};
-pub use crate::vm::KeyPiece::{Digits, Folded};
 pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
 pub use crate::vm::{ArrayRef, At, Constant, Flow, Key, Operand, Row, Spot, Stop, Vm};
 
@@ -65,5 +64,11 @@ pub fn order(a: i32, b: i32) -> i32 {
 /// Comparing strings, out of line.
 #[inline(never)]
 pub fn equal(a: &Text, b: &str) -> bool {
-    a.as_str() == b
+    crate::value::bytes::same(a.as_bytes(), b.as_bytes())
+}
+
+/// Copies of one string are told without a look at their bytes.
+#[inline(never)]
+pub fn same(a: &Text, b: &Text) -> bool {
+    a == b
 }

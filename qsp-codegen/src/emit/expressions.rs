@@ -269,13 +269,16 @@ impl Emitter<'_> {
             let [a, b] = [a, b].map(|operand| self.expression(operand).atom());
             return quote!(#a #operator #b);
         }
-        if let (Comparison::Eq | Comparison::Ne, Pace::Cold | Pace::Bulky) = (comparison, self.function.pace) {
+        // Only in tight code is a comparison with a literal worth code of its own.
+        let call = match (a, b, self.function.pace) {
+            (Expr::Text(_), _, Pace::Tight) | (_, Expr::Text(_), Pace::Tight) => None,
+            (_, Expr::Text(_), _) => Some((quote!(equal), Want::Str)),
+            _ => Some((quote!(same), Want::Borrowed)),
+        };
+        if let (Comparison::Eq | Comparison::Ne, Some((function, want))) = (comparison, call) {
             let not = (comparison == Comparison::Ne).then(|| quote!(!));
-            return self.with_operands(
-                &[(a, Want::Borrowed), (b, Want::Str)],
-                Receiver::Shared,
-                |_, pair| quote!(#not equal(#(#pair),*)),
-            );
+            let operands = [(a, Want::Borrowed), (b, want)];
+            return self.with_operands(&operands, Receiver::Shared, |_, pair| quote!(#not #function(#(#pair),*)));
         }
         self.with_operands(&[(a, Want::Str), (b, Want::Str)], Receiver::Shared, |_, pair| {
             let (a, b) = (&pair[0], &pair[1]);

@@ -10,8 +10,7 @@ use quote::{format_ident, quote};
 use super::operands::{Receiver, Want, operand_list};
 use super::{Emitter, Pace};
 
-const MOST_UNROLLED: usize = 8;
-/// A tuple of this many numbers is still a short key.
+/// A tuple of this many numbers is still a short key, and so may a string be.
 const MOST_NUMBERS: usize = 4;
 
 /// The keys are one array, so that those that some code uses lie together in the processor's cache.
@@ -42,15 +41,11 @@ impl Emitter<'_> {
                     && self.unrolls(list) =>
             {
                 let method = format_ident!("{method}_pieces");
-                let pieces: Vec<_> = list.iter().map(|piece| self.key_piece(piece)).collect();
-                return quote!(vm.#method(#var, [#(#pieces),*]));
+                let (frame, numbers) = self.key_pieces(list);
+                return quote!(vm.#method(#var, &[#(#frame),*], [#(#numbers),*]));
             }
             Key::Text(text) if let Expr::Concat(list) = &**text => (format_ident!("{method}"), operand_list(list)),
-            Key::Tuple(items)
-                if items.len() <= MOST_NUMBERS
-                    && items.iter().all(|item| item.ty() == Type::Num)
-                    && self.unrolls(items) =>
-            {
+            Key::Tuple(items) if items.iter().all(|item| item.ty() == Type::Num) && self.unrolls(items) => {
                 let method = format_ident!("{method}_numbers");
                 let numbers: Vec<_> = items.iter().map(|item| self.expression(item).tokens).collect();
                 return quote!(vm.#method(#var, [#(#numbers),*]));
@@ -79,15 +74,22 @@ impl Emitter<'_> {
         let is_simple = |piece: &Expr| {
             matches!(piece, Expr::Text(_)) || (piece.ty() == Type::Num && !piece.effects().any_of(Effects::WRITES))
         };
-        self.function.pace != Pace::Cold && pieces.len() <= MOST_UNROLLED && pieces.iter().all(is_simple)
+        let numbers = pieces.iter().filter(|piece| piece.ty() == Type::Num).count();
+        self.function.pace != Pace::Cold && numbers <= MOST_NUMBERS && pieces.iter().all(is_simple)
     }
 
-    fn key_piece(&mut self, piece: &Expr) -> TokenStream {
-        if let Expr::Text(text) = piece {
-            let folded = qsp_front::text::fold(text);
-            return quote!(Folded(&#folded));
+    /// The text before, between and after the numbers, and the numbers.
+    fn key_pieces(&mut self, pieces: &[Expr]) -> (Vec<String>, Vec<TokenStream>) {
+        let (mut frame, mut numbers) = (vec![String::new()], Vec::new());
+        for piece in pieces {
+            match piece {
+                Expr::Text(text) => frame[numbers.len()] += &qsp_front::text::fold(text),
+                number => {
+                    numbers.push(self.expression(number).tokens);
+                    frame.push(String::new());
+                }
+            }
         }
-        let number = self.expression(piece).tokens;
-        quote!(Digits(#number))
+        (frame, numbers)
     }
 }

@@ -128,12 +128,15 @@ impl Emitter<'_> {
     /// Prints a loop or a machine as hot code, with copies of the numbers that only it can change meanwhile.
     pub(super) fn repeated(&mut self, stmt: &Stmt, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
         let stmts = std::slice::from_ref(stmt);
-        if weigh::stmts(stmts) > weigh::HEAVIEST_FUNCTION {
+        let weight = weigh::stmts(stmts);
+        if weight > weigh::HEAVIEST_FUNCTION {
             return print(self);
         }
         let outer = (self.function.registers.len(), std::mem::replace(&mut self.function.pace, Pace::Tight));
         let mut copies = TokenStream::new();
-        for var in self.copyable(&Usage::of(stmts)) {
+        // Copies keep a loop in one function, which is worth only so much where code is cut finer.
+        let is_kept_whole = weight <= 2 * self.heaviest();
+        for var in if is_kept_whole { self.copyable(&Usage::of(stmts)) } else { Vec::new() } {
             let (ident, slot) = (self.fresh(self.game.bundle.names.variables.name(var.0)), self.var(var));
             copies.extend(quote!(let mut #ident = vm.hot_num(#slot);));
             self.function.registers.push(Binding { var, register: Register::Copy(ident), is_active: true });

@@ -93,6 +93,12 @@ impl Emitter<'_> {
             });
         }
         let var = self.var(place.var);
+        if let (Type::Text, Update::Add, Some(key)) = (place.ty, update, place.literal_key()) {
+            let key = self.literal_key(place.var, key);
+            return self.with_operands(&pieces(value), Receiver::Exclusive, |this, pieces| {
+                this.attempt(quote!(vm.append_under(#var, #key, &[#(#pieces),*])))
+            });
+        }
         if let Some((method, key)) = self.store_without_position(place, update) {
             return self.with_operands(&[(value, Want::Owned)], Receiver::Exclusive, |this, value| {
                 this.attempt(quote!(vm.#method(#var, #key #(#value)*)))

@@ -187,7 +187,7 @@ impl<'a> Screen<'a> {
             image: screen.image.to_string(),
             input_line: screen.input_line.to_string(),
             timer: screen.timer,
-            hidden: screen.hidden.iter().copied().collect(),
+            hidden: screen.hidden.into_iter().flatten().collect(),
             style: self.style(),
             visits: screen.visits,
         }

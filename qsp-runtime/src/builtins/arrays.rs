@@ -6,7 +6,7 @@ use std::ops::Range;
 use qsp_front::ir::Type;
 use qsp_front::{ErrorKind, Var, text};
 
-use crate::value::{Array, Cell, Text, Tuple, Val};
+use crate::value::{Array, Cell, Text, Tuple, Val, bytes};
 use crate::vm::{ArrayRef, Flow, Vm};
 
 /// A search for a string of up to this many bytes is too quick to need interrupting.
@@ -102,8 +102,8 @@ impl Vm {
         let found = match &wanted {
             Val::Num(number) => cells.search(start, |cell| cell.num() == *number && takes_part(cell)),
             Val::Text(text) if text.len() <= SHORT_TEXT => {
-                let text = text.as_str();
-                cells.search(start, |cell| cell.text().as_str() == text && takes_part(cell))
+                let text = text.as_bytes();
+                cells.search(start, |cell| bytes::same(cell.text().as_bytes(), text) && takes_part(cell))
             }
             _ => self.search_slowly(cells, array.ty, &wanted, start)?,
         };
@@ -216,10 +216,9 @@ impl Vm {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn kill_cell(&mut self, array: ArrayRef, index: &Val) -> Flow {
-        let position = if let Val::Num(position) = *index { position } else { self.find_any(array.var()?, index) };
-        self.kill_position(array, position)
+        self.kill_position(array, self.find_any(array.var()?, index))
     }
 
     pub fn kill_position(&mut self, array: ArrayRef, position: i32) -> Flow {

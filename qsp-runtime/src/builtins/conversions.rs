@@ -58,6 +58,7 @@ impl Vm {
         if let Val::Text(text) = value { Ok(text.clone()) } else { self.convert_to_text(value) }
     }
 
+    #[inline(never)]
     fn convert_to_text(&self, value: &Val) -> Flow<Text> {
         match value {
             Val::Num(number) => Ok(self.num_to_text(*number)),
@@ -94,6 +95,7 @@ impl Vm {
     }
 
     /// The value as an assignment to a name with this prefix would store it.
+    #[inline(never)]
     pub(crate) fn convert(&self, value: &Val, to: qsp_front::ir::Type) -> Flow<Val> {
         match to {
             qsp_front::ir::Type::Text => self.to_text(value).map(Val::from),

@@ -33,15 +33,19 @@ impl Randomness {
         }
     }
 
+    #[inline(always)]
     fn generator(&mut self) -> &mut dyn Rng {
         match self {
             Self::Seeded { generator, .. } => &mut **generator,
             Self::Custom(generator) => &mut **generator,
-            Self::Unseeded => {
-                *self = Self::Seeded { generator: Box::new(Generator::from_entropy()), seed: None };
-                self.generator()
-            }
+            Self::Unseeded => self.seeded_at_random(),
         }
+    }
+
+    #[cold]
+    fn seeded_at_random(&mut self) -> &mut dyn Rng {
+        *self = Self::Seeded { generator: Box::new(Generator::from_entropy()), seed: None };
+        self.generator()
     }
 }
 

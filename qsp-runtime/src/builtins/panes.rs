@@ -7,9 +7,10 @@ use crate::vm::{Flow, Operand, Vm};
 impl Vm {
     /// An expression on a line of its own.
     pub fn print_result(&mut self, value: &Val) -> Flow {
-        if !matches!(value, Val::Nothing) {
-            let text = self.to_text(value)?;
-            self.print_all(&[Operand::Text(&text), Operand::Literal(&"\r\n")]);
+        match value {
+            Val::Nothing => {}
+            Val::Text(text) => self.print_all(&[Operand::Text(text), Operand::Literal(&"\r\n")]),
+            _ => self.print_result(&self.to_text(value)?.into())?,
         }
         Ok(())
     }
@@ -47,8 +48,8 @@ impl Vm {
         self.clear_actions();
     }
 
-    fn show(&mut self, pane: Pane, shown: bool) {
-        _ = if shown { self.screen.hidden.remove(&pane) } else { self.screen.hidden.insert(pane) };
+    pub(crate) fn show(&mut self, pane: Pane, shown: bool) {
+        self.screen.hidden[pane as usize] = (!shown).then_some(pane);
     }
 
     pub fn showacts(&mut self, shown: bool) {

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use crate::value::bytes::same;
+
 /// A shorter string is coded about as soon as it is found.
 const SHORTEST: usize = 1024;
 const MOST: usize = 64;
@@ -20,13 +22,15 @@ struct Coded {
 impl LongFields {
     #[inline]
     pub(super) fn field_of(&mut self, text: &str) -> Option<&[u8]> {
-        (text.len() >= SHORTEST).then(|| self.find(|coded| *coded.text == *text))?.map(|coded| &*coded.field)
+        (text.len() >= SHORTEST)
+            .then(|| self.find(|coded| same(coded.text.as_bytes(), text.as_bytes())))?
+            .map(|coded| &*coded.field)
     }
 
     /// Whether the field is known. If so, [`Self::last_text`] is what it holds.
     #[inline]
     pub(super) fn knows(&mut self, field: &[u8]) -> bool {
-        field.len() >= SHORTEST && self.find(|coded| *coded.field == *field).is_some()
+        field.len() >= SHORTEST && self.find(|coded| same(&coded.field, field)).is_some()
     }
 
     pub(super) fn last_text(&self) -> &str {

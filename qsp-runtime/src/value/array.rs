@@ -20,6 +20,11 @@ pub(crate) struct Rest {
 }
 
 impl Rest {
+    #[inline(never)]
+    fn new() -> Box<Self> {
+        Box::default()
+    }
+
     /// Whether it is small enough to keep for another array.
     #[inline]
     pub fn is_small(&self) -> bool {
@@ -46,6 +51,11 @@ impl Array {
         if self.rest.is_none() {
             self.rest = spare();
         }
+    }
+
+    #[inline(always)]
+    fn rest_mut(&mut self) -> &mut Rest {
+        self.rest.get_or_insert_with(Rest::new)
     }
 
     /// Whether it differs from a new one.
@@ -110,7 +120,7 @@ impl Array {
     pub fn push(&mut self, cell: Cell) {
         match self.first {
             Cell::Absent(_) => self.first = cell,
-            _ => self.rest.get_or_insert_default().cells.push(cell),
+            _ => self.rest_mut().cells.push(cell),
         }
     }
 
@@ -137,7 +147,7 @@ impl Array {
         if matches!(self.first, Cell::Absent(_)) {
             self.first = Cell::GAP;
         }
-        self.rest.get_or_insert_default().cells.pad_to(position);
+        self.rest_mut().cells.pad_to(position);
     }
 
     /// Whether the position can be added without allocating.
@@ -153,6 +163,16 @@ impl Array {
 
     #[inline(always)]
     pub fn remove(&mut self, position: usize) {
+        match self.rest.as_deref_mut() {
+            Some(Rest { cells, keys }) if position == 0 && cells.len() > 0 && keys.is_empty() => {
+                cells.pop_front_into(&mut self.first);
+            }
+            _ => self.remove_anywhere(position),
+        }
+    }
+
+    #[inline(never)]
+    fn remove_anywhere(&mut self, position: usize) {
         if position >= self.len() {
             return;
         }
@@ -187,7 +207,7 @@ impl Array {
         (0..).zip(order).for_each(|(to, &from)| moved_to[from as usize] = to);
         let mut cells = order.iter().map(|&from| self.get(from as i32).clone());
         let (first, cells) = (cells.next().unwrap_or_default(), cells.collect());
-        (self.first, self.rest.get_or_insert_default().cells) = (first, cells);
+        (self.first, self.rest_mut().cells) = (first, cells);
         self.remap_keys(|at| moved_to.get(at as usize).copied());
     }
 
@@ -223,7 +243,7 @@ impl Array {
     /// The key is not there yet. Gives the bytes that it takes.
     #[inline]
     pub fn add_key(&mut self, key: &[u64], position: usize) -> usize {
-        let keys = &mut self.rest.get_or_insert_default().keys;
+        let keys = &mut self.rest_mut().keys;
         let before = keys.memory();
         keys.insert(key, position as u32);
         keys.memory().saturating_sub(before)
@@ -231,7 +251,7 @@ impl Array {
 
     pub fn reserve_keys(&mut self, count: usize) {
         if count > 0 {
-            self.rest.get_or_insert_default().keys.reserve(count);
+            self.rest_mut().keys.reserve(count);
         }
     }
 

@@ -78,6 +78,18 @@ pub fn count_chars(bytes: &[u8]) -> usize {
     bytes.len() - trails(word_of(low)) - trails(word_of(high))
 }
 
+/// As `==`, which in WebAssembly goes a byte at a time.
+#[inline]
+pub fn same(a: &[u8], b: &[u8]) -> bool {
+    if IS_WASM { a.len() == b.len() && same_by_words(a, b) } else { a == b }
+}
+
+#[inline(never)]
+fn same_by_words(a: &[u8], b: &[u8]) -> bool {
+    let (Some(last), Some(other)) = (a.last_chunk::<8>(), b.last_chunk()) else { return word_of(a) == word_of(b) };
+    last == other && a.as_chunks::<8>().0.iter().zip(b.as_chunks().0).all(|(a, b)| a == b)
+}
+
 /// Where `part` first occurs.
 #[inline]
 pub fn find(text: &[u8], part: &[u8]) -> Option<usize> {
@@ -99,6 +111,18 @@ mod tests {
             let written = digits_of(number).map(|(word, count)| (word.to_le_bytes(), count));
             let expected = (number.unsigned_abs() < 1_000_000).then(|| number.to_string());
             assert_eq!(written, expected.map(|text| (word_of(text.as_bytes()).to_le_bytes(), text.len())));
+        }
+    }
+
+    #[test]
+    fn a_difference_in_any_byte_is_seen_by_words() {
+        for bytes in (0..40).map(|length| (0..length).collect::<Vec<u8>>()) {
+            assert!(same_by_words(&bytes, &bytes.clone()));
+            for at in 0..bytes.len() {
+                let mut other = bytes.clone();
+                other[at] ^= 0x80;
+                assert!(!same_by_words(&bytes, &other));
+            }
         }
     }
 

@@ -37,7 +37,7 @@ thread_local! {
 }
 
 /// The byte that is `chars` characters after `from`. None if that is the end, or past it.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn advance(bytes: &[u8], mut from: usize, mut chars: usize) -> Option<usize> {
     // No character is shorter than a byte, so this never goes too far.
     while chars > 8 {

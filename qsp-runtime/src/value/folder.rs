@@ -22,7 +22,8 @@ impl Folder {
         Some(folder.fold(word)).filter(|_| folder.other_letters == 0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn fold(&mut self, word: u64) -> u64 {
         let bit = |number: u32| word << (7 - number) & each(0x80);
         let low = word & each(0x7f);

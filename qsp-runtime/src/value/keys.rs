@@ -117,35 +117,40 @@ impl Keys {
     pub fn search(&self, key: &LiteralKey) -> Option<u32> {
         match &key.0 {
             Literal::Short(guess, key) => {
-                let bucket = self.short.find_bucket_index(hash(&self.hasher, *key), |(known, _)| known == key)?;
+                let bucket =
+                    self.short.find_bucket_index(hash(&self.hasher, *key), |(known, _)| is_same(known, *key))?;
                 guess.store(bucket as u32, Relaxed);
                 self.short.get_bucket(bucket).map(|&(_, position)| position)
             }
-            Literal::Long(guess, key) => {
-                let long = &self.long.as_ref()?.positions;
-                let is_key = |(known, _): &(Box<[u64]>, u32)| **known == **key;
-                let search = || {
-                    let bucket = long.find_bucket_index(self.hasher.hash_one(&**key), is_key)?;
-                    guess.store(bucket as u32, Relaxed);
-                    long.get_bucket(bucket)
-                };
-                let guessed = long.get_bucket(guess.load(Relaxed) as usize).filter(|entry| is_key(entry));
-                guessed.or_else(search).map(|&(_, position)| position)
-            }
+            Literal::Long(guess, key) => self.search_long(guess, key),
         }
+    }
+
+    #[inline(never)]
+    fn search_long(&self, guess: &Guess, key: &[u64]) -> Option<u32> {
+        let long = &self.long.as_ref()?.positions;
+        let is_key = |(known, _): &(Box<[u64]>, u32)| **known == *key;
+        let search = || {
+            let bucket = long.find_bucket_index(self.hasher.hash_one(key), is_key)?;
+            guess.store(bucket as u32, Relaxed);
+            long.get_bucket(bucket)
+        };
+        let guessed = long.get_bucket(guess.load(Relaxed) as usize).filter(|entry| is_key(entry));
+        guessed.or_else(search).map(|&(_, position)| position)
     }
 
     /// The key is not there yet.
     #[inline]
     pub fn insert(&mut self, key: &[u64], position: u32) {
-        let hasher = &self.hasher;
-        if let &[a, b, c] = key {
-            self.short.insert_unique(hash(hasher, [a, b, c]), ([a, b, c], position), |&(key, _)| hash(hasher, key));
-        } else {
-            let long = self.long.get_or_insert_default();
-            long.bytes += size_of_val(key);
-            long.positions.insert_unique(hasher.hash_one(key), (key.into(), position), |(key, _)| hasher.hash_one(key));
-        }
+        let (hasher, &[a, b, c]) = (&self.hasher, key) else { return self.insert_long(key, position) };
+        self.short.insert_unique(hash(hasher, [a, b, c]), ([a, b, c], position), |&(key, _)| hash(hasher, key));
+    }
+
+    #[inline(never)]
+    fn insert_long(&mut self, key: &[u64], position: u32) {
+        let (hasher, long) = (&self.hasher, self.long.get_or_insert_default());
+        long.bytes += size_of_val(key);
+        long.positions.insert_unique(hasher.hash_one(key), (key.into(), position), |(key, _)| hasher.hash_one(key));
     }
 
     pub fn reserve(&mut self, count: usize) {

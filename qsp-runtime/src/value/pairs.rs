@@ -3,7 +3,7 @@
 //! Setting up a searcher costs more than most of a game's searches do, so one is set up only in a long text or after
 //! many false starts.
 
-use super::bytes::{each, first_word};
+use super::bytes::{each, first_word, same};
 
 const WORTH_A_SEARCHER: usize = 4096;
 const MOST_FALSE_STARTS: usize = 32;
@@ -26,7 +26,7 @@ pub(super) fn find_by_pair(text: &[u8], part: &[u8]) -> Option<usize> {
     while false_starts <= MOST_FALSE_STARTS && at < WORTH_A_SEARCHER {
         match pair.next(at, starts.min(WORTH_A_SEARCHER)) {
             Some(start) if start >= starts => return None,
-            Some(start) if far < 2 || text[start..].starts_with(part) => return Some(start),
+            Some(start) if far < 2 || same(&text[start..][..part.len()], part) => return Some(start),
             Some(start) => (at, false_starts) = (start + 1, false_starts + 1),
             None if starts <= WORTH_A_SEARCHER => return None,
             None => at = WORTH_A_SEARCHER,

@@ -37,18 +37,22 @@ impl Queue {
 
     /// In 64 bits the sum cannot overflow, and so needs no test.
     #[inline(always)]
-    fn index(&self, position: u32) -> Option<usize> {
-        (self.start as u64).wrapping_add(position.into()).try_into().ok()
+    fn index(&self, position: u32) -> usize {
+        if usize::BITS < 64 {
+            self.start.saturating_add(position as usize)
+        } else {
+            self.start.wrapping_add(position as usize)
+        }
     }
 
     #[inline]
     pub fn get(&self, position: u32) -> Option<&Cell> {
-        self.cells.get(self.index(position)?)
+        self.cells.get(self.index(position))
     }
 
     #[inline]
     pub fn get_mut(&mut self, position: u32) -> Option<&mut Cell> {
-        let index = self.index(position)?;
+        let index = self.index(position);
         self.cells.get_mut(index)
     }
 
@@ -88,10 +92,9 @@ impl Queue {
         if self.start > self.len() + 8 {
             self.close_up();
         }
+        let next = mem::replace(&mut self.cells[self.start], Cell::GAP);
         self.start += 1;
-        // In this order the cell goes straight to its place, and not by way of the stack.
-        *place = Cell::ABSENT;
-        mem::swap(place, &mut self.cells[self.start - 1]);
+        *place = next;
     }
 
     #[cold]

@@ -57,23 +57,23 @@ impl Prepender {
         (self.words, self.length) = ([a << up | word, b << up | down(a), c << up | down(b)], self.length + count);
     }
 
-    /// None if they are many.
+    /// None if the number has many digits.
     #[inline(always)]
-    pub fn digits(&mut self, number: i32) -> Option<()> {
+    pub fn number_and_text(&mut self, number: i32, text: &str) -> Option<()> {
         static SMALL: [u32; 1100] = small_numbers();
-        match SMALL.get(number.wrapping_add(100).cast_unsigned() as usize) {
-            Some(&word) => self.word(word.into(), 4 - word.leading_zeros() as usize / 8),
-            None => large_number(number).map(|(word, count)| self.word(word, count))?,
+        let small = SMALL.get(number.wrapping_add(100).cast_unsigned() as usize);
+        let small = small.map(|&word| (u64::from(word), 4 - word.leading_zeros() as usize / 8));
+        if let (Some((word, count)), &[separator]) = (small, text.as_bytes()) {
+            self.word(word | u64::from(separator) << (8 * count), count + 1);
+            return Some(());
         }
-        Some(())
+        self.folded(text);
+        small.or_else(|| large_number(number)).map(|(word, count)| self.word(word, count))
     }
 
     #[inline(always)]
     pub fn folded(&mut self, text: &str) {
         let mut rest = text.as_bytes();
-        if let [only] = *rest {
-            return self.word(only.into(), 1);
-        }
         while !rest.is_empty() {
             let last;
             (rest, last) = rest.split_at(rest.len().saturating_sub(7));
@@ -128,7 +128,7 @@ mod tests {
         for (number, text) in (-1100..1100).chain([999_999]).zip(["", ",", "КЛЕТКА_", "ОЧЕНЬ ДЛИННЫЙ"].iter().cycle())
         {
             let (mut key, expected) = (Prepender::new(), EncodedKey::of_text(&format!("{number}{text}{number}")));
-            _ = (key.digits(number), key.folded(text), key.digits(number));
+            _ = (key.number_and_text(number, ""), key.number_and_text(number, text));
             assert_eq!(key.finish(), ShortKey::try_from(&*expected).ok());
         }
     }

@@ -87,18 +87,25 @@ unsafe fn copy(from: &[u8], to: *mut u8) {
                     .into_iter()
                     .for_each(|at| part(at, 4));
             }
-            // A browser leaves the module to copy a range of unknown length.
-            17..=256 if IS_WASM => {
-                let mut at = length;
-                while at > 16 {
-                    at -= 16;
-                    part(at, 16);
-                }
-                part(0, 16);
-            }
             17..=32 => ends(16),
+            33..=256 if IS_WASM => copy_in_runs(from, to),
             _ => part(0, length),
         }
+    }
+}
+
+/// A browser leaves the module to copy a range of unknown length.
+///
+/// # Safety
+///
+/// As for [`copy`].
+#[inline(never)]
+unsafe fn copy_in_runs(from: &[u8], to: *mut u8) {
+    let mut at = from.len();
+    while at > 0 && from.len() >= 32 {
+        at = at.saturating_sub(32);
+        // SAFETY: 32 bytes from `at` on are within both.
+        unsafe { ptr::copy_nonoverlapping(from.as_ptr().add(at), to.add(at), 32) };
     }
 }
 
@@ -140,7 +147,7 @@ impl Text {
         Self(NonNull::without_provenance(NonZeroUsize::MIN | ((self.word() | in_memory_order) + (count << 2))))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn shared(text: &str, capacity: usize) -> Self {
         let (block, size) = blocks::take(size_of::<Header>().saturating_add(capacity.max(text.len()).max(1)));
         heap::note(size as isize);
@@ -279,7 +286,7 @@ impl Text {
         self.block().filter(|_| self.header().is_some_and(has_room))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(crate) fn push_str(&mut self, text: &str) {
         match self.buffer_with_room(text.len()) {
             // SAFETY: this is the only owner, and the block has room. `text` is no part of it, as `self` is borrowed.
@@ -361,7 +368,7 @@ impl Text {
     pub(crate) fn followed_by(&self, more: &str) -> Self {
         let needed = self.len() + more.len();
         let longer = self.extended_in_place(more).unwrap_or_else(|| {
-            let mut copy = Self::shared(self, needed + needed / 2 + 16);
+            let mut copy = Self::shared(self, needed + needed / 2 + needed.clamp(16, 256));
             copy.push_str(more);
             copy
         });
@@ -435,8 +442,15 @@ impl Writer<'_> {
                 *place = word.to_le_bytes().map(MaybeUninit::new);
                 _ = self.0.split_off_mut(..count);
             }
-            _ => self.push_str(itoa::Buffer::new().format(number)),
+            _ => self.0 = Self(std::mem::take(&mut self.0)).with_any_number(number).0,
         }
+    }
+
+    /// By value, so that the writer stays in registers.
+    #[inline(never)]
+    fn with_any_number(mut self, number: i32) -> Self {
+        self.push_str(itoa::Buffer::new().format(number));
+        self
     }
 }
 
@@ -491,7 +505,8 @@ impl std::ops::Deref for Text {
 impl PartialEq for Text {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.word() == other.word() || (self.word() & other.word() & INLINE == 0 && **self == **other)
+        self.word() == other.word()
+            || (self.word() & other.word() & INLINE == 0 && bytes::same(self.as_bytes(), other.as_bytes()))
     }
 }
 

@@ -1,13 +1,12 @@
 //! A bounded cache keyed by text, for what is costly to work out from a string: code, a pattern, a name.
 
-use std::borrow::Borrow;
-use std::collections::HashMap;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
+use hashbrown::HashTable;
 
 use super::recent::Recent;
-use crate::value::Text;
+use crate::value::{Text, bytes};
 
 /// A generation ends at this weight, which is the bytes of its keys and a share for each entry.
 const GENERATION: usize = 1 << 20;
@@ -16,15 +15,41 @@ const ENTRY_WEIGHT: usize = 512;
 pub(crate) struct Cache<T> {
     /// Found by the string's identity, with no look at its bytes. Holding the string keeps the identity its own.
     recent: Recent<(Text, T), 512>,
-    young: HashMap<ByContent, T, RandomState>,
+    young: HashTable<Entry<T>>,
     /// The generation before. What is not used again before the next one ends is dropped.
-    old: HashMap<ByContent, T, RandomState>,
+    old: HashTable<Entry<T>>,
+    hasher: RandomState,
     weight: usize,
+}
+
+struct Entry<T> {
+    hash: u64,
+    text: Text,
+    value: T,
+}
+
+impl<T> Entry<T> {
+    fn is_for(&self, hash: u64, text: &str) -> bool {
+        self.hash == hash && bytes::same(self.text.as_bytes(), text.as_bytes())
+    }
+}
+
+#[inline(never)]
+fn hash(hasher: &RandomState, text: &str) -> u64 {
+    let mut hasher = hasher.build_hasher();
+    hasher.write(text.as_bytes());
+    hasher.finish()
 }
 
 impl<T> Default for Cache<T> {
     fn default() -> Self {
-        Self { recent: Recent::default(), young: HashMap::default(), old: HashMap::default(), weight: 0 }
+        Self {
+            recent: Recent::default(),
+            young: HashTable::new(),
+            old: HashTable::new(),
+            hasher: RandomState::default(),
+            weight: 0,
+        }
     }
 }
 
@@ -39,12 +64,19 @@ impl<T: Clone> Cache<T> {
 
     #[inline(never)]
     fn get_by_content(&mut self, text: &Text) -> Option<T> {
-        let Some(value) = self.young.get(text.as_str()).cloned() else {
-            let value = self.old.remove(text.as_str())?;
-            return Some(self.insert(text, value));
+        let hash = hash(&self.hasher, text);
+        let Some(Entry { value, .. }) = self.young.find(hash, |entry| entry.is_for(hash, text)) else {
+            return self.revive(hash, text);
         };
+        let value = value.clone();
         self.remember(text, || value.clone());
         Some(value)
+    }
+
+    #[inline(never)]
+    fn revive(&mut self, hash: u64, text: &Text) -> Option<T> {
+        let (Entry { value, .. }, _) = self.old.find_entry(hash, |entry| entry.is_for(hash, text)).ok()?.remove();
+        Some(self.insert(text, value))
     }
 
     /// Keeps a value only for this very string, and not for long. One that nothing else holds will not be seen again.
@@ -65,32 +97,20 @@ impl<T: Clone> Cache<T> {
         }
         self.weight += ENTRY_WEIGHT + text.len();
         self.remember(text, || value.clone());
-        self.young.insert(ByContent(text.clone()), value.clone());
+        let hash = hash(&self.hasher, text);
+        let place = self.young.entry(hash, |entry| entry.is_for(hash, text), |entry| entry.hash);
+        place.insert(Entry { hash, text: text.clone(), value: value.clone() });
         value
     }
 }
 
-pub(super) struct ByContent(pub Text);
-
-impl Borrow<str> for ByContent {
-    fn borrow(&self) -> &str {
-        &self.0
+impl Cache<()> {
+    /// The string that is kept with this content.
+    pub fn key(&self, text: &str) -> Option<&Text> {
+        let hash = hash(&self.hasher, text);
+        self.young.find(hash, |entry| entry.is_for(hash, text)).map(|entry| &entry.text)
     }
 }
-
-impl Hash for ByContent {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.as_str().hash(state);
-    }
-}
-
-impl PartialEq for ByContent {
-    fn eq(&self, other: &Self) -> bool {
-        *self.0 == *other.0
-    }
-}
-
-impl Eq for ByContent {}
 
 #[cfg(test)]
 mod tests {

@@ -101,7 +101,7 @@ impl Vm {
     }
 
     /// Starts on a location's code. Gives what [`Self::leave`] needs.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn enter(&mut self, location: Loc) -> Flow<Caller> {
         let depth = self.meter.location_depth;
         if depth >= 2000 {
@@ -196,7 +196,8 @@ impl Vm {
         self.screen.changes.location = true;
         self.screen.visits += u64::from(main_pane == MainPane::Replace);
         self.variables.drop_locals();
-        self.variables[Var::ARGS] = args.clone();
+        let mut copy = self.variables.copy_of(&args);
+        self.variables.restore(Var::ARGS, &mut copy);
         self.clear_actions();
         let scope = self.variables.open();
         self.run_location(index, main_pane)?;
@@ -207,9 +208,11 @@ impl Vm {
     /// Runs the locations that a handler's variable lists, up to the first blank one.
     pub(crate) fn raise(&mut self, handler: Handler, args: &Array) -> Flow {
         let var = self.handlers[handler as usize];
-        if self.variables.global(var).first.text().is_empty() {
-            return Ok(());
-        }
+        if self.variables.global(var).first.text().is_empty() { Ok(()) } else { self.run_listed(var, args) }
+    }
+
+    #[inline(never)]
+    fn run_listed(&mut self, var: Var, args: &Array) -> Flow {
         self.without_locals(|vm| {
             for position in 0.. {
                 let name = vm.text_at(var, position).clone();
@@ -217,7 +220,8 @@ impl Vm {
                     break;
                 }
                 let location = vm.locate(&name);
-                vm.call_as(CallKind::Procedure, location, args.clone())?;
+                let args = vm.variables.copy_of(args);
+                vm.call::<()>(location, args)?;
             }
             Ok(())
         })

@@ -111,10 +111,20 @@ impl Vm {
 
     #[inline(never)]
     fn retype_as_num_at(&mut self, var: Var, position: i32, number: i32) -> Flow {
-        if let Some(cells) = self.cells_ending_at(var, position) {
-            cells.push(Cell::Num(number));
-            return Ok(());
-        }
+        self.write_num_at(var, number, position)
+    }
+
+    #[inline(always)]
+    pub(super) fn write_num_at(&mut self, var: Var, number: i32, position: i32) -> Flow {
+        let Some(cells) = self.cells_ending_at(var, position) else {
+            return self.replace_num_at(var, number, position);
+        };
+        cells.push(Cell::Num(number));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn replace_num_at(&mut self, var: Var, number: i32, position: i32) -> Flow {
         let dialect = self.dialect;
         self.cell_to_write(var, position)?.into_iter().for_each(|cell| cell.set_num(number, dialect));
         Ok(())
@@ -127,6 +137,11 @@ impl Vm {
 
     #[inline(never)]
     pub fn set_text_at(&mut self, var: Var, text: Text, position: i32) -> Flow {
+        self.write_text_at(var, text, position)
+    }
+
+    #[inline(always)]
+    pub(super) fn write_text_at(&mut self, var: Var, text: Text, position: i32) -> Flow {
         if let Some(cells) = self.cells_ending_at(var, position) {
             cells.push(Cell::from(text));
             return self.check_memory();
@@ -173,6 +188,11 @@ impl Vm {
     /// `$name[position] += …`
     #[inline(never)]
     pub fn append_at(&mut self, var: Var, pieces: &[Operand<'_>], position: i32) -> Flow {
+        self.append_to_cell(var, pieces, position)
+    }
+
+    #[inline(always)]
+    pub(super) fn append_to_cell(&mut self, var: Var, pieces: &[Operand<'_>], position: i32) -> Flow {
         let only = match *pieces {
             [Operand::Text(text)] => Some(text.as_str()),
             [Operand::Literal(&text)] => Some(text),

@@ -4,7 +4,7 @@
 //! is the text without its numbers and strings. Only then is it parsed.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -12,14 +12,12 @@ use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
 use qsp_front::template::{self, Filling};
 
-use super::cache::ByContent;
 use super::frames::{Arguments, Returned};
 use super::{Cache, Flow, Operand, Vm};
 use crate::interpreter::{self, Routine};
 use crate::program::Body;
 use crate::value::{Text, Val};
 
-const MOST_LINKS: usize = 256;
 const LONGEST_LINK: usize = 256;
 
 #[derive(Clone)]
@@ -46,7 +44,7 @@ pub(super) struct DynamicCode {
     /// In cells so that they can be given up when memory runs short.
     texts: RefCell<Cache<Code>>,
     shapes: RefCell<Cache<Shape>>,
-    links: HashSet<ByContent, RandomState>,
+    links: Cache<()>,
     /// Where a shape is written.
     shape: String,
 }
@@ -104,6 +102,7 @@ impl Vm {
     }
 
     /// The code of a link. In 5.9 it is no call, and so sees the location's `args`.
+    #[inline(never)]
     pub(crate) fn run_link(&mut self, text: &str) -> Flow {
         let text = self.link_text(text)?;
         if self.is_5_7() {
@@ -114,19 +113,18 @@ impl Vm {
 
     /// A player follows the same few links again and again. Each stays one string, which the cache then knows at sight.
     fn link_text(&mut self, text: &str) -> Flow<Text> {
-        if let Some(known) = self.dynamic_code.links.get(text) {
-            return self.allow_text(text.len()).map(|()| known.0.clone());
+        if let Some(known) = self.dynamic_code.links.key(text) {
+            return self.allow_text(text.len()).map(|()| known.clone());
         }
         self.new_link(text)
     }
 
     #[inline(never)]
     fn new_link(&mut self, text: &str) -> Flow<Text> {
-        let (text, links) = (self.new_text(text)?, &mut self.dynamic_code.links);
-        if links.len() == MOST_LINKS {
-            links.clear();
+        let text = self.new_text(text)?;
+        if text.len() <= LONGEST_LINK {
+            self.dynamic_code.links.insert(&text, ());
         }
-        links.extend((text.len() <= LONGEST_LINK).then(|| ByContent(text.clone())));
         Ok(text)
     }
 
@@ -146,13 +144,13 @@ impl Vm {
 
     #[inline(always)]
     fn with_code<T>(&mut self, line: u32, text: &Text, run: impl FnOnce(&mut Self, &Code) -> Flow<T>) -> Flow<T> {
-        let (temps, started) = (self.temps.len(), self.profiler.is_some().then(|| (self.running, Instant::now())));
+        let (temps, started) = (self.temps.len(), self.profiler().is_some().then(|| (self.running, Instant::now())));
         let code = match self.dynamic_code.texts.get_mut().get(text) {
             Some(code) => code,
             None => self.prepare_code(text)?,
         };
         let outcome = run(self, &code);
-        if let (Some((location, time)), Some(profiler)) = (started, &mut self.profiler)
+        if let (Some((location, time)), Some(profiler)) = (started, self.profiler())
             && !code.is_compiled()
         {
             profiler.note_interpreted((location, line), text, time.elapsed());

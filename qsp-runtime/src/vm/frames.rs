@@ -5,6 +5,7 @@ use std::mem;
 use qsp_front::Var;
 use qsp_front::ir::CallKind;
 
+use super::scopes::Scope;
 use super::{Flow, Operand, Vm};
 use crate::value::{Array, Cell, Text, Val};
 
@@ -102,14 +103,10 @@ impl Vm {
         args: impl Arguments,
         run: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow<R> {
-        let mut outer_args = mem::take(&mut self.variables[Var::ARGS]);
-        args.pass(self, &outer_args);
         if self.is_5_7() {
-            return self.in_frame_5_7(&mut outer_args, run);
+            return self.in_frame_5_7(args, run);
         }
-        let scope = self.variables.open();
-        self.variables.shadow(Var::ARGS, outer_args);
-        self.variables.bind(Var::RESULT);
+        let scope = self.open_frame(args);
         run(self)?;
         // The value is put together last, where the caller will read it.
         Ok(match self.variables[Var::RESULT].first {
@@ -130,13 +127,25 @@ impl Vm {
         })
     }
 
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
+    fn open_frame(&mut self, args: impl Arguments) -> Scope {
+        let outer_args = mem::take(&mut self.variables[Var::ARGS]);
+        args.pass(self, &outer_args);
+        let scope = self.variables.open();
+        self.variables.shadow(Var::ARGS, outer_args);
+        self.variables.bind(Var::RESULT);
+        scope
+    }
+
     /// In 5.7 both are globals, put back only if the callee returns, and only a function has a `result` of its own.
     #[cfg_attr(target_family = "wasm", inline(never))]
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
-    fn in_frame_5_7<R: Returned>(&mut self, outer_args: &mut Array, run: impl FnOnce(&mut Self) -> Flow) -> Flow<R> {
+    fn in_frame_5_7<R: Returned>(&mut self, args: impl Arguments, run: impl FnOnce(&mut Self) -> Flow) -> Flow<R> {
+        let mut outer_args = mem::take(&mut self.variables[Var::ARGS]);
+        args.pass(self, &outer_args);
         let outer_result = (R::KIND == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));
         run(self)?;
-        self.variables.restore(Var::ARGS, outer_args);
+        self.variables.restore(Var::ARGS, &mut outer_args);
         let result = R::of(|| match &self.variables[Var::RESULT].first {
             Cell::Gap(_) => Val::Num(0),
             Cell::Absent(_) => Text::EMPTY.into(),

@@ -29,7 +29,7 @@ pub(super) fn push_pieces(text: &mut Text, room: usize, pieces: &[Operand<'_>], 
     if text.can_take(room) { write_all(text, room, pieces, variables) } else { push_each(text, pieces, variables) }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn write_all(text: &mut Text, room: usize, pieces: &[Operand<'_>], variables: &Variables) {
     text.write(
         room,
@@ -57,7 +57,7 @@ fn push_each(text: &mut Text, pieces: &[Operand<'_>], variables: &Variables) {
 }
 
 impl Vm {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn room_for(&self, pieces: &[Operand<'_>]) -> usize {
         let mut room = 0;
         for piece in pieces {

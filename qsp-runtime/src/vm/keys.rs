@@ -19,60 +19,43 @@ pub enum Key<'a> {
     Tuple(&'a [Operand<'a>]),
 }
 
-#[derive(Clone, Copy)]
-pub enum KeyPiece {
-    Digits(i32),
-    /// In upper case already.
-    Folded(&'static &'static str),
-}
+/// The upper-case text around the numbers of a key: one more piece than there are numbers.
+type Frame = &'static [&'static str];
 
-impl From<KeyPiece> for Operand<'_> {
-    #[inline]
-    fn from(piece: KeyPiece) -> Self {
-        match piece {
-            KeyPiece::Digits(number) => Self::Num(number),
-            KeyPiece::Folded(text) => Self::Literal(text),
-        }
-    }
-}
-
-impl KeyPiece {
-    #[inline(always)]
-    fn prepend_to(self, key: &mut Prepender) -> Option<()> {
-        match self {
-            Self::Digits(number) => key.digits(number)?,
-            Self::Folded(text) => key.folded(text),
-        }
-        Some(())
-    }
-}
-
-/// Has no loop, so that each piece's kind is known where it is inlined. None if the key is not a short one.
+/// Has no loop, so that each piece is known where it is inlined. None if the key is not a short one.
 #[inline(always)]
-fn encode_pieces<const N: usize>(pieces: [KeyPiece; N]) -> Option<ShortKey> {
+fn encode_pieces<const N: usize>(frame: Frame, numbers: [i32; N]) -> Option<ShortKey> {
     let mut key = Prepender::new();
     macro_rules! prepend {
         ($($index:literal)*) => {$(if const { $index < N } {
-            pieces.as_slice()[$index].prepend_to(&mut key)?;
+            key.number_and_text(numbers.as_slice()[$index], frame[$index + 1])?;
         })*};
     }
-    const { assert!(N <= 8) };
-    prepend!(7 6 5 4 3 2 1 0);
+    const { assert!(N <= 4) };
+    prepend!(3 2 1 0);
+    key.folded(frame[0]);
     key.finish()
 }
 
 /// The same with a loop. A browser compiles code again while the game runs, so there a copy for each key costs more than
 /// it gains.
 #[inline(always)]
-fn encode_listed(pieces: &[KeyPiece]) -> Option<ShortKey> {
-    let mut key = Prepender::new();
-    pieces.iter().rev().try_for_each(|piece| piece.prepend_to(&mut key))?;
+fn encode_listed(frame: Frame, numbers: &[i32]) -> Option<ShortKey> {
+    let (mut key, (first, rest)) = (Prepender::new(), frame.split_first()?);
+    for (&number, text) in numbers.iter().zip(rest).rev() {
+        key.number_and_text(number, text)?;
+    }
+    key.folded(first);
     key.finish()
 }
 
-#[cold]
-fn operands(pieces: &[KeyPiece]) -> Vec<Operand<'static>> {
-    pieces.iter().copied().map(Operand::from).collect()
+fn encode_long_pieces(frame: Frame, numbers: &[i32]) -> EncodedKey {
+    EncodedKey::new(|key| {
+        for (index, text) in frame.iter().enumerate() {
+            key.push_as_it_is(text);
+            numbers.get(index).into_iter().for_each(|&number| key.push_digits(number));
+        }
+    })
 }
 
 /// Each `find` gives the position of a key, or -1. With each `claim`, a new key refers to the cell after the last, which
@@ -107,43 +90,53 @@ impl Vm {
         self.claim_short(var, a, b, c)
     }
 
-    /// As [`Self::find`], for hot code: a string of at most eight literals and numbers, which gets code of its own.
+    /// As [`Self::find`], for hot code: a string of literals and at most four numbers, which gets code of its own.
     #[inline(always)]
-    pub fn find_pieces<const N: usize>(&self, var: Var, pieces: [KeyPiece; N]) -> i32 {
+    pub fn find_pieces<const N: usize>(&self, var: Var, frame: Frame, numbers: [i32; N]) -> i32 {
         if IS_WASM {
-            return self.find_listed(var, &pieces);
+            return self.find_listed(var, frame, &numbers);
         }
-        match encode_pieces(pieces) {
+        match encode_pieces(frame, numbers) {
             Some([a, b, c]) => self.find_short(var, a, b, c),
-            None => self.find(var, Key::Text(&pieces.map(Operand::from))),
+            None => self.find_long_pieces(var, frame, &{ numbers }),
         }
     }
 
     #[inline(always)]
-    pub fn claim_pieces<const N: usize>(&mut self, var: Var, pieces: [KeyPiece; N]) -> i32 {
+    pub fn claim_pieces<const N: usize>(&mut self, var: Var, frame: Frame, numbers: [i32; N]) -> i32 {
         if IS_WASM {
-            return self.claim_listed(var, &pieces);
+            return self.claim_listed(var, frame, &numbers);
         }
-        match encode_pieces(pieces) {
+        match encode_pieces(frame, numbers) {
             Some([a, b, c]) => self.claim_short(var, a, b, c),
-            None => self.claim(var, Key::Text(&pieces.map(Operand::from))),
+            None => self.claim_long_pieces(var, frame, &{ numbers }),
         }
     }
 
     #[inline(never)]
-    fn find_listed(&self, var: Var, pieces: &[KeyPiece]) -> i32 {
-        match encode_listed(pieces) {
+    fn find_listed(&self, var: Var, frame: Frame, numbers: &[i32]) -> i32 {
+        match encode_listed(frame, numbers) {
             Some(key) => self.position(var, &key),
-            None => self.find(var, Key::Text(&operands(pieces))),
+            None => self.find_long_pieces(var, frame, numbers),
         }
     }
 
     #[inline(never)]
-    fn claim_listed(&mut self, var: Var, pieces: &[KeyPiece]) -> i32 {
-        match encode_listed(pieces) {
+    fn claim_listed(&mut self, var: Var, frame: Frame, numbers: &[i32]) -> i32 {
+        match encode_listed(frame, numbers) {
             Some(key) => self.claim_position(var, &key),
-            None => self.claim(var, Key::Text(&operands(pieces))),
+            None => self.claim_long_pieces(var, frame, numbers),
         }
+    }
+
+    #[inline(never)]
+    fn find_long_pieces(&self, var: Var, frame: Frame, numbers: &[i32]) -> i32 {
+        self.find_encoded(var, &encode_long_pieces(frame, numbers))
+    }
+
+    #[inline(never)]
+    fn claim_long_pieces(&mut self, var: Var, frame: Frame, numbers: &[i32]) -> i32 {
+        self.claim_encoded(var, &encode_long_pieces(frame, numbers))
     }
 
     /// The words come in registers.
@@ -167,7 +160,7 @@ impl Vm {
         self.literal_position(var, key)
     }
 
-    /// `var['key']`. This and the next four spare generated code a call.
+    /// `var['key']`. This and the next five spare generated code a call.
     #[inline(never)]
     pub fn num_under(&self, var: Var, key: &LiteralKey) -> i32 {
         self.variables[var].cell_under(key).num()
@@ -193,7 +186,13 @@ impl Vm {
     #[inline(never)]
     pub fn set_text_under(&mut self, var: Var, key: &LiteralKey, text: Text) -> Flow {
         let position = self.literal_position(var, key);
-        self.set_text_at(var, text, position)
+        self.write_text_at(var, text, position)
+    }
+
+    #[inline(never)]
+    pub fn append_under(&mut self, var: Var, key: &LiteralKey, pieces: &[Operand<'_>]) -> Flow {
+        let position = self.literal_position(var, key);
+        self.append_to_cell(var, pieces, position)
     }
 
     #[inline(always)]
@@ -218,12 +217,16 @@ impl Vm {
     }
 
     /// A number is no key but the position itself.
-    #[inline]
+    #[inline(always)]
     pub fn find_any(&self, var: Var, key: &Val) -> i32 {
+        if let Val::Num(position) = *key { position } else { self.find_key(var, key) }
+    }
+
+    #[inline(never)]
+    fn find_key(&self, var: Var, key: &Val) -> i32 {
         match key {
-            Val::Num(position) => *position,
             Val::Tuple(_) => self.find_encoded(var, &EncodedKey::new(|encoder| encoder.push_item(key))),
-            Val::Text(_) | Val::Nothing => self.find_text(var, key.text()),
+            _ => self.find_text(var, key.text()),
         }
     }
 

@@ -62,16 +62,16 @@ impl Vm {
         meter.heap_ceiling.set(meter.heap_of_others + limit - meter.array_bytes);
     }
 
-    pub(super) fn finish_metering<T>(&mut self, outcome: Flow<T>) -> Flow<T> {
+    pub(super) fn finish_metering(&mut self, stop: Option<Stop>) -> Option<Stop> {
         let limit = self.memory_limit();
         let meter = &mut self.meter;
         meter.heap_owned = heap::live() - meter.heap_of_others;
         meter.array_bytes = meter.heap_of_others + limit - meter.heap_ceiling.get();
-        let has_error = outcome.as_ref().is_err_and(|stop| stop.error().is_some());
+        let has_error = stop.is_some_and(|stop| stop.error().is_some());
         if std::mem::take(&mut meter.pane_overflowed) && !has_error {
-            Err(ErrorKind::TextTooLong.into())
+            Some(ErrorKind::TextTooLong.into())
         } else {
-            outcome
+            stop
         }
     }
 

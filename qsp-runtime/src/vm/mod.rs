@@ -28,7 +28,7 @@ pub(crate) use cache::Cache;
 pub(crate) use calls::Handler;
 pub use cells::ArrayRef;
 pub use flow::{At, Flow, Stop};
-pub use keys::{Key, KeyPiece};
+pub use keys::Key;
 pub use operands::Operand;
 pub(crate) use persistence::Checksum;
 pub(crate) use profiler::Profiler;
@@ -140,18 +140,27 @@ impl Vm {
         stack_floor: usize,
         work: impl FnOnce(&mut Self) -> Flow<T>,
     ) -> Result<Option<T>, Error> {
+        self.begin_step(stack_floor);
+        let outcome = work(self);
+        self.end_step(outcome.as_ref().err().copied()).map(|()| outcome.ok())
+    }
+
+    #[inline(never)]
+    fn begin_step(&mut self, stack_floor: usize) {
         self.running = Loc::NONE;
         self.start_metering(stack_floor);
-        self.profiler.iter_mut().for_each(|profiler| profiler.resume());
-        let outcome = work(self);
+        self.profiler().into_iter().for_each(Profiler::resume);
+    }
+
+    #[inline(never)]
+    fn end_step(&mut self, stop: Option<Stop>) -> Result<(), Error> {
         self.switch_to(self.running, Switch::Return);
         self.variables.drop_locals();
         self.temps.clear();
         self.joining.clear();
         self.joining.shrink_to(1 << 16);
-        let outcome = self.finish_metering(outcome);
-        let detail = self.detail.take();
-        outcome.map(Some).or_else(|stop| stop.error().map_or(Ok(None), |kind| Err(self.error(kind, stop, detail))))
+        let (stop, detail) = (self.finish_metering(stop), self.detail.take());
+        stop.and_then(|stop| Some(self.error(stop.error()?, stop, detail))).map_or(Ok(()), Err)
     }
 
     #[cold]

@@ -56,7 +56,7 @@ impl Vm {
             stats_text: screen.stats.to_string(),
             input_line: screen.input_line.to_string(),
             image: screen.image.to_string(),
-            hidden: screen.hidden.iter().copied().collect(),
+            hidden: screen.hidden.into_iter().flatten().collect(),
             playlist: (self.playlist.0.iter())
                 .map(|(path, volume)| SavedSound { path: path.to_string(), volume: *volume })
                 .collect(),
@@ -105,6 +105,7 @@ impl Vm {
     }
 
     /// The variables that have cells, sorted by name.
+    #[inline(never)]
     fn saved_variables(&self) -> Flow<Vec<SavedVariable>> {
         let used = || self.variables.iter().filter(|(_, array)| array.len() > 0);
         // Cells can share one string, which a save repeats for each.
@@ -188,6 +189,7 @@ impl Vm {
         checksum == own || (self.is_5_7() && checksum == Checksums { v5_7: own, ..Checksums::default() }.v5_7_padded())
     }
 
+    #[inline(never)]
     fn restored_array(&self, variable: &mut SavedVariable) -> Flow<Array> {
         let mut array: Array = std::mem::take(&mut variable.cells).into_iter().collect();
         array.reserve_keys(variable.keys.len());
@@ -205,6 +207,7 @@ impl Vm {
         self.check_memory().map(|()| array)
     }
 
+    #[inline(never)]
     fn restore(&mut self, game: SavedGame) {
         self.world.libraries = game.libraries.iter().map(|path| Text::new(path)).collect();
         self.world.current = match game.location {
@@ -219,7 +222,7 @@ impl Vm {
         (screen.main, screen.stats, screen.timer) =
             (Text::new(&game.main_text), Text::new(&game.stats_text), game.timer);
         (screen.input_line, screen.image) = (Text::new(&game.input_line), Text::new(&game.image));
-        screen.hidden = game.hidden.into_iter().collect();
+        game.hidden.into_iter().for_each(|pane| self.show(pane, false));
         self.actions.list = game.actions.into_iter().map(|action| self.restored_action(action)).collect();
         self.actions.selected = game.selected_action;
         for (index, object) in game.objects.iter().enumerate() {

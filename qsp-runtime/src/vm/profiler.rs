@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use qsp_front::Loc;
 
 use super::Vm;
+use crate::IS_WASM;
 
 /// How much of an example of dynamic code is kept, in bytes.
 const LONGEST_EXAMPLE: usize = 200;
@@ -58,11 +59,17 @@ impl Profiler {
 }
 
 impl Vm {
+    /// WebAssembly has no clock to profile by.
+    #[inline(always)]
+    pub(super) fn profiler(&mut self) -> Option<&mut Profiler> {
+        self.profiler.as_deref_mut().filter(|_| !IS_WASM)
+    }
+
     /// Makes another location the running one, and gives the one that was.
     #[inline(always)]
     pub(super) fn switch_to(&mut self, location: Loc, switch: Switch) -> Loc {
-        if let Some(profiler) = &mut self.profiler {
-            profiler.switch(self.running, location, switch);
+        if let (running, Some(profiler)) = (self.running, self.profiler()) {
+            profiler.switch(running, location, switch);
         }
         std::mem::replace(&mut self.running, location)
     }

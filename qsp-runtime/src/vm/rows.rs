@@ -40,8 +40,8 @@ impl Vm {
             Spot::Next => self.hot_size(var),
         };
         match constant {
-            Constant::Num(number) => self.hot_set_num_at(var, number, position),
-            Constant::Text(text) => self.set_text_at(var, Text::literal(text), position),
+            Constant::Num(number) => self.write_num_at(var, number, position),
+            Constant::Text(text) => self.write_text_at(var, Text::literal(text), position),
         }
     }
 }

@@ -87,6 +87,13 @@ impl Variables {
         array
     }
 
+    /// Arguments, which have no keys, in spare buffers.
+    pub fn copy_of(&mut self, args: &Array) -> Array {
+        let mut copy = if args.len() > 1 { self.spare_array() } else { Array::default() };
+        args.cells().for_each(|cell| copy.push(cell.clone()));
+        copy
+    }
+
     /// An array that is about to get a second cell or a key.
     #[inline]
     pub fn growing(&mut self, var: Var) -> &mut Array {

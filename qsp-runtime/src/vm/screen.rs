@@ -1,7 +1,5 @@
 //! The panes, and the rest of what the player sees apart from the lists.
 
-use std::collections::BTreeSet;
-
 use qsp_front::ir;
 
 use super::joining::push_pieces;
@@ -15,7 +13,8 @@ pub(crate) struct ScreenState {
     pub stats: Text,
     pub input_line: Text,
     pub image: Text,
-    pub hidden: BTreeSet<Pane>,
+    /// Each has its own place.
+    pub hidden: [Option<Pane>; 4],
     pub timer: u32,
     pub visits: u64,
     pub changes: Changes,
@@ -28,7 +27,7 @@ impl Default for ScreenState {
             stats: Text::EMPTY,
             input_line: Text::EMPTY,
             image: Text::EMPTY,
-            hidden: BTreeSet::new(),
+            hidden: Default::default(),
             timer: 500,
             visits: 0,
             changes: Changes::default(),
