@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use clap::builder::PossibleValue;
 use qsp_front::lint::{self, Diagnostic, FileKind};
 use qsp_front::load::{LoadOptions, Project, has_extension};
 use qsp_front::source::{self, Encoding, library_names};
@@ -26,14 +27,22 @@ pub struct GameArgs {
     encoding: Option<Encoding>,
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
+#[derive(Clone, Copy, Default)]
 enum DialectChoice {
     #[default]
     Auto,
-    #[value(name = "5.9")]
-    V5_9,
-    #[value(name = "5.7")]
-    V5_7,
+    Given(Dialect),
+}
+
+impl clap::ValueEnum for DialectChoice {
+    fn value_variants<'a>() -> &'a [Self] {
+        let newest_first = Dialect::ALL.iter().rev().copied().map(Self::Given);
+        Vec::from_iter([Self::Auto].into_iter().chain(newest_first)).leak()
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(if let Self::Given(dialect) = self { dialect.rules().name } else { "auto" }))
+    }
 }
 
 pub struct OpenGame {
@@ -48,8 +57,7 @@ impl GameArgs {
         options.encoding = self.encoding;
         let project = Project::open(&self.paths, &options)?;
         let dialect = match self.dialect {
-            DialectChoice::V5_9 => Dialect::V5_9,
-            DialectChoice::V5_7 => Dialect::V5_7,
+            DialectChoice::Given(dialect) => dialect,
             DialectChoice::Auto => {
                 let detection = qsp_front::detect(&project.main);
                 let reason = format_args!("{}: {}; --dialect overrides", detection.dialect, detection.reason);

@@ -3,11 +3,11 @@
 //! A row names the runtime method that both engines call. Rows may share a spelling, and the dialect and the number of
 //! arguments then choose between them. A row with no spelling is an operation that only lowering inserts.
 
-use crate::Dialect;
+use crate::dialect::rules::{KillIndex, Rules, Start};
 use crate::ir::{Effects, Type};
 
 /// Passes the table to a macro. A row is
-/// `Variant method(parameter: Type = default, …) -> Type [EFFECTS] role "SPELLING" … in dialect;`.
+/// `Variant method(parameter: Type = default, …) -> Type [EFFECTS] role "SPELLING" … if rule == value;`.
 #[macro_export]
 macro_rules! for_each_builtin {
     ($receiver:ident) => { $receiver! {
@@ -39,9 +39,9 @@ macro_rules! for_each_builtin {
         IsNum is_num(value: Any) -> Bool [] function "ISNUM";
         Rgb rgb(red: Num, green: Num, blue: Num, alpha: Num = 255) -> Num [] function "RGB";
         Rnd rnd() -> Num [WRITES] function "RND";
-        Rand rand(from: Num, to: Num = 1) -> Num [WRITES] function "RAND" in V5_9;
-        RandNear rand_near(from: Num, to: Num, mode: Num) -> Num [WRITES] function "RAND" in V5_9;
-        RandFromZero rand(from: Num, to: Num = 0) -> Num [WRITES] function "RAND" in V5_7;
+        Rand rand(from: Num, to: Num = 1) -> Num [WRITES] function "RAND" if rand_from == 1;
+        RandNear rand_near(from: Num, to: Num, mode: Num) -> Num [WRITES] function "RAND" if additions_of_2024;
+        RandFromZero rand(from: Num, to: Num = 0) -> Num [WRITES] function "RAND" if rand_from == 0;
 
         // Strings
         Len len(value: Any) -> Num [] function "LEN";
@@ -51,10 +51,13 @@ macro_rules! for_each_builtin {
         Trim trim(text: Text) -> Text [FAILS] function "TRIM";
         Mid mid(text: Text, start: Num, length: Num = 2147483647) -> Text [FAILS] function "MID";
         Instr instr(text: Text, part: Str) -> Num [] function "INSTR";
-        InstrFrom instr_from(text: Text, part: Str, start: Num) -> Num [] function "INSTR" in V5_9;
-        InstrStartFirst instr_start_first(start: Num, text: Text, part: Str) -> Num [] function "INSTR" in V5_7;
+        InstrFrom instr_from(text: Text, part: Str, start: Num) -> Num []
+            function "INSTR" if start_argument == Start::Last;
+        InstrStartFirst instr_start_first(start: Num, text: Text, part: Str) -> Num []
+            function "INSTR" if start_argument == Start::First;
         Replace replace(text: Text, old: Str, new: Str = "") -> Text [FAILS] function "REPLACE";
-        ReplaceSome replace_some(text: Text, old: Str, new: Str, most: Num) -> Text [FAILS] function "REPLACE" in V5_9;
+        ReplaceSome replace_some(text: Text, old: Str, new: Str, most: Num) -> Text [FAILS]
+            function "REPLACE" if additions_of_2024;
         StrComp strcomp(text: Str, pattern: Text) -> Bool [FAILS] function "STRCOMP";
         StrFind strfind(text: Str, pattern: Text, group: Num = 0) -> Text [FAILS] function "STRFIND";
         StrPos strpos(text: Str, pattern: Text, group: Num = 0) -> Num [FAILS] function "STRPOS";
@@ -63,33 +66,38 @@ macro_rules! for_each_builtin {
         ArrayNamed array_named(name: Text) -> Array [WRITES OPAQUE];
         ArrSize arrsize(array: Array) -> Num [READS FAILS] function "ARRSIZE";
         // With no index the reference reads memory that it was never given, and nearly always finds no cell.
-        ArrItem arritem(array: Array, index: Any = -1) -> Any [READS FAILS] function "ARRITEM" in V5_9;
-        ArrType arrtype(array: Array, index: Any = 0) -> Text [READS FAILS] function "ARRTYPE" in V5_9;
+        ArrItem arritem(array: Array, index: Any = -1) -> Any [READS FAILS] function "ARRITEM" if arritem;
+        ArrType arrtype(array: Array, index: Any = 0) -> Text [READS FAILS] function "ARRTYPE" if additions_of_2024;
         ArrPack arrpack(array: Array, start: Num = 0, count: Num = 2147483647) -> Tuple [READS FAILS]
-            function "ARRPACK" in V5_9;
+            function "ARRPACK" if additions_of_2024;
         ArrPos arrpos(array: Array, value: Any) -> Num [READS FAILS] function "ARRPOS";
-        ArrPosFrom arrpos_from(array: Array, value: Any, start: Num) -> Num [READS FAILS] function "ARRPOS" in V5_9;
+        ArrPosFrom arrpos_from(array: Array, value: Any, start: Num) -> Num [READS FAILS]
+            function "ARRPOS" if start_argument == Start::Last;
         ArrPosStartFirst arrpos_start_first(start: Num, array: Array, value: Any) -> Num [READS FAILS]
-            function "ARRPOS" in V5_7;
+            function "ARRPOS" if start_argument == Start::First;
         ArrComp arrcomp(array: Array, pattern: Text) -> Num [READS FAILS] function "ARRCOMP";
         ArrCompFrom arrcomp_from(array: Array, pattern: Text, start: Num) -> Num [READS FAILS]
-            function "ARRCOMP" in V5_9;
+            function "ARRCOMP" if start_argument == Start::Last;
         ArrCompStartFirst arrcomp_start_first(start: Num, array: Array, pattern: Text) -> Num [READS FAILS]
-            function "ARRCOMP" in V5_7;
+            function "ARRCOMP" if start_argument == Start::First;
         ArrMin arrmin(array: Array) -> Any [READS FAILS];
         ArrMax arrmax(array: Array) -> Any [READS FAILS];
-        SetVar setvar(array: Array, value: Any, index: Any = 0) -> Unit [WRITES FAILS] statement "SETVAR" in V5_9;
+        SetVar setvar(array: Array, value: Any, index: Any = 0) -> Unit [WRITES FAILS]
+            statement "SETVAR" if additions_of_2024;
         UnpackArr unpackarr(array: Array, values: Tuple, start: Num = 0, count: Num = 2147483647) -> Unit
-            [WRITES FAILS] statement "UNPACKARR" in V5_9;
+            [WRITES FAILS] statement "UNPACKARR" if additions_of_2024;
         CopyArr copyarr(to: Array, from: Array, start: Num = 0, count: Num = 2147483647) -> Unit [WRITES FAILS]
             statement "COPYARR";
-        SortArr sortarr(array: Array, descending: Bool = 0) -> Unit [WRITES FAILS] statement "SORTARR" in V5_9;
+        SortArr sortarr(array: Array, descending: Bool = 0) -> Unit [WRITES FAILS]
+            statement "SORTARR" if additions_of_2024;
         ScanStr scanstr(array: Array, text: Str, pattern: Text, group: Num = 0) -> Unit [WRITES FAILS]
-            statement "SCANSTR" in V5_9;
+            statement "SCANSTR" if additions_of_2024;
         KillVars kill_variables() -> Unit [WRITES OPAQUE] statement "KILLVAR";
         KillArray kill_array(array: Array) -> Unit [WRITES FAILS] statement "KILLVAR";
-        KillCell kill_cell(array: Array, index: Any) -> Unit [WRITES FAILS] statement "KILLVAR" in V5_9;
-        KillPosition kill_position(array: Array, position: Num) -> Unit [WRITES FAILS] statement "KILLVAR" in V5_7;
+        KillCell kill_cell(array: Array, index: Any) -> Unit [WRITES FAILS]
+            statement "KILLVAR" if killvar_index == KillIndex::PositionOrKey;
+        KillPosition kill_position(array: Array, position: Num) -> Unit [WRITES FAILS]
+            statement "KILLVAR" if killvar_index == KillIndex::Position;
         KillAll killall() -> Unit [WRITES FAILS OPAQUE] statement "KILLALL";
 
         // Panes and actions
@@ -116,31 +124,32 @@ macro_rules! for_each_builtin {
         CountObj countobj() -> Num [READS] function "COUNTOBJ";
         GetObj getobj(position: Num) -> Text [READS] function "GETOBJ";
         SelObj selobj() -> Text [READS] function "SELOBJ";
-        CurObjs curobjs() -> Text [READS FAILS] function "CUROBJS" in V5_9;
+        CurObjs curobjs() -> Text [READS FAILS] function "CUROBJS" if additions_of_2024;
         AddObj addobj(name: Text) -> Unit [WRITES FAILS GLOBALS] statement "ADDOBJ" "ADD OBJ";
         AddObjWithImage addobj_with_image(name: Text, image: Text) -> Unit [WRITES FAILS GLOBALS]
             statement "ADDOBJ" "ADD OBJ";
         AddObjAt addobj_at(name: Text, image: Text, position: Num) -> Unit [WRITES FAILS GLOBALS]
             statement "ADDOBJ" "ADD OBJ";
         DelObj delobj(name: Str) -> Unit [WRITES FAILS GLOBALS] statement "DELOBJ" "DEL OBJ";
-        DelObjs delobjs(name: Str, most: Num) -> Unit [WRITES FAILS GLOBALS] statement "DELOBJ" "DEL OBJ" in V5_9;
+        DelObjs delobjs(name: Str, most: Num) -> Unit [WRITES FAILS GLOBALS]
+            statement "DELOBJ" "DEL OBJ" if additions_of_2025;
         KillObjs kill_objects() -> Unit [WRITES FAILS GLOBALS] statement "KILLOBJ";
         KillObj kill_object(position: Num) -> Unit [WRITES FAILS GLOBALS] statement "KILLOBJ";
-        ModObj modobj(name: Str, title: Text) -> Unit [WRITES FAILS] statement "MODOBJ" "MOD OBJ" in V5_9;
+        ModObj modobj(name: Str, title: Text) -> Unit [WRITES FAILS] statement "MODOBJ" "MOD OBJ" if additions_of_2025;
         ModObjWithImage modobj_with_image(name: Str, title: Text, image: Text) -> Unit [WRITES FAILS]
-            statement "MODOBJ" "MOD OBJ" in V5_9;
-        ResetObjs reset_objects() -> Unit [WRITES] statement "RESETOBJ" in V5_9;
-        ResetObj reset_object(name: Str) -> Unit [WRITES] statement "RESETOBJ" in V5_9;
+            statement "MODOBJ" "MOD OBJ" if additions_of_2025;
+        ResetObjs reset_objects() -> Unit [WRITES] statement "RESETOBJ" if additions_of_2025;
+        ResetObj reset_object(name: Str) -> Unit [WRITES] statement "RESETOBJ" if additions_of_2025;
         Unselect unselect() -> Unit [WRITES] statement "UNSELECT" "UNSEL";
 
         // Locations, libraries and saves
         Loc loc(name: Text) -> Bool [WRITES] function "LOC";
         CurLoc curloc() -> Text [READS] function "CURLOC";
         Desc desc(name: Text) -> Text [WRITES FAILS OPAQUE] function "DESC";
-        IncLib inclib(path: Text) -> Unit [WRITES FAILS] statement "INCLIB" in V5_9;
-        AddQst inclib(path: Text) -> Unit [WRITES FAILS] statement "ADDQST" in V5_7;
-        FreeLib freelib() -> Unit [WRITES] statement "FREELIB" in V5_9;
-        KillQst freelib() -> Unit [WRITES] statement "KILLQST" in V5_7;
+        IncLib inclib(path: Text) -> Unit [WRITES FAILS] statement "INCLIB" if inclib;
+        AddQst inclib(path: Text) -> Unit [WRITES FAILS] statement "ADDQST" if addqst;
+        FreeLib freelib() -> Unit [WRITES] statement "FREELIB" if inclib;
+        KillQst freelib() -> Unit [WRITES] statement "KILLQST" if addqst;
         OpenQst openqst(path: Str) -> Unit [WRITES FAILS GLOBALS] statement "OPENQST";
         SaveGame savegame(name: Str = "") -> Unit [WRITES FAILS GLOBALS] statement "SAVEGAME";
         OpenGame opengame(name: Str = "") -> Unit [WRITES FAILS OPAQUE] statement "OPENGAME";
@@ -155,7 +164,7 @@ macro_rules! for_each_builtin {
         SetTimer settimer(milliseconds: Num) -> Unit [WRITES] statement "SETTIMER";
         MsecsCount msecscount() -> Num [WRITES] function "MSECSCOUNT";
         Version version() -> Text [] function "QSPVER";
-        VersionOf version_of(topic: Str) -> Text [WRITES] function "QSPVER" in V5_9;
+        VersionOf version_of(topic: Str) -> Text [WRITES] function "QSPVER" if qspver_topics;
         Play play(path: Text, volume: Num = 100) -> Unit [WRITES FAILS] statement "PLAY";
         CloseAll close_all() -> Unit [WRITES] statement "CLOSE" "CLOSE ALL";
         Close close(path: Str) -> Unit [WRITES] statement "CLOSE";
@@ -184,8 +193,8 @@ pub struct Signature {
     pub effects: Effects,
     pub role: Option<Role>,
     pub spellings: &'static [&'static str],
-    /// None is every dialect.
-    pub dialect: Option<Dialect>,
+    /// Whether a dialect has it.
+    pub is_in: fn(&Rules) -> bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -242,10 +251,19 @@ macro_rules! optional {
     };
 }
 
+macro_rules! condition {
+    () => {
+        |_| true
+    };
+    ($rule:ident $(== $value:expr)?) => {
+        |rules| rules.$rule $(== $value)?
+    };
+}
+
 macro_rules! define_builtins {
     ($(
         $variant:ident $method:ident($($name:ident: $passing:ident $(= $default:literal)?),*) -> $result:ident
-        [$($effect:ident)*] $($role:ident $($spelling:literal)+ $(in $dialect:ident)?)?;
+        [$($effect:ident)*] $($role:ident $($spelling:literal)+ $(if $rule:ident $(== $value:expr)?)?)?;
     )*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Builtin { $($variant,)* }
@@ -261,7 +279,7 @@ macro_rules! define_builtins {
             effects: Effects::NONE $(.union(Effects::$effect))*,
             role: optional!($($role)?),
             spellings: &[$($($spelling),+)?],
-            dialect: optional!($($(Dialect::$dialect)?)?),
+            is_in: condition!($($($rule $(== $value)?)?)?),
         },)*];
     };
 }

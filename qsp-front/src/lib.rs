@@ -6,7 +6,7 @@ pub mod builtins;
 #[cfg(feature = "bundle")]
 pub mod bundle;
 mod detect;
-mod dialect;
+pub mod dialect;
 mod error_kind;
 pub mod files;
 mod fingerprint;

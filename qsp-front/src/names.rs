@@ -9,6 +9,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use crate::Dialect;
+use crate::dialect::rules::Tuples;
 use crate::ir::Type;
 use crate::text;
 
@@ -61,10 +62,10 @@ impl Names {
 
 /// Splits the type prefix off a variable's name. None if the name is not a valid one.
 pub fn split_prefix(written: &str, dialect: Dialect) -> Option<(&str, Type)> {
-    let (name, ty) = match (written.as_bytes().first()?, dialect) {
-        (b'$', _) => (&written[1..], Type::Text),
-        (b'%', Dialect::V5_9) => (&written[1..], Type::Tuple),
-        (b'#', Dialect::V5_9) => (&written[1..], Type::Num),
+    let (name, ty) = match written.as_bytes().first()? {
+        b'$' => (&written[1..], Type::Text),
+        b'%' if dialect.rules().tuples == Tuples::Values => (&written[1..], Type::Tuple),
+        b'#' if dialect.rules().number_prefix => (&written[1..], Type::Num),
         _ => (written, Type::Num),
     };
     let valid = !name.as_bytes().first()?.is_ascii_digit() && text::name_length(name, dialect) == name.len();

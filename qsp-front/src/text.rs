@@ -1,6 +1,7 @@
 //! QSP's rules for characters: letter case, white space, delimiters and numbers written as text.
 
 use crate::Dialect;
+use crate::dialect::rules::Overflow;
 
 /// Upper-cases one character into one character, as every case-blind name and key is.
 #[inline]
@@ -55,7 +56,7 @@ pub fn is_delimiter(byte: u8, dialect: Dialect) -> bool {
 
 #[inline]
 pub fn is_space(byte: u8, dialect: Dialect) -> bool {
-    matches!(byte, b' ' | b'\t') || (matches!(byte, b'\r' | b'\n') && dialect != Dialect::V5_7)
+    matches!(byte, b' ' | b'\t') || (matches!(byte, b'\r' | b'\n') && dialect.rules().line_breaks_are_space)
 }
 
 #[inline]
@@ -74,10 +75,10 @@ pub fn name_length(text: &str, dialect: Dialect) -> usize {
     text.bytes().take_while(|&byte| !is_delimiter(byte, dialect)).count()
 }
 
-/// The value of a run of digits. It wraps, and in 5.9 a negative result then becomes the largest number.
+/// The value of a run of digits.
 pub fn digits_value(digits: &str, dialect: Dialect) -> i32 {
     let value = digits.bytes().fold(0_i32, |sum, digit| sum.wrapping_mul(10).wrapping_add(i32::from(digit - b'0')));
-    if value < 0 && dialect != Dialect::V5_7 { i32::MAX } else { value }
+    if value < 0 && dialect.rules().overflow == Overflow::Saturates { i32::MAX } else { value }
 }
 
 /// The number that a string converts to, if it converts. A blank string is 0.
@@ -85,7 +86,7 @@ pub fn parse_number(text: &str, dialect: Dialect) -> Option<i32> {
     let text = trim(text, dialect);
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     let lone_sign = digits.is_empty() && !text.is_empty();
-    if !digits.bytes().all(|byte| byte.is_ascii_digit()) || (lone_sign && dialect != Dialect::V5_7) {
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) || (lone_sign && !dialect.rules().lone_sign_is_number) {
         return None;
     }
     let value = digits_value(digits, dialect);

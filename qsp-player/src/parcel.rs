@@ -73,7 +73,7 @@ pub fn launch(files: Option<Assets>) -> Result<Launch, String> {
     let settings: Settings = serde_json::from_slice(file(SETTINGS)?).map_err(|_| damaged())?;
     let dialect = settings.dialect.parse().map_err(|_| damaged())?;
     let mut main = source::read(file(GAME)?).map_err(|error| error.to_string())?;
-    main.checksums = Checksums { v5_7: settings.checksums.0, v5_9: settings.checksums.1 };
+    main.checksums = Checksums { legacy: settings.checksums.0, crc32: settings.checksums.1 };
     let launch = Launch::new(settings.title, move || Game::from_source(main.clone(), dialect));
     Ok(launch.origin(None, settings.fingerprint).assets(files).ui(settings.ui))
 }

@@ -104,10 +104,10 @@ fn draw_31_bits(rng: &mut (impl Rng + ?Sized)) -> u32 {
     rng.next_u32() & i32::MAX.unsigned_abs()
 }
 
-/// `rand(a, b)`, with the bounds in either order. `rand(n)` is `rand(n, 1)` in 5.9 and `rand(n, 0)` in 5.7.
+/// `rand(a, b)`, with the bounds in either order.
 #[inline]
 pub(crate) fn rand(rng: &mut (impl Rng + ?Sized), dialect: Dialect, a: i32, b: i32) -> i32 {
-    if a == b && dialect != Dialect::V5_7 {
+    if a == b && !dialect.rules().rand_always_draws {
         return a;
     }
     let (min, max) = (a.min(b), a.max(b));
@@ -117,10 +117,10 @@ pub(crate) fn rand(rng: &mut (impl Rng + ?Sized), dialect: Dialect, a: i32, b: i
     min.wrapping_add_unsigned(draw.checked_rem(count).unwrap_or(draw))
 }
 
-/// `rnd`, which is the same in both dialects.
+/// `rnd`, which is the same in every dialect.
 #[inline]
 pub(crate) fn rnd(rng: &mut (impl Rng + ?Sized)) -> i32 {
-    rand(rng, Dialect::V5_9, 1, 1000)
+    rand(rng, Dialect::default(), 1, 1000)
 }
 
 /// `rand(a, b, mode)`: a normal distribution cut off at the bounds, the farther of which is three sigmas away.

@@ -19,7 +19,7 @@ pub fn add_game(contents: &mut Contents, game: &OpenGame, bundle: &Bundle, ui: U
         dialect: game.dialect.to_string(),
         ui,
         fingerprint: Fingerprint::of(main).to_string(),
-        checksums: (main.checksums.v5_7, main.checksums.v5_9),
+        checksums: (main.checksums.legacy, main.checksums.crc32),
     };
     contents.add_bytes(SETTINGS, serde_json::to_vec(&settings)?);
     contents.add_bytes(GAME, source::pack(main));

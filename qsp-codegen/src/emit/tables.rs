@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::{Literal, TokenStream};
-use qsp_front::Dialect;
 use quote::{format_ident, quote};
 
+use super::expressions::variant;
 use super::{Emitter, Game, Style};
 use crate::Stats;
 use crate::passes::partition::Part;
@@ -83,10 +83,8 @@ pub fn program(game: &Game<'_>, parts: &[Part], runtime: &TokenStream) -> TokenS
         let (path, locations) = (&module.path, locations_of(index));
         quote!(rt::CompiledLibrary { path: #path, locations: #locations })
     });
-    let checksums = bundle.modules[0].source.checksums;
-    let (dialect, checksum) =
-        if bundle.dialect == Dialect::V5_7 { (quote!(V5_7), checksums.v5_7) } else { (quote!(V5_9), checksums.v5_9) };
-    let checksum = checksum.cast_unsigned();
+    let dialect = variant(bundle.dialect);
+    let checksum = bundle.modules[0].source.checksums.in_dialect(bundle.dialect).cast_unsigned();
     let version = format_ident!("VERSION_{}", env!("CARGO_PKG_VERSION").replace(['.', '-'], "_"));
     let (variable_names, location_names) = (&game.variables.table, &game.locations.table);
     let (locations, parts) = (locations_of(0), parts.iter().map(ident));

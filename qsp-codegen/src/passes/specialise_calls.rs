@@ -3,6 +3,7 @@
 //! Such a location is compiled twice. Its ordinary form stays for `goto`, handlers, computed names and dynamic code.
 
 use foldhash::{HashMap, HashSet};
+use qsp_front::dialect::rules::Frames;
 use qsp_front::ir::{Comparison, Expr, Location, Stmt, StmtKind, Type};
 use qsp_front::{Dialect, Loc, Var};
 
@@ -43,8 +44,8 @@ fn cases(location: &Location) -> Vec<&str> {
 }
 
 pub fn of<'a>(dialect: Dialect, hot: &HashSet<Loc>, summaries: &Summaries<'a>) -> HashMap<Loc, Specialised<'a>> {
-    // In 5.7 `args` and `result` are globals that outlive a call.
-    let candidates = hot.iter().filter(|_| dialect != Dialect::V5_7);
+    // Global `args` and `result` outlive a call.
+    let candidates = hot.iter().filter(|_| dialect.rules().frames == Frames::Local);
     candidates.filter_map(|&name| Some((name, specialise(name, summaries)?))).collect()
 }
 

@@ -232,7 +232,7 @@ impl Expr {
         }
     }
 
-    /// The parts of a 5.7 string with `<<…>>`: whether `disablesubex` is set, the string as written, and its value.
+    /// The parts of a string with `<<…>>`: whether `disablesubex` is set, the string as written, and its value.
     pub fn as_switchable(&self) -> Option<&[Self; 3]> {
         let Self::Choose(operands) = self else { return None };
         matches!(&**operands, [_, Self::Text(written), Self::Concat(_)] if written.contains("<<")).then_some(operands)

@@ -106,7 +106,7 @@ pub struct Target {
     pub segment: u32,
 }
 
-/// Sorted by label. The empty label has no target: it exits in 5.9 and does nothing in 5.7.
+/// Sorted by label. The empty label has no target: it exits or does nothing.
 #[derive(Debug, PartialEq)]
 pub struct JumpTable {
     pub labels: Vec<(Box<str>, Target)>,

@@ -24,7 +24,7 @@ fn explain(fault: &Fault, dialect: Dialect) -> Finding {
     }
     let words = words(statement, dialect);
     let is_foreign = |&(at, word): &(usize, &&str)| {
-        is_foreign(word, dialect) && (at == 0 || other(dialect).1.function(word).is_some())
+        home_of(word, dialect).is_some_and(|home| at == 0 || Vocabulary::of(home).function(word).is_some())
     };
     if let Some((_, word)) = words.iter().enumerate().find(is_foreign) {
         return foreign_keyword(word, *site, dialect);
@@ -108,21 +108,23 @@ fn words(statement: &str, dialect: Dialect) -> Vec<&str> {
     words.filter(|word| !word.is_empty()).collect()
 }
 
-fn other(dialect: Dialect) -> (Dialect, &'static Vocabulary) {
-    let other = if dialect == Dialect::V5_7 { Dialect::V5_9 } else { Dialect::V5_7 };
-    (other, Vocabulary::of(other))
+/// The newest dialect in which a word means something, if it means nothing in this one.
+fn home_of(word: &str, dialect: Dialect) -> Option<Dialect> {
+    let knows = |&dialect: &Dialect| {
+        let vocabulary = Vocabulary::of(dialect);
+        vocabulary.keyword(word).is_some() || vocabulary.function(word).is_some()
+    };
+    Dialect::ALL.iter().copied().rfind(knows).filter(|_| !knows(&dialect))
 }
 
-/// Whether a word means something in the other dialect only.
 pub(super) fn is_foreign(word: &str, dialect: Dialect) -> bool {
-    let knows = |vocabulary: &Vocabulary| vocabulary.keyword(word).is_some() || vocabulary.function(word).is_some();
-    knows(other(dialect).1) && !knows(Vocabulary::of(dialect))
+    home_of(word, dialect).is_some()
 }
 
 pub(super) fn foreign_keyword(word: &str, site: super::Site, dialect: Dialect) -> Finding {
     const PAIRS: [[&str; 2]; 4] =
         [["addqst", "inclib"], ["inclib", "addqst"], ["killqst", "freelib"], ["freelib", "killqst"]];
-    let (word, (other, _)) = (word.to_lowercase(), other(dialect));
+    let (word, other) = (word.to_lowercase(), home_of(word, dialect).unwrap_or(dialect));
     let hint = match PAIRS.iter().find(|[foreign, _]| *foreign == word) {
         Some([_, own]) => format!("write `{own}`, or pass --dialect {other}"),
         None => format!("if the game is written for {other}, pass --dialect {other}"),

@@ -6,9 +6,9 @@
 use super::Lowerer;
 use super::strings::concat;
 use crate::builtins::Builtin;
+use crate::dialect::rules::{Index, Targets};
 use crate::ir::{Arith, Arm, Block, Comparison, Effects, Expr, Key, Place, Stmt, StmtKind, Type, Update};
 use crate::syntax::scan;
-use crate::syntax::vocabulary::most_arguments;
 use crate::{ErrorKind, Var, text};
 
 struct Assignment<'a> {
@@ -21,7 +21,7 @@ impl Lowerer<'_> {
     pub(super) fn assignment(&mut self, text: &str, out: &mut Vec<Stmt>) {
         let Assignment { targets, operator, value } = match self.split_assignment(text) {
             Ok(Some(assignment)) => assignment,
-            Ok(None) if self.is_5_7() => return self.fail(out, ErrorKind::EqualsNotFound),
+            Ok(None) if self.rules().targets == Targets::One => return self.fail(out, ErrorKind::EqualsNotFound),
             Ok(None) => return self.fail(out, ErrorKind::Internal),
             Err(fault) => return self.fail(out, fault),
         };
@@ -71,7 +71,11 @@ impl Lowerer<'_> {
     fn split_assignment<'t>(&self, text: &'t str) -> Result<Option<Assignment<'t>>, ErrorKind> {
         let text = text::trim(text, self.dialect);
         let Some(equals) = scan::find(text, b'=', self.dialect) else {
-            return if text.is_empty() && !self.is_5_7() { Err(ErrorKind::Syntax) } else { Ok(None) };
+            return if text.is_empty() && self.rules().targets == Targets::List {
+                Err(ErrorKind::Syntax)
+            } else {
+                Ok(None)
+            };
         };
         let operator = match text.as_bytes()[..equals].last() {
             Some(b'+') => Some(Arith::Add),
@@ -82,21 +86,21 @@ impl Lowerer<'_> {
         };
         let targets = text::trim(&text[..equals - usize::from(operator.is_some())], self.dialect);
         let value = &text[equals + 1..];
-        if (targets.is_empty() && !self.is_5_7()) || value.is_empty() {
+        if (targets.is_empty() && self.rules().targets == Targets::List) || value.is_empty() {
             return Err(ErrorKind::Syntax);
         }
         Ok(Some(Assignment { targets, operator, value }))
     }
 
     fn split_targets<'t>(&self, text: &'t str) -> Result<Vec<&'t str>, ErrorKind> {
-        if self.is_5_7() {
+        if self.rules().targets == Targets::One {
             return Ok(vec![text]);
         }
         let targets: Vec<_> =
             scan::split_list(text, self.dialect).map(|target| text::trim(target, self.dialect)).collect();
         match targets.last() {
-            Some(&"") if targets.len() <= most_arguments(self.dialect) + 1 => Err(ErrorKind::Syntax),
-            _ if targets.len() > most_arguments(self.dialect) => Err(ErrorKind::ArgumentCount),
+            Some(&"") if targets.len() <= self.rules().most_arguments + 1 => Err(ErrorKind::Syntax),
+            _ if targets.len() > self.rules().most_arguments => Err(ErrorKind::ArgumentCount),
             _ => Ok(targets),
         }
     }
@@ -209,14 +213,17 @@ impl Lowerer<'_> {
 
     fn target(&mut self, text: &str) -> Result<Place, ErrorKind> {
         let dialect = self.dialect;
-        let name_end =
-            if self.is_5_7() { text.find('[').unwrap_or(text.len()) } else { text::name_length(text, dialect) };
+        let name_end = if self.rules().index == Index::PartOfName {
+            text.find('[').unwrap_or(text.len())
+        } else {
+            text::name_length(text, dialect)
+        };
         let (name, rest) = (&text[..name_end], text::trim_start(&text[name_end..], dialect));
         let variable = self.names.variable(name, dialect).ok_or(ErrorKind::IncorrectName);
         let index = match rest.as_bytes().first() {
             None => None,
-            // 5.7 judges the name before it looks for the closing bracket.
-            Some(b'[') if variable.is_ok() || !self.is_5_7() => {
+            // A name with its index in it is judged before the closing bracket is looked for.
+            Some(b'[') if variable.is_ok() || self.rules().index == Index::AfterName => {
                 Some(&rest[1..scan::find(rest, b']', dialect).ok_or(ErrorKind::BracketNotFound)?])
             }
             Some(_) => return Err(ErrorKind::IncorrectName),
@@ -238,7 +245,7 @@ impl Lowerer<'_> {
         Some(Box::new(match self.storable(index) {
             Expr::Num(0) => return None,
             Expr::Text(key) => by_key(Key::Folded(text::fold(&key).into())),
-            // So that in 5.7 too a key is found from its pieces.
+            // So that with `disablesubex` too a key is found from its pieces.
             Expr::Choose(operands) if matches!(*operands, [_, Expr::Text(_), Expr::Concat(_)]) => {
                 let [is_disabled, written, value] = *operands;
                 let [written, value] = [written, value].map(|key| by_key(Key::Text(Box::new(key))));
@@ -288,8 +295,8 @@ impl Lowerer<'_> {
             value = self.arithmetic(operator, Expr::Read(place.clone()), value);
         }
         let position = place.position.clone().filter(|position| !matches!(**position, Expr::Num(0..)));
-        match position.filter(|_| value.ty() != place.ty && !self.is_5_7()) {
-            // 5.9 does not convert a value that a negative position discards, so no mismatch is raised.
+        match position.filter(|_| value.ty() != place.ty && !self.rules().converts_discarded_value) {
+            // A value that a negative position discards raises no mismatch.
             Some(position) => self.with(value, out, |this, value, out| {
                 let value = this.convert(value, place.ty);
                 let store = this.stmt(StmtKind::Store(place, Update::Replace, value));

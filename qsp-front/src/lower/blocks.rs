@@ -81,7 +81,11 @@ impl Lowerer<'_> {
                 _ => Some(Expr::Fail(ErrorKind::ColonNotFound, Type::Bool)),
             };
             let is_last = line.branch_end == end;
-            let search = if is_last && self.is_5_7() { LabelSearch::InEnclosingBlock } else { LabelSearch::Here };
+            let search = if is_last && self.rules().last_branch_shares_labels {
+                LabelSearch::InEnclosingBlock
+            } else {
+                LabelSearch::Here
+            };
             let body = match line.is_header {
                 true => self.block(listing, index + 1..line.branch_end, search),
                 false => self.inline_scope(inline.from(1)),
@@ -107,7 +111,7 @@ impl Lowerer<'_> {
             let rest = all.from(index);
             self.move_to(rest);
             match statement.keyword {
-                Keyword::ElseIf if self.is_5_7() => {}
+                Keyword::ElseIf if !self.rules().inline_elseif => {}
                 Keyword::If | Keyword::ElseIf => self.inline_if(rest, out),
                 Keyword::Act | Keyword::Loop if !statement.has_colon => self.fail(out, ErrorKind::ColonNotFound),
                 Keyword::Act | Keyword::Loop if rest.statements.len() == 1 => self.fail(out, ErrorKind::CodeNotFound),
@@ -160,7 +164,7 @@ impl Lowerer<'_> {
             match statements[index].keyword {
                 Keyword::If => open += 1,
                 Keyword::Else => open -= 1,
-                Keyword::ElseIf if !self.is_5_7() => open -= 1,
+                Keyword::ElseIf if self.rules().inline_elseif => open -= 1,
                 _ => {}
             }
             open == 0

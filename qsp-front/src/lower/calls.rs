@@ -29,7 +29,7 @@ impl Lowerer<'_> {
 
     fn iif(&mut self, [condition, a, b]: [Expr; 3]) -> Expr {
         let (condition, a, b) = (self.convert(condition, Type::Bool), self.storable(a), self.storable(b));
-        let evaluates_both = self.is_5_7() && !(a.is_inert() && b.is_inert());
+        let evaluates_both = !(self.rules().iif_skips_a_branch || (a.is_inert() && b.is_inert()));
         let ty = if a.ty() == b.ty() && !evaluates_both { a.ty() } else { Type::Any };
         let operands = [condition, self.convert(a, ty), self.convert(b, ty)];
         if evaluates_both { Expr::Builtin(Builtin::Pick, operands.into()) } else { Expr::Choose(Box::new(operands)) }
@@ -76,7 +76,9 @@ impl Lowerer<'_> {
             }
             (Builtin::Len, [text]) if widened(text) == Type::Text => self.apply(Builtin::TextLen, arguments),
             (Builtin::Val, [number]) if widened(number) == Type::Num => unwidened(arguments.remove(0)),
-            (Builtin::Obj, _) if self.is_5_7() => self.convert(Expr::Builtin(builtin, arguments), Type::Bool),
+            (Builtin::Obj, _) if !self.rules().obj_counts => {
+                self.convert(Expr::Builtin(builtin, arguments), Type::Bool)
+            }
             _ => Expr::Builtin(builtin, arguments),
         }
     }

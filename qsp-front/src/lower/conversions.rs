@@ -2,14 +2,15 @@
 
 use super::Lowerer;
 use crate::builtins::Builtin;
+use crate::dialect::rules::{Conditions, Index, Truth};
 use crate::ir::{Arith, Comparison, Expr, Type};
 use crate::{ErrorKind, text};
 
 impl Lowerer<'_> {
-    /// Makes a number of a condition, and leaves any other value as it is. True is -1 in 5.7.
+    /// Makes a number of a condition, and leaves any other value as it is.
     pub(super) fn storable(&self, value: Expr) -> Expr {
         match value.ty() {
-            Type::Bool if self.is_5_7() => {
+            Type::Bool if self.rules().truth == Truth::MinusOne => {
                 Expr::Arith(Arith::Sub, Box::new([Expr::Num(0), Expr::FromBool(Box::new(value))]))
             }
             Type::Bool => Expr::FromBool(Box::new(value)),
@@ -33,7 +34,9 @@ impl Lowerer<'_> {
             (_, Type::Array, name) => self.array(name),
 
             (Type::Num, Type::Bool, value) => differs_from(value, Expr::Num(0)),
-            (_, Type::Bool, value) if self.is_5_7() => differs_from(self.convert(value, Type::Num), Expr::Num(0)),
+            (_, Type::Bool, value) if self.rules().conditions == Conditions::Numbers => {
+                differs_from(self.convert(value, Type::Num), Expr::Num(0))
+            }
             (Type::Text, Type::Bool, value) => differs_from(value, Expr::Text("".into())),
             (_, Type::Bool, value) => apply(Builtin::IsTrue, self.convert(value, Type::Any)),
 
@@ -66,10 +69,13 @@ impl Lowerer<'_> {
         Expr::Builtin(Builtin::ArrayNamed, vec![name])
     }
 
-    /// A read of a variable whose name is not valid. 5.9 evaluates the index before it notices.
+    /// A read of a variable whose name is not valid. An index that is no part of the name is evaluated first.
     pub(super) fn misnamed(&mut self, index: Option<Expr>) -> Expr {
         let fail = Expr::Fail(ErrorKind::IncorrectName, Type::Num);
-        match index.filter(|index| !index.is_inert() && !self.is_5_7()).map(|index| self.storable(index)) {
+        match index
+            .filter(|index| !index.is_inert() && self.rules().index == Index::AfterName)
+            .map(|index| self.storable(index))
+        {
             Some(index) => Expr::Let(self.temp(index.ty()), Box::new([index, fail])),
             None => fail,
         }

@@ -3,9 +3,11 @@
 use super::Lowerer;
 use super::operators::Operator;
 use crate::builtins::Builtin;
+use crate::dialect::rules::Rules;
+use crate::dialect::rules::{Evaluation, Index, Overflow, Tuples};
 use crate::ir::{Arith, CallKind, Comparison, Expr, Place, Type};
 use crate::syntax::scan;
-use crate::syntax::vocabulary::{Function, Vocabulary, most_arguments};
+use crate::syntax::vocabulary::{Function, Vocabulary};
 use crate::{Dialect, ErrorKind, text};
 
 type Parsed<T = Expr> = Result<T, ErrorKind>;
@@ -18,7 +20,7 @@ const NEGATION: Priority = 18;
 const FUNCTION: Priority = 30;
 
 impl Lowerer<'_> {
-    /// A faulty expression raises its error before any of it is evaluated, but for what 5.7 has read on the way there.
+    /// A faulty expression raises its error before any of it is evaluated, but for what was read on the way there.
     pub(super) fn expression(&mut self, text: &str) -> Expr {
         let mut read = Vec::new();
         self.parse(text, &mut read).unwrap_or_else(|fault| self.fail_after_reading(read, fault))
@@ -33,7 +35,7 @@ impl Lowerer<'_> {
         let mut parser = Parser { dialect: self.dialect, lowerer: self, rest: text, operators_left, read };
         let value = parser.list()?;
         let value = parser.rest.is_empty().then_some(value).ok_or(ErrorKind::BracketNotFound)?;
-        Ok(if self.is_5_7() { self.read_operands_first(value) } else { value })
+        Ok(if self.rules().evaluation == Evaluation::VariablesFirst { self.read_operands_first(value) } else { value })
     }
 }
 
@@ -42,7 +44,7 @@ struct Parser<'a, 'n> {
     dialect: Dialect,
     rest: &'a str,
     operators_left: usize,
-    /// The operands so far that 5.7 evaluates as it parses, where that could be seen.
+    /// The operands so far that are evaluated as they are parsed, where that could be seen.
     read: &'a mut Vec<Expr>,
 }
 
@@ -68,12 +70,12 @@ impl<'a> Parser<'a, '_> {
         self.eat(bracket).then_some(()).ok_or(ErrorKind::BracketNotFound)
     }
 
-    fn is_5_7(&self) -> bool {
-        self.dialect == Dialect::V5_7
+    fn rules(&self) -> &'static Rules {
+        self.dialect.rules()
     }
 
     fn early(&mut self, operand: Expr) -> Expr {
-        if self.is_5_7() && !operand.is_inert() {
+        if self.rules().evaluation == Evaluation::VariablesFirst && !operand.is_inert() {
             self.read.push(operand.clone());
         }
         self.lowerer.early(operand)
@@ -85,7 +87,7 @@ impl<'a> Parser<'a, '_> {
         if self.peek() != Some(b',') {
             return Ok(first);
         }
-        if self.is_5_7() {
+        if self.rules().tuples == Tuples::Absent {
             return Err(ErrorKind::Syntax);
         }
         self.tuple_from(first)
@@ -100,7 +102,7 @@ impl<'a> Parser<'a, '_> {
             }
             let item = self.binding(LOWEST)?;
             items.push(self.lowerer.storable(item));
-            if items.len() > most_arguments(self.dialect) {
+            if items.len() > self.rules().most_arguments {
                 return Err(ErrorKind::ArgumentCount);
             }
         }
@@ -138,7 +140,7 @@ impl<'a> Parser<'a, '_> {
         self.peek();
         Ok(Some(match self.rest.as_bytes() {
             [] | [b')' | b',', ..] => return Ok(None),
-            [b']', ..] if !self.is_5_7() => return Ok(None),
+            [b']', ..] if self.rules().tuples != Tuples::Absent => return Ok(None),
             [b'<', b'>', ..] => (Compare(Ne), 2),
             [b'<', b'=', ..] | [b'=', b'<', ..] => (Compare(Le), 2),
             [b'>', b'=', ..] | [b'=', b'>', ..] => (Compare(Ge), 2),
@@ -161,9 +163,9 @@ impl<'a> Parser<'a, '_> {
         let (word, operator) = (words.into_iter())
             .find(|(word, _)| bytes.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes())))
             .ok_or(ErrorKind::UnknownAction)?;
-        let is_separate = bytes.get(word.len()).is_some_and(|&next| match self.dialect {
-            Dialect::V5_7 => b" \t'\"{(".contains(&next),
-            Dialect::V5_9 => text::is_delimiter(next, self.dialect),
+        let is_separate = bytes.get(word.len()).is_some_and(|&next| {
+            b" \t'\"{(".contains(&next)
+                || (self.rules().any_delimiter_ends_operator && text::is_delimiter(next, self.dialect))
         });
         is_separate.then_some((operator, word.len())).ok_or(ErrorKind::Syntax)
     }
@@ -173,8 +175,7 @@ impl<'a> Parser<'a, '_> {
             Operator::Arith(Arith::Mul | Arith::Div) => 17,
             Operator::Arith(Arith::Mod) => 16,
             Operator::Arith(_) => 14,
-            Operator::Join if self.is_5_7() => 4,
-            Operator::Join => 12,
+            Operator::Join => self.rules().join_priority,
             Operator::Compare(_) => 10,
             Operator::And => 7,
             Operator::Or => 6,
@@ -183,14 +184,14 @@ impl<'a> Parser<'a, '_> {
 
     fn function_priority(&self, function: Function) -> Priority {
         match function {
-            Function::Builtin([Builtin::Obj | Builtin::Loc]) if !self.is_5_7() => 11,
-            Function::Builtin([Builtin::Obj | Builtin::Loc]) | Function::No => 8,
+            Function::Builtin([Builtin::Obj | Builtin::Loc]) => self.rules().obj_priority,
+            Function::No => 8,
             _ => FUNCTION,
         }
     }
 
     fn operand(&mut self) -> Parsed {
-        while self.is_5_7() && self.eat(b'+') {}
+        while self.rules().unary_plus && self.eat(b'+') {}
         match self.peek().ok_or(ErrorKind::Syntax)? {
             b'0'..=b'9' => {
                 let digits = self.take(self.rest.bytes().take_while(u8::is_ascii_digit).count());
@@ -198,7 +199,7 @@ impl<'a> Parser<'a, '_> {
                     self.rest = rest;
                     return Ok(hole);
                 }
-                let saturates = self.is_5_7() && digits.len() > 10;
+                let saturates = self.rules().overflow == Overflow::Wraps && digits.len() > 10;
                 Ok(Expr::Num(if saturates { i32::MAX } else { text::digits_value(digits, self.dialect) }))
             }
             quote @ (b'\'' | b'"') => self.quoted(quote).map(|string| self.early(string)),
@@ -213,11 +214,14 @@ impl<'a> Parser<'a, '_> {
             }
             b'(' => {
                 self.take(1);
-                let value =
-                    if !self.is_5_7() && self.peek() == Some(b')') { Expr::Tuple(Vec::new()) } else { self.list()? };
+                let value = if self.rules().tuples != Tuples::Absent && self.peek() == Some(b')') {
+                    Expr::Tuple(Vec::new())
+                } else {
+                    self.list()?
+                };
                 self.close(b')').map(|()| value)
             }
-            b'[' if !self.is_5_7() => {
+            b'[' if self.rules().tuples != Tuples::Absent => {
                 self.take(1);
                 let tuple = match self.peek() {
                     Some(b']') => Expr::Tuple(Vec::new()),
@@ -250,15 +254,14 @@ impl<'a> Parser<'a, '_> {
 
     fn named(&mut self) -> Parsed {
         let name = self.take(text::name_length(self.rest, self.dialect));
-        if let Some(location) = name.strip_prefix('@').filter(|_| !self.is_5_7()) {
+        if let Some(location) = name.strip_prefix('@').filter(|_| self.rules().function_sign) {
             let mut arguments = vec![Expr::Text(location.into())];
             if self.eat(b'(') {
                 self.arguments(Function::Func, &mut arguments)?;
             }
             return Ok(self.lowerer.call_location(CallKind::Function, arguments));
         }
-        // In 5.7 an index is part of the name, which then is no function's.
-        let is_indexed = self.is_5_7() && self.rest.starts_with('[');
+        let is_indexed = self.rules().index == Index::PartOfName && self.rest.starts_with('[');
         match Vocabulary::of(self.dialect).function(name).filter(|_| !is_indexed) {
             Some(function) => self.function(function),
             None => self.variable(name).map(|read| self.early(read)),
@@ -268,9 +271,9 @@ impl<'a> Parser<'a, '_> {
     fn function(&mut self, function: Function) -> Parsed {
         let priority = self.function_priority(function);
         let mut arguments = Vec::new();
-        // 5.7 passes over a unary plus as if it were a space.
+        // A unary plus is passed over as if it were a space.
         let after_signs = self.rest.trim_start_matches(['+', ' ', '\t']);
-        if self.is_5_7() && after_signs.starts_with('(') && *function.arity(self.dialect).start() == 1 {
+        if self.rules().unary_plus && after_signs.starts_with('(') && *function.arity(self.dialect).start() == 1 {
             self.rest = after_signs;
         }
         if self.eat(b'(') {
@@ -283,7 +286,7 @@ impl<'a> Parser<'a, '_> {
             match (*function.arity(self.dialect).start(), self.peek()) {
                 (0, _) => {}
                 (1, None | Some(b')')) => return Err(ErrorKind::ArgumentCount),
-                (1, Some(next)) if self.is_5_7() && b"&[]=!<>/*:,}".contains(&next) => {
+                (1, Some(next)) if self.rules().gaps_are_miscounts && b"&[]=!<>/*:,}".contains(&next) => {
                     return Err(ErrorKind::ArgumentCount);
                 }
                 (1, _) => arguments.push(self.binding(priority)?),
@@ -307,7 +310,7 @@ impl<'a> Parser<'a, '_> {
             if arguments.len() > *arity.end() {
                 return Err(ErrorKind::ArgumentCount);
             }
-            if self.is_5_7() && self.peek() == Some(b')') {
+            if self.rules().gaps_are_miscounts && self.peek() == Some(b')') {
                 return Err(ErrorKind::ArgumentCount);
             }
         }
@@ -316,7 +319,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn variable(&mut self, name: &str) -> Parsed {
-        let index = if self.is_5_7() { self.separate_index()? } else { self.index()? };
+        let index = if self.rules().index == Index::PartOfName { self.separate_index()? } else { self.index()? };
         let Some((var, ty)) = self.lowerer.names.variable(name, self.dialect) else {
             return Ok(self.lowerer.misnamed(index.flatten()));
         };
@@ -341,7 +344,7 @@ impl<'a> Parser<'a, '_> {
         self.close(b']').map(|()| Some(index))
     }
 
-    /// To 5.7 an index is an expression of its own.
+    /// An index that is part of a name is an expression of its own.
     fn separate_index(&mut self) -> Parsed<Option<Option<Expr>>> {
         if !self.rest.starts_with('[') {
             return Ok(None);

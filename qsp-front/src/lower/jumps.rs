@@ -35,7 +35,7 @@ pub struct OpenBlock {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum LabelSearch {
     Here,
-    /// In 5.7 the last branch of an `if` is no block to a jump.
+    /// The last branch of an `if` may be no block to a jump.
     InEnclosingBlock,
 }
 
@@ -159,7 +159,7 @@ impl Lowerer<'_> {
         match self.landing(listing, &label) {
             Some(target) => self.push(out, StmtKind::Jump(target)),
             None if !label.is_empty() => self.fail(out, ErrorKind::LabelNotFound),
-            None if self.is_5_7() => {}
+            None if !self.rules().empty_jump_exits => {}
             None => self.push(out, StmtKind::Exit),
         }
     }
@@ -170,7 +170,7 @@ impl Lowerer<'_> {
         }
         listing.labels.keys().try_for_each(|label| self.reserve(BYTES_PER_LABEL + label.len()))?;
         let labels = listing.labels.keys().filter_map(|label| Some((label.clone(), self.landing(listing, label)?)));
-        let table = Arc::new(JumpTable { labels: labels.collect(), empty_exits: !self.is_5_7() });
+        let table = Arc::new(JumpTable { labels: labels.collect(), empty_exits: self.rules().empty_jump_exits });
         if let Some(block) = self.open_blocks.last_mut() {
             block.table = Some(table.clone());
         }

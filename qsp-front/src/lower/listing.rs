@@ -102,7 +102,7 @@ impl<'a> Listing<'a> {
 
 fn label_of(line: &str, first: Option<&Statement>, dialect: Dialect) -> Option<Box<str>> {
     let rest = &line[first.filter(|first| first.keyword == Keyword::Label)?.operands.start..];
-    let end = if dialect == Dialect::V5_7 { rest.find('&') } else { scan::find(rest, b'&', dialect) };
+    let end = if dialect.rules().labels_hold_brackets { scan::find(rest, b'&', dialect) } else { rest.find('&') };
     let label = text::trim(&rest[..end.unwrap_or(rest.len())], dialect);
     (!label.is_empty()).then(|| text::fold(label).into())
 }

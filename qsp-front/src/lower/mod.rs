@@ -18,6 +18,7 @@ pub use footprint::{LARGEST, footprint, location_footprint};
 use jumps::OpenBlock;
 use listing::Listing;
 
+use crate::dialect::rules::Rules;
 use crate::ir::{Action, ActionCode, ActionForm, Block, Expr, Line, Location, Stmt, StmtKind, Temp, Type};
 use crate::source::LocationSource;
 use crate::syntax::lines::{self, SourceLine};
@@ -165,7 +166,7 @@ impl<'n> Lowerer<'n> {
         block
     }
 
-    fn is_5_7(&self) -> bool {
-        self.dialect == Dialect::V5_7
+    fn rules(&self) -> &'static Rules {
+        self.dialect.rules()
     }
 }

@@ -1,14 +1,15 @@
-//! The order of evaluation in 5.7, which reads every variable and `<<…>>` string of an expression, left to right,
+//! The older order of evaluation, which reads every variable and `<<…>>` string of an expression, left to right,
 //! before it runs any operator or function.
 
 use super::Lowerer;
 use crate::ErrorKind;
+use crate::dialect::rules::Evaluation;
 use crate::ir::{Effects, Expr, Temp, Type};
 
 impl Lowerer<'_> {
-    /// Marks an expression that 5.7 evaluates as it parses. [`Self::read_operands_first`] removes the mark.
+    /// Marks an expression that is evaluated as it is parsed. [`Self::read_operands_first`] removes the mark.
     pub(super) fn early(&mut self, operand: Expr) -> Expr {
-        if !self.is_5_7() || operand.is_constant() {
+        if self.rules().evaluation == Evaluation::LeftToRight || operand.is_constant() {
             return operand;
         }
         let temp = Temp { id: EARLY, ty: operand.ty() };
@@ -37,7 +38,7 @@ impl Lowerer<'_> {
         read.into_iter().rfold(Expr::Fail(fault, Type::Num), after)
     }
 
-    /// 5.7 converts the operands of an operation only when it has them all, so a later one runs before a mismatch.
+    /// Here operands are converted only when all are evaluated, so a later one runs before a mismatch.
     pub(super) fn convert_last<Operands: AsMut<[Expr]>>(
         &mut self,
         may_fail_to_convert: bool,
@@ -47,7 +48,10 @@ impl Lowerer<'_> {
         let (all, mut held) = (operands.as_mut(), Vec::new());
         let mut after_a_string =
             all.iter().skip_while(|operand| matches!(operand.ty(), Type::Num | Type::Bool)).skip(1);
-        if self.is_5_7() && may_fail_to_convert && after_a_string.any(|operand| !operand.is_inert()) {
+        if self.rules().evaluation == Evaluation::VariablesFirst
+            && may_fail_to_convert
+            && after_a_string.any(|operand| !operand.is_inert())
+        {
             for operand in all.iter_mut().filter(|operand| !operand.is_constant()) {
                 let value = self.storable(std::mem::replace(operand, Expr::Num(0)));
                 let temp = self.temp(value.ty());

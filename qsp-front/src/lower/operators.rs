@@ -4,6 +4,7 @@
 use super::Lowerer;
 use super::strings::concat;
 use crate::builtins::Builtin;
+use crate::dialect::rules::{Logic, Tuples};
 use crate::ir::{Arith, Comparison, Expr, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +77,7 @@ impl Lowerer<'_> {
             Expr::Widen(value) => self.is_scalar(value),
             Expr::Choose(operands) => operands[1..].iter().all(|branch| self.is_scalar(branch)),
             Expr::Builtin(Builtin::Add, operands) => operands.iter().all(|operand| self.is_scalar(operand)),
-            _ => self.is_5_7() || matches!(value.ty(), Type::Num | Type::Text | Type::Bool),
+            _ => self.rules().tuples == Tuples::Absent || matches!(value.ty(), Type::Num | Type::Text | Type::Bool),
         }
     }
 
@@ -100,16 +101,16 @@ impl Lowerer<'_> {
         Expr::Compare(comparison, Box::new(operands))
     }
 
-    /// 5.7 works on bits and evaluates both operands, which for two conditions comes to the same unless that shows.
+    /// Bitwise logic evaluates both operands, which for two conditions comes to the same unless that shows.
     fn logic(&mut self, short_circuit: fn(Box<[Expr; 2]>) -> Expr, bitwise: Arith, a: Expr, b: Expr) -> Expr {
-        if self.is_5_7() && !(a.ty() == Type::Bool && b.ty() == Type::Bool && b.is_inert()) {
+        if self.rules().logic == Logic::Bitwise && !(a.ty() == Type::Bool && b.ty() == Type::Bool && b.is_inert()) {
             return self.on_numbers(bitwise, a, b);
         }
         short_circuit(self.pair(a, b, Type::Bool))
     }
 
     pub(super) fn not(&mut self, value: Expr) -> Expr {
-        if self.is_5_7() && value.ty() != Type::Bool {
+        if self.rules().logic == Logic::Bitwise && value.ty() != Type::Bool {
             return self.on_numbers(Arith::Sub, Expr::Num(-1), value);
         }
         Expr::Not(Box::new(self.convert(value, Type::Bool)))

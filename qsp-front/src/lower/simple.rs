@@ -6,22 +6,23 @@ use super::Lowerer;
 use super::blocks::Inline;
 use super::strings::concat_parts;
 use crate::builtins::{Builtin, Parameter, Passing};
+use crate::dialect::rules::Arguments;
 use crate::ir::{CallKind, Expr, Pane, Stmt, StmtKind, Type};
 use crate::syntax::scan;
-use crate::syntax::vocabulary::{self, Keyword, LineBreak, most_arguments};
+use crate::syntax::vocabulary::{self, Keyword, LineBreak};
 use crate::{ErrorKind, text};
 
 impl Lowerer<'_> {
     /// Lowers the first of these statements.
     pub(super) fn simple(&mut self, inline: Inline<'_>, out: &mut Vec<Stmt>) {
         let (keyword, operands) = (inline.statements[0].keyword, inline.operands());
-        let most = most_arguments(self.dialect);
+        let most = self.rules().most_arguments;
         let arity = match keyword {
             Keyword::Set => return self.assignment(operands, out),
             Keyword::Local => return self.local(operands, out),
             Keyword::CallByName => return self.call_by_name(operands, out),
-            Keyword::Exit if !self.is_5_7() => return self.push(out, StmtKind::Exit),
-            Keyword::Expression if !self.is_5_7() => return self.print_expression(operands, out),
+            Keyword::Exit if self.rules().exit_ignores_arguments => return self.push(out, StmtKind::Exit),
+            Keyword::Expression if !self.rules().missing_result_is_text => return self.print_expression(operands, out),
             Keyword::Exit => 0..=0,
             Keyword::Jump | Keyword::Print(_, LineBreak::None) => 1..=1,
             Keyword::Print(..) | Keyword::Expression => 0..=1,
@@ -69,16 +70,17 @@ impl Lowerer<'_> {
     fn call_by_name(&mut self, operands: &str, out: &mut Vec<Stmt>) {
         let operands = text::trim_start(operands, self.dialect);
         let (name, rest) = operands.split_at(text::name_length(operands, self.dialect));
-        if let Some(mut arguments) = self.arguments(rest, 0..=most_arguments(self.dialect) - 1, out) {
+        if let Some(mut arguments) = self.arguments(rest, 0..=self.rules().most_arguments - 1, out) {
             arguments.insert(0, Expr::Text(name.into()));
             let call = self.call_location(CallKind::Procedure, arguments);
             self.push(out, StmtKind::Do(call));
         }
     }
 
-    /// The condition of an `if`, which 5.7 reads as a list of arguments.
+    /// The condition of an `if`, which some dialects read as a list of arguments.
     pub(super) fn condition(&mut self, text: &str) -> Expr {
-        let condition = match self.is_5_7().then(|| self.split_arguments(text, 1..=1)) {
+        let is_list = self.rules().statement_arguments == Arguments::ReadInTurn;
+        let condition = match is_list.then(|| self.split_arguments(text, 1..=1)) {
             Some((arguments, Some(fault))) => {
                 let read = arguments.into_iter().map(|argument| self.expression_as(argument, Type::Bool)).collect();
                 self.fail_after_reading(read, fault)
@@ -104,7 +106,7 @@ impl Lowerer<'_> {
         self.typed_arguments(text, arity, &[], out)
     }
 
-    /// If the list is faulty, lowers the error instead: 5.7 meets it only on its way through the list, having evaluated
+    /// If the list is faulty, lowers the error instead: one that is read in turn meets it only on the way, having evaluated
     /// and converted the arguments before it.
     fn typed_arguments(
         &mut self,
@@ -117,7 +119,7 @@ impl Lowerer<'_> {
         let Some(fault) = fault else {
             return Some(arguments.into_iter().map(|argument| self.expression(argument)).collect());
         };
-        if self.is_5_7() {
+        if self.rules().statement_arguments == Arguments::ReadInTurn {
             for (index, argument) in arguments.into_iter().enumerate() {
                 let argument = match parameters.get(index).map(|parameter| parameter.passing) {
                     Some(Passing::Num | Passing::Bool) => self.expression_as(argument, Type::Num),
@@ -143,7 +145,8 @@ impl Lowerer<'_> {
         let mut arguments: Vec<_> =
             if text.is_empty() { Vec::new() } else { scan::split_list(text, dialect).collect() };
         let trailing_comma = arguments.pop_if(|last| text::trim(last, dialect).is_empty()).is_some();
-        let too_few = arguments.len() < *arity.start() && !(trailing_comma && self.is_5_7());
+        let too_few = arguments.len() < *arity.start()
+            && !(trailing_comma && self.rules().statement_arguments == Arguments::ReadInTurn);
         let fault = match trailing_comma {
             _ if too_few || arguments.len() > *arity.end() => Some(ErrorKind::ArgumentCount),
             true => Some(ErrorKind::Syntax),

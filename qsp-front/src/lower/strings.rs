@@ -15,7 +15,7 @@ impl Lowerer<'_> {
         }
         let formatted =
             self.nested(|this| this.interpolate(&content)).unwrap_or_else(|fault| Expr::Fail(fault, Type::Text));
-        if !self.is_5_7() {
+        if !self.rules().disablesubex {
             return formatted;
         }
         let var = Var(self.names.variables.intern("DISABLESUBEX"));

@@ -1,10 +1,12 @@
 //! The checksums by which a save recognises its game.
 //!
-//! 5.9 uses CRC-32. 5.7 uses a variant that starts from zero, shifts with sign extension and flips fixed bits after
+//! One is CRC-32. The older is a variant that starts from zero, shifts with sign extension and flips fixed bits after
 //! each byte. Apart from those flips it is linear, so a block of bytes is taken at once by adding up, from tables, what
 //! each byte of the block and of the state has turned into by the block's end.
 
 use super::Checksums;
+use crate::Dialect;
+use crate::dialect::rules::Checksum;
 
 const POLYNOMIAL: u32 = 0xEDB8_8320;
 const FLIPS: i32 = 0xD202_EF8D_u32.cast_signed();
@@ -18,12 +20,19 @@ const BLOCK_FLIPS: i32 = after_zeros(0, BLOCK, FLIPS);
 impl Checksums {
     /// The checksums of a binary game file.
     pub fn of(file: &[u8]) -> Self {
-        Self { v5_7: legacy(file), v5_9: crc32fast::hash(file).cast_signed() }
+        Self { legacy: legacy(file), crc32: crc32fast::hash(file).cast_signed() }
     }
 
-    /// The 5.7 checksum in players that open the game by its path: they count three zero bytes after the file.
-    pub const fn v5_7_padded(self) -> i32 {
-        after_zeros(self.v5_7, 3, FLIPS)
+    pub fn in_dialect(self, dialect: Dialect) -> i32 {
+        match dialect.rules().checksum {
+            Checksum::Legacy => self.legacy,
+            Checksum::Crc32 => self.crc32,
+        }
+    }
+
+    /// The same checksum in old players that open the game by its path: they count three zero bytes after the file.
+    pub fn padded(checksum: i32, dialect: Dialect) -> Option<i32> {
+        (dialect.rules().checksum == Checksum::Legacy).then(|| after_zeros(checksum, 3, FLIPS))
     }
 }
 

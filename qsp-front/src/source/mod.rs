@@ -86,8 +86,8 @@ pub enum Container {
 /// The checksum of the binary file in each dialect's saves. A text source has those of its packed form.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Checksums {
-    pub v5_7: i32,
-    pub v5_9: i32,
+    pub legacy: i32,
+    pub crc32: i32,
 }
 
 /// A location. In all of its text a line break is CR LF.

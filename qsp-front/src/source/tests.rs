@@ -150,8 +150,11 @@ fn foreign_files_are_named() {
 #[test]
 fn checksums_are_those_in_the_reference_engines_saves() {
     let file = narrow_binary(&["QSPGAME", "tool"], &["No", "1", "зал", "Описание зала", "x=1", "0"]);
-    assert_eq!(Checksums::of(&file), Checksums { v5_7: 522867962, v5_9: 579984267 });
-    assert_eq!(Checksums::of(&file).v5_7_padded(), Checksums::of(&[&file[..], &[0; 3]].concat()).v5_7);
+    assert_eq!(Checksums::of(&file), Checksums { legacy: 522867962, crc32: 579984267 });
+    assert_eq!(
+        Checksums::padded(522867962, crate::Dialect::V5_7),
+        Some(Checksums::of(&[&file[..], &[0; 3]].concat()).legacy)
+    );
 }
 
 #[test]

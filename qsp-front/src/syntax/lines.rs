@@ -1,4 +1,4 @@
-//! Logical lines: a line break inside quotes or braces, inside brackets (in 5.9) or after ` _` does not end one.
+//! Logical lines: a line break inside quotes or braces, inside brackets in some dialects, or after ` _` does not end one.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -60,7 +60,7 @@ impl Scanner {
         for (at, &byte) in bytes.iter().enumerate() {
             if byte == b'\r' && bytes.get(at + 1) == Some(&b'\n') {
                 self.line_breaks += 1;
-                if quote.is_none() && curly == 0 && (round | square == 0 || dialect == Dialect::V5_7) {
+                if quote.is_none() && curly == 0 && (round | square == 0 || !dialect.rules().brackets_join_lines) {
                     return at;
                 }
             }
@@ -93,7 +93,7 @@ fn ends_with_else(bytes: &[u8], dialect: Dialect) -> bool {
 
 /// An action's lines and their numbers, as `$curacts` and saves show them.
 pub fn stored_lines(code: ActionCode<&str>, dialect: Dialect) -> Vec<(String, u32)> {
-    let stored = |text: &str| if dialect == Dialect::V5_7 { text.to_owned() } else { upper_case_code(text) };
+    let stored = |text: &str| if dialect.rules().stores_upper_case { upper_case_code(text) } else { text.to_owned() };
     match code.form {
         ActionForm::Inline => vec![(stored(code.text), code.lines_before)],
         _ if code.text.is_empty() => Vec::new(),

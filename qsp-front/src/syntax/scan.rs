@@ -3,9 +3,9 @@
 use crate::Dialect;
 use crate::text::is_delimiter;
 
-/// The offsets of the bytes that are outside quotes, and at which all brackets are closed.
+/// The bytes that could separate the parts of a statement, each with its offset: those in no string and no bracket.
 ///
-/// Each kind of bracket is counted on its own, so `([)]` closes; the expression parser is the one to object.
+/// There are three counts and no stack, so `([)]` passes here and is left for the expression parser to refuse.
 pub fn top_level(text: &str, dialect: Dialect) -> impl Iterator<Item = (usize, u8)> {
     let (mut round, mut square, mut curly) = (0_u32, 0_u32, 0_u32);
     let (mut quote, mut just_closed) = (None, None);
@@ -14,9 +14,8 @@ pub fn top_level(text: &str, dialect: Dialect) -> impl Iterator<Item = (usize, u
             just_closed = quote.take_if(|open| byte == *open);
             return false;
         }
-        // In 5.7 a quote that touches the end of a string of the other kind opens nothing.
-        let may_open = just_closed.take().is_none_or(|closed| closed == byte) || dialect != Dialect::V5_7;
-        let counts = curly == 0 || dialect == Dialect::V5_7;
+        let may_open = just_closed.take().is_none_or(|closed| closed == byte) || dialect.rules().touching_quote_opens;
+        let counts = curly == 0 || !dialect.rules().braces_hide_brackets;
         match byte {
             b'\'' | b'"' if may_open => quote = Some(byte),
             b'{' => curly += 1,

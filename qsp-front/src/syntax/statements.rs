@@ -54,8 +54,7 @@ fn statement_at(line: &str, start: usize, is_first: bool, dialect: Dialect) -> (
         }
         _ => {
             let (end, assigns) = simple_extent(text, keyword, dialect);
-            // After a line's first statement, if that has no keyword, 5.7 takes the `e` of `else` for a separator.
-            let eats_separator = dialect == Dialect::V5_7 && is_first && keyword == Keyword::Expression;
+            let eats_separator = dialect.rules().loses_first_else && is_first && keyword == Keyword::Expression;
             if keyword == Keyword::Expression && (assigns || end == 0) {
                 keyword = if assigns { Keyword::Set } else { Keyword::Empty };
             }
@@ -70,7 +69,7 @@ fn statement_at(line: &str, start: usize, is_first: bool, dialect: Dialect) -> (
 fn simple_extent(text: &str, keyword: Keyword, dialect: Dialect) -> (usize, bool) {
     let is_else = |at| {
         scan::is_word_at(text, at, "else", dialect)
-            || (dialect != Dialect::V5_7 && scan::is_word_at(text, at, "elseif", dialect))
+            || (dialect.rules().inline_elseif && scan::is_word_at(text, at, "elseif", dialect))
     };
     let mut assigns = false;
     for (at, byte) in scan::top_level(text, dialect) {
@@ -88,7 +87,7 @@ fn keyword_of(text: &str, dialect: Dialect) -> (Keyword, usize) {
     let star = match text.as_bytes() {
         [b':', ..] => return (Keyword::Label, 1),
         [b'!', ..] => return (Keyword::Comment, 1),
-        [b'@', b'@', ..] if dialect != Dialect::V5_7 => return (Keyword::CallByName, 2),
+        [b'@', b'@', ..] if dialect.rules().procedure_sign => return (Keyword::CallByName, 2),
         [b'*', ..] => 1,
         [first, ..] if first.is_ascii_alphabetic() => 0,
         _ => return (Keyword::Expression, 0),
@@ -120,7 +119,7 @@ fn fold_else_if(statements: &mut Vec<Statement>, dialect: Dialect) {
 pub fn is_only_comment(rest: &[Statement], dialect: Dialect) -> bool {
     match rest {
         [] => true,
-        [only] => only.keyword == Keyword::Comment && dialect != Dialect::V5_7,
+        [only] => only.keyword == Keyword::Comment && dialect.rules().comment_opens_block,
         _ => false,
     }
 }

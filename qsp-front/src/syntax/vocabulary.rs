@@ -8,6 +8,7 @@ use foldhash::fast::RandomState;
 
 use crate::Dialect;
 use crate::builtins::{Builtin, Role};
+use crate::dialect::rules::Tuples;
 use crate::ir::{CallKind, Pane, Type};
 
 /// The built-ins that share a spelling.
@@ -69,8 +70,8 @@ const LONGEST: usize = 12;
 
 impl Vocabulary {
     pub fn of(dialect: Dialect) -> &'static Self {
-        static BUILT: [OnceLock<Vocabulary>; 2] = [const { OnceLock::new() }; 2];
-        BUILT[usize::from(dialect == Dialect::V5_7)].get_or_init(|| Self::new(dialect))
+        static BUILT: [OnceLock<Vocabulary>; Dialect::ALL.len()] = [const { OnceLock::new() }; _];
+        BUILT[dialect as usize].get_or_init(|| Self::new(dialect))
     }
 
     pub fn keyword(&self, word: &str) -> Option<Keyword> {
@@ -84,23 +85,23 @@ impl Vocabulary {
 
     fn new(dialect: Dialect) -> Self {
         let mut vocabulary = Self { keywords: HashMap::default(), functions: HashMap::default() };
-        let only_5_9: &[_] = if dialect == Dialect::V5_7 { &[] } else { KEYWORDS_5_9 };
+        let rules = dialect.rules();
+        let own = [rules.loops.then_some(("LOOP", Keyword::Loop)), rules.local.then_some(("LOCAL", Keyword::Local))];
         let builtins = overloads(Role::Statement, dialect).map(|(word, rows)| (word, Keyword::Builtin(rows)));
-        for (word, keyword) in KEYWORDS.iter().chain(only_5_9).copied().chain(builtins) {
+        for (word, keyword) in KEYWORDS.iter().copied().chain(own.into_iter().flatten()).chain(builtins) {
             vocabulary.keywords.insert(word.as_bytes().into(), keyword);
         }
         let builtins = overloads(Role::Function, dialect)
             .map(|(word, rows)| (word, Function::Builtin(rows), rows[0].signature().result));
         for (word, function, result) in FUNCTIONS.into_iter().chain(builtins) {
-            let prefixes: &[&str] = match (result, dialect) {
-                _ if function == Function::No => &[""],
-                (Type::Text | Type::Any, Dialect::V5_7) | (Type::Text, _) => &["", "$"],
-                (_, Dialect::V5_7) => &[""],
-                (Type::Any, _) => &["", "$", "#", "%"],
-                (Type::Tuple, _) => &["", "%"],
-                _ => &["", "#"],
-            };
-            let spellings = prefixes.iter().map(|prefix| format!("{prefix}{word}").into_bytes().into());
+            let prefixes = [
+                ("", true),
+                ("$", matches!(result, Type::Text | Type::Any)),
+                ("%", matches!(result, Type::Tuple | Type::Any) && rules.tuples == Tuples::Values),
+                ("#", !matches!(result, Type::Text | Type::Tuple) && rules.number_prefix && function != Function::No),
+            ];
+            let prefixes = prefixes.into_iter().filter(|&(_, is_allowed)| is_allowed);
+            let spellings = prefixes.map(|(prefix, _)| format!("{prefix}{word}").into_bytes().into());
             vocabulary.functions.extend(spellings.map(|spelling| (spelling, function)));
         }
         vocabulary
@@ -119,20 +120,12 @@ fn overloads(role: Role, dialect: Dialect) -> impl Iterator<Item = (&'static str
     let mut by_word: HashMap<&str, Vec<Builtin>, RandomState> = HashMap::default();
     for &builtin in Builtin::ALL {
         let signature = builtin.signature();
-        if signature.role == Some(role) && signature.dialect.is_none_or(|only| only == dialect) {
+        if signature.role == Some(role) && (signature.is_in)(dialect.rules()) {
             signature.spellings.iter().for_each(|word| by_word.entry(word).or_default().push(builtin));
         }
     }
     // Each vocabulary is built once and lives as long as the program.
     by_word.into_iter().map(|(word, rows)| (word, &*rows.leak()))
-}
-
-/// The most arguments that anything takes.
-pub const fn most_arguments(dialect: Dialect) -> usize {
-    match dialect {
-        Dialect::V5_7 => 10,
-        Dialect::V5_9 => 20,
-    }
 }
 
 /// Overloads are listed by their number of arguments.
@@ -145,7 +138,7 @@ impl Function {
         match self {
             Self::No | Self::Str => 1..=1,
             Self::Iif => 3..=3,
-            Self::Min | Self::Max | Self::Func | Self::DynEval => 1..=most_arguments(dialect),
+            Self::Min | Self::Max | Self::Func | Self::DynEval => 1..=dialect.rules().most_arguments,
             Self::Builtin(overloads) => arity(overloads),
         }
     }
@@ -175,8 +168,6 @@ const KEYWORDS: &[(&str, Keyword)] = &[
     ("XGT", Keyword::Call(CallKind::GotoKeepingText)),
     ("DYNAMIC", Keyword::Dynamic),
 ];
-
-const KEYWORDS_5_9: &[(&str, Keyword)] = &[("LOOP", Keyword::Loop), ("LOCAL", Keyword::Local)];
 
 /// Functions that lowering treats itself, and the type that their prefix may name.
 const FUNCTIONS: [(&str, Function, Type); 7] = [

@@ -107,7 +107,7 @@ enum Token {
 /// are never closed.
 #[inline]
 fn each_token<'a>(mut code: &'a str, mut visit: impl FnMut(Token, &'a str) -> Option<()>) -> Option<()> {
-    let is_delimiter = |byte| text::is_delimiter(byte, Dialect::V5_9);
+    let is_delimiter = |byte| text::is_delimiter(byte, Dialect::default());
     (code.len() <= LONGEST).then_some(())?;
     while let Some(&first) = code.as_bytes().first() {
         let bytes = code.as_bytes();
@@ -144,7 +144,7 @@ pub fn shape<'a>(code: &'a str, template: &mut String, mut fill: impl FnMut(Fill
     let written = each_token(code, |token, text| match token {
         // Ten digits may overflow, which each dialect takes in its own way.
         Token::Word if text.len() < 10 && text.bytes().all(|byte| byte.is_ascii_digit()) => {
-            fill(Filling::Number(text::digits_value(text, Dialect::V5_9)));
+            fill(Filling::Number(text::digits_value(text, Dialect::default())));
             writer.number()
         }
         Token::Quoted if is_plain(&text[1..text.len() - 1], text.as_bytes()[0]) => {

@@ -134,7 +134,7 @@ impl GameError {
         Self {
             kind: error.kind().name().to_owned(),
             location: error.location().unwrap_or_default().to_owned(),
-            line: error.line().filter(|_| dialect != Dialect::V5_7).unwrap_or(0),
+            line: error.line().filter(|_| dialect.rules().errors_have_lines).unwrap_or(0),
         }
     }
 }

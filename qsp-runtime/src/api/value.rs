@@ -1,5 +1,7 @@
 use std::fmt;
 
+use qsp_front::dialect::rules::Tuples;
+
 use crate::builtins::quoted;
 use crate::value::{Val, Values};
 use crate::vm::{Flow, Vm};
@@ -42,7 +44,9 @@ impl Value {
         match self {
             Self::Number(number) => Ok(Val::Num(*number)),
             Self::Text(text) => vm.new_text(text).map(Val::Text),
-            Self::Tuple(_) if vm.is_5_7() => Err(vm.explain(ErrorKind::TypeMismatch, "QSP 5.7 has no tuples")),
+            Self::Tuple(_) if vm.rules().tuples == Tuples::Absent => {
+                Err(vm.explain(ErrorKind::TypeMismatch, format_args!("QSP {} has no tuples", vm.dialect)))
+            }
             Self::Tuple(items) => {
                 vm.check_stack()?;
                 vm.new_tuple(items.iter().map(|item| item.to_engine(vm)).collect::<Flow<Values>>()?).map(Val::Tuple)

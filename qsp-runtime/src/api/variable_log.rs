@@ -9,6 +9,7 @@ use std::hash::{BuildHasher, Hash};
 use foldhash::fast::RandomState;
 use foldhash::quality::FixedState;
 use qsp_front::Var;
+use qsp_front::dialect::rules::Cells;
 
 use crate::value::{Array, Cell, EncodedKey, Val};
 use crate::{Game, Value};
@@ -27,7 +28,11 @@ pub struct VariableLog(HashMap<Var, Vec<u64>, RandomState>);
 impl VariableLog {
     /// What differs from the last call, described. A run is named `A` or `A[256..]`, and has None if it is gone.
     pub fn changes(&mut self, game: &Game) -> BTreeMap<String, Option<String>> {
-        let mut reader = Reader { has_halves: game.vm.is_5_7(), large: HashMap::default(), room: BYTES_PER_STEP };
+        let mut reader = Reader {
+            has_halves: game.vm.rules().cell == Cells::TwoHalves,
+            large: HashMap::default(),
+            room: BYTES_PER_STEP,
+        };
         let mut changed = Vec::new();
         for (var, array) in game.vm.variables.iter() {
             let now = reader.checksums(array);

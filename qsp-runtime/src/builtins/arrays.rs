@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use qsp_front::dialect::rules::Cells;
 use qsp_front::ir::Type;
 use qsp_front::{ErrorKind, Var, text};
 
@@ -78,16 +79,16 @@ impl Vm {
         self.new_tuple(cells.map(Cell::value).collect())
     }
 
-    /// 5.7 also tries the position after the last, and starts no later than there.
+    /// A search that goes past the end starts no later than there.
     pub(super) fn searched_positions(&self, var: Var, start: i32) -> Range<i32> {
         let size = self.size(var);
-        if self.is_5_7() { start.clamp(0, size)..size + 1 } else { start.max(0)..size }
+        if self.rules().searches_past_the_end { start.clamp(0, size)..size + 1 } else { start.max(0)..size }
     }
 
     /// Whether a search through a name with this prefix looks at the cell. A gap is the empty value of any type.
     #[inline]
     fn takes_part(&self, cell: &Cell, ty: Type) -> bool {
-        self.is_5_7() || type_of(cell).is_none_or(|own| own == ty)
+        self.rules().cell == Cells::TwoHalves || type_of(cell).is_none_or(|own| own == ty)
     }
 
     #[inline]
@@ -107,7 +108,7 @@ impl Vm {
             }
             _ => self.search_slowly(cells, array.ty, &wanted, start)?,
         };
-        let past_the_end = || positions.last().filter(|_| self.is_5_7() && !self.is_true(&wanted));
+        let past_the_end = || positions.last().filter(|_| self.rules().searches_past_the_end && !self.is_true(&wanted));
         Ok(found.map(|position| position as i32).or_else(past_the_end).unwrap_or(-1))
     }
 
@@ -141,10 +142,9 @@ impl Vm {
         Ok(best.unwrap_or(0).into())
     }
 
-    /// 5.7 passes over empty strings.
     #[inline(never)]
     fn extreme_value(&self, array: ArrayRef, wins: Ordering) -> Flow<Val> {
-        let skips_empty = self.is_5_7() && array.ty == Type::Text;
+        let skips_empty = self.rules().extremes_skip_empty && array.ty == Type::Text;
         let cells = self.array(array)?.cells().filter(|cell| self.takes_part(cell, array.ty));
         let values = cells.filter(|cell| !(skips_empty && cell.text().is_empty())).map(|cell| cell.read(array.ty));
         let values = values.take_while(|_| !self.is_interrupted());

@@ -118,12 +118,12 @@ impl Vm {
         self.as_number(value).unwrap_or(0)
     }
 
-    /// What is empty converts to 0, yet to 5.9 it is no number.
+    /// What is empty converts to 0, yet need not be a number.
     pub fn is_num(&self, value: &Val) -> bool {
         match value {
             Val::Num(_) => true,
             Val::Tuple(tuple) => matches!(&**tuple, [only] if self.is_num(only)),
-            _ => self.as_number(value).is_some() && (self.is_5_7() || !self.is_blank(value.text())),
+            _ => self.as_number(value).is_some() && (self.rules().blank_is_number || !self.is_blank(value.text())),
         }
     }
 }

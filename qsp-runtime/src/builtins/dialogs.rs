@@ -81,6 +81,8 @@ impl Vm {
                     .map(Text::new)
             }
         };
-        Ok(Some(entry).filter(|[name, location, _]| self.is_5_7() || !(name.is_empty() && location.is_empty())))
+        Ok(Some(entry).filter(|[name, location, _]| {
+            !(self.rules().blank_item_ends_menu && name.is_empty() && location.is_empty())
+        }))
     }
 }

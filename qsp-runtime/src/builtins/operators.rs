@@ -142,7 +142,7 @@ impl Vm {
         }
     }
 
-    /// `iif` in 5.7, which evaluates both branches.
+    /// An `iif` that evaluates both branches.
     pub fn pick(&self, condition: bool, a: &Val, b: &Val) -> Val {
         if condition { a.clone() } else { b.clone() }
     }
@@ -155,12 +155,11 @@ impl Vm {
         self.extreme(a, b, Ordering::Greater)
     }
 
-    /// In 5.7 the winner keeps the type that it was compared as.
     fn extreme(&self, best: &Val, challenger: &Val, wins: Ordering) -> Val {
         let winner = if self.compare(challenger, best) == wins { challenger } else { best };
         let is_mixed = matches!(best, Val::Num(_)) != matches!(challenger, Val::Num(_));
         match winner {
-            _ if !(self.is_5_7() && is_mixed) => winner.clone(),
+            _ if !(self.rules().extremes_convert && is_mixed) => winner.clone(),
             _ if self.as_number(best).and(self.as_number(challenger)).is_some() => self.val(winner).into(),
             Val::Num(number) => self.num_to_text(*number).into(),
             _ => winner.clone(),

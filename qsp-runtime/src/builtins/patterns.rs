@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use qsp_front::ErrorKind;
+use qsp_front::dialect::rules::Cells;
 
 use crate::regex::{Found, Pattern, Scratch};
 use crate::value::{Cell, Text, bytes};
@@ -63,8 +64,7 @@ impl Vm {
 
     pub fn strpos(&self, text: &str, pattern: &Text, group: i32) -> Flow<i32> {
         let found = self.search(&*self.pattern(pattern)?, text, 0, group)?;
-        // To 5.9 the empty string has no positions.
-        let found = found.filter(|_| !text.is_empty() || self.is_5_7());
+        let found = found.filter(|_| !text.is_empty() || self.rules().strpos_in_empty);
         Ok(found.map_or(0, |found| bytes::count_chars(&text.as_bytes()[..found.start]) as i32 + 1))
     }
 
@@ -94,7 +94,7 @@ impl Vm {
         let (var, pattern) = (array.var()?, self.pattern(pattern)?);
         for position in self.searched_positions(var, start) {
             let cell = self.variables[var].get(position);
-            let is_text = self.is_5_7() || matches!(cell, Cell::Text(..) | Cell::Gap(_));
+            let is_text = self.rules().cell == Cells::TwoHalves || matches!(cell, Cell::Text(..) | Cell::Gap(_));
             if is_text && self.matches_whole(&pattern, cell.text())? {
                 return Ok(position);
             }

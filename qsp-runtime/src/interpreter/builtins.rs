@@ -49,7 +49,7 @@ macro_rules! passed {
 macro_rules! link_builtins {
     ($(
         $variant:ident $method:ident($($name:ident: $passing:ident $(= $default:literal)?),*) -> $result:ident
-        [$($effect:ident)*] $($role:ident $($spelling:literal)+ $(in $dialect:ident)?)?;
+        [$($effect:ident)*] $($role:ident $($spelling:literal)+ $(if $rule:ident $(== $value:expr)?)?)?;
     )*) => {
         impl Linker {
             pub(super) fn builtin(&mut self, builtin: Builtin, operands: &[Expr]) -> Linked {

@@ -9,7 +9,8 @@ use crate::Dialect;
 pub(super) const COUNT_5_9: usize = 512;
 pub(super) const SLOTS_PER_BUCKET_5_7: usize = 50;
 
-/// The permutation of 5.7's Pearson hash, which is part of the format.
+/// The permutation of 5.7's Pearson hash. A save's slots depend on it, so it is part of the format. The values are those
+/// of the QSP library, by Valeriy Argunov (<https://github.com/QSPFoundation/qsp-legacy>).
 const PEARSON: &[u8; 256] = b"\
     \x0c\x6b\x35\x24\x85\x05\x2b\xac\x32\x26\xf3\x4c\x8f\xf4\x8e\xbc\
     \xec\x69\x4d\x95\x77\x68\xc3\xdb\xc2\x71\x1f\xd1\x14\xaa\x0a\x09\

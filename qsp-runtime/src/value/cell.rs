@@ -3,17 +3,18 @@
 use std::mem;
 
 use qsp_front::Dialect;
+use qsp_front::dialect::rules::Cells;
 use qsp_front::ir::Type;
 
 use super::{Text, Tuple, Val};
 
 /// Every variant starts with the number that the cell reads as, so that reading it takes no branch. Those that hold a
-/// number are neighbours, and so are those that hold a string, so that 5.9 pays nothing for the one that only 5.7 uses.
+/// number are neighbours, and so are those that hold a string, so that `Both` costs nothing where it is not used.
 #[derive(Clone, Debug, PartialEq)]
 #[repr(u32)]
 pub(crate) enum Cell {
     Num(i32),
-    /// 5.7 keeps a number and a string side by side.
+    /// For a dialect whose cells have two halves.
     Both(i32, Text),
     Text(Zero, Text),
     Tuple(Zero, Tuple),
@@ -75,7 +76,9 @@ impl Cell {
     pub fn set_num(&mut self, number: i32, dialect: Dialect) {
         match self {
             Self::Num(half) | Self::Both(half, _) => *half = number,
-            Self::Text(_, text) if dialect == Dialect::V5_7 => *self = Self::Both(number, mem::take(text)),
+            Self::Text(_, text) if dialect.rules().cell == Cells::TwoHalves => {
+                *self = Self::Both(number, mem::take(text))
+            }
             _ => *self = Self::Num(number),
         }
     }
@@ -85,7 +88,7 @@ impl Cell {
     pub fn text_mut(&mut self, dialect: Dialect) -> &mut Text {
         match *self {
             Self::Text(..) | Self::Both(..) => {}
-            Self::Num(number) if dialect == Dialect::V5_7 => *self = Self::Both(number, Text::EMPTY),
+            Self::Num(number) if dialect.rules().cell == Cells::TwoHalves => *self = Self::Both(number, Text::EMPTY),
             _ => *self = Text::EMPTY.into(),
         }
         let (Self::Text(_, text) | Self::Both(_, text)) = self else {

@@ -10,6 +10,9 @@ use super::{At, Flow, Operand, Stop, Vm};
 use crate::program::Description;
 use crate::value::{Array, Text, Val};
 
+/// No dialect's limit is lower, so a shallower call need not look its own up.
+const ALWAYS_ALLOWED_DEPTH: u32 = 2000;
+
 macro_rules! handlers {
     ($($handler:ident $variable:literal),*) => {
         /// An event. Its variable lists the locations to run.
@@ -104,7 +107,7 @@ impl Vm {
     #[cfg_attr(not(target_family = "wasm"), inline)]
     pub fn enter(&mut self, location: Loc) -> Flow<Caller> {
         let depth = self.meter.location_depth;
-        if depth >= 2000 {
+        if depth >= ALWAYS_ALLOWED_DEPTH {
             self.allow_depth(depth)?;
         }
         self.check_stack()?;
@@ -113,10 +116,9 @@ impl Vm {
         Ok(Caller { location: self.switch_to(location, Switch::Start), depth })
     }
 
-    /// 5.7 has no limit, and crashes at a depth that depends on the machine.
     #[cold]
     fn allow_depth(&self, depth: u32) -> Flow {
-        if self.is_5_7() && depth < 20_000 { Ok(()) } else { Err(ErrorKind::CallDepth.into()) }
+        if depth < self.rules().deepest_call { Ok(()) } else { Err(ErrorKind::CallDepth.into()) }
     }
 
     #[inline]
@@ -154,13 +156,12 @@ impl Vm {
         Ok(())
     }
 
-    /// 5.7 evaluates the description while the old text is still there.
     fn show_description(&mut self, code: &Code, main_pane: MainPane) -> Flow {
-        if main_pane == MainPane::Replace && !self.is_5_7() {
+        if main_pane == MainPane::Replace && !self.rules().describes_before_clearing {
             self.clear_main();
         }
         let description = self.description(code)?;
-        if main_pane == MainPane::Replace && self.is_5_7() {
+        if main_pane == MainPane::Replace && self.rules().describes_before_clearing {
             self.clear_main();
         }
         self.print(&description);

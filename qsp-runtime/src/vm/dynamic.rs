@@ -101,11 +101,11 @@ impl Vm {
         )
     }
 
-    /// The code of a link. In 5.9 it is no call, and so sees the location's `args`.
+    /// The code of a link. Where it is no call, it sees the location's `args`.
     #[inline(never)]
     pub(crate) fn run_link(&mut self, text: &str) -> Flow {
         let text = self.link_text(text)?;
-        if self.is_5_7() {
+        if self.rules().link_is_call {
             return self.dynamic(0, &text, &[]);
         }
         self.with_code(0, &text, |vm, code| code.run(vm))

@@ -3,6 +3,7 @@
 use std::mem;
 
 use qsp_front::Var;
+use qsp_front::dialect::rules::Frames;
 use qsp_front::ir::CallKind;
 
 use super::scopes::Scope;
@@ -103,8 +104,8 @@ impl Vm {
         args: impl Arguments,
         run: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow<R> {
-        if self.is_5_7() {
-            return self.in_frame_5_7(args, run);
+        if self.rules().frames == Frames::Global {
+            return self.in_global_frame(args, run);
         }
         let scope = self.open_frame(args);
         run(self)?;
@@ -137,10 +138,9 @@ impl Vm {
         scope
     }
 
-    /// In 5.7 both are globals, put back only if the callee returns, and only a function has a `result` of its own.
     #[cfg_attr(target_family = "wasm", inline(never))]
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
-    fn in_frame_5_7<R: Returned>(&mut self, args: impl Arguments, run: impl FnOnce(&mut Self) -> Flow) -> Flow<R> {
+    fn in_global_frame<R: Returned>(&mut self, args: impl Arguments, run: impl FnOnce(&mut Self) -> Flow) -> Flow<R> {
         let mut outer_args = mem::take(&mut self.variables[Var::ARGS]);
         args.pass(self, &outer_args);
         let outer_result = (R::KIND == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));

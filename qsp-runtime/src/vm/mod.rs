@@ -33,6 +33,7 @@ pub use operands::Operand;
 pub(crate) use persistence::Checksum;
 pub(crate) use profiler::Profiler;
 use profiler::Switch;
+use qsp_front::dialect::rules::Rules;
 use qsp_front::names::NameTable;
 use qsp_front::source::GameSource;
 use qsp_front::{Dialect, Loc, Names, Var};
@@ -129,9 +130,9 @@ impl Vm {
         }
     }
 
-    #[inline]
-    pub(crate) fn is_5_7(&self) -> bool {
-        self.dialect == Dialect::V5_7
+    #[inline(always)]
+    pub(crate) fn rules(&self) -> &'static Rules {
+        self.dialect.rules()
     }
 
     /// Runs one step of play, which has a stack down to `stack_floor`. None if a `goto` or a load cut the work short.

@@ -132,10 +132,13 @@ impl Vm {
         self.new_text(&code)
     }
 
-    /// 5.7 tells the handler of a picture only if one was given.
     pub fn addobj(&mut self, name: &Text) -> Flow {
         self.insert_object(self.objects.list.len(), name, Text::EMPTY)?;
-        let args = if self.is_5_7() { text_arguments([name]) } else { text_arguments([name, Text::EMPTY_REF]) };
+        let args = if self.rules().onobjadd_has_picture {
+            text_arguments([name, Text::EMPTY_REF])
+        } else {
+            text_arguments([name])
+        };
         self.raise(Handler::ObjectAdded, &args)
     }
 
@@ -143,15 +146,17 @@ impl Vm {
         self.addobj_at(name, image, self.countobj() + 1)
     }
 
-    /// A position out of range is clamped in 5.9, and adds nothing in 5.7.
     pub fn addobj_at(&mut self, name: &Text, image: &Text, position: i32) -> Flow {
         let index = position.wrapping_sub(1).clamp(0, self.countobj());
-        if self.is_5_7() && index != position.wrapping_sub(1) {
+        if !self.rules().addobj_clamps && index != position.wrapping_sub(1) {
             return Ok(());
         }
         let shown = self.unless_blank(image);
         self.insert_object(index as usize, name, shown.clone())?;
-        self.raise(Handler::ObjectAdded, &text_arguments([name, if self.is_5_7() { image } else { &shown }]))
+        self.raise(
+            Handler::ObjectAdded,
+            &text_arguments([name, if self.rules().onobjadd_has_picture { &shown } else { image }]),
+        )
     }
 
     fn insert_object(&mut self, index: usize, name: &Text, image: Text) -> Flow {

@@ -49,7 +49,7 @@ impl Vm {
             timer: screen.timer,
             location: match self.world.current {
                 None => SavedLocation::Nowhere,
-                Some(index) if self.is_5_7() => SavedLocation::Index(index),
+                Some(index) if !self.rules().saves_location_by_name => SavedLocation::Index(index),
                 Some(_) => SavedLocation::Name(self.curloc().to_string()),
             },
             main_text: screen.main.to_string(),
@@ -171,7 +171,7 @@ impl Vm {
         Ok(())
     }
 
-    /// A 5.7 save has its location by number, which is another location's if the game has been edited.
+    /// A save may have its location by number, which is another location's if the game has been edited.
     fn renumber(&mut self, game: &mut SavedGame, name: &str) {
         let SavedLocation::Index(old) = game.location else { return };
         if name.is_empty() || self.world.locations.get(old).is_some_and(|location| *location.name == *name) {
@@ -183,10 +183,9 @@ impl Vm {
         game.actions.iter_mut().filter(|it| it.location == Some(old)).for_each(|action| action.location = new);
     }
 
-    /// A 5.7 player that opens the game by its path counts some padding too.
     pub(crate) fn is_checksum_of(&self, own: i32, save: &SavedGame) -> bool {
         let checksum = save.checksum.cast_signed();
-        checksum == own || (self.is_5_7() && checksum == Checksums { v5_7: own, ..Checksums::default() }.v5_7_padded())
+        checksum == own || Some(checksum) == Checksums::padded(own, self.dialect)
     }
 
     #[inline(never)]

@@ -1,5 +1,6 @@
 //! Running a template that was compiled where its code is put together. The text is built only if a guard fails.
 
+use qsp_front::dialect::rules::Frames;
 use qsp_front::ir::{CallKind, Type};
 use qsp_front::template::Hole;
 use qsp_front::{Var, text};
@@ -64,12 +65,12 @@ impl Vm {
         self.call_code(line, &self.concat(pieces)?, args)
     }
 
-    /// For code that cannot tell. In 5.7 an error leaves the callee's `args` behind.
+    /// For code that cannot tell. Where they are global, an error leaves the callee's `args` behind.
     #[inline(always)]
     fn without_frame(&mut self, body: Body) -> Flow {
         self.nested_dynamically(|vm| {
             body(vm).inspect_err(|_| {
-                if vm.is_5_7() {
+                if vm.rules().frames == Frames::Global {
                     vm.variables[Var::ARGS].clear()
                 }
             })

@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use foldhash::fast::FixedState;
+use qsp_front::dialect::rules::Libraries;
 use qsp_front::size::Headroom;
 use qsp_front::source::{self, GameSource};
 use qsp_front::{ErrorKind, Loc, text};
@@ -157,7 +158,7 @@ impl Vm {
 
     /// The compiled game stands in for its own file.
     fn game_file(&mut self, source: GameSource) -> GameFile {
-        let checksum = if self.is_5_7() { source.checksums.v5_7 } else { source.checksums.v5_9 };
+        let checksum = source.checksums.in_dialect(self.dialect);
         match self.world.compiled.filter(|game| game.checksum == checksum) {
             Some(game) => GameFile { locations: compiled_locations(game.locations), checksum },
             None => GameFile { locations: self.interpreted_locations(source), checksum },
@@ -211,9 +212,9 @@ impl Vm {
         Ok(locations)
     }
 
-    /// 5.9 lists each path once, found or not. 5.7 reads the file every time, and lists it if it added something.
     pub fn inclib(&mut self, path: &Text) -> Flow {
-        let is_listed = !self.is_5_7() && self.world.libraries.iter().any(|listed| **listed == **path);
+        let is_listed = self.rules().libraries == Libraries::ListedOnce
+            && self.world.libraries.iter().any(|listed| **listed == **path);
         if is_listed || self.is_blank(path) {
             return Ok(());
         }
@@ -222,7 +223,7 @@ impl Vm {
         }
         self.allow_list(self.world.libraries.iter().chain([path]).map(|path| path.len()))?;
         let locations = self.fetch_library(path, self.world.checksum)?;
-        if self.world.add_library(locations) || !self.is_5_7() {
+        if self.world.add_library(locations) || self.rules().libraries == Libraries::ListedOnce {
             self.world.libraries.push(path.clone());
         }
         Ok(())
@@ -309,7 +310,7 @@ impl Vm {
         self.check_interrupt()?;
         match result {
             Ok(Some(value)) => value.to_engine(self),
-            Ok(None) if self.is_5_7() => Ok(Text::EMPTY.into()),
+            Ok(None) if self.rules().missing_result_is_text => Ok(Text::EMPTY.into()),
             Ok(None) => Ok(Val::Nothing),
             Err(cause) => Err(self
                 .explain(ErrorKind::HostFunction, format_args!("{}: {cause}", self.names.locations.name(location.0)))),
