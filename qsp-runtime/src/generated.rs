@@ -5,11 +5,11 @@ pub use qsp_front::template::Hole;
 pub use qsp_front::{Dialect, ErrorKind, Loc, Var};
 
 pub use crate::Program;
-pub use crate::program::{
-    Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Packed, Source, Template,
-};
 pub use crate::value::{LiteralKey, Text, Tuple, Val, folded_key, key_length};
 pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
+pub use crate::vm::compiled::{
+    Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Packed, Source, Template,
+};
 pub use crate::vm::{ArrayRef, At, Constant, Flow, Key, Operand, Row, Spot, Stop, Vm};
 
 /// Generated code names the version that it was written for, and so fails to compile against any other.

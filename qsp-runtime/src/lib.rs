@@ -25,7 +25,6 @@ mod api;
 mod builtins;
 mod interpreter;
 #[allow(missing_docs)]
-mod program;
 mod random;
 mod regex;
 mod save;
@@ -41,11 +40,11 @@ pub use api::game::{Game, Interrupter};
 pub use api::handle;
 pub use api::host::{GameFileUse, Host, MenuItem};
 pub use api::limits::Limits;
+pub use api::program::Program;
 pub use api::screen::{Action, Changes, Object, Pane, Screen, Snapshot, Style};
 pub use api::value::Value;
 #[doc(hidden)]
 pub use api::variable_log::VariableLog;
-pub use program::Program;
 pub use qsp_front::{Dialect, ErrorKind};
 
 const IS_WASM: bool = cfg!(target_family = "wasm");

@@ -5,8 +5,8 @@ use qsp_front::ir::{Call, CallKind, Callee, Expr, Type};
 use qsp_front::{Loc, Var};
 use quote::{format_ident, quote};
 
+use super::code::{empty_value, rust_type, view_of_any};
 use super::control::Frame;
-use super::expressions::{empty_value, rust_type, view_of_any};
 use super::identifiers::words;
 use super::operands::{Receiver, Want, operand_list};
 use super::registers::{Binding, Register};

@@ -1,111 +1,15 @@
 //! Expressions.
 
-use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream};
 use qsp_front::Var;
 use qsp_front::builtins::{Builtin, Parameter, Passing};
-use qsp_front::ir::{Arith, Comparison, Effects, Expr, Place, Temp, Type};
+use qsp_front::ir::{Arith, Comparison, Effects, Expr, Place, Type};
 use quote::{format_ident, quote};
 
+use super::code::{Code, Form, empty_value, is_copy, rust_type, starts_with_block, temp_ident, variant, view_of_any};
 use super::operands::{Receiver, Want, operand_list};
 use super::registers::Register;
 use super::{Emitter, Pace};
-
-/// A Rust expression.
-pub struct Code {
-    pub ty: Type,
-    pub form: Form,
-    pub tokens: TokenStream,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Form {
-    Owned,
-    /// Owned, with an infix operator at the top.
-    Infix,
-    /// A reference into the machine.
-    InMachine,
-    /// A reference to a Rust variable.
-    InRegister,
-}
-
-impl Code {
-    pub fn new(ty: Type, form: Form, tokens: TokenStream) -> Self {
-        let is_reference = matches!(form, Form::InMachine | Form::InRegister);
-        Self { ty, form: if is_reference && is_copy(ty) { Form::Owned } else { form }, tokens }
-    }
-
-    pub fn owned(self) -> TokenStream {
-        let (ty, tokens) = (rust_type(self.ty), self.tokens);
-        if matches!(self.form, Form::InMachine | Form::InRegister) { quote!(#ty::clone(#tokens)) } else { tokens }
-    }
-
-    pub fn borrowed(self) -> TokenStream {
-        let tokens = self.tokens;
-        if self.form == Form::Owned && !is_copy(self.ty) { quote!(&#tokens) } else { tokens }
-    }
-
-    /// As an operand of an operator.
-    pub fn atom(self) -> TokenStream {
-        let tokens = self.tokens;
-        if self.form == Form::Infix || starts_with_block(&tokens) { quote!((#tokens)) } else { tokens }
-    }
-}
-
-fn is_copy(ty: Type) -> bool {
-    !matches!(ty, Type::Text | Type::Tuple | Type::Any)
-}
-
-fn starts_with_block(tokens: &TokenStream) -> bool {
-    match tokens.clone().into_iter().next() {
-        Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::Brace,
-        Some(TokenTree::Ident(word)) => word == "if",
-        _ => false,
-    }
-}
-
-pub fn rust_type(ty: Type) -> TokenStream {
-    match ty {
-        Type::Num => quote!(i32),
-        Type::Bool => quote!(bool),
-        Type::Text => quote!(Text),
-        Type::Tuple => quote!(Tuple),
-        Type::Any => quote!(Val),
-        Type::Array => quote!(ArrayRef),
-        Type::Unit => quote!(()),
-    }
-}
-
-/// What an unassigned variable reads as.
-pub fn empty_value(ty: Type) -> TokenStream {
-    match ty {
-        Type::Text => quote!(Text::EMPTY),
-        Type::Tuple => quote!(Tuple::EMPTY),
-        _ => quote!(0),
-    }
-}
-
-/// The method of `Val` that reads it through a prefix.
-pub fn view_of_any(ty: Type) -> Ident {
-    format_ident!(
-        "{}",
-        if ty == Type::Text {
-            "text"
-        } else if ty == Type::Tuple {
-            "tuple"
-        } else {
-            "num"
-        }
-    )
-}
-
-/// The name of a variant of one of the enums that the runtime shares with the IR.
-pub fn variant(of: impl std::fmt::Debug) -> Ident {
-    format_ident!("{}", format!("{of:?}"))
-}
-
-pub fn temp_ident(temp: Temp) -> Ident {
-    format_ident!("value{}", temp.id)
-}
 
 fn variable(ident: &Ident, ty: Type) -> Code {
     Code::new(ty, Form::InRegister, if is_copy(ty) { quote!(#ident) } else { quote!(&#ident) })

@@ -2,6 +2,7 @@
 
 mod actions;
 mod calls;
+mod code;
 mod control;
 mod dispatch;
 mod expressions;

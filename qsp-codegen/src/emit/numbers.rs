@@ -5,7 +5,7 @@ use qsp_front::ir::{Arith, Call, Callee, Expr, Type};
 use quote::quote;
 
 use super::Emitter;
-use super::expressions::{Code, Form};
+use super::code::{Code, Form};
 
 fn operator_of(builtin: Builtin) -> Option<Arith> {
     match builtin {

@@ -9,7 +9,7 @@ use qsp_front::ir::{Effects, Expr, Place, Type};
 use quote::quote;
 
 use super::Emitter;
-use super::expressions::{Code, Form};
+use super::code::{Code, Form};
 
 /// The Rust type that an operand is wanted as.
 #[derive(Clone, Copy, PartialEq, Eq)]

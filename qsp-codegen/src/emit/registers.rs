@@ -5,8 +5,8 @@ use qsp_front::Var;
 use qsp_front::ir::{Block, Effects, Place, Stmt, StmtKind, Type};
 use quote::quote;
 
+use super::code::{empty_value, rust_type};
 use super::control::Frame;
-use super::expressions::{empty_value, rust_type};
 use super::{Emitter, Pace};
 use crate::passes::summarise_effects::{Cell, Usage, declared_by};
 use crate::passes::weigh;

@@ -5,8 +5,8 @@ use qsp_front::ir::{Expr, Pane, Place, Stmt, StmtKind, Type, Update};
 use quote::{format_ident, quote};
 
 use super::Emitter;
+use super::code::{empty_value, temp_ident, view_of_any};
 use super::control::Exit;
-use super::expressions::{empty_value, temp_ident, view_of_any};
 use super::operands::{Receiver, Want, pieces};
 use super::registers::Register;
 

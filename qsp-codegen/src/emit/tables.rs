@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::expressions::variant;
+use super::code::variant;
 use super::{Emitter, Game, Style};
 use crate::Stats;
 use crate::passes::partition::Part;

@@ -6,7 +6,7 @@ use qsp_front::ir::{Block, CallKind, Effects, Expr, Temp};
 use qsp_front::template::{self, Hole, Site};
 use quote::quote;
 
-use super::expressions::{Code, Form, variant, view_of_any};
+use super::code::{Code, Form, variant, view_of_any};
 use super::operands::{Receiver, operand_list};
 use super::{Emitter, FunctionState};
 use crate::passes::summarise_effects::{Usage, Use};

@@ -1,6 +1,6 @@
 //! A rough split of code into tokens, the same for both dialects, that never fails.
 
-use crate::source::text::Nesting;
+use crate::source::line::Nesting;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {

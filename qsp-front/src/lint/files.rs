@@ -4,17 +4,8 @@ use std::collections::HashSet;
 
 use super::Finding;
 use super::site::Site;
-use super::survey::Survey;
+use super::survey::{FileKind, Survey};
 use crate::source::normalize_path;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FileKind {
-    Picture,
-    Sound,
-    Library,
-    /// What `openqst` opens.
-    Game,
-}
 
 /// Each missing file is reported once, where it is first named.
 pub(super) fn check(survey: &Survey, exists: impl Fn(&str, FileKind) -> bool) -> Vec<Finding> {

@@ -15,7 +15,7 @@ mod survey;
 mod variables;
 
 pub use diagnostic::{Diagnostic, Position, Severity};
-pub use files::FileKind;
+pub use survey::FileKind;
 
 use crate::Bundle;
 use crate::bundle::MOST_PER_LOCATION;

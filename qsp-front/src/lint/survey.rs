@@ -3,7 +3,6 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Severity;
-use super::files::FileKind;
 use super::site::{Part, Site, Unit, statement_at};
 use crate::builtins::Builtin;
 use crate::bundle::MOST_PER_LOCATION;
@@ -11,6 +10,15 @@ use crate::html;
 use crate::ir::{ActionForm, Block, Callee, Expr, Stmt, StmtKind};
 use crate::lower::{DEFAULT_NESTING, Lowerer};
 use crate::{Bundle, Dialect, ErrorKind, Loc, Names, Var};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    Picture,
+    Sound,
+    Library,
+    /// What `openqst` opens.
+    Game,
+}
 
 /// The variables that name locations for the engine to run.
 pub(super) const HANDLERS: &[&str] =

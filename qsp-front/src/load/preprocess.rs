@@ -7,7 +7,8 @@ use std::path::Path;
 
 use super::condition::{Variables, is_name, tokens};
 use crate::source::Warning;
-use crate::source::text::{Line, Nesting, is_end_mark, location_name};
+use crate::source::line::{Line, Nesting, is_end_mark};
+use crate::source::text::location_name;
 
 #[derive(Debug)]
 pub(super) struct Preprocessor {

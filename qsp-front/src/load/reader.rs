@@ -9,8 +9,8 @@ use super::plan::{Module, Order};
 use super::preprocess::Preprocessor;
 use crate::files::{locate, parent, read_file};
 use crate::size::{Headroom, TooLarge, words};
-use crate::source::text::{self, Line};
-use crate::source::{self, Encoding, GameSource, LocationSource, ReadError, Warning};
+use crate::source::line::Line;
+use crate::source::{self, Encoding, GameSource, LocationSource, ReadError, Warning, text};
 
 /// An archive may hold another, as a `.zip` holds an `.aqsp`.
 const MOST_ARCHIVES: usize = 2;

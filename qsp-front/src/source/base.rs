@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use super::text::{Line, Nesting, is_end_mark};
+use super::line::{Line, Nesting, is_end_mark};
 use super::{ActionSource, Code, LocationSource, MAX_ACTIONS, Origin, ReadError};
 
 const OPEN: &str = "! BASE";

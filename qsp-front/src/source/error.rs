@@ -3,7 +3,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::MAX_ACTIONS;
-use super::text::Line;
+use super::line::Line;
 use crate::size::TooLarge;
 
 /// Why bytes are not a game.

@@ -5,6 +5,7 @@ mod binary;
 mod checksum;
 mod encoding;
 mod error;
+pub(crate) mod line;
 mod path;
 pub(crate) mod text;
 

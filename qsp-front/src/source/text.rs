@@ -7,18 +7,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::base::LocationBuilder;
+use super::line::{Line, Nesting, is_end_mark, logical_line_end};
 use super::{COPIES, Encoding, LocationSource, Origin, ReadError, Warning};
 use crate::size::{Headroom, TooLarge};
 
 /// What a line takes while a file is split.
 const BYTES_PER_LINE: usize = 100;
-
-/// A line of a file, without its line break.
-#[derive(Clone, Copy)]
-pub(crate) struct Line<'a> {
-    pub number: u32,
-    pub text: &'a str,
-}
 
 /// Decodes what should be a game's text, refusing what plainly is not.
 pub(crate) fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, ReadError> {
@@ -99,50 +93,6 @@ pub(crate) fn continue_last_location<'a>(file: &mut Vec<Line<'a>>, next: &mut Ve
 pub(crate) fn location_name(line: &str) -> Option<&str> {
     // Files joined end to end keep their byte order marks.
     line.trim_start_matches('\u{feff}').strip_prefix('#').map(str::trim)
-}
-
-pub(crate) fn is_end_mark(line: &str, name: &str) -> bool {
-    line.strip_prefix('-').is_some_and(|rest| rest.starts_with('-') || ["", name].contains(&rest.trim()))
-}
-
-/// The index of the first line after which no quote or brace is open.
-pub(crate) fn logical_line_end(lines: &[Line<'_>]) -> Option<usize> {
-    let mut nesting = Nesting::default();
-    lines.iter().position(|line| {
-        nesting.read(line.text);
-        !nesting.is_open()
-    })
-}
-
-/// The quote and the braces that are open.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Nesting {
-    quote: Option<u8>,
-    braces: usize,
-}
-
-impl Nesting {
-    pub fn is_open(self) -> bool {
-        self.quote.is_some() || self.braces > 0
-    }
-
-    pub fn in_quotes(self) -> bool {
-        self.quote.is_some()
-    }
-
-    pub fn step(&mut self, byte: u8) {
-        match (self.quote, byte) {
-            (Some(quote), _) if quote == byte => self.quote = None,
-            (None, b'\'' | b'"') => self.quote = Some(byte),
-            (None, b'{') => self.braces += 1,
-            (None, b'}') => self.braces = self.braces.saturating_sub(1),
-            _ => {}
-        }
-    }
-
-    fn read(&mut self, line: &str) {
-        line.bytes().for_each(|byte| self.step(byte));
-    }
 }
 
 struct Parser<'a> {

@@ -49,7 +49,7 @@ impl Interrupter {
 impl Game {
     /// A play of a compiled game. Nothing runs until [`start`](Self::start) or [`load`](Self::load).
     pub fn new(program: &'static Program) -> Self {
-        Self::with_vm(Vm::compiled(program))
+        Self::with_vm(Vm::compiled(&program.0))
     }
 
     /// A play of a binary or text game file, by the interpreter. With no dialect given, the file's is detected.

@@ -8,6 +8,7 @@ pub mod handle;
 pub mod host;
 pub mod limits;
 mod profile;
+pub mod program;
 pub mod screen;
 #[cfg_attr(target_family = "wasm", path = "wasm_stack.rs")]
 mod stack;

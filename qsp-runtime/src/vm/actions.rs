@@ -7,11 +7,11 @@ use qsp_front::syntax::lines::stored_lines;
 use qsp_front::text::eq_ignoring_case;
 use qsp_front::{ErrorKind, Loc};
 
+use super::compiled::CompiledAction;
+use super::interpreted::{InterpretedAction, RestoredAction};
 use super::profiler::Switch;
 use super::{Flow, Handler, Operand, Vm};
 use crate::builtins::quoted;
-use crate::interpreter::{InterpretedAction, RestoredAction};
-use crate::program::CompiledAction;
 use crate::value::{Array, Text};
 
 const MOST_ACTIONS: usize = 50;

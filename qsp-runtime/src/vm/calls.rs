@@ -3,11 +3,11 @@
 use qsp_front::ir::CallKind;
 use qsp_front::{ErrorKind, Loc, Var, text};
 
+use super::compiled::Description;
 use super::frames::{Arguments, Returned};
 use super::profiler::Switch;
 use super::world::{Binding, Code, Location};
 use super::{At, Flow, Operand, Stop, Vm};
-use crate::program::Description;
 use crate::value::{Array, Text, Val};
 
 /// No dialect's limit is lower, so a shallower call need not look its own up.

@@ -12,10 +12,10 @@ use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
 use qsp_front::template::{self, Filling};
 
+use super::compiled::Body;
 use super::frames::{Arguments, Returned};
+use super::interpreted::{self, Routine};
 use super::{Cache, Flow, Operand, Vm};
-use crate::interpreter::{self, Routine};
-use crate::program::Body;
 use crate::value::{Text, Val};
 
 const LONGEST_LINK: usize = 256;
@@ -172,7 +172,7 @@ impl Vm {
             return Ok(code);
         }
         self.temps.truncate(first_hole);
-        let code = Code::Interpreted(Rc::new(interpreter::dynamic_code(self, text)?));
+        let code = Code::Interpreted(Rc::new(interpreted::dynamic_code(self, text)?));
         Ok(self.dynamic_code.texts.get_mut().insert(text, code))
     }
 
@@ -192,7 +192,7 @@ impl Vm {
         let next = match self.dynamic_code.shapes.get_mut().get(&shape) {
             Some(Shape::Lowered(code)) => return Ok(Some(code)),
             Some(Shape::Unusable) => return Ok(None),
-            Some(Shape::SeenOnce) => interpreter::template(self, &shape)?
+            Some(Shape::SeenOnce) => interpreted::template(self, &shape)?
                 .map_or(Shape::Unusable, |routine| Shape::Lowered(Code::Interpreted(Rc::new(routine)))),
             None => self.dynamic_code.find_compiled(&shape).map_or(Shape::SeenOnce, Shape::Lowered),
         };

@@ -4,9 +4,11 @@ pub(crate) mod actions;
 mod cache;
 mod calls;
 mod cells;
+pub(crate) mod compiled;
 mod dynamic;
 mod flow;
 mod frames;
+mod interpreted;
 mod joining;
 mod keys;
 mod lending;
@@ -42,7 +44,7 @@ pub use rows::{Constant, Row, Spot};
 use crate::builtins::{Clock, Patterns, Playlist, Randomness};
 use crate::save::LongFields;
 use crate::value::Val;
-use crate::{Error, Host, Limits, Program};
+use crate::{Error, Host, Limits};
 
 pub struct Vm {
     pub(crate) dialect: Dialect,
@@ -83,8 +85,7 @@ struct NoHost;
 impl Host for NoHost {}
 
 impl Vm {
-    pub(crate) fn compiled(program: &'static Program) -> Self {
-        let game = &program.0;
+    pub(crate) fn compiled(game: &'static compiled::CompiledGame) -> Self {
         let variables = NameTable::with_compiled(game.variable_names);
         let mut vm =
             Self::new(game.dialect, Names { variables, locations: NameTable::with_compiled(game.location_names) });

@@ -7,9 +7,9 @@ use qsp_front::source::Checksums;
 use qsp_front::{ErrorKind, Loc, Var};
 
 use super::actions::{Action, ActionBody};
+use super::interpreted::RestoredAction;
 use super::objects::Object;
 use super::{Flow, Handler, Stop, Vm};
-use crate::interpreter::RestoredAction;
 use crate::save::{
     self, SavedAction, SavedGame, SavedKey, SavedLine, SavedLocation, SavedObject, SavedObjectGroup, SavedSound,
     SavedVariable,

@@ -2,9 +2,9 @@
 
 use qsp_front::ir;
 
+use super::compiled::Packed;
 use super::joining::push_pieces;
 use super::{Operand, Vm};
-use crate::program::Packed;
 use crate::value::Text;
 use crate::{Changes, Pane};
 

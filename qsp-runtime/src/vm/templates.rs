@@ -5,10 +5,10 @@ use qsp_front::ir::{CallKind, Type};
 use qsp_front::template::Hole;
 use qsp_front::{Var, text};
 
+use super::compiled::{Body, Template};
 use super::frames::Returned;
 use super::operands::Piece;
 use super::{Flow, Key, Operand, Vm};
-use crate::program::{Body, Template};
 use crate::value::{Keys, Val};
 
 /// The variable that each name in a hole has meant. Those whose prefixes differ in type are kept apart.

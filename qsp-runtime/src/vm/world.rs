@@ -10,9 +10,9 @@ use qsp_front::size::Headroom;
 use qsp_front::source::{self, GameSource};
 use qsp_front::{ErrorKind, Loc, text};
 
+use super::compiled::{CompiledGame, CompiledLocation, Description};
+use super::interpreted::InterpretedLocation;
 use super::{Cache, Flow, Stop, Vm};
-use crate::interpreter::InterpretedLocation;
-use crate::program::{CompiledGame, CompiledLocation, Description};
 use crate::value::{Array, Text, Val};
 use crate::{Chapter, GameFileUse, Value};
 

@@ -1,30 +1,13 @@
 //! A compiled game as static data. Only generated code builds one.
 
-use std::fmt;
 use std::sync::OnceLock;
 
 use qsp_front::ir::{ActionCode, ActionForm};
 use qsp_front::template::Hole;
 use qsp_front::{Dialect, Loc};
 
+use super::{Flow, Vm};
 use crate::value::Text;
-use crate::vm::{Flow, Vm};
-
-/// A compiled game, as `include_qsp!` gives it. It never changes; each [`Game`](crate::Game) is one play of it.
-pub struct Program(pub(crate) CompiledGame);
-
-impl Program {
-    #[doc(hidden)]
-    pub const fn __new(game: CompiledGame) -> Self {
-        Self(game)
-    }
-}
-
-impl fmt::Debug for Program {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Program").field("dialect", &self.0.dialect).finish_non_exhaustive()
-    }
-}
 
 pub type Body = fn(&mut Vm) -> Flow;
 
