@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use qsp_front::load::{LoadOptions, Project};
+use qsp_front::read::load::{LoadOptions, Project};
 use qsp_runtime::{Dialect, Game, Limits};
 
 /// One for each input, so that a run is short. A byte more tries the other.
@@ -42,7 +42,7 @@ pub fn open(files: &[(&str, &[u8])]) {
         Ok(mut project) => {
             assert!(!project.main.locations.is_empty());
             _ = project.library("libs/x.qsp");
-            project.warnings().iter().for_each(|warning| drop(qsp_front::lint::Diagnostic::from(warning).to_string()));
+            project.warnings().iter().for_each(|warning| drop(qsp_front::check::Diagnostic::from(warning).to_string()));
         }
         Err(error) => drop(error.to_string()),
     }

@@ -1,8 +1,8 @@
 //! Any text can be lowered, checked and run, and the game can go on.
 #![no_main]
 
-use qsp_front::source::{Code, GameSource, LocationSource};
-use qsp_front::{Bundle, lint};
+use qsp_front::read::source::{Code, GameSource, LocationSource};
+use qsp_front::{Bundle, check};
 use qsp_fuzz::{dialect_for, small_game};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -10,8 +10,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let dialect = dialect_for(bytes);
     let code = Code { text: text.clone(), origin: None };
     let locations = vec![LocationSource { name: "start".into(), code, ..LocationSource::default() }];
-    lint::check(
+    check::diagnose(
         &mut Bundle::new(GameSource { locations, ..GameSource::default() }, dialect, |_| None).unwrap(),
+        qsp_runtime::fault_in_pattern,
         |_, _| true,
     );
 

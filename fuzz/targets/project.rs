@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 
     let mut files = input.splitn(2, |&byte| byte == b'\x0C');
     let (settings, source) = (files.next().unwrap_or_default(), files.next().unwrap_or_default());
-    let text = qsp_front::source::decode_text(settings);
+    let text = qsp_front::read::source::decode_text(settings);
     // A project may name any folder, and this one must stay in its own.
     if ["..", "\"/", "\\/", "\\u"].iter().any(|way_out| text.contains(way_out)) {
         return;

@@ -8,7 +8,7 @@ use qsp_player::script::{Playthrough, Step, Walkthrough};
 use qsp_runtime::Dialect;
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
-    let Ok(Walkthrough { entries, .. }) = qsp_front::source::decode_text(file).parse() else { return };
+    let Ok(Walkthrough { entries, .. }) = qsp_front::read::source::decode_text(file).parse() else { return };
     let mut play = Playthrough::new(qsp_fuzz::small_game(Dialect::V5_9), GameFiles::new("none", &[]), VecDeque::new());
     let furnish = Step::Exec("addobj 'Key' & act 'Ask': *pl $input('Who?')".into());
     for entry in entries.into_iter().take(12) {

@@ -5,8 +5,8 @@ use std::io;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-pub use qsp_front::files::entries;
-use qsp_front::files::parent;
+pub use qsp_front::read::files::entries;
+use qsp_front::read::files::parent;
 use qsp_player::atomic;
 
 /// Writes a file unless it already holds these bytes, so that cargo sees no change. True if it wrote.

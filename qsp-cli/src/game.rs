@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValue;
-use qsp_front::lint::{self, Diagnostic, FileKind};
-use qsp_front::load::{LoadOptions, Project, has_extension};
-use qsp_front::source::{self, Encoding, library_names};
+use qsp_front::check::{self, Diagnostic, FileKind};
+use qsp_front::read::load::{LoadOptions, Project, has_extension};
+use qsp_front::read::source::{self, Encoding, library_names};
 use qsp_front::{Bundle, Dialect};
 use qsp_player::{GameConfig, GameFiles};
 
@@ -85,7 +85,12 @@ impl OpenGame {
             FileKind::Picture | FileKind::Sound => self.project.has_file(path),
             FileKind::Library | FileKind::Game => library_names(path).any(|name| self.project.has_file(&name)),
         };
-        self.project.warnings().iter().map(Diagnostic::from).chain(lint::check(bundle, exists)).collect()
+        self.project
+            .warnings()
+            .iter()
+            .map(Diagnostic::from)
+            .chain(check::diagnose(bundle, qsp_runtime::fault_in_pattern, exists))
+            .collect()
     }
 
     /// What a project file builds or copies is not in the folder, so a player gets it as if packed.

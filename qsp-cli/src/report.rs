@@ -1,7 +1,7 @@
 //! Diagnostics for people and for programs.
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
-use qsp_front::lint::{Diagnostic, Severity};
+use qsp_front::check::{Diagnostic, Severity};
 use serde_json::{Value, json};
 
 use crate::console;

@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use qsp_front::bundle::Fault;
-use qsp_front::load::{LoadOptions, Project};
+use qsp_front::read::load::{LoadOptions, Project};
+use qsp_front::translate::bundle::Fault;
 use qsp_front::{Bundle, Dialect};
 
 use crate::{generate, threads};

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use qsp_front::Bundle;
-use qsp_front::size::{Headroom, TooLarge};
+use qsp_front::read::size::{Headroom, TooLarge};
 use quote::{format_ident, quote};
 
 use crate::emit::{Game, Style, tables};

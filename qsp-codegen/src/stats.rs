@@ -3,8 +3,8 @@
 use std::fmt;
 
 use qsp_front::Bundle;
-use qsp_front::bundle::Owner;
 use qsp_front::ir::{Block, Callee, Expr, Line};
+use qsp_front::translate::bundle::Owner;
 
 #[derive(Clone, Debug, Default)]
 pub struct Stats {

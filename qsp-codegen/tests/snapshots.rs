@@ -2,7 +2,8 @@
 
 use qsp_codegen::Dialect;
 use qsp_codegen::generate::{self, Platform};
-use qsp_front::{Bundle, source};
+use qsp_front::Bundle;
+use qsp_front::read::source;
 
 fn bundle(game: &str, dialect: Dialect) -> Bundle {
     Bundle::new(source::read(game.as_bytes()).unwrap(), dialect, |_| None).unwrap()

@@ -2,34 +2,18 @@
 //!
 //! This crate is an internal part of qspc: only what `qsp-runtime` and `qsp-codegen` re-export is a stable interface.
 
-pub mod builtins;
-#[cfg(feature = "bundle")]
-pub mod bundle;
-mod detect;
-pub mod dialect;
-mod error_kind;
-pub mod files;
-mod fingerprint;
-#[cfg(feature = "bundle")]
-mod html;
-pub mod ir;
 #[cfg(feature = "lint")]
-pub mod lint;
-#[cfg(feature = "load")]
-pub mod load;
-pub mod lower;
-pub mod names;
-pub mod regex_syntax;
-pub mod size;
-pub mod source;
-pub mod syntax;
-pub mod template;
-pub mod text;
+pub mod check;
+pub mod language;
+pub mod read;
+pub mod translate;
 
+pub use language::dialect::Dialect;
+pub use language::error_kind::ErrorKind;
+pub use language::text;
+pub use read::detect::{Detection, detect};
+pub use read::fingerprint::Fingerprint;
 #[cfg(feature = "bundle")]
-pub use bundle::Bundle;
-pub use detect::{Detection, detect};
-pub use dialect::Dialect;
-pub use error_kind::ErrorKind;
-pub use fingerprint::Fingerprint;
-pub use names::{Loc, Names, Var};
+pub use translate::bundle::Bundle;
+pub use translate::ir;
+pub use translate::names::{Loc, Names, Var};

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::thread;
 use std::time::Duration;
 
-use qsp_front::files::{is_file_name, parent};
+use qsp_front::read::files::{is_file_name, parent};
 
 /// On Windows a virus scanner or an indexer holds a file for a moment after it is written, and it cannot be moved.
 const RETRIES: usize = if cfg!(windows) { 20 } else { 0 };

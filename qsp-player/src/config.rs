@@ -1,6 +1,6 @@
 //! qSpider's `game.cfg`.
 
-use qsp_front::source::{decode_text, normalize_path};
+use qsp_front::read::source::{decode_text, normalize_path};
 use serde::{Deserialize, Deserializer};
 
 use crate::GameFiles;

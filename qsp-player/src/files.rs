@@ -5,8 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use qsp_front::files::{read_file, resolve};
-use qsp_front::source::{library_names, normalize_path, path_parts};
+use qsp_front::read::files::{read_file, resolve};
+use qsp_front::read::source::{library_names, normalize_path, path_parts};
 use qsp_runtime::GameFileUse;
 
 /// Files packed into an executable, each with its path from the game's folder.

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use qsp_front::source::{is_hidden, path_parts};
+use qsp_front::read::source::{is_hidden, path_parts};
 
 /// The file beside a game that gives its title and style sheets.
 pub const CONFIG_FILE: &str = "game.cfg";

@@ -5,7 +5,7 @@
 
 use std::io::{self, Read, Write};
 
-use qsp_front::source::{self, Checksums};
+use qsp_front::read::source::{self, Checksums};
 use qsp_runtime::Game;
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,7 @@
 //! What generated code uses. None of it is a stable interface.
 
 pub use qsp_front::ir::{ActionForm, Type};
-pub use qsp_front::template::Hole;
+pub use qsp_front::translate::template::Hole;
 pub use qsp_front::{Dialect, ErrorKind, Loc, Var};
 
 pub use crate::Program;

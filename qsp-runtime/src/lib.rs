@@ -34,6 +34,8 @@ mod value;
 mod vm;
 
 #[doc(hidden)]
+pub use self::regex::fault_in_pattern;
+#[doc(hidden)]
 pub use api::bookmarks::{Bookmark, Bookmarks, Chapter};
 pub use api::error::Error;
 pub use api::game::{Game, Interrupter};

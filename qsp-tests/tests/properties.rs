@@ -1,7 +1,7 @@
 //! What must hold for any input, tried on seeded random ones.
 
 use fastrand::Rng;
-use qsp_front::source::{self, ActionSource, Code, GameSource, LocationSource};
+use qsp_front::read::source::{self, ActionSource, Code, GameSource, LocationSource};
 use qsp_front::{Bundle, Dialect};
 use qsp_generator::{Program, game_file};
 use qsp_runtime::{Game, Limits, VariableLog};

@@ -1,7 +1,7 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use qsp_front::lint::Diagnostic;
+use qsp_front::check::Diagnostic;
 
 use crate::game::GameArgs;
 use crate::{console, report};

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::time::Duration;
 
 use qsp_front::Dialect;
-use qsp_front::source::GameSource;
+use qsp_front::read::source::GameSource;
 use qsp_player::GameFiles;
 use qsp_player::script::{Answers, Playthrough, Question, Record, StepError};
 use qsp_runtime::{Error, ErrorKind, Game, Limits, VariableLog};

@@ -2,7 +2,7 @@ use std::fmt;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use qsp_front::source::decode_text;
+use qsp_front::read::source::decode_text;
 use qsp_player::script::{Event, Record, Step, Walkthrough};
 
 /// A walkthrough that can be edited. Its first move is the start.

@@ -3,7 +3,8 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use qsp_front::{Bundle, Fingerprint, source};
+use qsp_front::read::source;
+use qsp_front::{Bundle, Fingerprint};
 use qsp_player::Ui;
 use qsp_player::parcel::{self, GAME, SETTINGS, Settings};
 

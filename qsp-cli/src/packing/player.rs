@@ -6,7 +6,7 @@ use std::{env, fs, panic};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use object::read::elf::{ElfFile32, ElfFile64};
-use qsp_front::size::Headroom;
+use qsp_front::read::size::Headroom;
 
 use super::mark::Mark;
 use super::{SECTION, release};

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
-use qsp_front::files::read_file;
-use qsp_front::source::DEFAULT_FILE_SIZE;
+use qsp_front::read::files::read_file;
+use qsp_front::read::source::DEFAULT_FILE_SIZE;
 
 use crate::disk;
 use crate::target::{OWN_TRIPLE, System, Target};

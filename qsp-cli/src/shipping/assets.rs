@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use qsp_front::Bundle;
-use qsp_front::files::resolve;
-use qsp_front::load::{Project, files_under, has_extension};
-use qsp_front::source::{self, Container, GameSource, is_hidden, normalize_name, normalize_path, path_parts};
+use qsp_front::read::files::resolve;
+use qsp_front::read::load::{Project, files_under, has_extension};
+use qsp_front::read::source::{self, Container, GameSource, is_hidden, normalize_name, normalize_path, path_parts};
 
 use crate::{disk, web};
 
@@ -136,7 +136,7 @@ impl Search<'_> {
             self.candidates.push((path, file));
         } else if qsp_player::is_asset(&path) || (!is_hidden(&path) && qsp_player::holds_media(&file)) {
             if has_extension(&file, &["css", "cfg"]) {
-                self.note(&source::decode_text(&qsp_front::files::read_file(&file).unwrap_or_default()));
+                self.note(&source::decode_text(&qsp_front::read::files::read_file(&file).unwrap_or_default()));
             }
             // A project's copy rule overwrites what the folder holds.
             let normal = normalize_path(&path);
@@ -163,7 +163,7 @@ impl Search<'_> {
             } else if is_main && project.main.container == Container::Text {
                 // A binary of this name is an older build of these sources.
                 self.assets.games.insert(path, source::pack(&project.main));
-            } else if let Ok(bytes) = qsp_front::files::read_file(&file)
+            } else if let Ok(bytes) = qsp_front::read::files::read_file(&file)
                 && let Ok(game) = source::read(&bytes)
             {
                 self.read(&game);
@@ -186,7 +186,7 @@ fn name_of(path: &Path) -> String {
 
 #[cfg(test)]
 mod tests {
-    use qsp_front::load::LoadOptions;
+    use qsp_front::read::load::LoadOptions;
 
     use super::*;
 
@@ -198,7 +198,7 @@ mod tests {
         let project = Project::open(&[folder.path().join("game.qsps")], &LoadOptions::default()).unwrap();
         let mut bundle = Bundle::new(project.main.clone(), Default::default(), |_| None).unwrap();
         let mut assets = Assets::find(&project, &bundle, false).unwrap();
-        assets.add_named(&project, qsp_front::lint::named_media(&mut bundle));
+        assets.add_named(&project, qsp_front::check::named_media(&mut bundle));
         assets
     }
 

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use qsp_front::files::is_windows_file_name;
-use qsp_front::load::has_extension;
+use qsp_front::read::files::is_windows_file_name;
+use qsp_front::read::load::has_extension;
 
 use crate::game::OpenGame;
 use crate::target::{System, Target};

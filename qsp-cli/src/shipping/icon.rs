@@ -22,7 +22,7 @@ impl Icon {
     }
 
     pub fn read(file: &Path) -> Result<Self> {
-        let attempt = || Self::decode(&qsp_front::files::read_file(file)?);
+        let attempt = || Self::decode(&qsp_front::read::files::read_file(file)?);
         attempt().with_context(|| format!("cannot use {} as the icon", file.display()))
     }
 

@@ -14,9 +14,9 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
-use qsp_front::load::has_extension;
-use qsp_front::source::normalize_path;
-use qsp_front::{Bundle, lint};
+use qsp_front::read::load::has_extension;
+use qsp_front::read::source::normalize_path;
+use qsp_front::{Bundle, check};
 use qsp_player::{GameConfig, Ui, parcel};
 
 use crate::game::OpenGame;
@@ -98,7 +98,7 @@ impl ShippingArgs {
         );
         let chosen_icon = self.icon.as_deref().map(Icon::read).transpose()?;
         let mut assets = Assets::find(&game.project, bundle, self.assets == Placement::All)?;
-        assets.add_named(&game.project, lint::named_media(bundle));
+        assets.add_named(&game.project, check::named_media(bundle));
         let config = game.config();
         assets.add_named(&game.project, config.resources.icon.iter().cloned().collect());
         self.announce(&assets, vessel)?;
@@ -202,7 +202,7 @@ impl Shipment {
 
     /// The last step, once the executable is there.
     pub fn finish(&self, executable: &Path, started: Instant) -> Result<()> {
-        self.place_beside(qsp_front::files::parent(executable))?;
+        self.place_beside(qsp_front::read::files::parent(executable))?;
         let (size, seconds) = (console::size(disk::size(executable)), started.elapsed().as_secs_f32());
         console::status("Finished", format_args!("{} ({size}) in {seconds:.1} s", executable.display()));
         Ok(())

@@ -8,7 +8,7 @@ use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use qsp_front::source::normalize_path;
+use qsp_front::read::source::normalize_path;
 
 use super::{Form, MEDIA};
 

@@ -17,7 +17,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use qsp_front::load::has_extension;
+use qsp_front::read::load::has_extension;
 use serde_json::json;
 use zip::CompressionMethod;
 use zip::write::SimpleFileOptions;

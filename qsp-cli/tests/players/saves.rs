@@ -109,7 +109,7 @@ fn a_single_byte_save_loads() {
         let wide = fs::read(game.path("saves/1.sav")).unwrap();
         let units: Vec<_> = wide.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect();
         let narrow = |unit: u16| {
-            let is_it = |&byte: &u8| qsp_front::source::cp1251_char(byte) as u16 == unit.wrapping_add(5);
+            let is_it = |&byte: &u8| qsp_front::read::source::cp1251_char(byte) as u16 == unit.wrapping_add(5);
             if unit < 0x70 { unit as u8 } else { (0..=255).find(is_it).unwrap_or(0).wrapping_sub(5) }
         };
         game.write("old.sav", units.into_iter().map(narrow).collect::<Vec<_>>());
@@ -142,7 +142,7 @@ mod in_the_data_folder {
     }
 
     fn contents(folder: &Path) -> Vec<(PathBuf, Vec<u8>)> {
-        let files = qsp_front::load::files_under(folder).unwrap().into_iter();
+        let files = qsp_front::read::load::files_under(folder).unwrap().into_iter();
         files.map(|file| (file.strip_prefix(folder).unwrap().into(), fs::read(&file).unwrap())).collect()
     }
 

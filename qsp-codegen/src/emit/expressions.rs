@@ -2,8 +2,8 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use qsp_front::Var;
-use qsp_front::builtins::{Builtin, Parameter, Passing};
 use qsp_front::ir::{Arith, Comparison, Effects, Expr, Place, Type};
+use qsp_front::translate::builtins::{Builtin, Parameter, Passing};
 use quote::{format_ident, quote};
 
 use super::code::{Code, Form, empty_value, is_copy, rust_type, starts_with_block, temp_ident, variant, view_of_any};

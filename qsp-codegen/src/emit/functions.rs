@@ -2,9 +2,9 @@
 
 use proc_macro2::{Ident, TokenStream};
 use qsp_front::Loc;
-use qsp_front::bundle::CodeBlock;
 use qsp_front::ir::{Block, Expr, Location};
-use qsp_front::template::{hole_count, legible};
+use qsp_front::translate::bundle::CodeBlock;
+use qsp_front::translate::template::{hole_count, legible};
 use quote::quote;
 
 use super::control::Frame;

@@ -25,7 +25,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use identifiers::Identifiers;
 use proc_macro2::{Ident, Literal, TokenStream};
 use qsp_front::ir::Line;
-use qsp_front::names::Layout;
+use qsp_front::translate::names::Layout;
 use qsp_front::{Bundle, Loc, Var};
 use quote::quote;
 

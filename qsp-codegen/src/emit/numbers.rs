@@ -1,7 +1,7 @@
 //! Values that lowering could only call "any", and that the whole game shows to be numbers.
 
-use qsp_front::builtins::Builtin;
 use qsp_front::ir::{Arith, Call, Callee, Expr, Type};
+use qsp_front::translate::builtins::Builtin;
 use quote::quote;
 
 use super::Emitter;

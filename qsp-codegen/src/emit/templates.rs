@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use qsp_front::Var;
 use qsp_front::ir::{Block, CallKind, Effects, Expr, Temp};
-use qsp_front::template::{self, Hole, Site};
+use qsp_front::translate::template::{self, Hole, Site};
 use quote::quote;
 
 use super::code::{Code, Form, variant, view_of_any};

@@ -3,8 +3,8 @@
 //! Such a location is compiled twice. Its ordinary form stays for `goto`, handlers, computed names and dynamic code.
 
 use foldhash::{HashMap, HashSet};
-use qsp_front::dialect::rules::Frames;
 use qsp_front::ir::{Comparison, Expr, Location, Stmt, StmtKind, Type};
+use qsp_front::language::dialect::rules::Frames;
 use qsp_front::{Dialect, Loc, Var};
 
 use super::summarise_effects::{Cell, Summaries};

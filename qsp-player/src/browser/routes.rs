@@ -14,7 +14,7 @@ use std::thread;
 use std::time::Duration;
 
 use percent_encoding::percent_decode_str;
-use qsp_front::source::is_hidden;
+use qsp_front::read::source::is_hidden;
 use qsp_runtime::Limits;
 
 use super::audience::Parting;

@@ -8,7 +8,7 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use qsp_front::source::decode_text;
+use qsp_front::read::source::decode_text;
 use qsp_runtime::Pane;
 
 use crate::failure::{Context, Failure};

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 pub use identity::Sighting;
 pub use note::Note;
-use qsp_front::source::path_parts;
+use qsp_front::read::source::path_parts;
 pub use slot::Slot;
 
 use crate::platform::storage;

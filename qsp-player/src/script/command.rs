@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use qsp_front::source::decode_text;
+use qsp_front::read::source::decode_text;
 use qsp_runtime::{Error, ErrorKind, Game, VariableLog};
 
 use super::{Playthrough, Record, Walkthrough, transcript};

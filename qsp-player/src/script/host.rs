@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
-use qsp_front::files::is_file_name;
+use qsp_front::read::files::is_file_name;
 use qsp_runtime::{GameFileUse, Host, Interrupter, Limits, MenuItem, Screen};
 
 use super::{Answer, Choice, Event, StepError};

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use qsp_front::source::lines;
+use qsp_front::read::source::lines;
 
 use super::{Step, UnknownStep};
 

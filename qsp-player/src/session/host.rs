@@ -4,7 +4,7 @@ use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use qsp_front::source::normalize_path;
+use qsp_front::read::source::normalize_path;
 use qsp_runtime::{Bookmark, Bookmarks, Chapter, GameFileUse, Host};
 
 use super::Notice;

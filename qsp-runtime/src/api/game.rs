@@ -3,7 +3,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use qsp_front::ir::CallKind;
-use qsp_front::source::{self, GameSource};
+use qsp_front::read::source::{self, GameSource};
 
 use super::stack::GameStack;
 use super::variables::Watch;

@@ -30,7 +30,7 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            file_size: qsp_front::source::DEFAULT_FILE_SIZE,
+            file_size: qsp_front::read::source::DEFAULT_FILE_SIZE,
             code_nesting: 200,
             tuple_nesting: 200,
             dynamic_nesting: 10_000,

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use qsp_front::dialect::rules::Tuples;
+use qsp_front::language::dialect::rules::Tuples;
 
 use crate::builtins::quoted;
 use crate::value::{Val, Values};

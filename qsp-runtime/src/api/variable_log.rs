@@ -9,7 +9,7 @@ use std::hash::{BuildHasher, Hash};
 use foldhash::fast::RandomState;
 use foldhash::quality::FixedState;
 use qsp_front::Var;
-use qsp_front::dialect::rules::Cells;
+use qsp_front::language::dialect::rules::Cells;
 
 use crate::value::{Array, Cell, EncodedKey, Val};
 use crate::{Game, Value};

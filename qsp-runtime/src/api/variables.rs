@@ -1,6 +1,7 @@
 //! A game's global variables, as the embedder sees them.
 
-use qsp_front::{Var, names, text};
+use qsp_front::translate::names;
+use qsp_front::{Var, text};
 
 use crate::value::{Cell, EncodedKey, Text, Val};
 use crate::vm::Vm;

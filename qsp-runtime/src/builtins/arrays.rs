@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use qsp_front::dialect::rules::Cells;
 use qsp_front::ir::Type;
+use qsp_front::language::dialect::rules::Cells;
 use qsp_front::{ErrorKind, Var, text};
 
 use crate::value::{Array, Cell, Text, Tuple, Val, bytes};

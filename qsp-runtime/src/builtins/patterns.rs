@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use qsp_front::ErrorKind;
-use qsp_front::dialect::rules::Cells;
+use qsp_front::language::dialect::rules::Cells;
 
 use crate::regex::{Found, Pattern, Scratch};
 use crate::value::{Cell, Text, bytes};

@@ -1,7 +1,7 @@
 //! A closure for each row of the table of built-ins.
 
-use qsp_front::builtins::Builtin;
 use qsp_front::ir::Expr;
+use qsp_front::translate::builtins::Builtin;
 
 use super::Linker;
 use super::eval::{Linked, Typed, closure};

@@ -14,9 +14,9 @@ use std::rc::Rc;
 use eval::Eval;
 use qsp_front::ErrorKind;
 use qsp_front::ir::{self, ActionCode};
-use qsp_front::lower::{Lowerer, footprint, location_footprint};
-use qsp_front::source::LocationSource;
-use qsp_front::template::hole_count;
+use qsp_front::read::source::LocationSource;
+use qsp_front::translate::lower::{Lowerer, footprint, location_footprint};
+use qsp_front::translate::template::hole_count;
 use statements::{Leave, Statements};
 
 use crate::value::heap::Charge;

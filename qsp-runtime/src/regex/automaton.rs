@@ -3,9 +3,9 @@
 use std::fmt::Write;
 use std::sync::OnceLock;
 
-use qsp_front::regex_syntax::{self, Assertion, Node, Repeat};
 use regex::Regex;
 
+use super::syntax::{self, Assertion, Node, Repeat};
 use super::{Found, Query};
 
 /// A translation longer than this would pass the `regex` crate's own size limit.
@@ -28,7 +28,7 @@ impl Automaton {
         let (cell, prefix) = if anchored { (&self.anchored, r"\A") } else { (&self.anywhere, "") };
         let build = || {
             let mut translation = prefix.to_owned();
-            translate(&regex_syntax::parse(&self.source).ok()?.root, &mut translation)?;
+            translate(&syntax::parse(&self.source).ok()?.root, &mut translation)?;
             Regex::new(&translation).ok()
         };
         cell.get_or_init(build).as_ref()

@@ -2,7 +2,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use qsp_front::regex_syntax::{Class, Shorthand};
+use super::syntax::{Class, Shorthand};
 
 const BITMAP_END: usize = 0x800;
 

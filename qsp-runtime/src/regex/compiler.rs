@@ -1,10 +1,9 @@
 //! From the tree to the machine's code.
 
-use qsp_front::regex_syntax::{Class, Node, Regex, Repeat};
-
 use super::char_set::CharSet;
 use super::lookahead;
 use super::program::{Greed, Local, Next, Op, Pc, Program, Run, Shape};
+use super::syntax::{Class, Node, Regex, Repeat};
 
 /// A repeat is written out if that takes no more operations than this. Oniguruma's bound is the same, and shows:
 /// only a real loop ends after an empty turn.

@@ -1,10 +1,10 @@
 //! Works out what the text must go on with at each choice, so that the machine skips what cannot match.
 
 use memchr::memmem::Finder;
-use qsp_front::regex_syntax::{Assertion, Node};
 
 use super::char_set::CharSet;
 use super::program::{Greed, Next, Op, Pc};
+use super::syntax::{Assertion, Node};
 
 /// How many operations are followed from a choice, and from the start, before giving up.
 const CHOICE_REACH: usize = 24;

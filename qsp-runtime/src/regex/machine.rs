@@ -1,10 +1,9 @@
 //! The backtracker. One stack holds both the open choices and the old values of registers, so failing undoes
 //! everything since the last choice, and nothing recurses.
 
-use qsp_front::regex_syntax::{Repeat, are_cases_of_one_letter};
-
 use super::char_set::{next, previous};
 use super::program::{Greed, Local, Op, Pc, Program, Run, Shape, has_at};
+use super::syntax::{Repeat, are_cases_of_one_letter};
 use super::{Found, Query};
 
 /// Bounds on memory: entries in the stack and in the registers, and in the table of visits.

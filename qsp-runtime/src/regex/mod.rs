@@ -19,12 +19,11 @@ mod machine;
 mod program;
 mod query;
 mod runs;
+mod syntax;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
-
-use qsp_front::regex_syntax;
 
 use self::automaton::Automaton;
 use self::direct::Outcome;
@@ -53,10 +52,16 @@ pub(crate) struct Found {
     pub group: Option<Range<usize>>,
 }
 
+/// What is wrong with a pattern, for `qspc check`.
+#[doc(hidden)]
+pub fn fault_in_pattern(source: &str) -> Option<String> {
+    syntax::parse(source).err().map(|fault| fault.to_string())
+}
+
 impl Pattern {
     /// Fails with `IncorrectRegex`.
     pub(crate) fn new(source: &str) -> Result<Self, ErrorKind> {
-        let regex = regex_syntax::parse(source).map_err(|_| ErrorKind::IncorrectRegex)?;
+        let regex = syntax::parse(source).map_err(|_| ErrorKind::IncorrectRegex)?;
         Ok(Self { program: compiler::compile(&regex), automaton: Automaton::new(source) })
     }
 

@@ -1,10 +1,10 @@
 //! What the machine runs.
 
 use memchr::memmem::Finder;
-use qsp_front::regex_syntax::{Assertion, Repeat};
 
 use super::Query;
 use super::char_set::CharSet;
+use super::syntax::{Assertion, Repeat};
 use crate::value::bytes;
 
 /// An index into the code.

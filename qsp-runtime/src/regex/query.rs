@@ -1,6 +1,5 @@
-use qsp_front::regex_syntax::Assertion;
-
 use super::char_set::{WORD, previous};
+use super::syntax::Assertion;
 
 /// What to look for.
 #[derive(Clone, Copy)]

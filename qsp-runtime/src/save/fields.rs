@@ -5,7 +5,7 @@
 
 use std::char::DecodeUtf16Error;
 
-use qsp_front::source::shifted_cp1251_char;
+use qsp_front::read::source::shifted_cp1251_char;
 
 use super::LongFields;
 use super::runs::{RUN, SHIFT, decode_run, encode_run};

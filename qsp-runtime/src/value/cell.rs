@@ -3,8 +3,8 @@
 use std::mem;
 
 use qsp_front::Dialect;
-use qsp_front::dialect::rules::Cells;
 use qsp_front::ir::Type;
+use qsp_front::language::dialect::rules::Cells;
 
 use super::{Text, Tuple, Val};
 

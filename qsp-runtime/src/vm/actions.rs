@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use qsp_front::ir::ActionCode;
-use qsp_front::syntax::lines::stored_lines;
 use qsp_front::text::eq_ignoring_case;
+use qsp_front::translate::syntax::lines::stored_lines;
 use qsp_front::{ErrorKind, Loc};
 
 use super::compiled::CompiledAction;

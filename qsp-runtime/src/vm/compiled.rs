@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use qsp_front::ir::{ActionCode, ActionForm};
-use qsp_front::template::Hole;
+use qsp_front::translate::template::Hole;
 use qsp_front::{Dialect, Loc};
 
 use super::{Flow, Vm};

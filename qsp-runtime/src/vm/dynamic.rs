@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
-use qsp_front::template::{self, Filling};
+use qsp_front::translate::template::{self, Filling};
 
 use super::compiled::Body;
 use super::frames::{Arguments, Returned};

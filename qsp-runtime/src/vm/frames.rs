@@ -3,8 +3,8 @@
 use std::mem;
 
 use qsp_front::Var;
-use qsp_front::dialect::rules::Frames;
 use qsp_front::ir::CallKind;
+use qsp_front::language::dialect::rules::Frames;
 
 use super::scopes::Scope;
 use super::{Flow, Operand, Vm};

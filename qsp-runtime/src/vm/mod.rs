@@ -35,9 +35,9 @@ pub use operands::Operand;
 pub(crate) use persistence::Checksum;
 pub(crate) use profiler::Profiler;
 use profiler::Switch;
-use qsp_front::dialect::rules::Rules;
-use qsp_front::names::NameTable;
-use qsp_front::source::GameSource;
+use qsp_front::language::dialect::rules::Rules;
+use qsp_front::read::source::GameSource;
+use qsp_front::translate::names::NameTable;
 use qsp_front::{Dialect, Loc, Names, Var};
 pub use rows::{Constant, Row, Spot};
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use qsp_front::ir::ActionForm;
-use qsp_front::source::Checksums;
+use qsp_front::read::source::Checksums;
 use qsp_front::{ErrorKind, Loc, Var};
 
 use super::actions::{Action, ActionBody};

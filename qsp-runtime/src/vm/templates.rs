@@ -1,8 +1,8 @@
 //! Running a template that was compiled where its code is put together. The text is built only if a guard fails.
 
-use qsp_front::dialect::rules::Frames;
 use qsp_front::ir::{CallKind, Type};
-use qsp_front::template::Hole;
+use qsp_front::language::dialect::rules::Frames;
+use qsp_front::translate::template::Hole;
 use qsp_front::{Var, text};
 
 use super::compiled::{Body, Template};

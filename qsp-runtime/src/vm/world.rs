@@ -5,9 +5,9 @@ use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use foldhash::fast::FixedState;
-use qsp_front::dialect::rules::Libraries;
-use qsp_front::size::Headroom;
-use qsp_front::source::{self, GameSource};
+use qsp_front::language::dialect::rules::Libraries;
+use qsp_front::read::size::Headroom;
+use qsp_front::read::source::{self, GameSource};
 use qsp_front::{ErrorKind, Loc, text};
 
 use super::compiled::{CompiledGame, CompiledLocation, Description};

@@ -16,7 +16,7 @@ use std::fmt::Write;
 use expand::{Context, Expander};
 use fastrand::Rng;
 pub use qsp_front::Dialect;
-use qsp_front::source::{self, Code, GameSource, LocationSource};
+use qsp_front::read::source::{self, Code, GameSource, LocationSource};
 
 /// The grammar's tags that are drawn for each program, and how many programs in 100 have each.
 pub const FEATURES: &[(&str, u32)] = &[

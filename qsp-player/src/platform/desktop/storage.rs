@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-pub use qsp_front::files::entries;
+pub use qsp_front::read::files::entries;
 
 pub use crate::atomic::{rename, write};
 pub use crate::files::read_within_limit as read;

@@ -1,0 +1,95 @@
+//! Finds, before a game ships, the mistakes that the engine finds only when a player reaches them.
+//!
+//! One survey of the IR gathers what the code says, and each rule judges a part of that. A false alarm costs
+//! more than a miss, so a rule keeps quiet wherever computed names or dynamic code leave doubt.
+
+mod diagnostic;
+mod faults;
+mod files;
+mod locations;
+mod nearest;
+mod notes;
+mod site;
+mod stray_end;
+mod survey;
+mod variables;
+
+pub use diagnostic::{Diagnostic, Position, Severity};
+pub use survey::FileKind;
+
+use crate::Bundle;
+use crate::translate::bundle::MOST_PER_LOCATION;
+use site::Site;
+use survey::Survey;
+
+/// What is wrong with a regular expression. Only the runtime knows their syntax.
+pub type PatternCheck = fn(&str) -> Option<String>;
+
+/// What a rule has to say, before it is given a line and a column.
+#[derive(Clone)]
+struct Finding {
+    severity: Severity,
+    code: &'static str,
+    message: String,
+    hint: String,
+    site: Site,
+    /// The word to point at, somewhere after the site. With none, it is the whole statement.
+    focus: Option<String>,
+}
+
+impl Finding {
+    fn error(code: &'static str, site: Site, message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, code, message: message.into(), hint: hint.into(), site, focus: None }
+    }
+
+    fn warning(code: &'static str, site: Site, message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, site, message, hint) }
+    }
+
+    fn focused(self, word: &str) -> Self {
+        Self { focus: Some(word.to_owned()), ..self }
+    }
+}
+
+/// The diagnostics of a game and its libraries, in the order of their code.
+///
+/// `exists` tells whether a path, as the game writes it, leads to a file. The code of links adds to the bundle's names.
+pub fn diagnose(
+    bundle: &mut Bundle,
+    fault_in: PatternCheck,
+    exists: impl Fn(&str, FileKind) -> bool,
+) -> Vec<Diagnostic> {
+    let survey = Survey::of(bundle);
+    let mut findings = faults::check(&survey, bundle.dialect, fault_in);
+    findings.extend(locations::check(&survey, bundle));
+    findings.extend(variables::check(&survey, bundle));
+    findings.extend(files::check(&survey, exists));
+    findings.extend(stray_end::check(bundle));
+
+    notes::fold(&mut findings, &survey, bundle);
+
+    findings.sort_by_key(|finding| finding.site);
+    let mut diagnostics = Vec::new();
+    for of_location in findings.chunk_by_mut(|a, b| a.site.shares_location(b.site)) {
+        // Warnings must not crowd out an error, which decides the status.
+        if of_location.len() > MOST_PER_LOCATION {
+            of_location.sort_by_key(|finding| finding.severity != Severity::Error);
+            of_location[..MOST_PER_LOCATION].sort_by_key(|finding| finding.site);
+        }
+        diagnostics.extend(of_location.iter().take(MOST_PER_LOCATION).map(|finding| finding.clone().placed(bundle)));
+    }
+    // A statement that a jump lands near is lowered twice.
+    let mut seen = std::collections::HashSet::new();
+    diagnostics.retain(|diagnostic| seen.insert(diagnostic.clone()));
+    diagnostics
+}
+
+/// The paths of the pictures and sounds that the game's code names in full.
+pub fn named_media(bundle: &mut Bundle) -> Vec<String> {
+    let survey = Survey::of(bundle);
+    let media = files::named(&survey).filter(|(_, kind, _)| matches!(kind, FileKind::Picture | FileKind::Sound));
+    media.map(|(.., path)| path.trim().to_owned()).collect()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,128 @@
+use std::path::Path;
+
+use super::*;
+use crate::Dialect::{self, V5_7, V5_9};
+use crate::read::source::{pack, read, read_with};
+
+fn diagnostics(text: &str, dialect: Dialect) -> Vec<Diagnostic> {
+    let (game, _) = read_with(text.as_bytes(), None, Some(Path::new("game.qsps"))).unwrap();
+    let library = |path: &str| (path == "lib.qsp").then(|| read(b"# shared\ngold = setting\n-").unwrap());
+    let unclosed = |pattern: &str| (pattern.contains('(') && !pattern.contains(')')).then(|| "unclosed".to_owned());
+    diagnose(&mut Bundle::new(game, dialect, library).unwrap(), unclosed, |path, _| {
+        path.starts_with("here") || path == "lib.qsp"
+    })
+}
+
+/// The kind of each diagnostic of some code, and the text that it points at.
+fn found_in(code: &str, dialect: Dialect) -> Vec<String> {
+    let all = diagnostics(&format!("# start\n{code}\n---\n# kitchen\n---"), dialect);
+    all.into_iter().map(|it| format!("{} {}", it.code, &it.position.excerpt[it.position.span])).collect()
+}
+
+fn hint(code: &str) -> String {
+    diagnostics(&format!("# start\n{code}\n---\n# Kitchen\n---"), V5_9).remove(0).hint
+}
+
+#[test]
+fn each_mistake_is_pointed_at() {
+    for (code, expected) in [
+        ("x = 1 & y = 2 + & z = 3", "syntax y = 2 +"),
+        ("$s = mid('a')", "argument-count $s = mid('a')"),
+        ("x = 'five'", "type-mismatch x = 'five'"),
+        ("if 1:\nx = 1", "end-not-found if 1:"),
+        ("x = strcomp('a', '(a')", "incorrect-regex (a"),
+        ("if 1: GT 'Kichen'", "location-not-found Kichen"),
+        ("$onnewloc = 'nowhere'", "location-not-found nowhere"),
+        (":again\njump 'agian'", "label-not-found agian"),
+        ("addqst 'lib.qsp'", "other-dialect addqst"),
+        ("killqst", "other-dialect killqst"),
+        ("view 'a.png' & view 'A.png' & view 'here.png'", "missing-file a.png"),
+        ("'<img src=\"b.gif\">'", "missing-file b.gif"),
+        ("play 'c.mid'", "missing-file c.mid"),
+        ("inclib 'gone.qsp' & gs 'in it' & *pl set_by_it", "missing-file gone.qsp"),
+        ("gold = 1 & *pl Glod", "unwritten-variable Glod"),
+        ("if 1: x = 1\n  y = 2\nend", "stray-end if 1:"),
+        ("if 1:\n  if 2: x = 1\n    y = 2\n  end\n  if 3: y = 3\nend", "stray-end if 2:"),
+    ] {
+        assert_eq!(found_in(code, V5_9), [expected], "{code}");
+    }
+    assert_eq!(found_in("local x", V5_7), ["other-dialect local"]);
+}
+
+#[test]
+fn code_within_strings_is_checked() {
+    for (code, expected) in [
+        ("dynamic {\nx = 1\nx = 'a'\n}", "type-mismatch x = 'a'"),
+        ("$f = {gt 'attic'}\ndynamic $f", "location-not-found attic"),
+        ("'one\n<<func(''attic'')>>'", "location-not-found attic"),
+        ("'<a href=\"exec:gt ''attic''\">up</a>'", "location-not-found attic"),
+    ] {
+        assert_eq!(found_in(code, V5_9), [expected], "{code}");
+    }
+}
+
+#[test]
+fn doubt_keeps_the_rules_quiet() {
+    for code in [
+        "if loc('attic'): gt 'attic'",
+        "inclib 'lib.qsp' & gs 'shared' & *pl gold",
+        "$part = input('') & inclib $part & gt 'attic'",
+        "if $qspver < '5.8': addqst 'lib.qsp' else x = arrpos(0, '$a', 'b')",
+        "n = 1 & dynamic 'door<<n>> = 1' & *pl door1",
+        "n = 1 & '<a href=\"exec:lit = <<n>> & gt ''room<<n>>''\">go</a>' & *pl lit",
+        "'<a href=\"exec:lit = 1\">on</a>' & *pl lit",
+        "$text = {Don't; won't!} & *pl $text",
+        "copyarr 'a', 'args' & *pl a & killvar 'unused' & *pl usehtml",
+        "'<img src=\"https://example.com/a.png\"><img src=\"%name%.png\">'",
+        "if 1:\n  if 2: x = 1\nend",
+        "$t = {x = 1} & dynamic $t & $t = {x = 2\n<b>Bold</b> words}",
+        "$t = {*pl '<a href=\"exec:gt ''start''\">go</a>'} & *pl $t",
+    ] {
+        assert_eq!(found_in(code, V5_9), [""; 0], "{code}");
+    }
+}
+
+#[test]
+fn a_location_of_notes_gets_one_warning_unless_the_game_goes_there() {
+    let game = |code: &str| format!("# start\n{code}\n-\n# todo\n{}-", "more and better monsters here\n".repeat(6));
+    let codes = |code| diagnostics(&game(code), V5_9).iter().map(|it| it.code).collect::<Vec<_>>();
+    assert_eq!(codes(""), ["not-code"]);
+    assert_eq!(codes("gt 'todo'"), ["unknown-action"; 6]);
+    assert_eq!(codes("$next = 'ToDo' & gt $next"), ["unknown-action"; 6]);
+}
+
+#[test]
+fn hints_name_what_was_probably_meant() {
+    assert_eq!(hint("gt 'kichen'"), "did you mean \"Kitchen\"?");
+    assert_eq!(hint(":again\njump 'agian'"), "did you mean \"again\"?");
+    assert_eq!(hint(":top\nact 'a': jump 'top'"), "a jump cannot leave the action that it is in");
+    assert_eq!(hint("gold = 1 & *pl glod"), "did you mean `gold`?");
+    assert_eq!(hint("$s = mid('a')"), "`mid` takes 2 to 3");
+    assert_eq!(hint("goot 'start'"), "did you mean `goto`?");
+}
+
+#[test]
+fn text_has_file_lines_and_a_binary_has_location_lines() {
+    let text = "title\n# зал\n! BASE\nACT 'Идти':\n\tx = 1\n\tgt 'нет'\nEND\n! END BASE\n'я' & gt 'нет'\n-\n# ЗАЛ\n-";
+    let lines = |all: Vec<Diagnostic>| all.iter().map(Diagnostic::to_string).collect::<Vec<_>>();
+    assert_eq!(
+        lines(diagnostics(text, V5_9))[1..],
+        ["game.qsps:9:11: no location \"нет\" (in \"зал\")", "game.qsps:11:1: a second location \"ЗАЛ\" (in \"ЗАЛ\")"]
+    );
+    let binary = read(&pack(&read(text.as_bytes()).unwrap())).unwrap();
+    assert_eq!(
+        lines(diagnose(&mut Bundle::new(binary, V5_9, |_| None).unwrap(), |_| None, |_, _| true))[..2],
+        [
+            "location \"зал\", action \"Идти\", line 2: no location \"нет\"",
+            "location \"зал\", line 1: no location \"нет\""
+        ]
+    );
+}
+
+#[test]
+fn a_flood_of_warnings_is_cut_short_and_hides_no_error() {
+    let warnings: String = (0..300).map(|number| format!("view '{number}.png'\n")).collect();
+    let found = found_in(&format!("{warnings}gt 'nowhere'"), V5_9);
+    assert_eq!((found.len(), found.last().unwrap().as_str()), (MOST_PER_LOCATION, "location-not-found nowhere"));
+    assert_eq!(found_in(&"x = 1 2 & ".repeat(1000), V5_9).len(), MOST_PER_LOCATION);
+}

@@ -1,0 +1,104 @@
+//! Finds files by paths that were written on Windows, and reads them.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::read::source::{DEFAULT_FILE_SIZE, library_names, normalize_name, path_parts};
+
+/// Reads a file that is no larger than a game may be.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let (file, limit, mut bytes) = (File::open(path)?, DEFAULT_FILE_SIZE as u64, Vec::new());
+    // A pipe tells its size only by being read.
+    if file.metadata()?.len() > limit || file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(io::Error::new(
+            io::ErrorKind::FileTooLarge,
+            format!("the file is larger than {} MiB", limit >> 20),
+        ));
+    }
+    Ok(bytes)
+}
+
+/// The file in `folder` that a game means by a path: either slash, any letter case, and never outside the folder.
+pub fn resolve(folder: &Path, written: &str) -> Option<PathBuf> {
+    if path_parts(written).first() == Some(&"..") {
+        return None;
+    }
+    let path = locate(folder, written)?;
+    // A symbolic link or a drive letter leads outside with no `..` to show for it.
+    let inside = path.canonicalize().ok()?.starts_with(or_current(folder).canonicalize().ok()?);
+    (inside && path.is_file()).then_some(path)
+}
+
+/// As [`resolve`], for a library or a game: `x.qsp` also finds `x.qsps`.
+pub fn resolve_game(folder: &Path, written: &str) -> Option<PathBuf> {
+    resolve(folder, written).or_else(|| library_names(written).skip(1).find_map(|name| resolve(folder, &name)))
+}
+
+/// The file or folder that a path leads to from `base`, wherever that is.
+pub(crate) fn locate(base: &Path, written: &str) -> Option<PathBuf> {
+    let mut path = base.to_owned();
+    for part in path_parts(written) {
+        // Windows drops a dot or a space at the end of a name.
+        if part != ".." && !is_file_name(part.trim_end_matches(['.', ' '])) {
+            return None;
+        }
+        let exact = path.join(part);
+        path = if exact.exists() { exact } else { path.join(entry_in_any_case(&path, part)?) };
+    }
+    Some(path)
+}
+
+/// Whether this system takes one step of a path for the name of an ordinary file.
+pub fn is_file_name(name: &str) -> bool {
+    !cfg!(windows) || is_windows_file_name(name)
+}
+
+/// Windows takes the others for a device, a drive or a stream within a file, or changes them in silence.
+pub fn is_windows_file_name(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or_default().trim_end_matches(' ').to_ascii_lowercase();
+    let port = stem.strip_suffix(|digit: char| digit.is_ascii_digit() || "¹²³".contains(digit));
+    let is_device = matches!(&*stem, "con" | "conin$" | "conout$" | "prn" | "aux" | "nul");
+    !(is_device
+        || matches!(port, Some("com" | "lpt"))
+        || name.is_empty()
+        || name.ends_with(['.', ' '])
+        || name.contains(|char: char| char < ' ' || r#"<>:"/\|?*"#.contains(char)))
+}
+
+fn entry_in_any_case(folder: &Path, name: &str) -> Option<std::ffi::OsString> {
+    let name = normalize_name(name);
+    let entries = or_current(folder).read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    entries.filter(|entry| normalize_name(&entry.to_string_lossy()) == name).min()
+}
+
+/// The parent of a bare file name is the empty path, which the system does not take for the current folder.
+pub(crate) fn or_current(folder: &Path) -> &Path {
+    if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
+}
+
+/// What is in a folder; nothing if it cannot be read.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect()
+}
+
+/// The folder that a file is in, which is `.` for a bare name.
+pub fn parent(file: &Path) -> &Path {
+    or_current(file.parent().unwrap_or(file))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_refuses_devices_streams_and_loose_ends() {
+        for name in ["con", "NUL.sav", "aux .tar.gz", "com1", "LPT².txt", "CONIN$", "c:", "a:b", "a?", "a.", "a ", ""]
+        {
+            assert!(!is_windows_file_name(name), "{name}");
+        }
+        for name in ["console", "com", "com10", ".con", "моя игра.qsp"] {
+            assert!(is_windows_file_name(name), "{name}");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Hands each path to the reader of its format.
+
+use std::path::{Path, PathBuf};
+
+use super::archive::is_archive;
+use super::folder::{self, Found};
+use super::listing::{self, has_extension, relative, stem};
+use super::plan::Plan;
+use super::reader::Reader;
+use super::{LoadError, game_cfg, project_json, qproj, txt2gam_json};
+use crate::read::files::{locate, parent, resolve};
+
+pub(super) fn plan(paths: &[PathBuf], reader: &mut Reader) -> Result<Plan, LoadError> {
+    let mut plan = match paths {
+        [] => return Err(LoadError::new(Path::new("."), "no game was named")),
+        [path] => of_one(path, reader)?,
+        [first, ..] => of_several(first, paths)?,
+    };
+    plan.title = plan.title.or_else(|| game_cfg::title(&plan.folder, &plan.name, reader));
+    Ok(plan)
+}
+
+fn of_one(path: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
+    if let Some(archive) = path.ancestors().skip(1).find(|above| !path.exists() && is_archive(above)) {
+        let folder = reader.unpack(archive)?;
+        let inner = resolve(&folder, &relative(path, archive));
+        of_one(&inner.ok_or_else(|| LoadError::new(path, "no such file in the archive"))?, reader)
+    } else if path.is_dir() {
+        match folder::find_game(path)? {
+            Found::File(file) if file.is_dir() => Err(LoadError::new(&file, "this is a folder, not a project file")),
+            Found::File(file) => of_one(&file, reader),
+            Found::Sources { files, folder } => Ok(Plan::of_files(files, &folder, stem(path))),
+        }
+    } else if has_extension(path, &["json"]) && stem(path).eq_ignore_ascii_case("txt2gam") {
+        txt2gam_json::plan(path, reader)
+    } else if has_extension(path, &["json"]) {
+        project_json::plan(path, reader)
+    } else if has_extension(path, &["qproj"]) {
+        qproj::plan(path, reader)
+    } else if has_extension(path, &["cfg"]) {
+        let (file, title) = game_cfg::first_game(path, reader)?;
+        let mut plan = of_game_file(&file, reader)?;
+        // The player reads the game's id there.
+        if locate(&plan.folder, "game.cfg").is_none() {
+            plan.copies.insert("game.cfg".into(), path.to_owned());
+        }
+        Ok(Plan { title: title.or(plan.title), ..plan })
+    } else {
+        of_game_file(path, reader)
+    }
+}
+
+fn of_game_file(path: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
+    if is_archive(path) {
+        let folder = reader.unpack(path)?;
+        return of_one(&folder, reader);
+    }
+    Ok(Plan::of_files(vec![path.to_owned()], parent(path), stem(path)))
+}
+
+fn of_several(first: &Path, paths: &[PathBuf]) -> Result<Plan, LoadError> {
+    let mut files = Vec::new();
+    for path in paths {
+        if path == first && path.is_dir() {
+            files.extend(folder::start_first(path, listing::sources(path)?)?);
+        } else if path.is_dir() {
+            files.extend(listing::sources(path)?);
+        } else if has_extension(path, &["json", "qproj", "cfg"]) || is_archive(path) {
+            return Err(LoadError::new(path, "a project file or an archive must be named alone"));
+        } else {
+            files.push(path.clone());
+        }
+    }
+    Ok(Plan::of_files(files, if first.is_dir() { first } else { parent(first) }, stem(first)))
+}

@@ -1,0 +1,115 @@
+//! `txt2gam.json`, the project file of the VS Code extension.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use globset::GlobBuilder;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::LoadError;
+use super::listing::{files_under, has_extension, relative, stem};
+use super::plan::{Module, Plan};
+use super::reader::Reader;
+use crate::read::files::{locate, parent};
+use crate::read::source::{Warning, normalize_name, normalize_path, path_parts};
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Settings {
+    output_file: String,
+    files: Vec<String>,
+    libraries: Libraries,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Libraries {
+    installed: Installed,
+}
+
+/// The ids, as the keys of a table or as a list.
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Installed {
+    Table(BTreeMap<String, IgnoredAny>),
+    List(Vec<String>),
+}
+
+impl Default for Installed {
+    fn default() -> Self {
+        Self::List(Vec::new())
+    }
+}
+
+pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
+    let settings: Settings =
+        serde_json::from_str(&reader.settings(file)?).map_err(|error| LoadError::new(file, error))?;
+    let root = parent(file);
+    let libraries = libraries(file, settings.libraries.installed, reader)?;
+
+    let mut files = Vec::new();
+    for pattern in &settings.files {
+        let matches = matches(file, pattern, reader)?;
+        if matches.is_empty() {
+            reader.warn(Warning::about_file(file, format!("no file matches {pattern}"), "mend it under \"files\""));
+        }
+        files.extend(matches);
+    }
+    if settings.files.is_empty() {
+        files = matches(file, "**/*.{qsps,qsrc}", reader)?;
+    }
+    files.retain(|file| libraries.iter().all(|library| !library.files.contains(file)));
+    if files.is_empty() {
+        return Err(LoadError::new(file, "the project has no source files"));
+    }
+
+    let output = path_parts(&settings.output_file);
+    let name = stem(output.last().map_or(root, Path::new));
+    // The folder is not there until the extension first builds into it.
+    let folder = reader.locate(file, &output[..output.len().saturating_sub(1)].join("/"))?;
+    let mut plan = Plan::of_files(files, folder.as_deref().filter(|it| it.is_dir()).unwrap_or(root), name);
+    plan.modules.extend(libraries);
+    Ok(plan)
+}
+
+fn libraries(file: &Path, installed: Installed, reader: &mut Reader) -> Result<Vec<Module>, LoadError> {
+    let ids = match installed {
+        Installed::Table(table) => table.into_keys().collect(),
+        Installed::List(ids) => ids,
+    };
+    let mut modules = Vec::new();
+    for id in ids {
+        if let Some(source) = reader.locate(file, &format!("libs/{id}.qsps"))? {
+            let library_path = Some(normalize_path(&format!("libs/{id}.qsp")));
+            modules.push(Module { library_path, files: vec![source], ..Module::default() });
+        } else if locate(parent(file), &format!("libs/{id}.qsp")).is_none() {
+            let message = format!("the library libs/{id}.qsps does not exist");
+            reader.warn(Warning::about_file(file, message, "install it again; the game will run without it"));
+        }
+    }
+    Ok(modules)
+}
+
+/// The files that a pattern matches, by path.
+fn matches(file: &Path, pattern: &str, reader: &Reader) -> Result<Vec<PathBuf>, LoadError> {
+    // A file's own name may look like a pattern, as `[1] hall.qsps` does.
+    if let Some(named) = reader.locate(file, pattern)?.filter(|path| path.is_file()) {
+        return Ok(vec![named]);
+    }
+    let parts = path_parts(pattern);
+    let (plain, wild) = parts.split_at(parts.iter().take_while(|part| !part.contains(['*', '?', '[', '{'])).count());
+    let Some(folder) = reader.locate(file, &plain.join("/"))?.filter(|path| path.is_dir()) else {
+        return Ok(Vec::new());
+    };
+    let wild = if wild.is_empty() { "**/*.{qsps,qsrc}".into() } else { normalize_name(&wild.join("/")) };
+    let set = GlobBuilder::new(&wild).literal_separator(true).build().and_then(|glob| globset::GlobSet::new([glob]));
+    let set =
+        set.map_err(|error| LoadError::new(file, format!("the pattern {pattern} is faulty: {}", error.kind())))?;
+    let key = |file: &PathBuf| normalize_name(&relative(file, &folder));
+    let mut files = files_under(&folder)?;
+    // A wide pattern also matches the project file and what was built.
+    files.retain(|file| set.is_match(key(file)) && !has_extension(file, &["qsp", "json"]));
+    files.sort_by_cached_key(key);
+    Ok(files)
+}

@@ -1,0 +1,350 @@
+//! Assignments and `local`.
+//!
+//! The value is evaluated first. Then, for each target in turn: its index, the operator, and the conversion to the
+//! target's type. Where that order could be seen, temporaries keep it.
+
+use super::Lowerer;
+use super::strings::concat;
+use crate::ir::{Arith, Arm, Block, Comparison, Effects, Expr, Key, Place, Stmt, StmtKind, Type, Update};
+use crate::language::dialect::rules::{Index, Targets};
+use crate::translate::builtins::Builtin;
+use crate::translate::syntax::scan;
+use crate::{ErrorKind, Var, text};
+
+struct Assignment<'a> {
+    targets: &'a str,
+    operator: Option<Arith>,
+    value: &'a str,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn assignment(&mut self, text: &str, out: &mut Vec<Stmt>) {
+        let Assignment { targets, operator, value } = match self.split_assignment(text) {
+            Ok(Some(assignment)) => assignment,
+            Ok(None) if self.rules().targets == Targets::One => return self.fail(out, ErrorKind::EqualsNotFound),
+            Ok(None) => return self.fail(out, ErrorKind::Internal),
+            Err(fault) => return self.fail(out, fault),
+        };
+        let value = self.stored_value(value);
+        match self.split_targets(targets) {
+            Ok(targets) => self.assign_all(&targets, operator, value, out),
+            Err(fault) => self.fail_after(value, fault, out),
+        }
+    }
+
+    pub(super) fn local(&mut self, text: &str, out: &mut Vec<Stmt>) {
+        let (targets, value) = match self.split_assignment(text) {
+            Ok(Some(Assignment { targets, operator: None, value })) => (targets, Some(self.stored_value(value))),
+            Ok(None) => (text, None),
+            Ok(Some(_)) | Err(_) => return self.fail(out, ErrorKind::Syntax),
+        };
+        let dialect = self.dialect;
+        let declared = self.split_targets(targets).and_then(|targets| {
+            let names = targets.iter().map(|target| &target[..text::name_length(target, dialect)]);
+            let vars = names.map(|name| Some(self.names.variable(name, dialect)?.0)).collect::<Option<Vec<_>>>();
+            Ok((vars.ok_or(ErrorKind::IncorrectName)?, targets))
+        });
+        let (vars, targets) = match declared {
+            Ok(declared) => declared,
+            Err(fault) => return self.fail_after(value.unwrap_or(Expr::Num(0)), fault, out),
+        };
+        self.declares_locals = true;
+        let declare =
+            |this: &Self, out: &mut Vec<Stmt>| out.extend(vars.iter().map(|&var| this.stmt(StmtKind::Local(var))));
+        match value {
+            Some(value) if may_see(&value, &vars) => self.with_items(value, targets.len(), out, |this, value, out| {
+                declare(this, out);
+                this.assign_all(&targets, None, value, out);
+            }),
+            value => {
+                declare(self, out);
+                value.into_iter().for_each(|value| self.assign_all(&targets, None, value, out));
+            }
+        }
+    }
+
+    fn stored_value(&mut self, text: &str) -> Expr {
+        let value = self.expression(text);
+        self.storable(value)
+    }
+
+    fn split_assignment<'t>(&self, text: &'t str) -> Result<Option<Assignment<'t>>, ErrorKind> {
+        let text = text::trim(text, self.dialect);
+        let Some(equals) = scan::find(text, b'=', self.dialect) else {
+            return if text.is_empty() && self.rules().targets == Targets::List {
+                Err(ErrorKind::Syntax)
+            } else {
+                Ok(None)
+            };
+        };
+        let operator = match text.as_bytes()[..equals].last() {
+            Some(b'+') => Some(Arith::Add),
+            Some(b'-') => Some(Arith::Sub),
+            Some(b'*') => Some(Arith::Mul),
+            Some(b'/') => Some(Arith::Div),
+            _ => None,
+        };
+        let targets = text::trim(&text[..equals - usize::from(operator.is_some())], self.dialect);
+        let value = &text[equals + 1..];
+        if (targets.is_empty() && self.rules().targets == Targets::List) || value.is_empty() {
+            return Err(ErrorKind::Syntax);
+        }
+        Ok(Some(Assignment { targets, operator, value }))
+    }
+
+    fn split_targets<'t>(&self, text: &'t str) -> Result<Vec<&'t str>, ErrorKind> {
+        if self.rules().targets == Targets::One {
+            return Ok(vec![text]);
+        }
+        let targets: Vec<_> =
+            scan::split_list(text, self.dialect).map(|target| text::trim(target, self.dialect)).collect();
+        match targets.last() {
+            Some(&"") if targets.len() <= self.rules().most_arguments + 1 => Err(ErrorKind::Syntax),
+            _ if targets.len() > self.rules().most_arguments => Err(ErrorKind::ArgumentCount),
+            _ => Ok(targets),
+        }
+    }
+
+    fn fail_after(&mut self, value: Expr, fault: ErrorKind, out: &mut Vec<Stmt>) {
+        if !value.is_inert() {
+            self.push(out, StmtKind::Do(value));
+        }
+        self.fail(out, fault);
+    }
+
+    /// Lowers `body` with an expression for `value` that may be evaluated late, and often.
+    fn with(&mut self, value: Expr, out: &mut Vec<Stmt>, body: impl FnOnce(&mut Self, Expr, &mut Vec<Stmt>)) {
+        if value.is_constant() {
+            return body(self, value, out);
+        }
+        let (temp, mut stmts) = (self.temp(value.ty()), Vec::new());
+        body(self, Expr::Temp(temp), &mut stmts);
+        self.push(out, StmtKind::With(temp, value, stmts));
+    }
+
+    /// As [`Self::with`], but a tuple written with one item for each target is never built.
+    fn with_items(
+        &mut self,
+        value: Expr,
+        targets: usize,
+        out: &mut Vec<Stmt>,
+        body: impl FnOnce(&mut Self, Expr, &mut Vec<Stmt>),
+    ) {
+        let mut items = match value {
+            Expr::Tuple(items) if items.len() == targets && targets > 1 => items,
+            value => return self.with(value, out, body),
+        };
+        let mut held = Vec::new();
+        for item in items.iter_mut().filter(|item| !item.is_constant()) {
+            let temp = self.temp(item.ty());
+            held.push((temp, std::mem::replace(item, Expr::Temp(temp))));
+        }
+        let mut stmts = Vec::new();
+        body(self, Expr::Tuple(items), &mut stmts);
+        out.extend(
+            held.into_iter().rfold(stmts, |stmts, (temp, item)| vec![self.stmt(StmtKind::With(temp, item, stmts))]),
+        );
+    }
+
+    fn assign_all(&mut self, targets: &[&str], operator: Option<Arith>, value: Expr, out: &mut Vec<Stmt>) {
+        if let [target] = targets {
+            return match self.target(target) {
+                Ok(place) => self.assign(place, operator, value, out),
+                Err(fault) => self.fail_after(value, fault, out),
+            };
+        }
+        let value = match value {
+            Expr::Tuple(ref items) if items.len() == targets.len() => value,
+            value => self.convert(value, Type::Any),
+        };
+        self.with_items(value, targets.len(), out, |this, values, out| {
+            for (index, target) in targets.iter().enumerate() {
+                match (this.target(target), &values) {
+                    (Err(fault), _) => return this.fail(out, fault),
+                    (Ok(place), Expr::Tuple(items)) => this.assign(place, operator, items[index].clone(), out),
+                    (Ok(place), _) => this.unpack(place, operator, &values, index, index + 1 == targets.len(), out),
+                }
+            }
+        });
+    }
+
+    /// The last target takes all the values that are left. A target for which there is none loses its own.
+    fn unpack(
+        &mut self,
+        place: Place,
+        operator: Option<Arith>,
+        values: &Expr,
+        index: usize,
+        is_last: bool,
+        out: &mut Vec<Stmt>,
+    ) {
+        let on_item = |builtin| Expr::Builtin(builtin, vec![values.clone(), Expr::Num(index as i32)]);
+        self.with_position(place, out, |this, place, out| {
+            let mut assigned = Vec::new();
+            this.assign(
+                place.clone(),
+                operator,
+                on_item(if is_last { Builtin::LastItem } else { Builtin::Item }),
+                &mut assigned,
+            );
+            let unset = vec![this.stmt(StmtKind::Unset(place))];
+            this.push(out, this.if_else(on_item(Builtin::HasItem), assigned, unset));
+        });
+    }
+
+    fn if_else(&self, condition: Expr, then: Vec<Stmt>, otherwise: Vec<Stmt>) -> StmtKind {
+        let block = |stmts| Block { stmts, declares_locals: false };
+        StmtKind::If(vec![Arm { condition, line: self.line, offset: self.offset, body: block(then) }], block(otherwise))
+    }
+
+    fn with_position(
+        &mut self,
+        mut place: Place,
+        out: &mut Vec<Stmt>,
+        body: impl FnOnce(&mut Self, Place, &mut Vec<Stmt>),
+    ) {
+        match place.position.take() {
+            Some(position) => self.with(*position, out, |this, position, out| {
+                body(this, Place { position: Some(Box::new(position)), ..place }, out);
+            }),
+            None => body(self, place, out),
+        }
+    }
+
+    fn target(&mut self, text: &str) -> Result<Place, ErrorKind> {
+        let dialect = self.dialect;
+        let name_end = if self.rules().index == Index::PartOfName {
+            text.find('[').unwrap_or(text.len())
+        } else {
+            text::name_length(text, dialect)
+        };
+        let (name, rest) = (&text[..name_end], text::trim_start(&text[name_end..], dialect));
+        let variable = self.names.variable(name, dialect).ok_or(ErrorKind::IncorrectName);
+        let index = match rest.as_bytes().first() {
+            None => None,
+            // A name with its index in it is judged before the closing bracket is looked for.
+            Some(b'[') if variable.is_ok() || self.rules().index == Index::AfterName => {
+                Some(&rest[1..scan::find(rest, b']', dialect).ok_or(ErrorKind::BracketNotFound)?])
+            }
+            Some(_) => return Err(ErrorKind::IncorrectName),
+        };
+        let (var, ty) = variable?;
+        let position = match index.map(|index| text::trim(index, dialect)) {
+            None => None,
+            Some("") => Some(Box::new(Expr::Size(var))),
+            Some(index) => {
+                let index = self.expression(index);
+                self.position(index, |key| Expr::Claim(var, key))
+            }
+        };
+        Ok(Place { var, ty, position })
+    }
+
+    /// The position that an index selects, or None for cell 0. `by_key` looks a key up.
+    pub(super) fn position(&mut self, index: Expr, by_key: impl Fn(Key) -> Expr) -> Option<Box<Expr>> {
+        Some(Box::new(match self.storable(index) {
+            Expr::Num(0) => return None,
+            Expr::Text(key) => by_key(Key::Folded(text::fold(&key).into())),
+            // So that with `disablesubex` too a key is found from its pieces.
+            Expr::Choose(operands) if matches!(*operands, [_, Expr::Text(_), Expr::Concat(_)]) => {
+                let [is_disabled, written, value] = *operands;
+                let [written, value] = [written, value].map(|key| by_key(Key::Text(Box::new(key))));
+                Expr::Choose(Box::new([is_disabled, written, value]))
+            }
+            Expr::Tuple(items) => by_key(Key::Tuple(items)),
+            index => match index.ty() {
+                Type::Num => index,
+                Type::Text => by_key(Key::Text(Box::new(index))),
+                _ => by_key(Key::Any(Box::new(self.convert(index, Type::Any)))),
+            },
+        }))
+    }
+
+    pub(super) fn assign(&mut self, place: Place, operator: Option<Arith>, value: Expr, out: &mut Vec<Stmt>) {
+        let same_type = value.ty() == place.ty;
+        let conversion_is_safe = same_type || (value.ty(), place.ty) == (Type::Num, Type::Text);
+        let kind = match operator {
+            None if conversion_is_safe || place.position.is_none() => {
+                let value = self.convert(value, place.ty);
+                replace_or_append(place, value)
+            }
+            Some(Arith::Add) if same_type && place.ty != Type::Tuple => StmtKind::Store(place, Update::Add, value),
+            Some(Arith::Sub) if same_type && place.ty == Type::Num => {
+                StmtKind::Store(place, Update::Add, self.negate(value))
+            }
+            Some(Arith::Add) if (place.ty, value.ty()) == (Type::Text, Type::Any) && place.position.is_none() => {
+                StmtKind::Store(place, Update::AddAny, value)
+            }
+            Some(operator) if place.position.is_none() && !value.effects().any_of(Effects::OPAQUE) => {
+                return self.assign_in_steps(place, Some(operator), value, out);
+            }
+            _ => {
+                return self.with(value, out, |this, value, out| {
+                    this.with_position(place, out, |this, place, out| {
+                        this.assign_in_steps(place, operator, value, out)
+                    });
+                });
+            }
+        };
+        self.push(out, kind);
+    }
+
+    /// For a value and a position that can be evaluated in any order.
+    fn assign_in_steps(&mut self, place: Place, operator: Option<Arith>, mut value: Expr, out: &mut Vec<Stmt>) {
+        if let Some(operator) = operator {
+            value = self.arithmetic(operator, Expr::Read(place.clone()), value);
+        }
+        let position = place.position.clone().filter(|position| !matches!(**position, Expr::Num(0..)));
+        match position.filter(|_| value.ty() != place.ty && !self.rules().converts_discarded_value) {
+            // A value that a negative position discards raises no mismatch.
+            Some(position) => self.with(value, out, |this, value, out| {
+                let value = this.convert(value, place.ty);
+                let store = this.stmt(StmtKind::Store(place, Update::Replace, value));
+                let exists = Expr::Compare(Comparison::Ge, Box::new([*position, Expr::Num(0)]));
+                this.push(out, this.if_else(exists, vec![store], Vec::new()));
+            }),
+            None => {
+                let value = self.convert(value, place.ty);
+                self.push(out, StmtKind::Store(place, Update::Replace, value));
+            }
+        }
+    }
+}
+
+/// `$s = $s + …` appends, so that building a string takes linear time.
+fn replace_or_append(place: Place, value: Expr) -> StmtKind {
+    match value {
+        Expr::Concat(mut parts)
+            if reads(&parts[0], &place)
+                && !parts[0].effects().any_of(Effects::WRITES)
+                && !parts.iter().any(|part| part.effects().any_of(Effects::OPAQUE))
+                && (parts[0].is_inert() || parts[1..].iter().all(Expr::is_inert)) =>
+        {
+            StmtKind::Store(place, Update::Add, concat(parts.drain(1..)))
+        }
+        value => StmtKind::Store(place, Update::Replace, value),
+    }
+}
+
+/// Whether the expression reads the cell that a store to this place writes.
+fn reads(expr: &Expr, stored: &Place) -> bool {
+    let Expr::Read(read) = expr else { return false };
+    let positions = read.position.as_deref().zip(stored.position.as_deref());
+    let same_position = positions.map_or(read.position == stored.position, |(a, b)| finds_what_is_claimed(a, b));
+    (read.var, read.ty) == (stored.var, stored.ty) && same_position
+}
+
+fn finds_what_is_claimed(read: &Expr, stored: &Expr) -> bool {
+    match (read, stored) {
+        (Expr::Find(_, a), Expr::Claim(_, b)) => a == b,
+        (Expr::Choose(a), Expr::Choose(b)) => a.iter().zip(b.iter()).all(|(a, b)| finds_what_is_claimed(a, b)),
+        (a, b) => a == b,
+    }
+}
+
+/// Whether declaring these variables first could change the value.
+fn may_see(value: &Expr, vars: &[Var]) -> bool {
+    let mut sees = value.effects().any_of(Effects::OPAQUE);
+    value.walk(&mut |expr| sees |= expr.variable().is_some_and(|var| vars.contains(&var)));
+    sees
+}
