@@ -6,51 +6,25 @@
 #![warn(missing_docs)]
 #![cfg_attr(target_family = "wasm", allow(dead_code, reason = "a tab uses only a part of what the players share"))]
 
-#[cfg(not(target_family = "wasm"))]
-mod args;
-#[doc(hidden)]
-#[cfg(not(target_family = "wasm"))]
-pub mod atomic;
-#[cfg(feature = "browser")]
-mod browser;
-mod config;
-mod failure;
+mod display;
 mod files;
-mod html;
+mod front_ends;
 mod launch;
-mod media;
-#[cfg(feature = "page")]
-mod page;
-#[doc(hidden)]
-pub mod parcel;
-#[cfg(not(target_family = "wasm"))]
-mod plain;
 mod platform;
-#[cfg(not(target_family = "wasm"))]
-mod program;
-mod quota;
 mod saves;
-pub mod script;
 mod session;
-#[cfg(feature = "terminal")]
-mod terminal;
-mod text;
-mod ui;
-#[cfg(target_family = "wasm")]
-mod web;
-#[cfg(feature = "window")]
-mod window;
 
-#[doc(hidden)]
-pub use config::GameConfig;
+pub use files::media::{holds_media, is_asset, media_type};
 pub use files::{Assets, GameFiles};
-pub use launch::Launch;
-pub use media::{holds_media, is_asset, media_type};
-pub use ui::Ui;
+pub use front_ends::script;
 #[cfg(target_family = "wasm")]
-pub use web::{interpret, main};
+pub use front_ends::web::{interpret, main};
+pub use launch::Launch;
+pub use launch::ui::Ui;
+#[doc(hidden)]
+pub use {files::config::GameConfig, launch::parcel};
 #[cfg(not(target_family = "wasm"))]
-pub use {args::PlayerArgs, program::main, program::run};
+pub use {front_ends::program::main, front_ends::program::run, launch::args::PlayerArgs};
 #[doc(hidden)]
 #[cfg(not(target_family = "wasm"))]
-pub use {platform::cache_folder, program::unreadable};
+pub use {front_ends::program::unreadable, platform::atomic, platform::cache_folder};

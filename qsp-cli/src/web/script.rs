@@ -11,9 +11,10 @@ use crate::carried;
 
 const FOLDERS: [&str; 2] = ["web/script", "page/script"];
 
-/// A file of the player's, by its path from `src`.
+/// A file of the player's, by its path from `front_ends`.
 pub fn source(path: &str) -> Option<&'static str> {
-    let (_, bytes) = carried::FILES.iter().find(|(name, _)| name.strip_prefix("qsp-player/src/") == Some(path))?;
+    let (_, bytes) =
+        carried::FILES.iter().find(|(name, _)| name.strip_prefix("qsp-player/src/front_ends/") == Some(path))?;
     str::from_utf8(bytes).ok()
 }
 

@@ -2,6 +2,7 @@
 
 mod identity;
 mod note;
+pub mod quota;
 mod slot;
 
 use std::io;

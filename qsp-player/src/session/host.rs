@@ -10,7 +10,7 @@ use qsp_runtime::{Bookmark, Bookmarks, Chapter, GameFileUse, Host};
 use super::Notice;
 use crate::GameFiles;
 use crate::platform::{self, Instant};
-use crate::quota::SaveQuota;
+use crate::saves::quota::SaveQuota;
 use crate::saves::{Note, SaveStore};
 
 /// Which player shows the game.

@@ -3,7 +3,7 @@
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use crate::failure::{Context, Failure};
+use crate::display::failure::{Context, Failure};
 use crate::platform::signals::StopRequest;
 
 /// A signal handler can only set a flag, which is looked at this often.

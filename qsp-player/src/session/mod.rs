@@ -32,9 +32,9 @@ pub use messages::Scroll;
 pub use messages::{Item, Notice, Prompt, Reply, Request};
 use saving::Autosave;
 
-use crate::config::GameConfig;
-use crate::failure::Failure;
-use crate::html::Link;
+use crate::display::failure::Failure;
+use crate::display::html::Link;
+use crate::files::config::GameConfig;
 use crate::launch::{Launch, MakeGame};
 use crate::platform::Instant;
 use crate::saves::{SaveStore, Slot};

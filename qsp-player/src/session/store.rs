@@ -5,7 +5,7 @@ use std::path::Path;
 use qsp_runtime::{GameFileUse, Host};
 
 use super::Notice;
-use crate::failure::Failure;
+use crate::display::failure::Failure;
 use crate::platform::storage;
 use crate::saves::{SaveStore, Sighting};
 use crate::{GameFiles, Launch};

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use qsp_runtime::handle::Command;
 
 use super::{Frontend, Inbox, Job, Notice, Reply, Request, Session};
-use crate::failure::{Context, Failure};
+use crate::display::failure::{Context, Failure};
 use crate::files::read_within_limit;
 use crate::saves::Slot;
 use crate::{Launch, PlayerArgs};

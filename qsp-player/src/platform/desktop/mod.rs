@@ -1,5 +1,7 @@
 //! What differs between systems: the user's folders, how a program was started, and how it is told to end.
 
+#[doc(hidden)]
+pub mod atomic;
 pub mod signals;
 pub mod storage;
 #[cfg_attr(unix, path = "unix.rs")]

@@ -5,8 +5,8 @@ use std::time::SystemTime;
 
 pub use qsp_front::read::files::entries;
 
-pub use crate::atomic::{rename, write};
 pub use crate::files::read_within_limit as read;
+pub use crate::platform::atomic::{rename, write};
 
 /// The folder of all games' folders, if the user has a data folder.
 pub fn root() -> Option<PathBuf> {

@@ -1,0 +1,127 @@
+//! Finds the files that a game names, inside the executable or in the game's folder.
+
+pub mod config;
+pub mod media;
+
+use std::collections::HashMap;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use qsp_front::read::files::{read_file, resolve};
+use qsp_front::read::source::{library_names, normalize_path, path_parts};
+use qsp_runtime::GameFileUse;
+
+/// Files packed into an executable, each with its path from the game's folder.
+pub type Assets = &'static [(&'static str, &'static [u8])];
+
+/// The files of one game. Paths take either slash and any letter case, and never lead outside the game's folder.
+#[derive(Clone, Debug)]
+pub struct GameFiles {
+    folder: PathBuf,
+    packed: Arc<HashMap<String, &'static [u8]>>,
+    /// The game file that `openqst` has opened, by its path from `folder`. Other paths lead from its own folder.
+    pub(crate) chapter: Option<String>,
+}
+
+/// Where a file's bytes are.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Found {
+    Packed(&'static [u8]),
+    OnDisk(PathBuf),
+}
+
+impl GameFiles {
+    /// A packed file hides one of the same path in the folder.
+    pub fn new(folder: impl Into<PathBuf>, assets: Assets) -> Self {
+        let packed = assets.iter().map(|&(path, bytes)| (normalize_path(path), bytes)).collect();
+        Self { folder: folder.into(), packed: Arc::new(packed), chapter: None }
+    }
+
+    /// The path from the game's folder, with forward slashes. None if it leads outside.
+    pub(crate) fn path_from_root(&self, written: &str) -> Option<String> {
+        let base = self.chapter.as_deref().and_then(|chapter| chapter.rsplit_once('/')).map_or("", |(base, _)| base);
+        let path = format!("{base}/{}", written.trim());
+        let parts = path_parts(&path);
+        (parts.first() != Some(&"..")).then(|| parts.join("/"))
+    }
+
+    pub(crate) fn find(&self, written: &str) -> Option<Found> {
+        let path = self.path_from_root(written)?;
+        match self.packed.get(&normalize_path(&path)) {
+            Some(bytes) => Some(Found::Packed(bytes)),
+            None => resolve(&self.folder, &path).map(Found::OnDisk),
+        }
+    }
+
+    pub(crate) fn read(&self, written: &str) -> Option<Vec<u8>> {
+        match self.find(written)? {
+            Found::Packed(bytes) => Some(bytes.to_vec()),
+            Found::OnDisk(path) => read_within_limit(&path).ok(),
+        }
+    }
+
+    pub(crate) fn read_game(&mut self, written: &str, purpose: GameFileUse) -> Option<Vec<u8>> {
+        let bytes = self.read(written).or_else(|| library_names(written).skip(1).find_map(|name| self.read(&name)))?;
+        if purpose == GameFileUse::NewGame {
+            self.chapter = Some(self.path_from_root(written)?);
+        }
+        Some(bytes)
+    }
+}
+
+/// Reads a file that is no larger than the engine would take.
+pub fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
+    if path.metadata()?.is_file() { read_file(path) } else { Err(io::Error::other("it is not a file")) }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    fn game_in(root: &tempfile::TempDir) -> GameFiles {
+        let folder = root.path().join("game");
+        fs::create_dir_all(folder.join("Часть 2")).unwrap();
+        fs::write(root.path().join("outside.png"), "outside").unwrap();
+        fs::write(folder.join("Часть 2/Next.qsps"), "next").unwrap();
+        fs::write(folder.join("Часть 2/Map.png"), "map").unwrap();
+        GameFiles::new(folder, &[("Img/Лес.png", b"packed")])
+    }
+
+    #[test]
+    fn paths_are_read_as_windows_reads_them() {
+        let root = tempfile::tempdir().unwrap();
+        let files = game_in(&root);
+        assert_eq!(files.read(".\\IMG\\лес.PNG").unwrap(), b"packed");
+        assert_eq!(files.read("ЧАСТЬ 2\\map.png").unwrap(), b"map");
+    }
+
+    #[test]
+    fn nothing_outside_the_folder_is_found() {
+        let root = tempfile::tempdir().unwrap();
+        let files = game_in(&root);
+        let absolute = root.path().join("outside.png");
+        for path in ["../outside.png", "Часть 2\\..\\..\\outside.png", absolute.to_str().unwrap()] {
+            assert_eq!(files.find(path), None, "{path}");
+        }
+        #[cfg(unix)]
+        {
+            std::os::unix::fs::symlink(absolute, root.path().join("game/link.png")).unwrap();
+            assert_eq!(files.find("link.png"), None);
+        }
+    }
+
+    #[test]
+    fn a_new_game_moves_the_base_and_a_library_does_not() {
+        let root = tempfile::tempdir().unwrap();
+        let mut files = game_in(&root);
+        assert_eq!(files.read_game("часть 2/next.qsp", GameFileUse::Library).unwrap(), b"next");
+        assert_eq!(files.read("map.png"), None);
+        files.read_game("часть 2/next.qsp", GameFileUse::NewGame).unwrap();
+        assert_eq!(files.read("map.png").unwrap(), b"map");
+        assert_eq!(files.read("../img/лес.png").unwrap(), b"packed");
+        assert_eq!(files.read("../../outside.png"), None);
+    }
+}

@@ -1,0 +1,170 @@
+//! The browser player: a server on the loopback interface, and the page that it serves.
+//!
+//! Views and messages travel over one socket.
+
+mod audience;
+mod guard;
+mod http;
+mod message;
+mod page_files;
+mod routes;
+mod socket;
+
+use std::io::{self, Write};
+use std::net::{Ipv4Addr, TcpListener};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::display::failure::{Context, Failure};
+use crate::front_ends::page::Presenter;
+use crate::session::{Frontend, Inbox, Request, Session};
+use crate::{Launch, PlayerArgs, platform};
+use audience::Audience;
+use guard::Guard;
+use message::{Input, Tab};
+use routes::Site;
+
+/// How long a game with no console, which Ctrl-C cannot end, waits for its page to be opened.
+const FIRST_VISIT: Duration = Duration::from_secs(10 * 60);
+
+/// A game that is being served, and has not begun.
+pub struct Server {
+    player: Player,
+    inbox: Inbox<Input>,
+}
+
+impl Server {
+    pub fn start(launch: Launch, args: &PlayerArgs) -> Result<Self, Failure> {
+        let port = args.port.unwrap_or(0);
+        let listener =
+            TcpListener::bind((Ipv4Addr::LOCALHOST, port)).context(format_args!("cannot listen on port {port}"))?;
+        let guard =
+            Guard::new(listener.local_addr().context("cannot listen")?.port()).context("cannot make a token")?;
+        let address = guard.address();
+
+        let inbox = Inbox::new()?;
+        let files = launch.files();
+        let session = Session::new(launch, args, Frontend { name: "qspc-browser", has_sound: true }, &inbox)?;
+        let site = Site {
+            guard,
+            files,
+            saves: session.saves.clone(),
+            sockets: Default::default(),
+            deliver: Box::new(inbox.sender()),
+        };
+        thread::Builder::new().spawn(move || site.serve(&listener)).context("cannot start the server")?;
+        Ok(Self { player: Player::new(session, address), inbox })
+    }
+
+    pub fn address(&self) -> &str {
+        &self.player.address
+    }
+
+    /// A way to end [`play`](Self::play) from another thread.
+    #[cfg(feature = "window")]
+    pub fn quitter(&self) -> impl Fn() + use<> {
+        let send = self.inbox.sender();
+        move || _ = send(Input::Message(crate::front_ends::page::Message::Quit))
+    }
+
+    /// A way to show a notice on the page from another thread.
+    #[cfg(feature = "window")]
+    pub fn notifier(&self) -> impl Fn(crate::session::Notice) + use<> {
+        let send = self.inbox.sender();
+        move |notice| _ = send(Input::Notice(notice))
+    }
+
+    /// `no_window` is why the game is not in the window that was asked for.
+    pub fn play_in_browser(self, args: &PlayerArgs, no_window: Option<Failure>) -> Result<(), Failure> {
+        // With nobody to read these, the browser can still be opened.
+        if let Some(reason) = no_window {
+            let _ = writeln!(io::stderr(), "Playing in the browser: {reason}.");
+        }
+        let address = self.address().to_owned();
+        let _ = writeln!(io::stdout(), "{address}");
+        if !args.no_open {
+            // Some launchers do not return until the browser closes.
+            let launcher = thread::Builder::new().spawn(move || {
+                // On Windows the other way runs a shell, which a double-clicked game would wait for.
+                let opened = if cfg!(windows) { open::that_detached(&address) } else { open::that(&address) };
+                if let Err(cause) = opened {
+                    platform::tell(&format!("Could not open a browser ({cause}). Open {address} yourself."));
+                }
+            });
+            launcher.context("cannot open a browser")?;
+        }
+        self.play()
+    }
+
+    /// Plays for whoever opens the address, and saves at the end.
+    pub fn play(self) -> Result<(), Failure> {
+        let Self { mut player, inbox } = self;
+        let played = player.play(&inbox);
+        played.and(player.presenter.session.close(&inbox))
+    }
+}
+
+struct Player {
+    presenter: Presenter,
+    address: String,
+    tabs: Vec<Tab>,
+    audience: Audience,
+}
+
+impl Player {
+    fn new(session: Session, address: String) -> Self {
+        Self { presenter: Presenter::new(session), address, tabs: Vec::new(), audience: Audience::default() }
+    }
+
+    fn play(&mut self, inbox: &Inbox<Input>) -> Result<(), Failure> {
+        let started = Instant::now();
+        while !inbox.is_told_to_quit() {
+            let inputs = inbox.wait(self.presenter.session.deadline());
+            let has_new_tab = inputs.iter().any(|input| matches!(input, Input::TabOpened(_)));
+            inputs.into_iter().for_each(|input| self.take(input));
+            if self.presenter.has_quit || self.audience.is_gone_for_good(Instant::now()) {
+                break;
+            } else if self.audience.is_yet_to_come() {
+                if platform::is_started_from_icon() && started.elapsed() > FIRST_VISIT {
+                    break;
+                }
+                continue;
+            } else if self.audience.has_just_left(Instant::now()) {
+                self.presenter.session.save_for_absence();
+                let _ = writeln!(io::stderr(), "The page has gone. Play on at {}, or press Ctrl-C.", self.address);
+            }
+            self.presenter.session.is_paused = self.presenter.is_covered || !self.audience.is_present();
+            let has_changed = self.presenter.update()?;
+            // Notices wait for somebody to read them.
+            if self.audience.is_present() && (has_changed || has_new_tab) {
+                self.publish()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, input: Input) {
+        match input {
+            Input::TabOpened(tab) => {
+                if self.audience.is_yet_to_come() {
+                    self.presenter.session.begin();
+                }
+                self.audience.enter();
+                self.tabs.push(tab);
+                self.presenter.is_covered = false;
+            }
+            Input::TabClosed(parting) => self.audience.leave(parting, Instant::now()),
+            Input::Import(save) => self.presenter.session.request(Request::Import(save)),
+            #[cfg(feature = "window")]
+            Input::Notice(notice) => self.presenter.session.notify(notice),
+            Input::Message(message) => self.presenter.take(message),
+        }
+    }
+
+    fn publish(&mut self) -> Result<(), Failure> {
+        let slots: Vec<_> = self.presenter.session.saves.list().collect();
+        let json = self.presenter.view(&slots)?;
+        self.tabs.retain(|tab| tab(&json));
+        Ok(())
+    }
+}

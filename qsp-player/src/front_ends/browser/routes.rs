@@ -1,0 +1,169 @@
+//! What the server answers.
+//!
+//! Under the token, the game's files have their own paths, so that a relative URL in the game's CSS finds them. The
+//! player's are under `.player/`, which is no name for an asset.
+//!
+//! The page talks over `socket`. `views` and `message` do the same over plain HTTP, for programs that use them.
+
+use std::fs::File;
+use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::thread;
+use std::time::Duration;
+
+use percent_encoding::percent_decode_str;
+use qsp_front::read::source::is_hidden;
+use qsp_runtime::Limits;
+
+use super::audience::Parting;
+use super::guard::Guard;
+use super::http::{Request, Status, respond};
+use super::message::{Deliver, Input, LONGEST_MESSAGE};
+use super::page_files;
+use super::socket::Sockets;
+use crate::GameFiles;
+use crate::files::Found;
+use crate::files::media::media_type;
+use crate::saves::SaveStore;
+
+const PAGE_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \
+    img-src 'self' data:; font-src 'self' data:; media-src 'self'; form-action 'none'; base-uri 'none'; \
+    frame-ancestors 'none'";
+/// An SVG picture can hold script, and can be opened in a tab of its own.
+const ASSET_POLICY: &str = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+/// Writing is the only way to learn that the reader of a stream has gone.
+const HEARTBEAT: Duration = Duration::from_millis(500);
+const READ_TIMEOUT: Duration = Duration::from_secs(20);
+
+pub struct Site {
+    pub guard: Guard,
+    pub files: GameFiles,
+    pub saves: SaveStore,
+    pub sockets: Sockets,
+    pub deliver: Box<Deliver>,
+}
+
+impl Site {
+    pub fn serve(self, listener: &TcpListener) {
+        let site = Arc::new(self);
+        for stream in listener.incoming() {
+            let site = Arc::clone(&site);
+            // A connection that fails is the browser's to retry. Out of threads or files, wait for some to close.
+            if stream.and_then(|stream| thread::Builder::new().spawn(move || site.answer(&stream))).is_err() {
+                thread::sleep(HEARTBEAT);
+            }
+        }
+    }
+
+    fn answer(&self, mut stream: &TcpStream) -> io::Result<()> {
+        stream.set_read_timeout(Some(READ_TIMEOUT))?;
+        stream.set_nodelay(true)?;
+        let (mut reader, out) = (BufReader::new(stream), &mut stream);
+        let Some(request) = Request::read(&mut reader)? else { return respond(out, Status::BadRequest, &[]) };
+        let Some(path) = self.guard.admit(&request) else { return respond(out, Status::Forbidden, &[]) };
+        match (request.method.as_str(), path.strip_prefix(".player/")) {
+            ("GET", None) if path.is_empty() => send_page_file(out, "index.html"),
+            ("GET", None) => self.send_asset(out, &request, &percent_decode_str(path).decode_utf8_lossy()),
+            ("GET", Some("socket")) => self.sockets.serve(&request, reader, out, &*self.deliver),
+            ("GET", Some("views")) => self.stream_views(out),
+            ("GET", Some(name)) => match name.strip_prefix("saves/") {
+                Some(slot) => self.send_save(out, slot),
+                None => send_page_file(out, name),
+            },
+            ("POST", Some("message")) => {
+                let body = request.body(&mut reader, LONGEST_MESSAGE);
+                let message = body.and_then(|body| serde_json::from_slice(&body).or(Err(Status::BadRequest)));
+                self.accept(out, message.map(Input::Message))
+            }
+            ("POST", Some("import")) => {
+                self.accept(out, request.body(&mut reader, Limits::default().file_size).map(Input::Import))
+            }
+            _ => respond(out, Status::NotFound, &[]),
+        }
+    }
+
+    fn accept(&self, out: &mut impl Write, input: Result<Input, Status>) -> io::Result<()> {
+        respond(out, input.map(&self.deliver).err().unwrap_or(Status::NoContent), &[])
+    }
+
+    fn stream_views(&self, out: &mut impl Write) -> io::Result<()> {
+        respond(out, Status::Ok, &[("Content-Type", "text/event-stream"), ("Cache-Control", "no-store")])?;
+        let (tab, views) = channel();
+        (self.deliver)(Input::TabOpened(Box::new(move |view| tab.send(view.to_owned()).is_ok())));
+        let mut written = Ok(());
+        while written.is_ok() {
+            written = match views.recv_timeout(HEARTBEAT) {
+                Ok(view) => out.write_all(format!("data: {view}\n\n").as_bytes()),
+                Err(RecvTimeoutError::Timeout) => out.write_all(b":\n\n"),
+                Err(RecvTimeoutError::Disconnected) => break,
+            };
+        }
+        (self.deliver)(Input::TabClosed(Parting::Closed));
+        written
+    }
+
+    fn send_save(&self, out: &mut impl Write, slot: &str) -> io::Result<()> {
+        let Some((save, _)) = slot.parse().ok().and_then(|slot| self.saves.slot(slot).read().ok()) else {
+            return respond(out, Status::NotFound, &[]);
+        };
+        send_bytes(out, "application/octet-stream", &save)
+    }
+
+    fn send_asset(&self, out: &mut impl Write, request: &Request, path: &str) -> io::Result<()> {
+        match self.files.find(path) {
+            Some(Found::Packed(bytes)) => send_media(out, request, path, Cursor::new(bytes)),
+            Some(Found::OnDisk(file)) if !is_hidden(path) => send_media(out, request, path, File::open(file)?),
+            _ => respond(out, Status::NotFound, &[]),
+        }
+    }
+}
+
+fn send_page_file(out: &mut impl Write, name: &str) -> io::Result<()> {
+    match page_files::file(name) {
+        Some((kind, text)) => send_bytes(out, kind, text.as_bytes()),
+        None => respond(out, Status::NotFound, &[]),
+    }
+}
+
+fn send_bytes(out: &mut impl Write, kind: &str, bytes: &[u8]) -> io::Result<()> {
+    let length = bytes.len().to_string();
+    let headers = [
+        ("Content-Type", kind),
+        ("Content-Length", &length),
+        ("Content-Security-Policy", PAGE_POLICY),
+        ("Cache-Control", "no-store"),
+    ];
+    respond(out, Status::Ok, &headers)?;
+    out.write_all(bytes)
+}
+
+fn send_media(out: &mut impl Write, request: &Request, path: &str, mut file: impl Read + Seek) -> io::Result<()> {
+    let Some(kind) = media_type(path, &mut file) else {
+        return respond(out, Status::NotFound, &[]);
+    };
+    let size = file.seek(SeekFrom::End(0))?;
+    let (status, range) = match request.range(size) {
+        Some(range) if range.is_empty() => {
+            return respond(out, Status::BadRange, &[("Content-Range", &format!("bytes */{size}"))]);
+        }
+        Some(range) => (Status::Partial, range),
+        None => (Status::Ok, 0..size),
+    };
+    let length = (range.end - range.start).to_string();
+    let extent = format!("bytes {}-{}/{size}", range.start, range.end.saturating_sub(1));
+    let mut headers = vec![
+        ("Content-Type", kind),
+        ("Content-Length", &length),
+        ("Content-Security-Policy", ASSET_POLICY),
+        ("Accept-Ranges", "bytes"),
+        // The token is new at each launch, so nothing stale outlives one.
+        ("Cache-Control", "private, max-age=3600"),
+    ];
+    headers.extend(matches!(status, Status::Partial).then_some(("Content-Range", extent.as_str())));
+    respond(out, status, &headers)?;
+    file.seek(SeekFrom::Start(range.start))?;
+    io::copy(&mut file.take(range.end - range.start), out).map(drop)
+}

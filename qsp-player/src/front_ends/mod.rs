@@ -1,0 +1,17 @@
+//! The ways to play. `browser`, `window` and `web` show the one `page`; on a desktop, `program` chooses among them all.
+
+#[cfg(feature = "browser")]
+mod browser;
+#[cfg(feature = "page")]
+mod page;
+#[cfg(not(target_family = "wasm"))]
+mod plain;
+#[cfg(not(target_family = "wasm"))]
+pub mod program;
+pub mod script;
+#[cfg(feature = "terminal")]
+mod terminal;
+#[cfg(target_family = "wasm")]
+pub mod web;
+#[cfg(feature = "window")]
+mod window;

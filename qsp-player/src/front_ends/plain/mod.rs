@@ -1,0 +1,234 @@
+//! The line-by-line player, for pipes, screen readers and terminals that can only print.
+
+mod command;
+mod page;
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use qsp_front::read::source::decode_text;
+use qsp_runtime::Pane;
+
+use crate::display::failure::{Context, Failure};
+use crate::display::text::{contents, printable};
+use crate::session::{Frontend, Inbox, Notice, Prompt, Reply, Request, Session};
+use crate::{Launch, PlayerArgs};
+use command::{Command, HELP, index};
+use page::{Page, paragraph};
+
+/// A timer that redraws the page faster than this would bury it.
+const REDRAW_INTERVAL: Duration = Duration::from_secs(1);
+
+pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
+    let inbox = Inbox::new()?;
+    let session = Session::new(launch, args, Frontend { name: "qspc-plain", has_sound: false }, &inbox)?;
+    read_lines(inbox.sender())?;
+    let mut player = Player {
+        out: format!("{}\nType /help for the commands.\n", session.title),
+        session,
+        page: Page::default(),
+        drawn_at: None,
+        prompt_shown: None,
+        last_error: None,
+    };
+    player.session.begin();
+    let played = player.play(&inbox);
+    played.and(player.session.close(&inbox))
+}
+
+/// Sends each line of standard input, and None at its end.
+fn read_lines(send: impl Fn(Option<String>) -> bool + Send + 'static) -> Result<(), Failure> {
+    let reader = std::thread::Builder::new().spawn(move || {
+        for line in io::stdin().lock().split(b'\n').map_while(Result::ok) {
+            send(Some(decode_text(&line).trim_end_matches('\r').to_owned()));
+        }
+        send(None);
+    });
+    reader.map(drop).context("cannot read standard input")
+}
+
+struct Player {
+    session: Session,
+    /// What is yet to be printed.
+    out: String,
+    /// The page as last printed.
+    page: Page,
+    /// None if the player has typed since, and is owed an answer at once.
+    drawn_at: Option<Instant>,
+    prompt_shown: Option<u64>,
+    /// So that an error in the timer's code is not told at every tick.
+    last_error: Option<Notice>,
+}
+
+impl Player {
+    fn play(&mut self, inbox: &Inbox<Option<String>>) -> Result<(), Failure> {
+        let mut lines: VecDeque<Option<String>> = VecDeque::new();
+        while !inbox.is_told_to_quit() {
+            self.session.update()?;
+            let is_ready = !self.session.is_busy() && self.session.prompt() != Some(&Prompt::Pause);
+            if !self.session.is_busy() {
+                self.draw();
+            }
+            match self.flush() {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => break,
+                flushed => flushed.context("cannot write to standard output")?,
+            }
+            if let Some(Prompt::Message(_)) = self.session.prompt() {
+                // It stays on the screen, so there is nothing to dismiss.
+                self.session.reply(Reply::Confirm);
+                continue;
+            }
+            // Piped lines wait their turn, so that a file of commands plays as if typed. A person can cut in.
+            let cuts_in =
+                |line: &Option<String>| line.as_deref().is_none_or(|line| matches!(line.trim(), "/stop" | "/quit"));
+            if !is_ready && io::stdin().is_terminal() && lines.back().is_some_and(cuts_in) {
+                lines.drain(..lines.len() - 1);
+            } else if !is_ready || lines.is_empty() {
+                lines.extend(inbox.wait(self.session.deadline()));
+                continue;
+            }
+            if lines.pop_front().flatten().is_none_or(|line| self.take(line).is_break()) {
+                break;
+            }
+        }
+        self.say("");
+        let _ = self.flush();
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(printable(&std::mem::take(&mut self.out)).as_bytes())?;
+        stdout.flush()
+    }
+
+    fn say(&mut self, text: impl AsRef<str>) {
+        self.out += text.as_ref();
+        self.out.push('\n');
+    }
+
+    fn draw(&mut self) {
+        for notice in self.session.take_notices() {
+            if self.last_error.as_ref() != Some(&notice) {
+                self.say(format!("\n{notice}"));
+                self.last_error = Some(notice);
+                self.drawn_at = None;
+            }
+        }
+        let number = self.session.prompt().map(|_| self.session.prompt_number());
+        let is_owed = self.drawn_at.is_none() || number != self.prompt_shown;
+        if !is_owed && self.drawn_at.is_some_and(|at| at.elapsed() < REDRAW_INTERVAL) {
+            return;
+        }
+        let page = Page::new(self.session.screen());
+        if !is_owed && page.reads_as(&self.page) {
+            // The links may have changed under the same words.
+            self.page = page;
+            return;
+        }
+        self.out += &page.since(&self.page);
+        (self.page, self.drawn_at, self.prompt_shown) = (page, Some(Instant::now()), number);
+        self.ask();
+    }
+
+    fn ask(&mut self) {
+        let is_html = self.session.screen().style.html;
+        match self.session.prompt().cloned() {
+            None => {}
+            Some(Prompt::Pause) => return,
+            Some(Prompt::Message(text)) => return self.say(format!("\n* {}", paragraph(&text, is_html))),
+            Some(Prompt::Input(text)) => self.say(format!("\n{}", paragraph(&text, is_html))),
+            Some(Prompt::Menu(items)) => {
+                self.say("\nChoose, or press Enter to cancel:");
+                for (number, item) in (1..).zip(items).filter(|(_, item)| item.name != "-") {
+                    self.say(format!("{number:>3}. {}", paragraph(&item.name, is_html)));
+                }
+            }
+            Some(Prompt::Resume) => self.say("\nContinue where you left off? [Y/n]"),
+            Some(Prompt::LoadForeign) => self.say("\nThis save is from another game or version. Load it anyway? [y/N]"),
+            Some(Prompt::Overwrite(slot)) => {
+                let held = contents(self.session.saves.slot(slot).summary().as_ref());
+                self.say(format!("\nSlot {slot} was saved {held}. Overwrite it? [y/N]"));
+            }
+            Some(Prompt::SaveWhere | Prompt::LoadWhich) => {
+                self.say("\nChoose a slot, or press Enter to cancel:");
+                self.list_saves();
+            }
+        }
+        self.out += "> ";
+    }
+
+    fn list_saves(&mut self) {
+        for (slot, note) in self.session.saves.clone().list() {
+            self.say(format!("{slot:>7}  {}", contents(note.as_ref())));
+        }
+    }
+
+    fn take(&mut self, line: String) -> ControlFlow<()> {
+        (self.drawn_at, self.last_error) = (None, None);
+        let command = line.parse();
+        let leaves_prompt = matches!(command, Ok(Command::Quit | Command::Stop | Command::Restart | Command::Load(_)));
+        let word = line.trim().to_lowercase();
+        let reply = match self.session.prompt().filter(|_| !leaves_prompt) {
+            Some(Prompt::Input(_)) => Reply::Text(line),
+            Some(Prompt::Menu(items)) => {
+                let chosen = index(&word).filter(|&index| items.get(index).is_some_and(|item| item.name != "-"));
+                match chosen {
+                    Some(index) => Reply::Item(index),
+                    None if word.is_empty() => Reply::Cancel,
+                    None => return ControlFlow::Continue(()),
+                }
+            }
+            Some(Prompt::Resume) if !word.starts_with('n') => Reply::Confirm,
+            Some(Prompt::LoadForeign | Prompt::Overwrite(_)) if word.starts_with('y') => Reply::Confirm,
+            Some(Prompt::SaveWhere | Prompt::LoadWhich) => word.parse().map_or(Reply::Cancel, Reply::Slot),
+            Some(_) => Reply::Cancel,
+            None if command == Ok(Command::Quit) => return ControlFlow::Break(()),
+            None => {
+                if let Err(problem) = command.and_then(|command| self.obey(command)) {
+                    self.say(format!("Sorry: {problem}."));
+                }
+                return ControlFlow::Continue(());
+            }
+        };
+        self.session.reply(reply);
+        ControlFlow::Continue(())
+    }
+
+    fn obey(&mut self, command: Command) -> Result<(), String> {
+        let session = &mut self.session;
+        let hidden = session.screen().hidden.clone();
+        let shown = |pane| !hidden.contains(&pane);
+        match command {
+            Command::Action(index) => {
+                let action = session.action(index).filter(|_| shown(Pane::Actions));
+                session.request(Request::Act(action.ok_or("there is no such action")?));
+            }
+            Command::Object(index) => {
+                let object = session.object(index).filter(|_| shown(Pane::Objects));
+                session.request(Request::SelectObject(object.ok_or("there is no such object")?));
+            }
+            Command::Link(index) => session.follow(self.page.links.get(index).ok_or("there is no such link")?),
+            Command::Type(text) if text.is_empty() => {}
+            Command::Type(text) if shown(Pane::Input) => session.request(Request::EnterLine(text)),
+            Command::Type(_) => return Err("choose by number; /help lists the commands".to_owned()),
+            Command::Save(slot) => session.request(Request::Save(slot)),
+            Command::QuickSave => session.request(Request::QuickSave),
+            Command::Load(slot) => session.request(Request::Load(slot)),
+            Command::Export(slot, file) => {
+                session.saves.slot(slot).export(&file).map_err(|cause| format!("cannot export: {cause}"))?;
+                self.say("Exported.");
+            }
+            Command::Import(file) => session.import(&file),
+            Command::Restart => session.request(Request::Restart),
+            Command::Stop => session.request(Request::Stop),
+            Command::ListSaves => self.list_saves(),
+            Command::Look => self.page = Page::default(),
+            Command::Help => self.say(HELP),
+            Command::Quit => {}
+        }
+        Ok(())
+    }
+}

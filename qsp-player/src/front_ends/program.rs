@@ -1,0 +1,102 @@
+//! A game as a program on a desktop: its flags, its players and its status.
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{Arg, ArgAction, Args, FromArgMatches};
+
+use crate::display::failure::Failure;
+#[cfg(feature = "browser")]
+use crate::front_ends::browser::Server;
+use crate::front_ends::script;
+use crate::platform::{self, claim_console, has_desktop, is_input_redirected, is_started_from_icon};
+use crate::{Launch, PlayerArgs, Ui};
+
+const LICENSES: &str = "licenses";
+
+/// Plays a game as `args` ask. The status is 1 if a walkthrough met a game error, and 2 if play was not possible.
+pub fn run(launch: Launch, args: &PlayerArgs) -> ExitCode {
+    keep_freed_memory();
+    let outcome = match &args.script {
+        Some(walkthrough) => script::run(launch, walkthrough, args),
+        None => args.ui.unwrap_or(launch.ui).play(launch, args).map(|()| ExitCode::SUCCESS),
+    };
+    outcome.unwrap_or_else(Failure::report)
+}
+
+/// glibc hands freed memory back to the system, unless it has seen a larger block freed. A game that empties and fills
+/// an array on every move would wait for its pages each time.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+}
+
+/// The whole of a compiled game's `main`: reads the player's flags from the command line, and plays.
+pub fn main(launch: Launch) -> ExitCode {
+    platform::join_console(&launch.title);
+    let mut command = PlayerArgs::augment_args(clap::Command::new("game")).about(launch.title.clone()).long_about(None);
+    if launch.licenses.is_some() {
+        let flag = Arg::new(LICENSES).long(LICENSES).action(ArgAction::SetTrue);
+        command = command.arg(flag.help("Print the licences of the code that this program is made of"));
+    }
+    match command.try_get_matches().and_then(|matches| Ok((PlayerArgs::from_arg_matches(&matches)?, matches))) {
+        Ok((args, matches)) => match launch.licenses.filter(|_| matches.get_flag(LICENSES)) {
+            // Whoever reads them may stop at any point.
+            Some(licenses) => _ = io::stdout().write_all(licenses().as_bytes()),
+            None => return run(launch, &args),
+        },
+        Err(error) if is_started_from_icon() => {
+            platform::tell(&error.to_string());
+            return ExitCode::from(error.exit_code() as u8);
+        }
+        Err(error) => error.exit(),
+    }
+    ExitCode::SUCCESS
+}
+
+/// The whole of a shipped game's `main` when there is no game to play.
+#[doc(hidden)]
+pub fn unreadable(cause: String) -> ExitCode {
+    platform::join_console("qspc");
+    Failure::new(cause).report()
+}
+
+impl Ui {
+    fn play(self, launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
+        if matches!(self, Self::Plain | Self::Terminal) {
+            claim_console();
+        }
+        match self {
+            Self::Auto => Self::suited(args).play(launch, args),
+            Self::Plain => crate::front_ends::plain::run(launch, args),
+            #[cfg(feature = "browser")]
+            Self::Browser => Server::start(launch, args)?.play_in_browser(args, None),
+            #[cfg(feature = "window")]
+            Self::Window => crate::front_ends::window::run(launch, args),
+            #[cfg(all(feature = "browser", not(feature = "window")))]
+            Self::Window => {
+                let reason = Failure::new("this program was built without the window");
+                Server::start(launch, args)?.play_in_browser(args, Some(reason))
+            }
+            #[cfg(not(feature = "browser"))]
+            Self::Browser | Self::Window => Err(Failure::new("this game was built without the browser player")),
+            #[cfg(feature = "terminal")]
+            Self::Terminal => crate::front_ends::terminal::run(launch, args),
+            #[cfg(not(feature = "terminal"))]
+            Self::Terminal => Err(Failure::new("this game was built without the terminal player")),
+        }
+    }
+
+    fn suited(args: &PlayerArgs) -> Self {
+        let wants_browser = args.no_open || args.port.is_some();
+        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        if wants_browser {
+            Self::Browser
+        } else if cfg!(feature = "browser") && has_desktop() && !is_input_redirected() {
+            if is_started_from_icon() { Self::Window } else { Self::Browser }
+        } else if cfg!(feature = "terminal") && io::stdin().is_terminal() && io::stdout().is_terminal() && !is_dumb {
+            Self::Terminal
+        } else {
+            Self::Plain
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! `--script`: plays a walkthrough and prints its records.
+
+use std::collections::VecDeque;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use qsp_front::read::source::decode_text;
+use qsp_runtime::{Error, ErrorKind, Game, VariableLog};
+
+use super::{Playthrough, Record, Walkthrough, transcript};
+use crate::display::failure::{Context, Failure};
+use crate::platform::signals::{CTRL_C_STATUS, StopRequest};
+use crate::{Launch, PlayerArgs};
+
+pub fn run(launch: Launch, path: &Path, args: &PlayerArgs) -> Result<ExitCode, Failure> {
+    let (name, bytes) = read(path)?;
+    let Walkthrough { entries } = decode_text(&bytes).parse().context(&name)?;
+
+    let started = Instant::now();
+    let mut game = (launch.make_game)();
+    if args.profile {
+        game.start_profiling();
+    }
+    // So a step that never ends says where it was.
+    let interrupter = game.interrupter();
+    let ctrl_c = StopRequest::by_ctrl_c(move || interrupter.interrupt()).context("cannot handle Ctrl-C")?;
+    let mut play = Playthrough::new(game, launch.files(), VecDeque::new());
+    play.prepare(args.seed.unwrap_or(0), args.step_budget);
+    let loading_time = started.elapsed();
+    if let Some(folder) = &args.saves {
+        play.keep_saves_in(folder);
+    }
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut status = ExitCode::SUCCESS;
+    let mut variables = args.variables.then(VariableLog::default);
+    let last = entries.len() - 1;
+    for (index, entry) in entries.iter().enumerate() {
+        play.follow(entry, &name)?;
+        if ctrl_c.is_made() {
+            let place = play.error().filter(|error| error.kind() == ErrorKind::Interrupted);
+            let cause = place.cloned().unwrap_or_else(|| ErrorKind::Interrupted.into());
+            Failure::new(format_args!("{name}: line {}: {cause}", entry.line)).report();
+            return Ok(CTRL_C_STATUS.into());
+        }
+        if play.error().is_some() {
+            status = ExitCode::FAILURE;
+        }
+        if !args.last || index == last {
+            let mut record = play.record(&entry.step);
+            record.variables = variables.as_mut().map(|log| log.changes(play.game()));
+            match print(&mut out, &record, play.error(), args.json) {
+                // Whoever reads the output has seen enough.
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(status),
+                printed => printed.context("cannot write the transcript")?,
+            }
+        }
+        play.check_answers_are_used(&name)?;
+    }
+    if args.profile {
+        writeln!(out, "{}", profile(play.game())).and_then(|()| out.flush()).context("cannot write the profile")?;
+    }
+    if args.time {
+        let (load, run) = (loading_time.as_secs_f64(), play.running_time().as_secs_f64());
+        let _ = writeln!(io::stderr(), r#"{{"load": {load}, "run": {run}}}"#);
+    }
+    Ok(status)
+}
+
+fn profile(game: &Game) -> serde_json::Value {
+    let entries = game.profile().into_iter().map(|entry| {
+        serde_json::json!({
+            "location": entry.location,
+            "is_interpreted": entry.is_interpreted,
+            "dynamic": entry.dynamic,
+            "runs": entry.runs,
+            "seconds": entry.time.as_secs_f64(),
+        })
+    });
+    entries.collect()
+}
+
+/// The walkthrough's name for messages, and its bytes.
+fn read(path: &Path) -> Result<(String, Vec<u8>), Failure> {
+    if path == Path::new("-") {
+        let mut bytes = Vec::new();
+        io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+        return Ok(("standard input".to_owned(), bytes));
+    }
+    let name = path.display().to_string();
+    let bytes = std::fs::read(path).context(format_args!("cannot read {name}"))?;
+    Ok((name, bytes))
+}
+
+fn print(out: &mut impl Write, record: &Record, error: Option<&Error>, as_json: bool) -> io::Result<()> {
+    if as_json {
+        serde_json::to_writer(&mut *out, record)?;
+        writeln!(out)?;
+    } else {
+        transcript::write(out, record, error)?;
+    }
+    // A step that never ends must not hold back the records before it.
+    out.flush()
+}

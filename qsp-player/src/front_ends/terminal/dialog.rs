@@ -1,0 +1,124 @@
+//! A box over the game: one of the session's prompts, or one of the player's own questions.
+
+use super::editor::Editor;
+use super::panel::Panel;
+use crate::display::html::StyledText;
+use crate::display::text::contents;
+use crate::saves::Slot;
+use crate::session::{Prompt, Session};
+
+pub struct Dialog {
+    pub purpose: Purpose,
+    pub text: Panel,
+    pub choices: Panel,
+    pub editor: Option<Editor>,
+    /// The slot of each choice.
+    pub slots: Vec<Slot>,
+    /// The keys, for the frame.
+    pub hint: &'static str,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Prompt(Prompt),
+    Save,
+    Load,
+    Export(Slot),
+    Import,
+    Restart,
+    Help,
+}
+
+const HELP: &str = "\
+1 to 9      run an action
+Tab         next pane
+↑ ↓ ← →     choose an action, link or object; scroll
+Enter       run it
+PgUp PgDn   scroll the page
+F5 F9       quick save, quick load
+Ctrl-S      save to a slot
+Ctrl-O      load, import or export
+Ctrl-R      restart
+Esc         skip a pause; stop code that does not end
+Ctrl-C      quit
+
+The mouse chooses and scrolls. Hold Shift to select text.";
+
+impl Dialog {
+    pub fn new(purpose: Purpose, session: &Session) -> Self {
+        let (text, choices) = (Panel::default(), Panel::default());
+        let dialog = Self {
+            purpose: purpose.clone(),
+            text,
+            choices,
+            editor: None,
+            slots: Vec::new(),
+            hint: "Enter · Esc cancels",
+        };
+        let games = |text: &str| StyledText::new(text, session.screen().style.html);
+        match purpose {
+            Purpose::Prompt(Prompt::Message(text)) => Self { hint: "Enter", ..dialog.saying(games(&text)) },
+            Purpose::Prompt(Prompt::Input(text)) => dialog.saying(games(&text)).with_editor(""),
+            Purpose::Prompt(Prompt::Menu(items)) => {
+                dialog.listing(items.iter().map(|item| (item.name != "-").then(|| games(&item.name))), true)
+            }
+            Purpose::Prompt(Prompt::Pause) => dialog,
+            Purpose::Prompt(Prompt::Resume) => {
+                Self { hint: "Enter", ..dialog.asking("You have played this game before.", ["Continue", "New game"]) }
+            }
+            Purpose::Prompt(Prompt::LoadForeign) => {
+                dialog.asking("This save is from another game, or another version of this one.", ["Load it", "Cancel"])
+            }
+            Purpose::Prompt(Prompt::Overwrite(slot)) => {
+                let held = contents(session.saves.slot(slot).summary().as_ref());
+                dialog.asking(&format!("Slot {slot} was saved {held}."), ["Overwrite it", "Cancel"])
+            }
+            Purpose::Prompt(Prompt::SaveWhere) | Purpose::Save => dialog.saying(own("Save to:")).with_slots(session),
+            Purpose::Prompt(Prompt::LoadWhich) | Purpose::Load => {
+                let dialog = dialog.saying(own("Load from:")).with_slots(session);
+                Self { hint: "Enter · e export · i import · Esc cancels", ..dialog }
+            }
+            Purpose::Export(slot) => dialog.saying(own("Export to a new file:")).with_editor(&format!("{slot}.sav")),
+            Purpose::Import => dialog.saying(own("Load the file:")).with_editor(""),
+            Purpose::Restart => dialog.asking("Start again from the beginning?", ["Restart", "Cancel"]),
+            Purpose::Help => Self { hint: "Enter", ..dialog.saying(own(HELP)) },
+        }
+    }
+
+    pub fn is_for_loading(&self) -> bool {
+        matches!(self.purpose, Purpose::Load | Purpose::Prompt(Prompt::LoadWhich))
+    }
+
+    fn saying(mut self, text: StyledText) -> Self {
+        self.text.set_text(text);
+        self
+    }
+
+    fn listing(mut self, entries: impl IntoIterator<Item = Option<StyledText>>, is_numbered: bool) -> Self {
+        self.choices.set_list(entries, is_numbered);
+        self.choices.move_cursor(true);
+        self
+    }
+
+    /// The first answer is the one that confirms.
+    fn asking(self, question: &str, answers: [&str; 2]) -> Self {
+        self.saying(own(question)).listing(answers.map(|answer| Some(own(answer))), true)
+    }
+
+    fn with_editor(self, text: &str) -> Self {
+        Self { editor: Some(Editor::with_text(text)), ..self }
+    }
+
+    /// The numbered ones come first, so that each has its own key.
+    fn with_slots(self, session: &Session) -> Self {
+        let mut listed: Vec<_> =
+            session.saves.list().filter(|(slot, _)| self.is_for_loading() || !slot.is_auto()).collect();
+        listed.sort_by_key(|(slot, _)| !matches!(slot, Slot::Numbered(_)));
+        let lines = listed.iter().map(|(slot, note)| Some(own(&format!("{slot:<6} {}", contents(note.as_ref())))));
+        Self { slots: listed.iter().map(|(slot, _)| *slot).collect(), ..self }.listing(lines, false)
+    }
+}
+
+fn own(text: &str) -> StyledText {
+    StyledText::new(text, false)
+}

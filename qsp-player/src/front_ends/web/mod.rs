@@ -1,0 +1,129 @@
+//! The web player: the game, its session and the page, all on the one thread of a browser's tab.
+//!
+//! The page's script calls `main` once, and then a *turn* whenever there is something to do. A turn ends when the game is
+//! idle. While the game waits in the middle of a statement, the session runs on top of it, in [`meanwhile`].
+
+mod player;
+mod replay;
+
+use std::cell::RefCell;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use qsp_runtime::Game;
+use qsp_runtime::handle::Worker;
+
+use crate::Launch;
+use crate::launch::parcel;
+use crate::platform::Instant;
+use crate::platform::bridge::{self, Question};
+use player::Player;
+
+/// How long running code keeps the page from drawing.
+const BETWEEN_BREATHS: Duration = Duration::from_millis(30);
+
+thread_local! {
+    static LAUNCH: RefCell<Option<Launch>> = const { RefCell::new(None) };
+    static PLAYER: RefCell<Option<Player>> = const { RefCell::new(None) };
+    static WORKER: RefCell<Option<Worker>> = const { RefCell::new(None) };
+}
+
+/// The whole of a compiled game's `main`. Play begins when the page asks for it.
+pub fn main(launch: Launch) -> ExitCode {
+    std::panic::set_hook(Box::new(|panic| report(panic)));
+    LAUNCH.set(Some(launch));
+    ExitCode::SUCCESS
+}
+
+/// The whole of `main` for a player whose game is in the page.
+#[doc(hidden)]
+pub fn interpret() -> ExitCode {
+    let files = bridge::ask(&Question::Parcel, &[]).and_then(|bytes| parcel::open(bytes.leak()));
+    main(parcel::launch(files).unwrap_or_else(|cause| fail(cause)))
+}
+
+/// `unsafe` is only the promise that no other symbols have these names.
+#[allow(unsafe_code)]
+mod exports {
+    /// Gives the milliseconds until the next one is due, if nothing happens; they may be infinite.
+    #[unsafe(no_mangle)]
+    extern "C" fn qspc_turn() -> f64 {
+        super::turn().map_or(f64::INFINITY, super::milliseconds)
+    }
+
+    #[unsafe(no_mangle)]
+    extern "C" fn qspc_replay() {
+        super::LAUNCH.take().into_iter().for_each(super::replay::run);
+    }
+
+    /// Grows the memory ahead of a turn that is known to need it.
+    #[unsafe(no_mangle)]
+    extern "C" fn qspc_reserve(bytes: usize) {
+        _ = std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes);
+    }
+}
+
+fn turn() -> Option<Duration> {
+    if let Some(launch) = LAUNCH.take() {
+        let player = Player::new(launch, |builder, make_game| {
+            let mut game = with_deep_stack(make_game());
+            game.seed_once(bridge::ask_for(&Question::Entropy).unwrap_or(0));
+            let (handle, worker) = builder.share_thread(game, meanwhile);
+            WORKER.set(Some(worker));
+            handle
+        });
+        PLAYER.set(Some(player.unwrap_or_else(|failure| fail(failure))));
+    }
+    with_player(|player| player.listen(&Question::Inputs { within: Some(0.0) }));
+    loop {
+        with_player(Player::update);
+        if !WORKER.with_borrow_mut(|worker| worker.as_mut().is_some_and(Worker::work)) {
+            with_player(Player::show);
+            return with_player(|player| player.deadline()).map(time_until);
+        }
+    }
+}
+
+/// With no time at all, the game is not waiting but has been running for a while.
+fn meanwhile(limit: Option<Duration>, is_waiting: &dyn Fn() -> bool) {
+    with_player(|player| {
+        if limit == Some(Duration::ZERO) {
+            if player.listened_at.elapsed() >= BETWEEN_BREATHS {
+                player.show();
+                player.listen(&Question::Breath);
+            }
+            return;
+        }
+        let end = limit.map(|limit| Instant::now() + limit);
+        while is_waiting() && end.is_none_or(|end| Instant::now() < end) {
+            player.show();
+            player.listen(&Question::Inputs { within: end.map(time_until).map(milliseconds) });
+        }
+    });
+}
+
+fn with_player<T>(work: impl FnOnce(&mut Player) -> T) -> T {
+    PLAYER.with_borrow_mut(|player| work(player.as_mut().expect("the first turn has made the player")))
+}
+
+fn with_deep_stack(mut game: Game) -> Game {
+    game.set_stack_probe(bridge::has_stack);
+    game
+}
+
+fn time_until(moment: Instant) -> Duration {
+    moment.saturating_duration_since(Instant::now())
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1000.0
+}
+
+fn report(cause: impl ToString) {
+    bridge::ask(&Question::Failure { cause: &cause.to_string() }, &[]);
+}
+
+fn fail(cause: impl ToString) -> ! {
+    report(cause);
+    std::process::abort()
+}

@@ -1,0 +1,90 @@
+//! What a game is started with: its description, its flags, and the files that it carries.
+
+#[cfg(not(target_family = "wasm"))]
+pub mod args;
+#[doc(hidden)]
+pub mod parcel;
+pub mod ui;
+
+use std::path::{Path, PathBuf};
+
+use qsp_runtime::Game;
+
+use crate::platform::storage;
+use crate::saves::Sighting;
+use crate::{Assets, GameFiles, Ui};
+
+pub type MakeGame = Box<dyn Fn() -> Game + Send>;
+
+/// A game, and what a player needs to know about it.
+///
+/// ```
+/// use qsp_player::{Launch, Ui};
+/// use qsp_runtime::Game;
+///
+/// let source = b"# hall\n'A bare hall.'\n--\n";
+/// let launch = Launch::new("The Hall", || Game::interpret(source, None).unwrap()).folder("hall").ui(Ui::Terminal);
+/// ```
+#[must_use]
+pub struct Launch {
+    pub(crate) make_game: MakeGame,
+    pub(crate) title: String,
+    pub(crate) id: Option<String>,
+    /// The game's own file, unless it is the executable, and its fingerprint.
+    origin: Option<(Option<PathBuf>, String)>,
+    pub(crate) ui: Ui,
+    pub(crate) licenses: Option<fn() -> String>,
+    folder: Option<PathBuf>,
+    assets: Assets,
+}
+
+impl Launch {
+    /// `make_game` is called on the thread that will run the game. The title of a `game.cfg` overrides this one.
+    pub fn new(title: impl Into<String>, make_game: impl Fn() -> Game + Send + 'static) -> Self {
+        let (make_game, title) = (Box::new(make_game), title.into());
+        Self { make_game, title, id: None, origin: None, ui: Ui::Auto, licenses: None, folder: None, assets: &[] }
+    }
+
+    /// Names the folder of the game's saves, so it should stay the same from version to version. Default: the title.
+    pub fn id(self, id: impl Into<String>) -> Self {
+        Self { id: Some(id.into()), ..self }
+    }
+
+    /// Lets a game with no id be told from others of its title.
+    #[doc(hidden)]
+    pub fn origin(self, file: Option<PathBuf>, fingerprint: impl Into<String>) -> Self {
+        Self { origin: Some((file, fingerprint.into())), ..self }
+    }
+
+    /// Gives [`main`](crate::main) the flag `--licenses`, which prints this.
+    #[doc(hidden)]
+    pub fn licenses(self, notices: fn() -> String) -> Self {
+        Self { licenses: Some(notices), ..self }
+    }
+
+    /// Where the files that are not packed are. Default: beside the executable.
+    pub fn folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self { folder: Some(folder.into()), ..self }
+    }
+
+    /// The files packed into the executable.
+    pub fn assets(self, assets: Assets) -> Self {
+        Self { assets, ..self }
+    }
+
+    /// The player to use when there is no `--ui`.
+    pub fn ui(self, ui: Ui) -> Self {
+        Self { ui, ..self }
+    }
+
+    pub(crate) fn sighting(&self) -> Option<Sighting> {
+        let (file, fingerprint) = self.origin.as_ref()?;
+        let file = file.clone().unwrap_or_else(storage::own_place);
+        Some(Sighting::new(&self.title, &file, fingerprint))
+    }
+
+    pub(crate) fn files(&self) -> GameFiles {
+        let beside_executable = || std::env::current_exe().ok()?.parent().map(Path::to_owned);
+        GameFiles::new(self.folder.clone().or_else(beside_executable).unwrap_or_default(), self.assets)
+    }
+}
