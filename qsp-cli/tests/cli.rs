@@ -79,6 +79,16 @@ error[location-not-found]: no location \"kichen\"
 }
 
 #[test]
+fn check_judges_a_pattern_as_the_runtime_does() {
+    let check = |pattern: &str| {
+        let game = format!("# hall\n*pl strcomp('a', '{pattern}')\n--\n");
+        Folder::with(&[("a.qsps", game.as_str())]).qspc("check a.qsps")
+    };
+    assert_eq!(check("[(]a").status, Some(0));
+    assert!(check("[a").out.starts_with("error[incorrect-regex]"));
+}
+
+#[test]
 fn a_strict_build_refuses_errors() {
     for command in ["build", "pack"] {
         let refused = Folder::with(&[("a.qsps", FAULTY)]).qspc(&format!("{command} a.qsps --strict"));
