@@ -286,3 +286,12 @@ fn a_failed_load_leaves_the_game_as_it_was() {
         assert_goes_on(&mut game);
     }
 }
+
+#[test]
+fn remembered_links_give_way_when_memory_runs_short() {
+    for mut game in games(|limits| limits.memory = 300 << 10) {
+        for number in 0..3000 {
+            assert_eq!(game.exec(&format!("x = {number:0200}")), Ok(()), "link {number}");
+        }
+    }
+}

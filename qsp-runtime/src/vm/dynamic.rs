@@ -44,7 +44,7 @@ pub(super) struct DynamicCode {
     /// In cells so that they can be given up when memory runs short.
     texts: RefCell<Cache<Code>>,
     shapes: RefCell<Cache<Shape>>,
-    links: Cache<()>,
+    links: RefCell<Cache<()>>,
     /// Where a shape is written.
     shape: String,
 }
@@ -58,6 +58,7 @@ impl DynamicCode {
     pub fn forget_prepared(&self) {
         self.texts.take();
         self.shapes.take();
+        self.links.take();
     }
 
     fn find_compiled(&mut self, text: &str) -> Option<Code> {
@@ -113,8 +114,8 @@ impl Vm {
 
     /// A player follows the same few links again and again. Each stays one string, which the cache then knows at sight.
     fn link_text(&mut self, text: &str) -> Flow<Text> {
-        if let Some(known) = self.dynamic_code.links.key(text) {
-            return self.allow_text(text.len()).map(|()| known.clone());
+        if let Some(known) = self.dynamic_code.links.get_mut().key(text).cloned() {
+            return self.allow_text(text.len()).map(|()| known);
         }
         self.new_link(text)
     }
@@ -123,7 +124,7 @@ impl Vm {
     fn new_link(&mut self, text: &str) -> Flow<Text> {
         let text = self.new_text(text)?;
         if text.len() <= LONGEST_LINK {
-            self.dynamic_code.links.insert(&text, ());
+            self.dynamic_code.links.get_mut().insert(&text, ());
         }
         Ok(text)
     }
