@@ -1,7 +1,7 @@
 //! Calling locations, going to them, and event handlers.
 
 use qsp_front::ir::CallKind;
-use qsp_front::{ErrorKind, Loc, Var, text};
+use qsp_front::{Dialect, ErrorKind, Loc, Var, text};
 
 use super::compiled::Description;
 use super::frames::{Arguments, Returned};
@@ -11,7 +11,14 @@ use super::{At, Flow, Operand, Stop, Vm};
 use crate::value::{Array, Text, Val};
 
 /// No dialect's limit is lower, so a shallower call need not look its own up.
-const ALWAYS_ALLOWED_DEPTH: u32 = 2000;
+const ALWAYS_ALLOWED_DEPTH: u32 = {
+    let (mut lowest, mut dialects) = (u32::MAX, Dialect::ALL);
+    while let [dialect, rest @ ..] = dialects {
+        let limit = dialect.rules().deepest_call;
+        (lowest, dialects) = (if limit < lowest { limit } else { lowest }, rest);
+    }
+    lowest
+};
 
 macro_rules! handlers {
     ($($handler:ident $variable:literal),*) => {

@@ -101,6 +101,31 @@ impl Vm {
             }
             Ok(())
         }
+
+        fn hot_set_text_at / set_text_at(self: &mut Self, var: Var, text: Text, position: i32) -> Flow {
+            if let Some(cells) = self.cells_ending_at(var, position) {
+                cells.push(Cell::from(text));
+                return self.check_memory();
+            }
+            let dialect = self.dialect;
+            if let Some(cell) = self.cell_to_write(var, position)? {
+                *cell.text_mut(dialect) = text;
+            }
+            Ok(())
+        }
+
+        /// `$name[position] += …`
+        fn hot_append_at / append_at(self: &mut Self, var: Var, pieces: &[Operand<'_>], position: i32) -> Flow {
+            let only = match *pieces {
+                [Operand::Text(text)] => Some(text.as_str()),
+                [Operand::Literal(&text)] => Some(text),
+                _ => None,
+            };
+            match only {
+                Some(text) => self.append_str_at(var, position, text),
+                None => self.append_pieces_at(var, pieces, position),
+            }
+        }
     }
 
     #[cold]
@@ -136,24 +161,6 @@ impl Vm {
     }
 
     #[inline(never)]
-    pub fn set_text_at(&mut self, var: Var, text: Text, position: i32) -> Flow {
-        self.write_text_at(var, text, position)
-    }
-
-    #[inline(always)]
-    pub(super) fn write_text_at(&mut self, var: Var, text: Text, position: i32) -> Flow {
-        if let Some(cells) = self.cells_ending_at(var, position) {
-            cells.push(Cell::from(text));
-            return self.check_memory();
-        }
-        let dialect = self.dialect;
-        if let Some(cell) = self.cell_to_write(var, position)? {
-            *cell.text_mut(dialect) = text;
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
     pub fn set_tuple_at(&mut self, var: Var, tuple: Tuple, position: i32) -> Flow {
         if let Some(cells) = self.cells_ending_at(var, position) {
             cells.push(Cell::from(tuple));
@@ -183,25 +190,6 @@ impl Vm {
         let Some(cells) = self.cells_ending_at(var, position) else { return self.set_text_at(var, text, position) };
         cells.push(Cell::from(text));
         self.check_memory()
-    }
-
-    /// `$name[position] += …`
-    #[inline(never)]
-    pub fn append_at(&mut self, var: Var, pieces: &[Operand<'_>], position: i32) -> Flow {
-        self.append_to_cell(var, pieces, position)
-    }
-
-    #[inline(always)]
-    pub(super) fn append_to_cell(&mut self, var: Var, pieces: &[Operand<'_>], position: i32) -> Flow {
-        let only = match *pieces {
-            [Operand::Text(text)] => Some(text.as_str()),
-            [Operand::Literal(&text)] => Some(text),
-            _ => None,
-        };
-        match only {
-            Some(text) => self.append_str_at(var, position, text),
-            None => self.append_pieces_at(var, pieces, position),
-        }
     }
 
     #[inline(never)]

@@ -98,6 +98,7 @@ impl Vm {
         }
         match encode_pieces(frame, numbers) {
             Some([a, b, c]) => self.find_short(var, a, b, c),
+            // A copy, so that the numbers stay in registers on the usual path.
             None => self.find_long_pieces(var, frame, &{ numbers }),
         }
     }
@@ -186,13 +187,13 @@ impl Vm {
     #[inline(never)]
     pub fn set_text_under(&mut self, var: Var, key: &LiteralKey, text: Text) -> Flow {
         let position = self.literal_position(var, key);
-        self.write_text_at(var, text, position)
+        self.hot_set_text_at(var, text, position)
     }
 
     #[inline(never)]
     pub fn append_under(&mut self, var: Var, key: &LiteralKey, pieces: &[Operand<'_>]) -> Flow {
         let position = self.literal_position(var, key);
-        self.append_to_cell(var, pieces, position)
+        self.hot_append_at(var, pieces, position)
     }
 
     #[inline(always)]

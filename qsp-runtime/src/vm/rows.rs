@@ -41,7 +41,7 @@ impl Vm {
         };
         match constant {
             Constant::Num(number) => self.write_num_at(var, number, position),
-            Constant::Text(text) => self.write_text_at(var, Text::literal(text), position),
+            Constant::Text(text) => self.hot_set_text_at(var, Text::literal(text), position),
         }
     }
 }
