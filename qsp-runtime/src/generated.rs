@@ -1,6 +1,7 @@
 //! What generated code uses. None of it is a stable interface.
 
 pub use qsp_front::ir::{ActionForm, Type};
+pub use qsp_front::read::source::Checksums;
 pub use qsp_front::translate::template::Hole;
 pub use qsp_front::{Dialect, ErrorKind, Loc, Var};
 
@@ -10,7 +11,7 @@ pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
 pub use crate::vm::compiled::{
     Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Packed, Source, Template,
 };
-pub use crate::vm::{ArrayRef, At, Constant, Flow, Key, Operand, Row, Spot, Stop, Vm};
+pub use crate::vm::{ArrayRef, At, Constant, Flow, Key, Life, Operand, Row, Spot, Stop, Vm};
 
 /// Generated code names the version that it was written for, and so fails to compile against any other.
 pub const VERSION_0_1_0: () = ();

@@ -5,11 +5,12 @@ use qsp_front::ir::{Call, CallKind, Callee, Expr, Type};
 use qsp_front::{Loc, Var};
 use quote::{format_ident, quote};
 
-use super::code::{empty_value, rust_type, view_of_any};
+use super::code::{empty_value, is_copy, rust_type, view_of_any};
 use super::control::Frame;
 use super::identifiers::words;
 use super::operands::{Receiver, Want, operand_list};
 use super::registers::{Binding, Register};
+use super::stranding::Held;
 use super::{Emitter, FunctionState, Pace};
 use crate::passes::specialise_calls::Specialised;
 use crate::passes::summarise_effects::Cell;
@@ -94,8 +95,10 @@ impl<'a> Emitter<'a> {
         let function = function.clone();
         let (idents, values): (Vec<_>, Vec<_>) =
             args.iter().map(|arg| (self.fresh("arg"), self.expression(arg).owned())).unzip();
+        let strands = self.rules().errors_strand_locals;
         let parameter =
             |&Cell { position, ty }: &Cell| match args.iter().map(Expr::ty).zip(&idents).nth(position as usize) {
+                Some((given, ident)) if given == ty && strands && !is_copy(ty) => quote!(#ident.clone()),
                 Some((given, ident)) if given == ty => quote!(#ident),
                 Some((Type::Any, ident)) => {
                     let view = view_of_any(ty);
@@ -105,7 +108,12 @@ impl<'a> Emitter<'a> {
             };
         let count = callee.counts_arguments.then(|| Literal::usize_unsuffixed(args.len())).map(|count| quote!(#count));
         let parameters: Vec<_> = callee.parameters.iter().map(parameter).chain(count).collect();
-        let call = self.attempt(quote!(#function(vm, #(#parameters),*)));
+        let call = quote!(#function(vm, #(#parameters),*));
+        let call = if strands {
+            self.attempt_stranding(&call, &Vec::from_iter(idents.iter().zip(args.iter().map(Expr::ty))))
+        } else {
+            self.attempt(call)
+        };
         quote!({ #(let #idents = #values;)* #call })
     }
 
@@ -142,7 +150,10 @@ impl<'a> Emitter<'a> {
                 case,
                 ..FunctionState::default()
             };
-            let (body, slot) = (self.in_function(state, |this| this.block(&callee.location.body)), self.loc(name));
+            let held =
+                [Held { var: Var::RESULT, ident: result.clone(), ty: callee.result, life: quote!(vm.new_life()) }];
+            let body = self.in_function(state, |this| this.stranding(&held, |this| this.block(&callee.location.body)));
+            let slot = self.loc(name);
             let doc = self.doc(&format!(
                 " Location {:?}, for calls from hot code.",
                 self.game.bundle.names.locations.name(name.0)

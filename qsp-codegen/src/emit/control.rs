@@ -17,7 +17,7 @@ pub enum Frame {
     Body,
     /// A specialised function, whose body is a labelled block.
     Specialised,
-    /// A piece of a heavy function. It returns 0 at its end, or the number of the exit that its caller is to take.
+    /// A piece of a heavy function, or a closure. It returns 0 at its end, or the number of the exit that its caller is to take.
     Outlined(Vec<Exit>),
     Scope(Ident),
     Machine {
@@ -132,12 +132,17 @@ impl Emitter<'_> {
         let (body, frame) = self.in_function(state, |this| (print(this), this.function.frames.pop()));
         let exits = if let Some(Frame::Outlined(exits)) = frame { exits } else { Vec::new() };
         self.items.push(quote!(#[inline(never)] fn #ident(vm: &mut Vm) -> Flow<u32> { #body Ok(0) }));
+        self.take_exit(&quote!(#ident(vm)?), exits)
+    }
+
+    /// Goes on from code in a [`Frame::Outlined`], by the number that it gave.
+    pub(super) fn take_exit(&mut self, number: &TokenStream, exits: Vec<Exit>) -> TokenStream {
         if exits.is_empty() {
-            return quote!(#ident(vm)?;);
+            return quote!(#number;);
         }
         let numbers = (1..=exits.len()).map(Literal::usize_unsuffixed);
         let exits: Vec<_> = exits.into_iter().map(|exit| self.leave(exit)).collect();
-        quote!(match #ident(vm)? { #(#numbers => { #exits })* _ => {} })
+        quote!(match #number { #(#numbers => { #exits })* _ => {} })
     }
 
     pub(super) fn branches(&mut self, arms: &[Arm], otherwise: &Block) -> TokenStream {

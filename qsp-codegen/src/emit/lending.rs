@@ -66,7 +66,9 @@ impl ArrayUses {
     fn note_stmt(&mut self, stmt: &Stmt) {
         match &stmt.kind {
             StmtKind::Store(place, ..) => self.note_place(place),
-            StmtKind::Unset(Place { var, .. }) | StmtKind::Local(var) => self.needed_in_slot.push(*var),
+            StmtKind::Unset(Place { var, .. }) | StmtKind::Local(var) | StmtKind::SetAside(var) => {
+                self.needed_in_slot.push(*var)
+            }
             StmtKind::Jump(_) | StmtKind::JumpTo(..) | StmtKind::Exit => self.loop_is_left = true,
             _ => {}
         }

@@ -17,6 +17,7 @@ mod packing;
 mod registers;
 mod rows;
 mod statements;
+mod stranding;
 pub mod tables;
 mod templates;
 
@@ -25,6 +26,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use identifiers::Identifiers;
 use proc_macro2::{Ident, Literal, TokenStream};
 use qsp_front::ir::Line;
+use qsp_front::language::dialect::rules::Rules;
 use qsp_front::translate::names::Layout;
 use qsp_front::{Bundle, Loc, Var};
 use quote::quote;
@@ -129,6 +131,10 @@ impl<'a> Emitter<'a> {
             pack: None,
             function: FunctionState::default(),
         }
+    }
+
+    fn rules(&self) -> &'static Rules {
+        self.game.bundle.dialect.rules()
     }
 
     fn var(&mut self, var: Var) -> TokenStream {

@@ -3,10 +3,12 @@
 use proc_macro2::{Ident, TokenStream};
 use qsp_front::Var;
 use qsp_front::ir::{Block, Effects, Place, Stmt, StmtKind, Type};
+use qsp_front::language::dialect::rules::SeenBy;
 use quote::quote;
 
 use super::code::{empty_value, rust_type};
 use super::control::Frame;
+use super::stranding::Held;
 use super::{Emitter, Pace};
 use crate::passes::summarise_effects::{Cell, Usage, declared_by};
 use crate::passes::weigh;
@@ -69,7 +71,7 @@ impl Emitter<'_> {
     /// Declares the block's locals that can be Rust variables. `print` is told whether any others are left.
     fn with_locals(&mut self, block: &Block, print: impl FnOnce(&mut Self, bool) -> TokenStream) -> TokenStream {
         let outer = self.function.registers.len();
-        let (mut declarations, mut needs_scope) = (TokenStream::new(), false);
+        let (mut declarations, mut needs_scope, mut held) = (TokenStream::new(), false, Vec::new());
         if block.declares_locals {
             let promoted = self.promotable(block);
             let mut declared = declared_by(&block.stmts);
@@ -81,12 +83,13 @@ impl Emitter<'_> {
                 let ident = self.fresh(self.game.bundle.names.variables.name(var.0));
                 let (rust_type, empty) = (rust_type(ty), empty_value(ty));
                 declarations.extend(quote!(let mut #ident: #rust_type = #empty;));
+                held.push(Held { var, ident: ident.clone(), ty, life: quote!(Life::UNDECLARED) });
                 self.function.registers.push(Binding { var, register: Register::Local(ident), is_active: false });
                 self.stats.registers += 1;
             }
         }
         let outer_start = std::mem::replace(&mut self.function.scope_registers, outer);
-        let body = print(self, needs_scope);
+        let body = self.stranding(&held, |this| print(this, needs_scope));
         self.function.scope_registers = outer_start;
         self.function.registers.truncate(outer);
         quote!(#declarations #body)
@@ -105,12 +108,23 @@ impl Emitter<'_> {
                 }
                 seen.push(var);
                 let usage = Usage::of(&block.stmts[index..]);
-                let is_hidden =
-                    self.game.analysis.summaries.reach(&usage).is_some_and(|reach| !reach.variables.contains(&var));
+                let is_hidden = self.is_hidden(var, &usage);
                 promoted.extend(usage.variables[&var].scalar_type().filter(|_| is_hidden).map(|ty| (var, ty)));
             }
         }
         promoted
+    }
+
+    /// Whether a local is seen by nothing that this code runs.
+    fn is_hidden(&self, var: Var, usage: &Usage) -> bool {
+        let Some(reach) = self.game.analysis.summaries.reach(usage) else { return false };
+        let runs_handlers = reach.effects.any_of(Effects::GLOBALS);
+        !reach.variables.contains(&var)
+            && match self.rules().locals_seen_by {
+                SeenBy::Callees => true,
+                SeenBy::CalleesAndHandlers => !runs_handlers,
+                SeenBy::Descriptions => !runs_handlers && !usage.has_goto,
+            }
     }
 
     pub(super) fn local(&mut self, var: Var) -> TokenStream {
@@ -118,8 +132,8 @@ impl Emitter<'_> {
         if let Some(binding) =
             own.iter_mut().find(|binding| binding.var == var && matches!(binding.register, Register::Local(_)))
         {
-            binding.is_active = true;
-            return TokenStream::new();
+            let (was_active, register) = (std::mem::replace(&mut binding.is_active, true), binding.register.clone());
+            return if was_active { TokenStream::new() } else { self.note_life(&register, quote!(= vm.new_life())) };
         }
         let var = self.var(var);
         quote!(vm.local(#var);)

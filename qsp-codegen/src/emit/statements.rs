@@ -23,7 +23,13 @@ impl Emitter<'_> {
             }
             StmtKind::Print(pane, parts) => self.print(*pane, parts),
             StmtKind::Store(place, update, value) => match self.register(place) {
-                Some(register) => self.store_in_register(place, &register, *update, value),
+                Some(register) => {
+                    let (store, assigned) = (
+                        self.store_in_register(place, &register, *update, value),
+                        self.note_life(&register, quote!(.is_assigned = true)),
+                    );
+                    return quote!(#store; #assigned);
+                }
                 None => self.store(place, *update, value),
             },
             StmtKind::Unset(place) => self.unset(place),
@@ -36,6 +42,10 @@ impl Emitter<'_> {
     fn compound(&mut self, stmt: &Stmt) -> TokenStream {
         match &stmt.kind {
             StmtKind::Local(var) => self.local(*var),
+            StmtKind::SetAside(var) => {
+                let var = self.var(*var);
+                quote!(vm.set_aside(#var);)
+            }
             StmtKind::With(temp, value, body) => {
                 let (temp, value) = (temp_ident(*temp), self.expression(value).owned());
                 self.function.temporaries += 1;

@@ -84,7 +84,8 @@ pub fn program(game: &Game<'_>, parts: &[Part], runtime: &TokenStream) -> TokenS
         quote!(rt::CompiledLibrary { path: #path, locations: #locations })
     });
     let dialect = variant(bundle.dialect);
-    let checksum = bundle.modules[0].source.checksums.in_dialect(bundle.dialect).cast_unsigned();
+    let checksums = bundle.modules[0].source.checksums;
+    let [legacy, crc32] = [checksums.legacy, checksums.crc32].map(i32::cast_unsigned);
     let version = format_ident!("VERSION_{}", env!("CARGO_PKG_VERSION").replace(['.', '-'], "_"));
     let (variable_names, location_names) = (&game.variables.table, &game.locations.table);
     let (locations, parts) = (locations_of(0), parts.iter().map(ident));
@@ -95,7 +96,7 @@ pub fn program(game: &Game<'_>, parts: &[Part], runtime: &TokenStream) -> TokenS
 
         const GAME: rt::CompiledGame = rt::CompiledGame {
             dialect: rt::Dialect::#dialect,
-            checksum: #checksum.cast_signed(),
+            checksums: rt::Checksums { legacy: #legacy.cast_signed(), crc32: #crc32.cast_signed() },
             variable_names: &[#(#variable_names),*],
             location_names: &[#(#location_names),*],
             locations: #locations,

@@ -46,6 +46,10 @@ fn cases(location: &Location) -> Vec<&str> {
 pub fn of<'a>(dialect: Dialect, hot: &HashSet<Loc>, summaries: &Summaries<'a>) -> HashMap<Loc, Specialised<'a>> {
     // Global `args` and `result` outlive a call.
     let candidates = hot.iter().filter(|_| dialect.rules().frames == Frames::Local);
+    // A caller can give an error only the arguments that it passed.
+    let writes_args =
+        |name| summaries.usage(name).and_then(|it| it.variables.get(&Var::ARGS)).is_some_and(|it| it.is_written);
+    let candidates = candidates.filter(|&&name| !(dialect.rules().errors_strand_locals && writes_args(name)));
     candidates.filter_map(|&name| Some((name, specialise(name, summaries)?))).collect()
 }
 

@@ -23,6 +23,7 @@ pub struct Usage {
     pub variables: HashMap<Var, Use>,
     pub calls: HashSet<Loc>,
     pub effects: Effects,
+    pub has_goto: bool,
 }
 
 #[derive(Clone, Default)]
@@ -75,6 +76,10 @@ impl Usage {
         match &stmt.kind {
             StmtKind::Store(place, ..) | StmtKind::Unset(place) => self.note_place(place).is_written = true,
             StmtKind::Local(var) => self.variables.entry(*var).or_default().is_declared = true,
+            StmtKind::SetAside(var) => {
+                let used = self.variables.entry(*var).or_default();
+                (used.is_declared, used.escapes) = (true, true);
+            }
             // Between labels, only the running game knows whether a `local` has run.
             StmtKind::Machine(machine) => {
                 for var in machine.segments.iter().flat_map(|segment| declared_by(&segment.stmts)) {
@@ -104,7 +109,7 @@ impl Usage {
                 self.variables.entry(*var).or_default().escapes = true;
             }
             Expr::Call(call) => match (call.kind, &call.callee) {
-                (CallKind::Goto | CallKind::GotoKeepingText, _) => {}
+                (CallKind::Goto | CallKind::GotoKeepingText, _) => self.has_goto = true,
                 (_, Callee::Location(location)) => _ = self.calls.insert(*location),
                 _ => self.effects = Effects::ALL,
             },
@@ -116,7 +121,7 @@ impl Usage {
 /// The variables that these statements declare in the scope that holds them, in order.
 pub fn declared_by(stmts: &[Stmt]) -> Vec<Var> {
     let declared = |stmt: &Stmt| match &stmt.kind {
-        StmtKind::Local(var) => vec![*var],
+        StmtKind::Local(var) | StmtKind::SetAside(var) => vec![*var],
         StmtKind::With(.., stmts) => declared_by(stmts),
         _ => Vec::new(),
     };
@@ -188,6 +193,7 @@ fn find_undeclared(stmts: &[Stmt], declared: &mut Vec<Var>, undeclared: &mut Has
         stmt.each_expr(&mut |expr| expr.walk(&mut |expr| note(expr.variable())));
         match &stmt.kind {
             StmtKind::Store(place, ..) | StmtKind::Unset(place) => note(Some(place.var)),
+            StmtKind::SetAside(var) => note(Some(*var)),
             StmtKind::Local(var) => declared.push(*var),
             StmtKind::With(.., stmts) => find_undeclared(stmts, declared, undeclared),
             _ => stmt.each_nested(&mut |nested| {

@@ -120,7 +120,7 @@ impl Walker<'_> {
                     _ => {}
                 }
             }
-            StmtKind::Local(var) => _ = self.survey.writes.insert(*var),
+            StmtKind::Local(var) | StmtKind::SetAside(var) => _ = self.survey.writes.insert(*var),
             _ => {}
         }
         stmt.each_expr(&mut |expr| self.expression(expr, unit, stmt.offset));
@@ -174,7 +174,7 @@ impl Walker<'_> {
                 self.file(path, FileKind::Picture, unit, offset);
             }
             (Play, [path, _]) => self.file(path, FileKind::Sound, unit, offset),
-            (IncLib | AddQst, [path]) => {
+            (_, [path]) if builtin.includes_library() => {
                 self.survey.includes.push(if let Expr::Text(path) = path { Some(path.clone()) } else { None });
                 self.file(path, FileKind::Library, unit, offset);
             }

@@ -67,4 +67,5 @@ error_kinds! {
     Interrupted "interrupted" "the game was interrupted",
     NoSuchItem "no-such-item" "nothing has that index",
     HostFunction "host-function" "a host function failed",
+    ToNotFound "to-not-found" "`to` is missing",
 }

@@ -32,6 +32,8 @@ macro_rules! for_each_builtin {
         HasItem has_item(values: Any, index: Num) -> Bool [];
         Item item(values: Any, index: Num) -> Any [];
         LastItem last_item(values: Any, index: Num) -> Any [FAILS];
+        HasField has_field(values: Any, separator: Str, index: Num) -> Bool [];
+        Field field(values: Any, separator: Str, index: Num, is_last: Bool) -> Any [FAILS];
         NumberItem number_item(values: Any, index: Num, is_last: Bool) -> Num [FAILS];
 
         // Numbers
@@ -148,8 +150,11 @@ macro_rules! for_each_builtin {
         Desc desc(name: Text) -> Text [WRITES FAILS OPAQUE] function "DESC";
         IncLib inclib(path: Text) -> Unit [WRITES FAILS] statement "INCLIB" if inclib;
         AddQst inclib(path: Text) -> Unit [WRITES FAILS] statement "ADDQST" if addqst;
+        AddLib inclib(path: Text) -> Unit [WRITES FAILS] statement "ADDLIB" if addlib;
         FreeLib freelib() -> Unit [WRITES] statement "FREELIB" if inclib;
         KillQst freelib() -> Unit [WRITES] statement "KILLQST" if addqst;
+        DelLib freelib() -> Unit [WRITES] statement "DELLIB" if addlib;
+        HideLocals hide_locals() -> Unit [WRITES];
         OpenQst openqst(path: Str) -> Unit [WRITES FAILS GLOBALS] statement "OPENQST";
         SaveGame savegame(name: Str = "") -> Unit [WRITES FAILS GLOBALS] statement "SAVEGAME";
         OpenGame opengame(name: Str = "") -> Unit [WRITES FAILS OPAQUE] statement "OPENGAME";
@@ -180,6 +185,10 @@ impl Builtin {
             Self::ArrCompStartFirst | Self::ScanStr => Some(2),
             _ => None,
         }
+    }
+
+    pub fn includes_library(self) -> bool {
+        matches!(self, Self::IncLib | Self::AddQst | Self::AddLib)
     }
 }
 

@@ -44,7 +44,7 @@ impl Game {
     pub fn recognise(&mut self, save: &[u8]) -> Option<String> {
         let vm = &mut *self.vm;
         let saved = save::read(save, vm.dialect, &vm.limits, &mut Default::default()).ok()?;
-        let is_own = vm.is_checksum_of(vm.world.checksum, &saved);
+        let is_own = vm.world.checksums.include(saved.checksum.cast_signed());
         let location = match &saved.location {
             SavedLocation::Name(name) => name.clone(),
             SavedLocation::Index(index) if is_own => {
@@ -58,8 +58,9 @@ impl Game {
 
         // A compiled game knows its names, and an interpreted one its text.
         let mut locations = vm.world.locations.clone();
-        locations
-            .extend(saved.libraries.iter().filter_map(|path| vm.fetch_library(path, vm.world.checksum).ok()).flatten());
+        locations.extend(
+            saved.libraries.iter().filter_map(|path| vm.fetch_library(path, vm.world.checksums).ok()).flatten(),
+        );
         let mut text = String::new();
         for location in &locations {
             if let Code::Interpreted(code) = &location.code {

@@ -47,11 +47,27 @@ impl Value {
             Self::Tuple(_) if vm.rules().tuples == Tuples::Absent => {
                 Err(vm.explain(ErrorKind::TypeMismatch, format_args!("QSP {} has no tuples", vm.dialect)))
             }
+            Self::Tuple(items) if let Tuples::Joined(separator) = vm.rules().tuples => {
+                vm.new_text(&Self::join(items, separator)).map(Val::Text)
+            }
             Self::Tuple(items) => {
                 vm.check_stack()?;
                 vm.new_tuple(items.iter().map(|item| item.to_engine(vm)).collect::<Flow<Values>>()?).map(Val::Tuple)
             }
         }
+    }
+
+    /// A tuple in a dialect where that is a string.
+    pub(crate) fn join(items: &[Self], separator: &str) -> String {
+        let (mut fields, mut pending) = (Vec::new(), Vec::from_iter(items.iter().rev()));
+        while let Some(item) = pending.pop() {
+            match item {
+                Self::Number(number) => fields.push(number.to_string()),
+                Self::Text(text) => fields.push(text.clone()),
+                Self::Tuple(items) => pending.extend(items.iter().rev()),
+            }
+        }
+        fields.join(separator)
     }
 
     fn mismatch(&self, wanted: &str) -> Error {

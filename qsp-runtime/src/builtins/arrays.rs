@@ -132,9 +132,16 @@ impl Vm {
     }
 
     fn array_extreme(&self, array: ArrayRef, wins: Ordering) -> Flow<Val> {
-        if array.ty != Type::Num {
-            return self.extreme_value(array, wins);
+        let best =
+            if array.ty == Type::Num { self.extreme_number(array, wins) } else { self.extreme_value(array, wins) }?;
+        if !self.rules().extreme_gap_is_nothing || self.is_true(&best) {
+            return Ok(best);
         }
+        let is_empty = |cell: &&Cell| self.takes_part(cell, array.ty) && !self.is_true(&cell.value());
+        Ok(self.array(array)?.cells().filter(is_empty).last().map_or(best, Cell::value))
+    }
+
+    fn extreme_number(&self, array: ArrayRef, wins: Ordering) -> Flow<Val> {
         let mut best = None;
         for cell in self.array(array)?.cells().filter(|cell| self.takes_part(cell, Type::Num)) {
             best = best.filter(|best| cell.num().cmp(best) != wins).or(Some(cell.num()));

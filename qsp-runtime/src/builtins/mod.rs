@@ -11,6 +11,7 @@ mod patterns;
 mod sound;
 mod strings;
 mod time;
+mod unpacking;
 
 pub(crate) use conversions::quoted;
 pub(crate) use numbers::Randomness;

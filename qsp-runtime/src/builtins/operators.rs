@@ -11,7 +11,7 @@ use crate::vm::{Flow, Operand, Vm};
 
 /// A value as a list: a tuple's items, or itself alone.
 #[inline]
-fn items(value: &Val) -> &[Val] {
+pub(super) fn items(value: &Val) -> &[Val] {
     if let Val::Tuple(tuple) = value { tuple } else { slice::from_ref(value) }
 }
 
@@ -163,40 +163,6 @@ impl Vm {
             _ if self.as_number(best).and(self.as_number(challenger)).is_some() => self.val(winner).into(),
             Val::Num(number) => self.num_to_text(*number).into(),
             _ => winner.clone(),
-        }
-    }
-
-    /// Whether unpacking `values` has a value for the target with this index.
-    #[inline(always)]
-    pub fn has_item(&self, values: &Val, index: i32) -> bool {
-        (index as usize) < items(values).len()
-    }
-
-    #[inline]
-    pub fn item(&self, values: &Val, index: i32) -> Val {
-        items(values).get(index as usize).cloned().unwrap_or_default()
-    }
-
-    /// [`Self::item`], or with `is_last` [`Self::last_item`], as a number.
-    #[inline]
-    pub fn number_item(&self, values: &Val, index: i32, is_last: bool) -> Flow<i32> {
-        match *items(values).get(index as usize..).unwrap_or_default() {
-            [Val::Num(number), ref rest @ ..] if rest.is_empty() || !is_last => Ok(number),
-            _ => self.convert_item(values, index, is_last),
-        }
-    }
-
-    #[inline(never)]
-    fn convert_item(&self, values: &Val, index: i32, is_last: bool) -> Flow<i32> {
-        self.to_num(&if is_last { self.last_item(values, index)? } else { self.item(values, index) })
-    }
-
-    /// The last target takes all that is left, as a tuple if that is more than one value.
-    #[inline]
-    pub fn last_item(&self, values: &Val, index: i32) -> Flow<Val> {
-        match items(values).get(index as usize..).unwrap_or_default() {
-            [only] => Ok(only.clone()),
-            rest => self.new_tuple(rest.iter().cloned().collect()).map(Val::from),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use qsp_front::ErrorKind;
+use qsp_front::ir::Type;
 use qsp_front::language::dialect::rules::Cells;
 
 use crate::regex::{Found, Pattern, Scratch};
@@ -94,7 +95,11 @@ impl Vm {
         let (var, pattern) = (array.var()?, self.pattern(pattern)?);
         for position in self.searched_positions(var, start) {
             let cell = self.variables[var].get(position);
-            let is_text = self.rules().cell == Cells::TwoHalves || matches!(cell, Cell::Text(..) | Cell::Gap(_));
+            let is_text = match cell {
+                Cell::Text(..) | Cell::Both(..) => true,
+                Cell::Gap(_) => array.ty == Type::Text || self.rules().gaps_are_always_text,
+                _ => self.rules().cell == Cells::TwoHalves,
+            };
             if is_text && self.matches_whole(&pattern, cell.text())? {
                 return Ok(position);
             }

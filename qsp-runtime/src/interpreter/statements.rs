@@ -87,6 +87,7 @@ impl Linker {
                 self.simple(move |vm| position.eval(vm).map(|position| vm.unset_at(var, position)))
             }
             StmtKind::Local(var) => self.infallible(move |vm| vm.local(var)),
+            StmtKind::SetAside(var) => self.infallible(move |vm| vm.set_aside(var)),
             StmtKind::With(temp, ref value, ref body) => {
                 let value = self.value(value);
                 self.temps.push(temp.id);

@@ -4,10 +4,7 @@
 //! that far, refuses the save.
 
 use super::SavedVariable;
-use crate::Dialect;
-
-pub(super) const COUNT_5_9: usize = 512;
-pub(super) const SLOTS_PER_BUCKET_5_7: usize = 50;
+use super::layout::{Hash, Table};
 
 /// The permutation of 5.7's Pearson hash. A save's slots depend on it, so it is part of the format. The values are those
 /// of the QSP library, by Valeriy Argunov (<https://github.com/QSPFoundation/qsp-legacy>).
@@ -29,18 +26,20 @@ const PEARSON: &[u8; 256] = b"\
     \xb2\xed\xa9\x5f\xbb\x3e\x45\x2f\x54\x58\x2c\x70\x40\xe3\x56\xb8\
     \xea\x91\x34\xf6\x88\x43\x99\xd6\x89\x9b\x08\xf1\x5e\x1c\xb1\x13";
 
-/// The variables that have cells, each with its bucket in the dialect, in the order of the buckets.
-pub(super) fn sort(variables: &[SavedVariable], dialect: Dialect) -> Vec<(usize, &SavedVariable)> {
+/// The variables that have cells, each with its bucket, in the order of the buckets.
+pub(super) fn sort(variables: &[SavedVariable], table: Table) -> Vec<(usize, &SavedVariable)> {
     let used = variables.iter().filter(|variable| !variable.cells.is_empty());
-    let mut sorted: Vec<_> = used.map(|variable| (bucket_of(&variable.name, dialect), variable)).collect();
+    let mut sorted: Vec<_> = used.map(|variable| (bucket_of(&variable.name, table), variable)).collect();
     sorted.sort_by_key(|&(bucket, _)| bucket);
     sorted
 }
 
-fn bucket_of(name: &str, dialect: Dialect) -> usize {
+fn bucket_of(name: &str, table: Table) -> usize {
     let low_bytes = name.encode_utf16().map(|unit| usize::from(unit & 0xFF));
-    match dialect {
-        Dialect::V5_7 => low_bytes.fold(0, |hash, byte| usize::from(PEARSON[hash ^ byte])),
-        _ => low_bytes.fold(7, |hash, byte| (hash * 31 + byte) % COUNT_5_9),
-    }
+    let buckets = match table {
+        Table::Slots(Hash::Pearson, _) => return low_bytes.fold(0, |hash, byte| usize::from(PEARSON[hash ^ byte])),
+        Table::Slots(Hash::Polynomial, _) => 256,
+        Table::Lists(buckets) => buckets,
+    };
+    low_bytes.fold(7, |hash: usize, byte| hash.wrapping_mul(31).wrapping_add(byte)) % buckets
 }

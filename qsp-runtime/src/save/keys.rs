@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 
 use super::SavedKey;
 use super::fields::{escape, from_units, to_units};
-use crate::{Dialect, Value};
+use super::layout::CellForm;
+use crate::Value;
 
 const SEPARATOR: u16 = 5;
 const TEXT: u16 = b'$' as u16;
@@ -16,11 +17,11 @@ const NUMBER: u16 = b'#' as u16;
 /// Most keys fit without allocating.
 pub(super) type Units = SmallVec<[u16; 24]>;
 
-pub(super) fn encode(key: &SavedKey, dialect: Dialect) -> Units {
+pub(super) fn encode(key: &SavedKey, form: CellForm) -> Units {
     let mut units = Units::new();
     match key {
         SavedKey::Text(text) => {
-            units.extend((dialect != Dialect::V5_7).then_some(TEXT));
+            units.extend((form == CellForm::Typed).then_some(TEXT));
             to_units(text).for_each(|unit| units.push(unit));
         }
         SavedKey::Tuple(items) => encode_tuple(items, &mut units),
@@ -44,9 +45,9 @@ fn encode_tuple(items: &[Value], units: &mut Units) {
 }
 
 /// None for a key that no index expression gives, or that nests deeper than `nesting`.
-pub(super) fn decode(units: &[u16], dialect: Dialect, nesting: usize) -> Option<SavedKey> {
+pub(super) fn decode(units: &[u16], form: CellForm, nesting: usize) -> Option<SavedKey> {
     match units {
-        _ if dialect == Dialect::V5_7 => Some(SavedKey::Text(text(units))),
+        _ if form != CellForm::Typed => Some(SavedKey::Text(text(units))),
         [TEXT, rest @ ..] => Some(SavedKey::Text(text(rest))),
         _ => {
             let mut pieces = units.split(|&unit| unit == SEPARATOR);

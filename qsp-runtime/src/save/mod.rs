@@ -1,4 +1,4 @@
-//! The reference's save formats, 5.9 and 5.7, to and from a plain model that knows the engine's values and no more.
+//! The reference's save formats, to and from a plain model that knows the engine's values and no more.
 //!
 //! A save is a list of fields (`fields`) that `reader` and `writer` walk in the same order. The reference copies its
 //! variable table and its sorted keys straight from the file, so names must be in their `buckets` and `keys` in order.
@@ -6,7 +6,9 @@
 mod buckets;
 mod fields;
 mod keys;
+mod layout;
 mod long_fields;
+mod migration;
 mod model;
 mod reader;
 mod runs;
@@ -14,6 +16,7 @@ mod runs;
 mod tests;
 mod writer;
 
+pub(crate) use layout::names_location;
 pub(crate) use long_fields::LongFields;
 pub(crate) use model::*;
 pub(crate) use {reader::read, writer::write};
@@ -22,10 +25,10 @@ use crate::Pane;
 
 const SIGNATURE: &str = "QSPSAVEDGAME";
 
-/// The order of 5.7's four flags.
+/// The order of the panes' flags.
 const PANE_FLAGS: [Pane; 4] = [Pane::Actions, Pane::Objects, Pane::Stats, Pane::Input];
 
-/// 5.9's mask of shown panes.
+/// The mask of shown panes.
 const PANE_BITS: [(Pane, i32); 4] = [(Pane::Actions, 4), (Pane::Input, 16), (Pane::Objects, 8), (Pane::Stats, 2)];
 const MAIN_PANE_BIT: i32 = 1;
 const PICTURE_PANE_BIT: i32 = 32;
@@ -36,6 +39,13 @@ const IMAGE_BIT: i32 = 2;
 
 /// The location of an action that has none. The reference writes -1, and then refuses to load its own save.
 const NO_LOCATION: i32 = i32::MAX;
+
+/// The type that precedes each 5.8 value. Those between the last two are kinds of string.
+mod scalar_tag {
+    pub(super) const NUMBER: i32 = 0;
+    pub(super) const TEXT: i32 = 1;
+    pub(super) const GAP: i32 = 64;
+}
 
 /// The type that precedes each 5.9 value.
 mod tag {

@@ -60,9 +60,9 @@ pub(crate) enum SavedLocation {
     /// There is none.
     #[default]
     Nowhere,
-    /// 5.9: the name, as the game file spells it.
+    /// The name, as the game file spells it.
     Name(String),
-    /// 5.7: the index among the game's locations, followed by those that each library added.
+    /// The index among the game's locations, followed by those that each library added. From Qqsp it is a name in digits.
     Index(usize),
 }
 
@@ -86,9 +86,9 @@ pub(crate) struct SavedAction {
     pub location: Option<usize>,
     /// The base action of that location that the code came from.
     pub base_action: Option<usize>,
-    /// 5.7 only: the line of the `act`, from 1; 0 for a base action.
+    /// 5.7 and Qqsp: the line of the `act`, from 1; 0 for a base action.
     pub start_line: u32,
-    /// 5.7 only. If set, an error is on line `start_line + number + 1`; otherwise on `start_line`.
+    /// 5.7 and Qqsp. If set, an error is on line `start_line + number + 1`; otherwise on `start_line`.
     /// It is set for base actions and for multi-line `act`s outside dynamic code.
     pub counts_lines: bool,
 }
@@ -96,7 +96,7 @@ pub(crate) struct SavedAction {
 /// One logical line of code, which holds line breaks if a string or a `{…}` block spans lines.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct SavedLine {
-    /// Trimmed and with continuations joined. In 5.9 it must be upper-cased outside strings and `{…}`.
+    /// Trimmed and with continuations joined. Since 5.8 it must be upper-cased outside strings and `{…}`.
     pub text: String,
     /// The line it starts on, from 0, in the code that held the `act`. In 5.7 a one-line `act` has 0.
     pub number: u32,

@@ -1,6 +1,7 @@
 //! Untrusted bytes, as the model. Long lists grow as their items are read, never by what a count claims.
 
 use super::fields::{FieldReader, damaged, decode, units_of, widen};
+use super::layout::{CellForm, Layout, Table};
 use super::*;
 use crate::value::{Cell, Text, Tuple, Val};
 use crate::{Dialect, Error, ErrorKind, Limits, Value};
@@ -10,22 +11,16 @@ const MAX_LIBRARIES: usize = 100;
 const MAX_ACTIONS: usize = 50;
 const MAX_OBJECTS: usize = 1000;
 
-/// Reads a save. One that is malformed is `CannotLoadFile`; one that passes a limit has that limit's kind.
+/// Reads a save of any dialect, for a game in this one. One that is malformed is `CannotLoadFile`; one that passes a limit has that limit's kind.
 pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits, long: &mut LongFields) -> Result<SavedGame, Error> {
     if bytes.len() > limits.file_size {
         return Err(ErrorKind::FileTooLarge.into());
     }
     let widened = bytes.starts_with(SIGNATURE.as_bytes()).then(|| widen(bytes));
-    let mut reader = Reader {
-        fields: FieldReader::new(widened.as_deref().unwrap_or(bytes)),
-        dialect,
-        limits,
-        memory_left: limits.memory,
-        buffer: Vec::new(),
-        long,
-    };
-    reader.header()?;
-    let game = reader.game()?;
+    let mut fields = FieldReader::new(widened.as_deref().unwrap_or(bytes));
+    let layout = header(&mut fields)?;
+    let mut reader = Reader { fields, layout, limits, memory_left: limits.memory, buffer: Vec::new(), long };
+    let mut game = reader.game()?;
     let is_past = |selected: Option<usize>, length| selected.is_some_and(|index| index >= length);
     if is_past(game.selected_action, game.actions.len()) || is_past(game.selected_object, game.objects.len()) {
         return Err(damaged("what it selects is not there"));
@@ -33,12 +28,24 @@ pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits, long: &mut L
     if reader.fields.has_more() {
         return Err(damaged("it goes on past its end"));
     }
+    if layout.cells != Layout::of(dialect).cells {
+        migration::migrate(&mut game, dialect)?;
+    }
     Ok(game)
+}
+
+fn header(fields: &mut FieldReader<'_>) -> Result<&'static Layout, Error> {
+    let refusal = Error::from(ErrorKind::CannotLoadFile);
+    if !fields.plain().is_ok_and(|signature| signature == SIGNATURE) {
+        return Err(refusal.because("it is not a saved game"));
+    }
+    let version = fields.plain()?;
+    Layout::stamped(&version).ok_or_else(|| refusal.because(format_args!("saves of QSP {version:?} cannot be read")))
 }
 
 struct Reader<'a> {
     fields: FieldReader<'a>,
-    dialect: Dialect,
+    layout: &'static Layout,
     limits: &'a Limits,
     memory_left: usize,
     buffer: Vec<u8>,
@@ -46,24 +53,6 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn is_5_7(&self) -> bool {
-        self.dialect == Dialect::V5_7
-    }
-
-    fn header(&mut self) -> Result<(), Error> {
-        let refusal = Error::from(ErrorKind::CannotLoadFile);
-        if !self.fields.plain().is_ok_and(|signature| signature == SIGNATURE) {
-            return Err(refusal.because("it is not a saved game"));
-        }
-        let (version, newest) = (self.fields.plain()?, self.dialect.version());
-        let oldest = if self.is_5_7() { newest } else { "5.9.4" };
-        if (oldest..=newest).contains(&version.as_str()) {
-            Ok(())
-        } else {
-            Err(refusal.because(format_args!("it was saved by QSP {version:?}, and this game runs as {newest}")))
-        }
-    }
-
     fn game(&mut self) -> Result<SavedGame, Error> {
         // The fields are in the file's order.
         Ok(SavedGame {
@@ -82,7 +71,11 @@ impl<'a> Reader<'a> {
             libraries: self.short_list(MAX_LIBRARIES, Self::text)?,
             actions: self.short_list(MAX_ACTIONS, Self::action)?,
             objects: self.short_list(MAX_OBJECTS, Self::object)?,
-            object_groups: if self.is_5_7() { Vec::new() } else { self.short_list(MAX_OBJECTS, Self::object_group)? },
+            object_groups: if self.layout.has_object_groups {
+                self.short_list(MAX_OBJECTS, Self::object_group)?
+            } else {
+                Vec::new()
+            },
             variables: self.variables()?,
         })
     }
@@ -150,17 +143,18 @@ impl<'a> Reader<'a> {
     }
 
     fn location(&mut self) -> Result<SavedLocation, Error> {
-        let location = if self.is_5_7() {
-            self.location_index()?.map(SavedLocation::Index)
-        } else {
-            Some(self.text()?).filter(|name| !name.is_empty()).map(SavedLocation::Name)
-        };
-        Ok(location.unwrap_or_default())
+        let field = self.text()?;
+        let index = field.parse::<i32>().ok().filter(|index| !self.layout.names_location && index.to_string() == field);
+        Ok(match index {
+            Some(index @ 0..) if index != NO_LOCATION => SavedLocation::Index(index as usize),
+            None if !field.is_empty() => SavedLocation::Name(field),
+            _ => SavedLocation::Nowhere,
+        })
     }
 
     fn hidden_panes(&mut self) -> Result<Vec<Pane>, Error> {
         let mut hidden = Vec::new();
-        if self.is_5_7() {
+        if !self.layout.masks_panes {
             for pane in PANE_FLAGS {
                 if self.fields.number()? == 0 {
                     hidden.push(pane);
@@ -182,7 +176,7 @@ impl<'a> Reader<'a> {
 
     fn object(&mut self) -> Result<SavedObject, Error> {
         let (first, second) = (self.text()?, self.text()?);
-        let (name, image) = if self.is_5_7() { (second, first) } else { (first, second) };
+        let (name, image) = if self.layout.image_comes_first { (second, first) } else { (first, second) };
         Ok(SavedObject { name, image })
     }
 
@@ -194,8 +188,8 @@ impl<'a> Reader<'a> {
             lines: self.list(|this| Ok(SavedLine { text: this.text()?, number: this.fields.count()? }))?,
             location: self.location_index()?,
             base_action: self.fields.index()?,
-            start_line: if self.is_5_7() { self.fields.count()? } else { 0 },
-            counts_lines: self.is_5_7() && self.fields.number()? != 0,
+            start_line: if self.layout.numbers_actions { self.fields.count()? } else { 0 },
+            counts_lines: self.layout.numbers_actions && self.fields.number()? != 0,
         })
     }
 
@@ -211,7 +205,7 @@ impl<'a> Reader<'a> {
 
     fn variables(&mut self) -> Result<Vec<SavedVariable>, Error> {
         let mut variables = Vec::new();
-        for _ in 0..if self.is_5_7() { 1 } else { buckets::COUNT_5_9 } {
+        for _ in 0..if let Table::Lists(buckets) = self.layout.table { buckets } else { 1 } {
             let count = self.fields.count()?;
             variables.append(&mut self.items(count, Self::variable)?);
         }
@@ -220,7 +214,7 @@ impl<'a> Reader<'a> {
     }
 
     fn variable(&mut self) -> Result<SavedVariable, Error> {
-        if self.is_5_7() {
+        if let Table::Slots(..) = self.layout.table {
             let _slot: usize = self.fields.count()?;
         }
         let (name, cells) = (self.text()?, self.list(Self::cell)?);
@@ -229,15 +223,19 @@ impl<'a> Reader<'a> {
     }
 
     fn cell(&mut self) -> Result<Cell, Error> {
-        if self.is_5_7() {
+        if self.layout.cells == CellForm::Halves {
             return Ok(match (self.any_number()?, self.borrowed_text()?) {
                 (number, "") => Cell::Num(number),
                 (number, text) => Cell::Both(number, Text::new(text)),
             });
         }
-        match self.fields.number()? {
-            tag::GAP => self.borrowed_text().map(|_| Cell::GAP),
-            tag => {
+        match (self.layout.cells, self.fields.number()?) {
+            (CellForm::Scalar, scalar_tag::NUMBER) => self.any_number().map(Cell::Num),
+            (CellForm::Scalar, scalar_tag::GAP) | (CellForm::Typed, tag::GAP) => {
+                self.borrowed_text().map(|_| Cell::GAP)
+            }
+            (CellForm::Scalar, _) => self.borrowed_text().map(|text| Text::new(text).into()),
+            (_, tag) => {
                 let mut values_left = self.limits.array_length;
                 self.value(tag, self.limits.tuple_nesting, &mut values_left).map(Cell::from)
             }
@@ -266,15 +264,15 @@ impl<'a> Reader<'a> {
             this.charge(size_of_val(units.as_slice()) + keys::value_count(&units) * size_of::<Value>())?;
             Ok((units, cell))
         })?;
-        // 5.7 keeps a key whose assignment failed before it made the cell.
-        if !self.is_5_7() && keys.iter().any(|&(_, cell)| cell >= cell_count) {
+        // The older engines keep a key whose assignment failed before it made the cell.
+        if self.layout.cells == CellForm::Typed && keys.iter().any(|&(_, cell)| cell >= cell_count) {
             return Err(damaged("a key has no cell"));
         }
         keys.retain(|&(_, cell)| cell < cell_count);
         // The reference loses a tuple key on loading and makes it again for a new cell: the later cell is the live one.
         keys.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.cmp(&a.1)));
         keys.dedup_by(|a, b| a.0 == b.0);
-        let decode = |units: &[u16]| keys::decode(units, self.dialect, self.limits.tuple_nesting);
+        let decode = |units: &[u16]| keys::decode(units, self.layout.cells, self.limits.tuple_nesting);
         Ok(keys.into_iter().filter_map(|(units, cell)| Some((decode(&units)?, cell))).collect())
     }
 }

@@ -1,12 +1,14 @@
 //! The model, as bytes.
 
 use super::fields::FieldWriter;
+use super::layout::{CellForm, Layout, Table};
 use super::*;
 use crate::Dialect;
 use crate::value::{Cell, Val};
 
-/// Writes a save. Whatever belongs only to the other dialect is left out.
+/// Writes a save. Whatever belongs only to other dialects is left out.
 pub(crate) fn write(game: &SavedGame, dialect: Dialect, long: &mut LongFields) -> Vec<u8> {
+    let layout = Layout::of(dialect);
     let cells = game.variables.iter().flat_map(|variable| &variable.cells);
     let likely_size = cells.map(|cell| 2 * cell.text().len() + 32).sum::<usize>() + (16 << 10);
     let mut out = FieldWriter { bytes: Vec::with_capacity(likely_size), long: std::mem::take(long) };
@@ -19,33 +21,33 @@ pub(crate) fn write(game: &SavedGame, dialect: Dialect, long: &mut LongFields) -
     for text in [&game.image, &game.input_line, &game.main_text, &game.stats_text] {
         out.text(text);
     }
-    location(&mut out, &game.location, dialect);
-    panes(&mut out, game, dialect);
+    location(&mut out, &game.location, layout);
+    panes(&mut out, game, layout);
     out.count(game.timer);
     out.list(&game.playlist, sound);
     out.list(&game.libraries, |out, path| out.text(path));
-    out.list(&game.actions, |out, item| action(out, item, dialect));
-    out.list(&game.objects, |out, object| name_and_image(out, &object.name, &object.image, dialect));
-    if dialect != Dialect::V5_7 {
+    out.list(&game.actions, |out, item| action(out, item, layout));
+    out.list(&game.objects, |out, object| name_and_image(out, &object.name, &object.image, layout));
+    if layout.has_object_groups {
         object_groups(&mut out, &game.object_groups);
     }
-    variables(&mut out, &game.variables, dialect);
+    variables(&mut out, &game.variables, layout);
     *long = out.long;
     out.bytes
 }
 
-fn location(out: &mut FieldWriter, location: &SavedLocation, dialect: Dialect) {
-    match (location, dialect) {
-        (SavedLocation::Index(index), Dialect::V5_7) => out.count(*index),
-        (_, Dialect::V5_7) => out.number(NO_LOCATION),
+fn location(out: &mut FieldWriter, location: &SavedLocation, layout: &Layout) {
+    match (location, layout.names_location) {
+        (SavedLocation::Index(index), false) => out.count(*index),
+        (_, false) => out.number(NO_LOCATION),
         (SavedLocation::Name(name), _) => out.text(name),
         _ => out.text(""),
     }
 }
 
-fn panes(out: &mut FieldWriter, game: &SavedGame, dialect: Dialect) {
+fn panes(out: &mut FieldWriter, game: &SavedGame, layout: &Layout) {
     let is_shown = |pane| !game.hidden.contains(pane);
-    if dialect == Dialect::V5_7 {
+    if !layout.masks_panes {
         PANE_FLAGS.iter().for_each(|pane| out.number(is_shown(pane).into()));
     } else {
         let shown: i32 = PANE_BITS.iter().filter(|(pane, _)| is_shown(pane)).map(|(_, bit)| bit).sum();
@@ -57,14 +59,14 @@ fn sound(out: &mut FieldWriter, SavedSound { path, volume }: &SavedSound) {
     if *volume == 100 && !path.contains('*') { out.text(path) } else { out.text(&format!("{path}*{volume}")) }
 }
 
-fn name_and_image(out: &mut FieldWriter, name: &str, image: &str, dialect: Dialect) {
-    for text in if dialect == Dialect::V5_7 { [image, name] } else { [name, image] } {
+fn name_and_image(out: &mut FieldWriter, name: &str, image: &str, layout: &Layout) {
+    for text in if layout.image_comes_first { [image, name] } else { [name, image] } {
         out.text(text);
     }
 }
 
-fn action(out: &mut FieldWriter, action: &SavedAction, dialect: Dialect) {
-    name_and_image(out, &action.name, &action.image, dialect);
+fn action(out: &mut FieldWriter, action: &SavedAction, layout: &Layout) {
+    name_and_image(out, &action.name, &action.image, layout);
     out.list(&action.lines, |out, line| {
         out.text(&line.text);
         out.count(line.number);
@@ -74,7 +76,7 @@ fn action(out: &mut FieldWriter, action: &SavedAction, dialect: Dialect) {
         None => out.number(NO_LOCATION),
     }
     out.index(action.base_action);
-    if dialect == Dialect::V5_7 {
+    if layout.numbers_actions {
         out.count(action.start_line);
         out.number(action.counts_lines.into());
     }
@@ -92,30 +94,40 @@ fn object_groups(out: &mut FieldWriter, groups: &[SavedObjectGroup]) {
     });
 }
 
-fn variables(out: &mut FieldWriter, variables: &[SavedVariable], dialect: Dialect) {
-    let sorted = buckets::sort(variables, dialect);
-    if dialect == Dialect::V5_7 {
-        out.count(sorted.len());
-        for bucket in sorted.chunk_by(|a, b| a.0 == b.0) {
-            for (slot, (number, item)) in bucket.iter().enumerate() {
-                out.count(number * buckets::SLOTS_PER_BUCKET_5_7 + slot);
-                variable(out, item, dialect);
+fn variables(out: &mut FieldWriter, variables: &[SavedVariable], layout: &Layout) {
+    let sorted = buckets::sort(variables, layout.table);
+    match layout.table {
+        Table::Slots(_, bucket_size) => {
+            out.count(sorted.len());
+            for bucket in sorted.chunk_by(|a, b| a.0 == b.0) {
+                for (slot, (number, item)) in bucket.iter().enumerate() {
+                    out.count(number * bucket_size + slot);
+                    variable(out, item, layout);
+                }
             }
         }
-        return;
-    }
-    let mut rest = &sorted[..];
-    for number in 0..buckets::COUNT_5_9 {
-        let bucket;
-        (bucket, rest) = rest.split_at(rest.iter().take_while(|(own, _)| *own == number).count());
-        out.list(bucket, |out, (_, item)| variable(out, item, dialect));
+        Table::Lists(buckets) => {
+            let mut rest = &sorted[..];
+            for number in 0..buckets {
+                let bucket;
+                (bucket, rest) = rest.split_at(rest.iter().take_while(|(own, _)| *own == number).count());
+                out.list(bucket, |out, (_, item)| variable(out, item, layout));
+            }
+        }
     }
 }
 
-fn variable(out: &mut FieldWriter, variable: &SavedVariable, dialect: Dialect) {
+fn variable(out: &mut FieldWriter, variable: &SavedVariable, layout: &Layout) {
     out.text(&variable.name);
-    out.list(&variable.cells, if dialect == Dialect::V5_7 { halves } else { typed_cell });
-    let mut keys: Vec<_> = variable.keys.iter().map(|(key, cell)| (keys::encode(key, dialect), *cell)).collect();
+    out.list(
+        &variable.cells,
+        match layout.cells {
+            CellForm::Halves => halves,
+            CellForm::Scalar => scalar_cell,
+            CellForm::Typed => typed_cell,
+        },
+    );
+    let mut keys: Vec<_> = variable.keys.iter().map(|(key, cell)| (keys::encode(key, layout.cells), *cell)).collect();
     keys.sort_unstable();
     out.list(&keys, |out, (key, cell)| {
         out.count(*cell);
@@ -126,6 +138,16 @@ fn variable(out: &mut FieldWriter, variable: &SavedVariable, dialect: Dialect) {
 fn halves(out: &mut FieldWriter, cell: &Cell) {
     out.number(cell.num());
     out.text(cell.text());
+}
+
+fn scalar_cell(out: &mut FieldWriter, cell: &Cell) {
+    if let Cell::Num(number) = *cell {
+        out.number(scalar_tag::NUMBER);
+        out.number(number);
+    } else {
+        out.number(if let Cell::Gap(_) = cell { scalar_tag::GAP } else { scalar_tag::TEXT });
+        out.text(cell.text());
+    }
 }
 
 fn typed_cell(out: &mut FieldWriter, cell: &Cell) {

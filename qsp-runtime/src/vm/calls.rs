@@ -1,6 +1,7 @@
 //! Calling locations, going to them, and event handlers.
 
 use qsp_front::ir::CallKind;
+use qsp_front::language::dialect::rules::{Frames, SeenBy};
 use qsp_front::{Dialect, ErrorKind, Loc, Var, text};
 
 use super::compiled::Description;
@@ -96,6 +97,7 @@ impl Vm {
     fn call_outside<R: Returned>(&mut self, location: Loc, args: Array) -> Flow<R> {
         match self.world.binding(location) {
             Binding::Host(index) => self.call_host_function(index, &args).map(|result| R::of(|| result)),
+            _ if self.rules().frames == Frames::Local => Err(self.no_such_location(location)),
             _ => self.in_frame(args, |vm| Err(vm.no_such_location(location))),
         }
     }
@@ -203,7 +205,10 @@ impl Vm {
         self.world.current = Some(index);
         self.screen.changes.location = true;
         self.screen.visits += u64::from(main_pane == MainPane::Replace);
-        self.variables.drop_locals();
+        // Otherwise the location hides them, for good, once it has described itself.
+        if self.rules().locals_seen_by != SeenBy::Descriptions {
+            self.variables.drop_locals();
+        }
         let mut copy = self.variables.copy_of(&args);
         self.variables.restore(Var::ARGS, &mut copy);
         self.clear_actions();
@@ -216,22 +221,24 @@ impl Vm {
     /// Runs the locations that a handler's variable lists, up to the first blank one.
     pub(crate) fn raise(&mut self, handler: Handler, args: &Array) -> Flow {
         let var = self.handlers[handler as usize];
-        if self.variables.global(var).first.text().is_empty() { Ok(()) } else { self.run_listed(var, args) }
+        match self.rules().locals_seen_by {
+            SeenBy::Callees if self.variables.global(var).first.text().is_empty() => Ok(()),
+            SeenBy::Callees => self.without_locals(|vm| vm.run_listed(var, args)),
+            _ => self.run_listed(var, args),
+        }
     }
 
     #[inline(never)]
     fn run_listed(&mut self, var: Var, args: &Array) -> Flow {
-        self.without_locals(|vm| {
-            for position in 0.. {
-                let name = vm.text_at(var, position).clone();
-                if text::trim(&name, vm.dialect).is_empty() {
-                    break;
-                }
-                let location = vm.locate(&name);
-                let args = vm.variables.copy_of(args);
-                vm.call::<()>(location, args)?;
+        for position in 0.. {
+            let name = self.text_at(var, position).clone();
+            if text::trim(&name, self.dialect).is_empty() {
+                break;
             }
-            Ok(())
-        })
+            let location = self.locate(&name);
+            let args = self.variables.copy_of(args);
+            self.call::<()>(location, args)?;
+        }
+        Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use qsp_front::ir::{ActionCode, ActionForm};
+use qsp_front::read::source::Checksums;
 use qsp_front::translate::template::Hole;
 use qsp_front::{Dialect, Loc};
 
@@ -13,7 +14,7 @@ pub type Body = fn(&mut Vm) -> Flow;
 
 pub struct CompiledGame {
     pub dialect: Dialect,
-    pub checksum: i32,
+    pub checksums: Checksums,
     /// Tables in which a name's position gives its slot.
     pub variable_names: &'static [&'static str],
     pub location_names: &'static [&'static str],

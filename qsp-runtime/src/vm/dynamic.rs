@@ -15,7 +15,7 @@ use qsp_front::translate::template::{self, Filling};
 use super::compiled::Body;
 use super::frames::{Arguments, Returned};
 use super::interpreted::{self, Routine};
-use super::{Cache, Flow, Operand, Vm};
+use super::{At, Cache, Flow, Operand, Vm};
 use crate::value::{Text, Val};
 
 const LONGEST_LINK: usize = 256;
@@ -107,7 +107,7 @@ impl Vm {
     pub(crate) fn run_link(&mut self, text: &str) -> Flow {
         let text = self.link_text(text)?;
         if self.rules().link_is_call {
-            return self.dynamic(0, &text, &[]);
+            return self.dynamic(0, &text, &[]).at(self.rules().link_has_line.into());
         }
         self.with_code(0, &text, |vm, code| code.run(vm))
     }

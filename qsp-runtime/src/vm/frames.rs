@@ -4,7 +4,7 @@ use std::mem;
 
 use qsp_front::Var;
 use qsp_front::ir::CallKind;
-use qsp_front::language::dialect::rules::Frames;
+use qsp_front::language::dialect::rules::{Frames, Local};
 
 use super::scopes::Scope;
 use super::{Flow, Operand, Vm};
@@ -144,7 +144,12 @@ impl Vm {
         let mut outer_args = mem::take(&mut self.variables[Var::ARGS]);
         args.pass(self, &outer_args);
         let outer_result = (R::KIND == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));
+        let scope = (self.rules().local != Local::Absent).then(|| (self.variables.mark(), self.variables.open()));
         run(self)?;
+        if let Some((mark, scope)) = scope {
+            self.variables.close(scope);
+            self.variables.reveal(mark);
+        }
         self.variables.restore(Var::ARGS, &mut outer_args);
         let result = R::of(|| match &self.variables[Var::RESULT].first {
             Cell::Gap(_) => Val::Num(0),

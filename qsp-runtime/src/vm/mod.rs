@@ -21,6 +21,7 @@ mod recent;
 mod rows;
 mod scopes;
 mod screen;
+mod stranding;
 mod templates;
 pub(crate) mod world;
 
@@ -40,6 +41,7 @@ use qsp_front::read::source::GameSource;
 use qsp_front::translate::names::NameTable;
 use qsp_front::{Dialect, Loc, Names, Var};
 pub use rows::{Constant, Row, Spot};
+pub use stranding::Life;
 
 use crate::builtins::{Clock, Patterns, Playlist, Randomness};
 use crate::save::LongFields;
@@ -157,7 +159,11 @@ impl Vm {
     #[inline(never)]
     fn end_step(&mut self, stop: Option<Stop>) -> Result<(), Error> {
         self.switch_to(self.running, Switch::Return);
-        self.variables.drop_locals();
+        if self.rules().errors_strand_locals && stop.is_some_and(|stop| stop.error().is_some()) {
+            self.variables.strand_locals();
+        } else {
+            self.variables.drop_locals();
+        }
         self.temps.clear();
         self.joining.clear();
         self.joining.shrink_to(1 << 16);

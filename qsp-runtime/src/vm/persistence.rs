@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use qsp_front::ir::ActionForm;
-use qsp_front::read::source::Checksums;
 use qsp_front::{ErrorKind, Loc, Var};
 
 use super::actions::{Action, ActionBody};
@@ -44,12 +43,12 @@ impl Vm {
         let variables = self.without_locals(|vm| vm.saved_variables())?;
         let (screen, objects) = (&self.screen, &self.objects);
         let game = SavedGame {
-            checksum: self.world.checksum.cast_unsigned(),
+            checksum: self.world.checksums.in_dialect(self.dialect).cast_unsigned(),
             clock,
             timer: screen.timer,
             location: match self.world.current {
                 None => SavedLocation::Nowhere,
-                Some(index) if !self.rules().saves_location_by_name => SavedLocation::Index(index),
+                Some(index) if !save::names_location(self.dialect) => SavedLocation::Index(index),
                 Some(_) => SavedLocation::Name(self.curloc().to_string()),
             },
             main_text: screen.main.to_string(),
@@ -147,9 +146,9 @@ impl Vm {
                 }
             })?;
         let chapter = bookmark.as_ref().map_or(Ok(None), |bookmark| self.chapter(&bookmark.chapter))?;
-        let own = chapter.as_ref().map_or(self.world.checksum, |chapter| chapter.checksum);
+        let own = chapter.as_ref().map_or(self.world.checksums, |chapter| chapter.checksums);
         let is_debugging = self.names.variables.find("DEBUG").is_some_and(|slot| self.num(Var(slot)) != 0);
-        if !self.is_checksum_of(own, &game) && checksum == Checksum::MustMatch && !is_debugging {
+        if !own.include(game.checksum.cast_signed()) && checksum == Checksum::MustMatch && !is_debugging {
             return Err(ErrorKind::ForeignSave.into());
         }
         if game.title_bytes() > self.limits.file_size {
@@ -166,6 +165,7 @@ impl Vm {
             let var = Var(self.adding_names(|names| names.variables.intern(&variable.name)));
             self.variables[var] = array;
         }
+        self.take_index_for_name(&mut game);
         bookmark.into_iter().for_each(|bookmark| self.renumber(&mut game, &bookmark.location));
         self.restore(game);
         Ok(())
@@ -183,9 +183,15 @@ impl Vm {
         game.actions.iter_mut().filter(|it| it.location == Some(old)).for_each(|action| action.location = new);
     }
 
-    pub(crate) fn is_checksum_of(&self, own: i32, save: &SavedGame) -> bool {
-        let checksum = save.checksum.cast_signed();
-        checksum == own || Some(checksum) == Checksums::padded(own, self.dialect)
+    /// Qqsp writes a name where 5.7 writes an index, under the same stamp. Only 5.7's checksum tells the two apart.
+    fn take_index_for_name(&mut self, game: &mut SavedGame) {
+        if let SavedLocation::Index(number) = game.location
+            && save::names_location(self.dialect)
+            && game.checksum.cast_signed() != self.world.checksums.legacy
+            && self.loc(&Text::new(&number.to_string()))
+        {
+            game.location = SavedLocation::Name(number.to_string());
+        }
     }
 
     #[inline(never)]

@@ -18,8 +18,10 @@ pub(crate) struct Variables {
     declared_at: Vec<u32>,
     /// Where the innermost scope starts on the trail.
     scope_start: usize,
-    /// The entries below this are set aside while a handler runs. They then hold the locals, and the slots the globals.
+    /// The entries below this are out of the running code's sight. They hold the locals, and the slots the globals.
     floor: usize,
+    /// Changes whenever locals are dropped or put out of sight, and changes back with the latter.
+    epoch: u32,
     /// Buffers of arrays that went out of scope, for later `args` and locals.
     #[expect(clippy::vec_box, reason = "the box itself is what is reused")]
     spare: Vec<Box<Rest>>,
@@ -28,10 +30,34 @@ pub(crate) struct Variables {
 }
 
 struct Shadowed {
-    /// None once a bare `killvar` has ended the binding. The entry stays, so that open scopes keep their places.
-    var: Option<Var>,
+    holder: Holder,
     array: Array,
     declared_at: u32,
+}
+
+/// What has taken a variable's slot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Holder {
+    Local(Var),
+    /// That of a `for`.
+    Counter(Var),
+    /// A bare `killvar` has ended the binding. The entry stays, so that open scopes keep their places.
+    Nothing,
+}
+
+impl Holder {
+    #[inline(always)]
+    fn var(self) -> Option<Var> {
+        if let Self::Local(var) | Self::Counter(var) = self { Some(var) } else { None }
+    }
+}
+
+/// The locals that there are at some moment, and which of them are in sight.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    length: u32,
+    floor: u32,
+    epoch: u32,
 }
 
 /// An open scope: where the one around it starts, and where it starts itself.
@@ -135,7 +161,7 @@ impl Variables {
     #[inline(always)]
     pub fn shadow(&mut self, var: Var, array: Array) {
         let declared_at = mem::replace(&mut self.declared_at[var.0 as usize], self.trail.len() as u32 + 1);
-        self.trail.push(Shadowed { var: Some(var), array, declared_at });
+        self.trail.push(Shadowed { holder: Holder::Local(var), array, declared_at });
     }
 
     #[inline(always)]
@@ -147,9 +173,9 @@ impl Variables {
     #[inline(never)]
     fn unwind_to(&mut self, length: usize) {
         while self.trail.len() > length
-            && let Some(Shadowed { var, array, declared_at }) = self.trail.last_mut()
+            && let Some(Shadowed { holder, array, declared_at }) = self.trail.last_mut()
         {
-            let spare = var.and_then(|var| {
+            let spare = holder.var().and_then(|var| {
                 self.declared_at[var.0 as usize] = *declared_at;
                 self.slots[var.0 as usize].restore(array)
             });
@@ -162,19 +188,52 @@ impl Variables {
     /// Ends every scope, for code that will not be returned to.
     pub fn drop_locals(&mut self) {
         self.unwind_to(self.floor);
-        self.trail.drain(..).filter_map(|entry| entry.var).for_each(|var| self.declared_at[var.0 as usize] = 0);
-        (self.scope_start, self.floor) = (0, 0);
+        self.strand_locals();
     }
 
-    /// What a handler would see.
+    /// Ends every scope, and leaves each slot as it is.
+    pub fn strand_locals(&mut self) {
+        self.trail
+            .drain(..)
+            .filter_map(|entry| entry.holder.var())
+            .for_each(|var| self.declared_at[var.0 as usize] = 0);
+        (self.scope_start, self.floor, self.epoch) = (0, 0, self.epoch.wrapping_add(1));
+    }
+
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        Mark { length: self.trail.len() as u32, floor: self.floor as u32, epoch: self.epoch }
+    }
+
+    /// Whether a local that was declared at the mark would be the one in its slot now.
+    pub fn would_be_innermost(&self, mark: Mark, var: Var) -> bool {
+        mark.epoch == self.epoch && self.declared_at[var.0 as usize] <= mark.length
+    }
+
+    /// Puts the locals out of sight.
+    #[inline]
+    pub fn hide(&mut self) {
+        let top = self.trail.len();
+        self.swap_with_slots((self.floor..top).rev());
+        (self.floor, self.epoch) = (top, self.epoch.wrapping_add(1));
+    }
+
+    /// Brings back into sight what was in sight at the mark.
+    #[inline]
+    pub fn reveal(&mut self, mark: Mark) {
+        self.swap_with_slots(mark.floor as usize..self.floor);
+        (self.floor, self.epoch) = (mark.floor as usize, mark.epoch);
+    }
+
+    /// What the variable is where no local is in sight.
     pub fn global(&self, var: Var) -> &Array {
-        let outermost = self.trail[self.floor..].iter().find(|entry| entry.var == Some(var));
+        let outermost = self.trail[self.floor..].iter().find(|entry| entry.holder == Holder::Local(var));
         outermost.map_or(&self[var], |entry| &entry.array)
     }
 
     fn swap_with_slots(&mut self, entries: impl Iterator<Item = usize>) {
         for index in entries {
-            if let Shadowed { var: Some(var), array, .. } = &mut self.trail[index] {
+            if let Shadowed { holder: Holder::Local(var), array, .. } = &mut self.trail[index] {
                 mem::swap(&mut self.slots[var.0 as usize], array);
             }
         }
@@ -226,13 +285,29 @@ impl Vm {
         }
     }
 
-    /// A bare `killvar`. Locals that are set aside for a handler survive it.
+    #[inline(never)]
+    pub fn set_aside(&mut self, var: Var) {
+        self.variables.bind(var);
+        self.variables.trail.last_mut().into_iter().for_each(|entry| entry.holder = Holder::Counter(var));
+    }
+
+    /// The end of the call brings them back.
+    #[inline(never)]
+    pub fn hide_locals(&mut self) {
+        self.variables.hide();
+    }
+
+    /// A bare `killvar`. Locals that are out of sight survive it.
     pub fn kill_variables(&mut self) {
+        let spares_hidden = self.rules().killvar_spares_hidden;
         let Variables { slots, trail, floor, declared_at, .. } = &mut self.variables;
         slots.iter_mut().filter(|array| array.is_used()).for_each(|array| *array = Array::default());
+        if spares_hidden {
+            return;
+        }
         for entry in trail[*floor..].iter_mut().rev() {
             entry.array = Array::default();
-            if let Some(var) = entry.var.take() {
+            if let Some(var) = mem::replace(&mut entry.holder, Holder::Nothing).var() {
                 declared_at[var.0 as usize] = entry.declared_at;
             }
         }
@@ -240,13 +315,10 @@ impl Vm {
 
     /// Runs `work` where only the global variables are seen.
     pub(crate) fn without_locals<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        let variables = &mut self.variables;
-        let (floor, top) = (variables.floor, variables.trail.len());
-        variables.swap_with_slots((floor..top).rev());
-        variables.floor = top;
+        let mark = self.variables.mark();
+        self.variables.hide();
         let result = work(self)?;
-        self.variables.floor = floor;
-        self.variables.swap_with_slots(floor..top);
+        self.variables.reveal(mark);
         Ok(result)
     }
 

@@ -65,14 +65,13 @@ impl Vm {
         self.call_code(line, &self.concat(pieces)?, args)
     }
 
-    /// For code that cannot tell. Where they are global, an error leaves the callee's `args` behind.
+    /// For code that cannot tell. An error may leave the frame that it would have had behind.
     #[inline(always)]
     fn without_frame(&mut self, body: Body) -> Flow {
         self.nested_dynamically(|vm| {
-            body(vm).inspect_err(|_| {
-                if vm.rules().frames == Frames::Global {
-                    vm.variables[Var::ARGS].clear()
-                }
+            body(vm).inspect_err(|_| match vm.rules().frames {
+                Frames::Global => vm.variables[Var::ARGS].clear(),
+                Frames::Local => vm.strand_frame(vm.new_life(), &[]),
             })
         })
     }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use foldhash::fast::FixedState;
 use qsp_front::language::dialect::rules::Libraries;
 use qsp_front::read::size::Headroom;
-use qsp_front::read::source::{self, GameSource};
+use qsp_front::read::source::{self, Checksums, GameSource};
 use qsp_front::{ErrorKind, Loc, text};
 
 use super::compiled::{CompiledGame, CompiledLocation, Description};
@@ -28,7 +28,7 @@ pub(crate) struct World {
     pub current: Option<usize>,
     /// The paths given to `inclib`, as written.
     pub libraries: Vec<Text>,
-    pub checksum: i32,
+    pub checksums: Checksums,
     /// By the slot of a name.
     bindings: Vec<Binding>,
     /// Its libraries serve no other game.
@@ -48,7 +48,7 @@ pub(crate) struct World {
 #[derive(Clone)]
 pub(super) struct GameFile {
     locations: Vec<Location>,
-    pub checksum: i32,
+    pub checksums: Checksums,
 }
 
 #[derive(Clone)]
@@ -116,14 +116,14 @@ impl World {
         self.current = self.current.filter(|&current| current < length);
     }
 
-    pub(super) fn enter(&mut self, GameFile { locations, checksum }: GameFile) {
+    pub(super) fn enter(&mut self, GameFile { locations, checksums }: GameFile) {
         if self.first_game.is_none() && self.own_locations > 0 {
             let locations = self.locations[..self.own_locations].to_vec();
-            self.first_game = Some(GameFile { locations, checksum: self.checksum });
+            self.first_game = Some(GameFile { locations, checksums: self.checksums });
         }
         self.truncate(0);
         self.libraries.clear();
-        (self.own_locations, self.checksum) = (locations.len(), checksum);
+        (self.own_locations, self.checksums) = (locations.len(), checksums);
         locations.into_iter().for_each(|location| self.push(location));
     }
 
@@ -148,7 +148,7 @@ fn compiled_locations(parts: &'static [&'static [CompiledLocation]]) -> Vec<Loca
 impl Vm {
     pub(super) fn open_compiled(&mut self, game: &'static CompiledGame) {
         self.world.compiled = Some(game);
-        self.world.enter(GameFile { locations: compiled_locations(game.locations), checksum: game.checksum });
+        self.world.enter(GameFile { locations: compiled_locations(game.locations), checksums: game.checksums });
     }
 
     pub(super) fn open_source(&mut self, source: GameSource) {
@@ -158,10 +158,10 @@ impl Vm {
 
     /// The compiled game stands in for its own file.
     fn game_file(&mut self, source: GameSource) -> GameFile {
-        let checksum = source.checksums.in_dialect(self.dialect);
-        match self.world.compiled.filter(|game| game.checksum == checksum) {
-            Some(game) => GameFile { locations: compiled_locations(game.locations), checksum },
-            None => GameFile { locations: self.interpreted_locations(source), checksum },
+        let checksums = source.checksums;
+        match self.world.compiled.filter(|game| game.checksums == checksums) {
+            Some(game) => GameFile { locations: compiled_locations(game.locations), checksums },
+            None => GameFile { locations: self.interpreted_locations(source), checksums },
         }
     }
 
@@ -190,15 +190,25 @@ impl Vm {
         source::read(file).map_err(|error| self.explain(ErrorKind::CannotLoadFile, error))
     }
 
-    /// The locations of a library of the game with this checksum; none if it is missing.
-    pub(crate) fn fetch_library(&mut self, path: &str, checksum: i32) -> Flow<Vec<Location>> {
-        if let Some(game) = self.world.compiled.filter(|game| game.checksum == checksum) {
+    fn read_game(&mut self, path: &str, purpose: GameFileUse) -> Flow<Option<Vec<u8>>> {
+        match self.host.get_mut().read_game(path, purpose) {
+            None if self.rules().missing_game_fails => Err(self.explain(
+                ErrorKind::CannotLoadFile,
+                format_args!("there is no {:?}", &path[..path.floor_char_boundary(200)]),
+            )),
+            file => Ok(file),
+        }
+    }
+
+    /// The locations of a library of the game with these checksums; none if it is missing and may be.
+    pub(crate) fn fetch_library(&mut self, path: &str, checksums: Checksums) -> Flow<Vec<Location>> {
+        if let Some(game) = self.world.compiled.filter(|game| game.checksums == checksums) {
             let path = source::normalize_path(path);
             if let Some(library) = game.libraries.iter().find(|library| library.path == path) {
                 return Ok(compiled_locations(library.locations));
             }
         }
-        let Some(file) = self.host.get_mut().read_game(path, GameFileUse::Library) else { return Ok(Vec::new()) };
+        let Some(file) = self.read_game(path, GameFileUse::Library)? else { return Ok(Vec::new()) };
         let hash = FixedState::default().hash_one(&file);
         if let Some(locations) = self.world.read_libraries.get(&hash) {
             return Ok(locations.clone());
@@ -222,7 +232,7 @@ impl Vm {
             return Err(ErrorKind::CannotIncludeFile.into());
         }
         self.allow_list(self.world.libraries.iter().chain([path]).map(|path| path.len()))?;
-        let locations = self.fetch_library(path, self.world.checksum)?;
+        let locations = self.fetch_library(path, self.world.checksums)?;
         if self.world.add_library(locations) || self.rules().libraries == Libraries::ListedOnce {
             self.world.libraries.push(path.clone());
         }
@@ -234,12 +244,12 @@ impl Vm {
         self.world.libraries.clear();
     }
 
-    /// If the file is missing, the running game goes to its own first location.
+    /// If the file is missing and may be, the running game goes to its own first location.
     pub fn openqst(&mut self, path: &str) -> Flow {
         if self.is_blank(path) {
             return Ok(());
         }
-        if let Some(file) = self.host.get_mut().read_game(path, GameFileUse::NewGame) {
+        if let Some(file) = self.read_game(path, GameFileUse::NewGame)? {
             let source = self.parse_game(&file)?;
             self.open_source(source);
         }

@@ -49,6 +49,7 @@ impl<'a> Expander<'a> {
         match symbol {
             "program" => self.program.to_owned(),
             "counter" => format!("i{}_{}", self.number, context.loop_depth),
+            "depth-name" => ["x", "y", "z", "n"][context.block_depth as usize % 4].to_owned(),
             "label" => format!("l{}", context.label),
             "digit" => self.rng.u32(0..10).to_string(),
             "callee" => {

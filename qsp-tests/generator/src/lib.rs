@@ -16,6 +16,7 @@ use std::fmt::Write;
 use expand::{Context, Expander};
 use fastrand::Rng;
 pub use qsp_front::Dialect;
+use qsp_front::language::dialect::rules::{Cells, Tuples};
 use qsp_front::read::source::{self, Code, GameSource, LocationSource};
 
 /// The grammar's tags that are drawn for each program, and how many programs in 100 have each.
@@ -66,9 +67,13 @@ impl Program {
     /// The same seed always gives the same program.
     pub fn new(seed: u64, dialect: Dialect) -> Self {
         let (mut rng, name) = (Rng::with_seed(seed), format!("p{seed}"));
-        let mut tags = vec![dialect_tag(dialect), "calls", "wide", "subexpressions"];
+        let mut tags = [&dialect_tags(dialect)[..], &["calls", "wide", "subexpressions"]].concat();
         tags.extend(FEATURES.iter().filter(|(_, share)| rng.u32(..100) < *share).map(|(tag, _)| tag));
-        tags.retain(|&tag| tag != "tuples" || dialect != Dialect::V5_7);
+        let tuples = dialect.rules().tuples;
+        tags.retain(|&tag| tag != "tuples" || tuples != Tuples::Absent);
+        if let Tuples::Joined(_) = tuples {
+            tags.iter_mut().filter(|tag| **tag == "tuples").for_each(|tag| *tag = "lists");
+        }
 
         let (mut locations, mut callees) = (Vec::new(), Vec::new());
         let mut write = |symbol, number, callees: &[_]| {
@@ -121,7 +126,7 @@ pub fn game_listing(programs: &[Program], dialect: Dialect) -> String {
 fn shared_locations(dialect: Dialect) -> [Location; 4] {
     let mut rng = Rng::with_seed(0);
     let mut expander = Expander { rng: &mut rng, program: "", number: 0, callees: &[], cost: 0, labels: 0 };
-    let context = Context::new(&[dialect_tag(dialect)]);
+    let context = Context::new(&dialect_tags(dialect));
     ["start", "rest", "dump", "show"].map(|name| (name.to_owned(), expander.expand(name, &context)))
 }
 
@@ -131,8 +136,9 @@ fn listing(locations: &[Location]) -> String {
     text
 }
 
-fn dialect_tag(dialect: Dialect) -> &'static str {
-    if dialect == Dialect::V5_7 { "5.7" } else { "5.9" }
+/// Its name, and whether it has the values and calls of 5.7 or of 5.8.
+fn dialect_tags(dialect: Dialect) -> [&'static str; 2] {
+    [dialect.rules().name, if dialect.rules().cell == Cells::TwoHalves { "old" } else { "new" }]
 }
 
 #[cfg(test)]
@@ -141,7 +147,7 @@ mod tests {
 
     #[test]
     fn a_seed_fixes_a_program() {
-        for dialect in [Dialect::V5_9, Dialect::V5_7] {
+        for dialect in Dialect::ALL.iter().copied() {
             let listings = |make: fn(_, _) -> Program| (0..50).map(|seed| make(seed, dialect).listing()).collect();
             let [first, again, damaged]: [Vec<_>; 3] = [Program::new, Program::new, Program::damaged].map(listings);
             assert_eq!(first, again);

@@ -17,19 +17,24 @@ pub enum Dialect {
     /// QSP 5.9.5.
     #[default]
     V5_9,
+    /// QSP 5.8.0: most of 5.9, but a tuple is a joined string and a condition is a number.
+    V5_8,
+    /// The engine of the Qqsp player: 5.7 with `for`, `local` and comma lists.
+    Qqsp,
 }
 
 impl Dialect {
     /// The oldest first.
     #[doc(hidden)]
-    pub const ALL: &[Self] = &[Self::V5_7, Self::V5_9];
+    pub const ALL: &[Self] = &[Self::V5_7, Self::Qqsp, Self::V5_8, Self::V5_9];
 
-    /// Where this is inlined, reading a rule costs what comparing the dialect would.
     #[doc(hidden)]
     #[inline(always)]
     pub const fn rules(self) -> &'static Rules {
         match self {
             Self::V5_7 => &table::V5_7,
+            Self::Qqsp => &table::QQSP,
+            Self::V5_8 => &table::V5_8,
             Self::V5_9 => &table::V5_9,
         }
     }
@@ -50,7 +55,7 @@ impl FromStr for Dialect {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        Self::ALL.iter().copied().find(|dialect| dialect.rules().name == name).ok_or_else(|| {
+        Self::ALL.iter().copied().find(|dialect| dialect.rules().name.eq_ignore_ascii_case(name)).ok_or_else(|| {
             let names: Vec<_> = Self::ALL.iter().map(|dialect| dialect.rules().name).collect();
             let (others, last) = names.split_at(names.len() - 1);
             format!("unknown dialect `{name}`; the dialects are {} and {}", others.join(", "), last[0])

@@ -13,6 +13,8 @@ pub struct Rules {
     pub iif_skips_a_branch: bool,
     pub conditions: Conditions,
     pub evaluation: Evaluation,
+    /// Whether an operand of `-`, `*` or `/` becomes a number before the next is evaluated.
+    pub converts_operands_in_turn: bool,
     pub tuples: Tuples,
     pub overflow: Overflow,
     /// That of `&`, where `or` has 6, a comparison 10 and `+` 14.
@@ -36,7 +38,14 @@ pub struct Rules {
     pub targets: Targets,
     /// Whether a value of the wrong type is an error even when it is assigned to a negative position.
     pub converts_discarded_value: bool,
-    pub local: bool,
+    /// Whether `$a -= 1` starts from `a`, and not from `$a`.
+    pub updates_read_numbers: bool,
+    pub local: Local,
+    pub locals_seen_by: SeenBy,
+    /// Whether the locals that an error finds, `args` and `result` among them, stay as the global variables.
+    pub errors_strand_locals: bool,
+    /// Whether what a local hides survives a bare `killvar`.
+    pub killvar_spares_hidden: bool,
 
     // Calls
     pub frames: Frames,
@@ -44,6 +53,8 @@ pub struct Rules {
     pub missing_result_is_text: bool,
     /// Whether a link's code has `args` of its own.
     pub link_is_call: bool,
+    /// Whether an error in a link's own code is on line 1, or on none.
+    pub link_has_line: bool,
     /// The older engines have no limit, and crash at a depth that depends on the machine.
     pub deepest_call: u32,
     pub most_arguments: usize,
@@ -55,8 +66,7 @@ pub struct Rules {
     pub describes_before_clearing: bool,
 
     // Statements and lines
-    /// `loop … while …`
-    pub loops: bool,
+    pub loops: Loops,
     /// `elseif` within a one-line `if`.
     pub inline_elseif: bool,
     /// Whether `if x: ! note` is the header of a block.
@@ -75,6 +85,8 @@ pub struct Rules {
 
     // Code that is faulty, or nearly
     pub statement_arguments: Arguments,
+    /// Whether a `loop` must have a sound condition, a body, and code after `step`, before any of it runs.
+    pub checks_loop_first: bool,
     /// Whether a gap where a function's argument should be is a wrong count, or else a syntax error.
     pub gaps_are_miscounts: bool,
     /// Otherwise only a space, a quote, `{` or `(` may follow `and`, `or` and `mod`.
@@ -97,8 +109,12 @@ pub struct Rules {
     pub rand_always_draws: bool,
     /// Whether `arrpos` and `arrcomp` also try the position after the last.
     pub searches_past_the_end: bool,
+    /// Whether `arrcomp` takes a cell that was never assigned for `''` even when the name has no `$`.
+    pub gaps_are_always_text: bool,
     /// Whether `min` and `max` of an array pass over empty strings.
     pub extremes_skip_empty: bool,
+    /// Whether they give no value at all if the last of the best cells was never assigned.
+    pub extreme_gap_is_nothing: bool,
     /// Whether `min` and `max` of a number and a string give the type that they compared.
     pub extremes_convert: bool,
     /// Whether the empty string has a position at which a pattern can match.
@@ -112,8 +128,12 @@ pub struct Rules {
     /// Whether the handler is always given the picture that is shown, or only one that was passed.
     pub onobjadd_has_picture: bool,
     pub libraries: Libraries,
+    /// Whether it is an error that `openqst` or a library finds no file.
+    pub missing_game_fails: bool,
     /// And `killqst`.
     pub addqst: bool,
+    /// And `dellib`.
+    pub addlib: bool,
     /// And `freelib`.
     pub inclib: bool,
     pub arritem: bool,
@@ -126,7 +146,6 @@ pub struct Rules {
 
     // Saves
     pub checksum: Checksum,
-    pub saves_location_by_name: bool,
 }
 
 /// What a comparison that holds gives.
@@ -164,6 +183,8 @@ pub enum Evaluation {
 pub enum Tuples {
     /// A comma outside a list of arguments is an error.
     Absent,
+    /// A comma joins its operands into a string, with this between them.
+    Joined(&'static str),
     /// A type of their own, with `[…]` and `%`.
     Values,
 }
@@ -189,6 +210,8 @@ pub enum Cells {
 pub enum Index {
     /// It touches the name, which is judged first and then is no function's.
     PartOfName,
+    /// Spaces may come before it, but not in the target of an assignment.
+    AfterNameWhenRead,
     AfterName,
 }
 
@@ -196,7 +219,39 @@ pub enum Index {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Targets {
     One,
-    List,
+    /// A list, in which the last value also goes to the targets that have none.
+    Filled,
+    /// A list, in which a target with no value loses its own.
+    Unpacked,
+}
+
+/// What `local` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Local {
+    Absent,
+    NamesOnly,
+    /// Values too, which see the new variables.
+    DeclaresFirst,
+    /// Values too, which see the variables that are about to be hidden.
+    EvaluatesFirst,
+}
+
+/// What sees a local, besides its own block and the dynamic code that runs there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SeenBy {
+    /// The description and the base actions' names of any location that is entered, but not its code.
+    Descriptions,
+    Callees,
+    CalleesAndHandlers,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loops {
+    Absent,
+    /// `for … = … to … step …`
+    For,
+    /// `loop … while … step …`
+    While,
 }
 
 /// Where `args` and `result` live.
@@ -241,5 +296,7 @@ pub enum Libraries {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Checksum {
     Legacy,
+    /// The same, of the file and three zero bytes after it.
+    Padded,
     Crc32,
 }

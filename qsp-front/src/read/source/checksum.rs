@@ -26,13 +26,14 @@ impl Checksums {
     pub fn in_dialect(self, dialect: Dialect) -> i32 {
         match dialect.rules().checksum {
             Checksum::Legacy => self.legacy,
+            Checksum::Padded => after_zeros(self.legacy, 3, FLIPS),
             Checksum::Crc32 => self.crc32,
         }
     }
 
-    /// The same checksum in old players that open the game by its path: they count three zero bytes after the file.
-    pub fn padded(checksum: i32, dialect: Dialect) -> Option<i32> {
-        (dialect.rules().checksum == Checksum::Legacy).then(|| after_zeros(checksum, 3, FLIPS))
+    /// Whether any dialect has this checksum for the game. Old players of 5.7 that open a game by its path pad it too.
+    pub fn include(self, checksum: i32) -> bool {
+        Dialect::ALL.iter().any(|&dialect| self.in_dialect(dialect) == checksum)
     }
 }
 

@@ -152,8 +152,8 @@ fn checksums_are_those_in_the_reference_engines_saves() {
     let file = narrow_binary(&["QSPGAME", "tool"], &["No", "1", "зал", "Описание зала", "x=1", "0"]);
     assert_eq!(Checksums::of(&file), Checksums { legacy: 522867962, crc32: 579984267 });
     assert_eq!(
-        Checksums::padded(522867962, crate::Dialect::V5_7),
-        Some(Checksums::of(&[&file[..], &[0; 3]].concat()).legacy)
+        Checksums::of(&file).in_dialect(crate::Dialect::Qqsp),
+        Checksums::of(&[&file[..], &[0; 3]].concat()).legacy
     );
 }
 

@@ -14,7 +14,6 @@ pub use faults::{Fault, MOST_PER_LOCATION};
 use crate::ir::{Block, Expr, Location, Stmt};
 use crate::read::size::TooLarge;
 use crate::read::source::{GameSource, normalize_path};
-use crate::translate::builtins::Builtin;
 use crate::translate::lower::{DEFAULT_NESTING, Lowerer, location_footprint};
 use crate::translate::template::Site;
 use crate::{Dialect, Loc, Names};
@@ -137,7 +136,7 @@ fn library_paths(module: &Module) -> Vec<String> {
     let (mut literal, mut likely, mut any_computed) = (Vec::new(), Vec::new(), false);
     for (_, location) in &module.locations {
         location.walk_exprs(&mut |expr| match expr {
-            Expr::Builtin(Builtin::IncLib | Builtin::AddQst, operands) => match &operands[0] {
+            Expr::Builtin(builtin, operands) if builtin.includes_library() => match &operands[0] {
                 Expr::Text(path) => literal.push(path.to_string()),
                 _ => any_computed = true,
             },

@@ -14,7 +14,7 @@ impl Effects {
     pub const READS: Self = Self(2);
     /// Changes the game's state. It changes no variable other than the arrays that are its operands.
     pub const WRITES: Self = Self(4);
-    /// Runs event handlers or the host, which see every global variable but no local one.
+    /// Runs event handlers or the host, which see every global variable, and in some dialects the locals.
     pub const GLOBALS: Self = Self(8);
     /// May see or change any variable, local ones too.
     pub const OPAQUE: Self = Self(16);

@@ -41,6 +41,8 @@ pub enum StmtKind {
     Unset(Place),
     /// Does nothing if the innermost scope has declared the variable already.
     Local(Var),
+    /// Empties the variable until its scope ends. It is no local: all code sees it, and a `goto` leaves it as it is.
+    SetAside(Var),
     /// Runs statements in which the temporary stands for the value. It is no scope.
     With(Temp, Expr, Vec<Stmt>),
     Scope(Block),

@@ -58,7 +58,12 @@ impl Stmt {
             StmtKind::Unset(place) => place.position.as_deref().into_iter().for_each(visit),
             StmtKind::If(arms, _) => arms.iter().for_each(|arm| visit(&arm.condition)),
             StmtKind::Act(action) => [&action.name, &action.image].into_iter().for_each(visit),
-            StmtKind::Local(_) | StmtKind::Scope(_) | StmtKind::Machine(_) | StmtKind::Jump(_) | StmtKind::Exit => {}
+            StmtKind::Local(_)
+            | StmtKind::SetAside(_)
+            | StmtKind::Scope(_)
+            | StmtKind::Machine(_)
+            | StmtKind::Jump(_)
+            | StmtKind::Exit => {}
         }
     }
 

@@ -6,8 +6,7 @@
 use super::Lowerer;
 use super::strings::concat;
 use crate::ir::{Arith, Arm, Block, Comparison, Effects, Expr, Key, Place, Stmt, StmtKind, Type, Update};
-use crate::language::dialect::rules::{Index, Targets};
-use crate::translate::builtins::Builtin;
+use crate::language::dialect::rules::{Index, Local, Targets, Tuples};
 use crate::translate::syntax::scan;
 use crate::{ErrorKind, Var, text};
 
@@ -21,7 +20,7 @@ impl Lowerer<'_> {
     pub(super) fn assignment(&mut self, text: &str, out: &mut Vec<Stmt>) {
         let Assignment { targets, operator, value } = match self.split_assignment(text) {
             Ok(Some(assignment)) => assignment,
-            Ok(None) if self.rules().targets == Targets::One => return self.fail(out, ErrorKind::EqualsNotFound),
+            Ok(None) if self.rules().targets != Targets::Unpacked => return self.fail(out, ErrorKind::EqualsNotFound),
             Ok(None) => return self.fail(out, ErrorKind::Internal),
             Err(fault) => return self.fail(out, fault),
         };
@@ -33,29 +32,40 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn local(&mut self, text: &str, out: &mut Vec<Stmt>) {
+        let rule = self.rules().local;
         let (targets, value) = match self.split_assignment(text) {
+            _ if rule == Local::NamesOnly => (text, None),
             Ok(Some(Assignment { targets, operator: None, value })) => (targets, Some(self.stored_value(value))),
             Ok(None) => (text, None),
             Ok(Some(_)) | Err(_) => return self.fail(out, ErrorKind::Syntax),
         };
         let dialect = self.dialect;
-        let declared = self.split_targets(targets).and_then(|targets| {
-            let names = targets.iter().map(|target| &target[..text::name_length(target, dialect)]);
+        let declared = self.split_list(targets).and_then(|targets| {
+            let names = targets.iter().map(|target| match rule {
+                Local::EvaluatesFirst => &target[..text::name_length(target, dialect)],
+                Local::DeclaresFirst => target.split('[').next().unwrap_or(target),
+                _ => target,
+            });
             let vars = names.map(|name| Some(self.names.variable(name, dialect)?.0)).collect::<Option<Vec<_>>>();
             Ok((vars.ok_or(ErrorKind::IncorrectName)?, targets))
         });
-        let (vars, targets) = match declared {
-            Ok(declared) => declared,
-            Err(fault) => return self.fail_after(value.unwrap_or(Expr::Num(0)), fault, out),
+        let (vars, targets) = match (declared, &value) {
+            (Ok(declared), _) => declared,
+            (Err(fault), Some(value)) if rule == Local::EvaluatesFirst => {
+                return self.fail_after(value.clone(), fault, out);
+            }
+            (Err(fault), _) => return self.fail(out, fault),
         };
         self.declares_locals = true;
         let declare =
             |this: &Self, out: &mut Vec<Stmt>| out.extend(vars.iter().map(|&var| this.stmt(StmtKind::Local(var))));
         match value {
-            Some(value) if may_see(&value, &vars) => self.with_items(value, targets.len(), out, |this, value, out| {
-                declare(this, out);
-                this.assign_all(&targets, None, value, out);
-            }),
+            Some(value) if rule == Local::EvaluatesFirst && may_see(&value, &vars) => {
+                self.with_items(value, targets.len(), out, |this, value, out| {
+                    declare(this, out);
+                    this.assign_all(&targets, None, value, out);
+                })
+            }
             value => {
                 declare(self, out);
                 value.into_iter().for_each(|value| self.assign_all(&targets, None, value, out));
@@ -71,7 +81,7 @@ impl Lowerer<'_> {
     fn split_assignment<'t>(&self, text: &'t str) -> Result<Option<Assignment<'t>>, ErrorKind> {
         let text = text::trim(text, self.dialect);
         let Some(equals) = scan::find(text, b'=', self.dialect) else {
-            return if text.is_empty() && self.rules().targets == Targets::List {
+            return if text.is_empty() && self.rules().targets != Targets::One {
                 Err(ErrorKind::Syntax)
             } else {
                 Ok(None)
@@ -86,26 +96,30 @@ impl Lowerer<'_> {
         };
         let targets = text::trim(&text[..equals - usize::from(operator.is_some())], self.dialect);
         let value = &text[equals + 1..];
-        if (targets.is_empty() && self.rules().targets == Targets::List) || value.is_empty() {
+        if (targets.is_empty() && self.rules().targets != Targets::One) || value.is_empty() {
             return Err(ErrorKind::Syntax);
         }
         Ok(Some(Assignment { targets, operator, value }))
     }
 
     fn split_targets<'t>(&self, text: &'t str) -> Result<Vec<&'t str>, ErrorKind> {
-        if self.rules().targets == Targets::One {
-            return Ok(vec![text]);
-        }
+        if self.rules().targets == Targets::One { Ok(vec![text]) } else { self.split_list(text) }
+    }
+
+    fn split_list<'t>(&self, text: &'t str) -> Result<Vec<&'t str>, ErrorKind> {
+        // No more can be unpacked than a tuple can be written with.
+        let most =
+            if self.rules().targets == Targets::Unpacked { self.rules().most_arguments } else { self.longest_chain };
         let targets: Vec<_> =
             scan::split_list(text, self.dialect).map(|target| text::trim(target, self.dialect)).collect();
         match targets.last() {
-            Some(&"") if targets.len() <= self.rules().most_arguments + 1 => Err(ErrorKind::Syntax),
-            _ if targets.len() > self.rules().most_arguments => Err(ErrorKind::ArgumentCount),
+            Some(&"") if targets.len() - 1 <= most => Err(ErrorKind::Syntax),
+            _ if targets.len() > most => Err(ErrorKind::ArgumentCount),
             _ => Ok(targets),
         }
     }
 
-    fn fail_after(&mut self, value: Expr, fault: ErrorKind, out: &mut Vec<Stmt>) {
+    pub(super) fn fail_after(&mut self, value: Expr, fault: ErrorKind, out: &mut Vec<Stmt>) {
         if !value.is_inert() {
             self.push(out, StmtKind::Do(value));
         }
@@ -113,37 +127,18 @@ impl Lowerer<'_> {
     }
 
     /// Lowers `body` with an expression for `value` that may be evaluated late, and often.
-    fn with(&mut self, value: Expr, out: &mut Vec<Stmt>, body: impl FnOnce(&mut Self, Expr, &mut Vec<Stmt>)) {
+    pub(super) fn with(
+        &mut self,
+        value: Expr,
+        out: &mut Vec<Stmt>,
+        body: impl FnOnce(&mut Self, Expr, &mut Vec<Stmt>),
+    ) {
         if value.is_constant() {
             return body(self, value, out);
         }
         let (temp, mut stmts) = (self.temp(value.ty()), Vec::new());
         body(self, Expr::Temp(temp), &mut stmts);
         self.push(out, StmtKind::With(temp, value, stmts));
-    }
-
-    /// As [`Self::with`], but a tuple written with one item for each target is never built.
-    fn with_items(
-        &mut self,
-        value: Expr,
-        targets: usize,
-        out: &mut Vec<Stmt>,
-        body: impl FnOnce(&mut Self, Expr, &mut Vec<Stmt>),
-    ) {
-        let mut items = match value {
-            Expr::Tuple(items) if items.len() == targets && targets > 1 => items,
-            value => return self.with(value, out, body),
-        };
-        let mut held = Vec::new();
-        for item in items.iter_mut().filter(|item| !item.is_constant()) {
-            let temp = self.temp(item.ty());
-            held.push((temp, std::mem::replace(item, Expr::Temp(temp))));
-        }
-        let mut stmts = Vec::new();
-        body(self, Expr::Tuple(items), &mut stmts);
-        out.extend(
-            held.into_iter().rfold(stmts, |stmts, (temp, item)| vec![self.stmt(StmtKind::With(temp, item, stmts))]),
-        );
     }
 
     fn assign_all(&mut self, targets: &[&str], operator: Option<Arith>, value: Expr, out: &mut Vec<Stmt>) {
@@ -153,51 +148,18 @@ impl Lowerer<'_> {
                 Err(fault) => self.fail_after(value, fault, out),
             };
         }
-        let value = match value {
-            Expr::Tuple(ref items) if items.len() == targets.len() => value,
-            value => self.convert(value, Type::Any),
-        };
-        self.with_items(value, targets.len(), out, |this, values, out| {
-            for (index, target) in targets.iter().enumerate() {
-                match (this.target(target), &values) {
-                    (Err(fault), _) => return this.fail(out, fault),
-                    (Ok(place), Expr::Tuple(items)) => this.assign(place, operator, items[index].clone(), out),
-                    (Ok(place), _) => this.unpack(place, operator, &values, index, index + 1 == targets.len(), out),
-                }
-            }
-        });
+        match self.rules().tuples {
+            Tuples::Joined(separator) => self.assign_fields(targets, operator, value, separator, out),
+            _ => self.assign_items(targets, operator, value, out),
+        }
     }
 
-    /// The last target takes all the values that are left. A target for which there is none loses its own.
-    fn unpack(
-        &mut self,
-        place: Place,
-        operator: Option<Arith>,
-        values: &Expr,
-        index: usize,
-        is_last: bool,
-        out: &mut Vec<Stmt>,
-    ) {
-        let on_item = |builtin| Expr::Builtin(builtin, vec![values.clone(), Expr::Num(index as i32)]);
-        self.with_position(place, out, |this, place, out| {
-            let mut assigned = Vec::new();
-            this.assign(
-                place.clone(),
-                operator,
-                on_item(if is_last { Builtin::LastItem } else { Builtin::Item }),
-                &mut assigned,
-            );
-            let unset = vec![this.stmt(StmtKind::Unset(place))];
-            this.push(out, this.if_else(on_item(Builtin::HasItem), assigned, unset));
-        });
-    }
-
-    fn if_else(&self, condition: Expr, then: Vec<Stmt>, otherwise: Vec<Stmt>) -> StmtKind {
+    pub(super) fn if_else(&self, condition: Expr, then: Vec<Stmt>, otherwise: Vec<Stmt>) -> StmtKind {
         let block = |stmts| Block { stmts, declares_locals: false };
         StmtKind::If(vec![Arm { condition, line: self.line, offset: self.offset, body: block(then) }], block(otherwise))
     }
 
-    fn with_position(
+    pub(super) fn with_position(
         &mut self,
         mut place: Place,
         out: &mut Vec<Stmt>,
@@ -211,19 +173,19 @@ impl Lowerer<'_> {
         }
     }
 
-    fn target(&mut self, text: &str) -> Result<Place, ErrorKind> {
+    pub(super) fn target(&mut self, text: &str) -> Result<Place, ErrorKind> {
         let dialect = self.dialect;
-        let name_end = if self.rules().index == Index::PartOfName {
-            text.find('[').unwrap_or(text.len())
-        } else {
+        let name_end = if self.rules().index == Index::AfterName {
             text::name_length(text, dialect)
+        } else {
+            text.find('[').unwrap_or(text.len())
         };
         let (name, rest) = (&text[..name_end], text::trim_start(&text[name_end..], dialect));
         let variable = self.names.variable(name, dialect).ok_or(ErrorKind::IncorrectName);
         let index = match rest.as_bytes().first() {
             None => None,
             // A name with its index in it is judged before the closing bracket is looked for.
-            Some(b'[') if variable.is_ok() || self.rules().index == Index::AfterName => {
+            Some(b'[') if variable.is_ok() || self.rules().index != Index::PartOfName => {
                 Some(&rest[1..scan::find(rest, b']', dialect).ok_or(ErrorKind::BracketNotFound)?])
             }
             Some(_) => return Err(ErrorKind::IncorrectName),
@@ -292,7 +254,8 @@ impl Lowerer<'_> {
     /// For a value and a position that can be evaluated in any order.
     fn assign_in_steps(&mut self, place: Place, operator: Option<Arith>, mut value: Expr, out: &mut Vec<Stmt>) {
         if let Some(operator) = operator {
-            value = self.arithmetic(operator, Expr::Read(place.clone()), value);
+            let ty = if operator != Arith::Add && self.rules().updates_read_numbers { Type::Num } else { place.ty };
+            value = self.arithmetic(operator, Expr::Read(Place { ty, ..place.clone() }), value);
         }
         let position = place.position.clone().filter(|position| !matches!(**position, Expr::Num(0..)));
         match position.filter(|_| value.ty() != place.ty && !self.rules().converts_discarded_value) {

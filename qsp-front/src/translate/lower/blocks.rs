@@ -1,16 +1,15 @@
-//! `if`, `loop` and `act`, in their block and one-line forms.
+//! `if` and `act`, in their block and one-line forms, and where the body of a loop is.
 
 use std::ops::Range;
 
 use super::jumps::LabelSearch;
 use super::listing::{ListedLine, Listing};
 use super::{Lowerer, Numbering};
+use crate::ErrorKind;
 use crate::ir::{Action, ActionCode, ActionForm, Arm, Block, Expr, Stmt, StmtKind, Type};
 use crate::translate::syntax::lines::SourceLine;
-use crate::translate::syntax::scan;
-use crate::translate::syntax::statements::{self, Statement};
+use crate::translate::syntax::statements::Statement;
 use crate::translate::syntax::vocabulary::Keyword;
-use crate::{ErrorKind, text};
 
 /// Some of the statements of a line.
 #[derive(Clone, Copy)]
@@ -57,7 +56,9 @@ impl Lowerer<'_> {
         let body = index + 1..line.end;
         match line.keyword() {
             Keyword::Act => self.block_action(inline, body, out),
-            Keyword::Loop => self.lower_loop(inline, out, |this| this.block(listing, body, LabelSearch::Here)),
+            Keyword::Loop | Keyword::For => {
+                self.lower_loop(inline, out, |this| this.block(listing, body, LabelSearch::Here))
+            }
             _ => self.block_if(listing, index, out),
         }
         line.end
@@ -106,17 +107,22 @@ impl Lowerer<'_> {
     }
 
     /// Lowers statements of one line. A header takes all those after it.
-    fn inline(&mut self, all: Inline<'_>, out: &mut Vec<Stmt>) {
+    pub(super) fn inline(&mut self, all: Inline<'_>, out: &mut Vec<Stmt>) {
         for (index, statement) in all.statements.iter().enumerate() {
             let rest = all.from(index);
             self.move_to(rest);
             match statement.keyword {
                 Keyword::ElseIf if !self.rules().inline_elseif => {}
                 Keyword::If | Keyword::ElseIf => self.inline_if(rest, out),
-                Keyword::Act | Keyword::Loop if !statement.has_colon => self.fail(out, ErrorKind::ColonNotFound),
-                Keyword::Act | Keyword::Loop if rest.statements.len() == 1 => self.fail(out, ErrorKind::CodeNotFound),
+                Keyword::Act | Keyword::Loop | Keyword::For if !statement.has_colon => {
+                    self.fail(out, ErrorKind::ColonNotFound)
+                }
+                Keyword::Act if rest.statements.len() == 1 => self.fail(out, ErrorKind::CodeNotFound),
+                Keyword::Loop if rest.statements.len() == 1 && self.rules().checks_loop_first => {
+                    self.fail(out, ErrorKind::CodeNotFound)
+                }
                 Keyword::Act => self.inline_action(rest, out),
-                Keyword::Loop => self.lower_loop(rest, out, |this| this.inline_scope(rest.from(1))),
+                Keyword::Loop | Keyword::For => self.lower_loop(rest, out, |this| this.inline_scope(rest.from(1))),
                 _ => {
                     self.simple(rest, out);
                     continue;
@@ -169,38 +175,6 @@ impl Lowerer<'_> {
             }
             open == 0
         })
-    }
-
-    fn lower_loop(&mut self, header: Inline<'_>, out: &mut Vec<Stmt>, body: impl FnOnce(&mut Self) -> Block) {
-        let dialect = self.dialect;
-        let Some((setup, rest)) = scan::split_at_word(header.operands(), "while", dialect) else {
-            return self.fail(out, ErrorKind::WhileNotFound);
-        };
-        let (condition, step) = match scan::split_at_word(rest, "step", dialect) {
-            Some((condition, step)) => (condition, Some(step)),
-            None => (rest, None),
-        };
-        let condition = match self.try_expression(condition) {
-            Err(fault) => return self.fail(out, fault),
-            Ok(_) if step.is_some_and(|step| text::trim(step, dialect).is_empty()) => {
-                return self.fail(out, ErrorKind::CodeNotFound);
-            }
-            Ok(condition) => self.convert(condition, Type::Bool),
-        };
-        let offset = self.offset;
-        let clause = |this: &mut Self, text: &str, out: &mut Vec<Stmt>| {
-            let source = SourceLine { text: text.into(), number: header.source.number, span: 0..0 };
-            this.inline(Inline { source: &source, statements: &statements::split(text, dialect), ..header }, out);
-            out.iter_mut().for_each(|stmt| stmt.offset = offset);
-            this.offset = offset;
-        };
-        let scope = self.scope(|this, out| {
-            clause(this, setup, out);
-            let body = body(this);
-            let step = this.scope(|this, out| clause(this, step.unwrap_or_default(), out));
-            this.push(out, StmtKind::Loop { condition, body, step });
-        });
-        self.push(out, StmtKind::Scope(scope));
     }
 
     fn block_action(&mut self, header: Inline<'_>, body: Range<usize>, out: &mut Vec<Stmt>) {

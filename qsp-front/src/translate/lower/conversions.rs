@@ -73,7 +73,7 @@ impl Lowerer<'_> {
     pub(super) fn misnamed(&mut self, index: Option<Expr>) -> Expr {
         let fail = Expr::Fail(ErrorKind::IncorrectName, Type::Num);
         match index
-            .filter(|index| !index.is_inert() && self.rules().index == Index::AfterName)
+            .filter(|index| !index.is_inert() && self.rules().index != Index::PartOfName)
             .map(|index| self.storable(index))
         {
             Some(index) => Expr::Let(self.temp(index.ty()), Box::new([index, fail])),

@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use super::operators::Operator;
+use super::strings::concat;
 use crate::ir::{Arith, CallKind, Comparison, Expr, Place, Type};
 use crate::language::dialect::rules::{Evaluation, Index, Overflow, Rules, Tuples};
 use crate::translate::builtins::Builtin;
@@ -86,10 +87,20 @@ impl<'a> Parser<'a, '_> {
         if self.peek() != Some(b',') {
             return Ok(first);
         }
-        if self.rules().tuples == Tuples::Absent {
-            return Err(ErrorKind::Syntax);
+        match self.rules().tuples {
+            Tuples::Absent => Err(ErrorKind::Syntax),
+            Tuples::Joined(separator) => self.joined_from(first, separator),
+            Tuples::Values => self.tuple_from(first),
         }
-        self.tuple_from(first)
+    }
+
+    fn joined_from(&mut self, first: Expr, separator: &str) -> Parsed {
+        let mut parts = vec![self.lowerer.convert(first, Type::Text)];
+        while self.eat(b',') {
+            let item = self.binding(LOWEST)?;
+            parts.extend([Expr::Text(separator.into()), self.lowerer.convert(item, Type::Text)]);
+        }
+        Ok(concat(parts))
     }
 
     fn tuple_from(&mut self, first: Expr) -> Parsed {
@@ -139,7 +150,7 @@ impl<'a> Parser<'a, '_> {
         self.peek();
         Ok(Some(match self.rest.as_bytes() {
             [] | [b')' | b',', ..] => return Ok(None),
-            [b']', ..] if self.rules().tuples != Tuples::Absent => return Ok(None),
+            [b']', ..] if self.rules().index != Index::PartOfName => return Ok(None),
             [b'<', b'>', ..] => (Compare(Ne), 2),
             [b'<', b'=', ..] | [b'=', b'<', ..] => (Compare(Le), 2),
             [b'>', b'=', ..] | [b'=', b'>', ..] => (Compare(Ge), 2),
@@ -213,14 +224,14 @@ impl<'a> Parser<'a, '_> {
             }
             b'(' => {
                 self.take(1);
-                let value = if self.rules().tuples != Tuples::Absent && self.peek() == Some(b')') {
+                let value = if self.rules().tuples == Tuples::Values && self.peek() == Some(b')') {
                     Expr::Tuple(Vec::new())
                 } else {
                     self.list()?
                 };
                 self.close(b')').map(|()| value)
             }
-            b'[' if self.rules().tuples != Tuples::Absent => {
+            b'[' if self.rules().tuples == Tuples::Values => {
                 self.take(1);
                 let tuple = match self.peek() {
                     Some(b']') => Expr::Tuple(Vec::new()),

@@ -53,8 +53,9 @@ impl Lowerer<'_> {
     /// Code that no jump leaves: a location, an action or dynamic code.
     pub(super) fn separate_code(&mut self, listing: &Listing<'_>, lines: Range<usize>, numbering: Numbering) -> Block {
         let outer = (std::mem::take(&mut self.open_blocks), std::mem::replace(&mut self.numbering, numbering));
+        let loop_end = self.loop_end.take();
         let block = self.block(listing, lines, LabelSearch::Here);
-        (self.open_blocks, self.numbering) = outer;
+        ((self.open_blocks, self.numbering), self.loop_end) = (outer, loop_end);
         block
     }
 

@@ -8,19 +8,23 @@ mod expression;
 mod footprint;
 mod jumps;
 mod listing;
+mod loops;
 mod operands_first;
 mod operators;
 mod simple;
 mod strings;
 mod templates;
+mod unpacking;
 
 pub use footprint::{LARGEST, footprint, location_footprint};
 use jumps::OpenBlock;
 use listing::Listing;
+use loops::LoopEnd;
 
 use crate::ir::{Action, ActionCode, ActionForm, Block, Expr, Line, Location, Stmt, StmtKind, Temp, Type};
-use crate::language::dialect::rules::Rules;
+use crate::language::dialect::rules::{Rules, SeenBy};
 use crate::read::source::LocationSource;
+use crate::translate::builtins::Builtin;
 use crate::translate::syntax::lines::{self, SourceLine};
 use crate::{Dialect, ErrorKind, Names};
 
@@ -40,6 +44,8 @@ pub struct Lowerer<'n> {
     offset: u32,
     /// The blocks in which a `jump` looks for its label, innermost last.
     open_blocks: Vec<OpenBlock>,
+    /// That of the innermost `for`.
+    loop_end: Option<LoopEnd>,
     /// Whether the innermost scope has a `local`.
     declares_locals: bool,
     /// Numbers temporaries and machines.
@@ -68,6 +74,7 @@ impl<'n> Lowerer<'n> {
             line: None,
             offset: 0,
             open_blocks: Vec::new(),
+            loop_end: None,
             declares_locals: false,
             last_id: 0,
             footprint: 0,
@@ -84,6 +91,10 @@ impl<'n> Lowerer<'n> {
             let code = ActionCode { text: action.code.text.as_str().into(), form, lines_before: 0 };
             let (name, image) = (self.string(action.name.as_str().into()), Expr::Text(action.image.as_str().into()));
             let kind = StmtKind::Act(Box::new(Action { name, image, body, code }));
+            stmts.push(Stmt { kind, line: Some(0), offset: 0 });
+        }
+        if self.rules().locals_seen_by == SeenBy::Descriptions {
+            let kind = StmtKind::Do(Expr::Builtin(Builtin::HideLocals, Vec::new()));
             stmts.push(Stmt { kind, line: Some(0), offset: 0 });
         }
         let mut body = self.body(&source.code.text, Numbering::Own);

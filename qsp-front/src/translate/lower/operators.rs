@@ -65,6 +65,7 @@ impl Lowerer<'_> {
             _ if !no_tuples => self.on_any(dynamic, a, b),
             _ if operator == Arith::Add && (is_never_a_number(&a) || is_never_a_number(&b)) => self.join(a, b),
             _ if operator == Arith::Add => self.on_any(dynamic, a, b),
+            _ if self.rules().converts_operands_in_turn => self.on_numbers(operator, a, b),
             // A mismatch in the first operand is raised only after the second is evaluated.
             (first, _) if first == Type::Num || b.is_inert() => self.on_numbers(operator, a, b),
             _ => Expr::Builtin(Builtin::ToNum, vec![self.on_any(dynamic, a, b)]),
@@ -77,7 +78,7 @@ impl Lowerer<'_> {
             Expr::Widen(value) => self.is_scalar(value),
             Expr::Choose(operands) => operands[1..].iter().all(|branch| self.is_scalar(branch)),
             Expr::Builtin(Builtin::Add, operands) => operands.iter().all(|operand| self.is_scalar(operand)),
-            _ => self.rules().tuples == Tuples::Absent || matches!(value.ty(), Type::Num | Type::Text | Type::Bool),
+            _ => self.rules().tuples != Tuples::Values || matches!(value.ty(), Type::Num | Type::Text | Type::Bool),
         }
     }
 

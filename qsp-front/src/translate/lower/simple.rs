@@ -45,7 +45,7 @@ impl Lowerer<'_> {
             Keyword::Call(kind) => StmtKind::Do(self.call_location(kind, arguments)),
             Keyword::Dynamic => StmtKind::Do(self.call_code(CallKind::Procedure, arguments)),
             Keyword::Builtin(overloads) => return self.builtin_statement(overloads, arguments, out),
-            _ => StmtKind::Exit,
+            _ => self.exit(),
         };
         self.push(out, kind);
     }
@@ -91,7 +91,7 @@ impl Lowerer<'_> {
         self.convert(condition, Type::Bool)
     }
 
-    fn expression_as(&mut self, text: &str, ty: Type) -> Expr {
+    pub(super) fn expression_as(&mut self, text: &str, ty: Type) -> Expr {
         let value = self.expression(text);
         self.convert(value, ty)
     }

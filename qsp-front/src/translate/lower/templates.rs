@@ -53,7 +53,9 @@ impl HoleUses {
         match &stmt.kind {
             StmtKind::Store(place, ..) | StmtKind::Unset(place) => self.variables.push(place.var),
             StmtKind::Act(_) => self.needs_text = true,
-            StmtKind::Local(_) | StmtKind::Loop { .. } | StmtKind::Machine(_) => self.tells_names_apart = true,
+            StmtKind::Local(_) | StmtKind::SetAside(_) | StmtKind::Loop { .. } | StmtKind::Machine(_) => {
+                self.tells_names_apart = true
+            }
             _ => {}
         }
         let mut note = |expr: &Expr| match expr {

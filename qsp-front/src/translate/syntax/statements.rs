@@ -43,10 +43,12 @@ fn statement_at(line: &str, start: usize, is_first: bool, dialect: Dialect) -> (
     let if_more = |at: usize| (start + at < line.len()).then_some(start + at);
     let (end, has_colon, next) = match keyword {
         Keyword::Comment => (text.len(), false, None),
-        Keyword::If | Keyword::ElseIf | Keyword::Act | Keyword::Loop => match scan::find(text, b':', dialect) {
-            Some(colon) => (colon, true, if_more(colon + 1)),
-            None => (text.len(), false, None),
-        },
+        Keyword::If | Keyword::ElseIf | Keyword::Act | Keyword::Loop | Keyword::For => {
+            match scan::find(text, b':', dialect) {
+                Some(colon) => (colon, true, if_more(colon + 1)),
+                None => (text.len(), false, None),
+            }
+        }
         Keyword::Else => {
             let rest = trim_start(&text[length..], dialect);
             let (end, has_colon) = (text.len() - rest.len(), rest.starts_with(':'));

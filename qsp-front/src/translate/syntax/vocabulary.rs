@@ -8,7 +8,7 @@ use foldhash::fast::RandomState;
 
 use crate::Dialect;
 use crate::ir::{CallKind, Pane, Type};
-use crate::language::dialect::rules::Tuples;
+use crate::language::dialect::rules::{Local, Loops, Tuples};
 use crate::translate::builtins::{Builtin, Role};
 
 /// The built-ins that share a spelling.
@@ -22,6 +22,7 @@ pub enum Keyword {
     End,
     Act,
     Loop,
+    For,
     Set,
     Local,
     Exit,
@@ -86,7 +87,11 @@ impl Vocabulary {
     fn new(dialect: Dialect) -> Self {
         let mut vocabulary = Self { keywords: HashMap::default(), functions: HashMap::default() };
         let rules = dialect.rules();
-        let own = [rules.loops.then_some(("LOOP", Keyword::Loop)), rules.local.then_some(("LOCAL", Keyword::Local))];
+        let own = [
+            (rules.loops == Loops::While).then_some(("LOOP", Keyword::Loop)),
+            (rules.loops == Loops::For).then_some(("FOR", Keyword::For)),
+            (rules.local != Local::Absent).then_some(("LOCAL", Keyword::Local)),
+        ];
         let builtins = overloads(Role::Statement, dialect).map(|(word, rows)| (word, Keyword::Builtin(rows)));
         for (word, keyword) in KEYWORDS.iter().copied().chain(own.into_iter().flatten()).chain(builtins) {
             vocabulary.keywords.insert(word.as_bytes().into(), keyword);
