@@ -1,7 +1,8 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use qsp_front::check::Diagnostic;
+use qsp_front::Dialect;
+use qsp_front::check::{self, Diagnostic};
 
 use crate::game::GameArgs;
 use crate::{console, report};
@@ -12,11 +13,16 @@ use crate::{console, report};
 Examples:
   qspc check game.qsp
   qspc check src --json
+  qspc check old.qsp --for 5.9
 
 Exit status: 0; 1 if there are errors; 2 if the game cannot be read.")]
 pub struct Check {
     #[command(flatten)]
     game: GameArgs,
+
+    /// List instead where an older game would behave differently in this version, and what to change
+    #[arg(long = "for", value_name = "VERSION", value_parser = [Dialect::default().rules().name])]
+    upgrade: Option<String>,
 
     /// Print one JSON object for each diagnostic
     #[arg(long)]
@@ -27,7 +33,7 @@ impl Check {
     pub fn run(self) -> Result<ExitCode> {
         let mut game = self.game.open()?;
         let mut bundle = game.bundle()?;
-        let diagnostics = game.check(&mut bundle);
+        let diagnostics = if self.upgrade.is_some() { check::upgrade(&mut bundle)? } else { game.check(&mut bundle) };
         // The process is about to end, and freeing a large IR node by node would only delay that.
         std::mem::forget(bundle);
         let all =

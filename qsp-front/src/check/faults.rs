@@ -18,7 +18,7 @@ pub(super) fn check(survey: &Survey, dialect: Dialect, fault_in: PatternCheck) -
 }
 
 fn explain(fault: &Fault, dialect: Dialect) -> Finding {
-    let Fault { site, kind, statement, code } = fault;
+    let Fault { site, kind, statement, code, other_dialect } = fault;
     if let Some(code) = code {
         return missing_label(fault, code, dialect);
     }
@@ -29,7 +29,16 @@ fn explain(fault: &Fault, dialect: Dialect) -> Finding {
     if let Some((_, word)) = words.iter().enumerate().find(is_foreign) {
         return foreign_keyword(word, *site, dialect);
     }
-    let hint = match kind {
+    let hint = match other_dialect {
+        Some(other) => format!("{}; or, {}", remedy(fault, dialect), flag_hint(*other)),
+        None => remedy(fault, dialect),
+    };
+    Finding::error(kind.name(), *site, kind.to_string(), hint)
+}
+
+pub(super) fn remedy(fault: &Fault, dialect: Dialect) -> String {
+    let words = words(&fault.statement, dialect);
+    match fault.kind {
         ErrorKind::ArgumentCount => arities(&words, dialect),
         ErrorKind::TypeMismatch => {
             "a string stands where a number is needed; a string variable's name starts with `$`".into()
@@ -45,10 +54,10 @@ fn explain(fault: &Fault, dialect: Dialect) -> Finding {
         ErrorKind::UnknownAction => unknown_action(&words),
         ErrorKind::CodeNotFound => "a statement must follow `:`, `else` and `step`".into(),
         ErrorKind::WhileNotFound => "a loop is `loop i = 0 while i < 9 step i += 1:`".into(),
+        ErrorKind::ToNotFound => "a loop is `for i = 1 to 9:`".into(),
         ErrorKind::ComplexExpression => "split it into smaller statements".into(),
         _ => "look for a missing operand, or a stray comma or sign".into(),
-    };
-    Finding::error(kind.name(), *site, kind.to_string(), hint)
+    }
 }
 
 fn missing_label(fault: &Fault, code: &str, dialect: Dialect) -> Finding {
@@ -108,13 +117,13 @@ fn words(statement: &str, dialect: Dialect) -> Vec<&str> {
     words.filter(|word| !word.is_empty()).collect()
 }
 
-/// The newest dialect in which a word means something, if it means nothing in this one.
+/// The commonest dialect in which a word means something, if it means nothing in this one.
 fn home_of(word: &str, dialect: Dialect) -> Option<Dialect> {
     let knows = |&dialect: &Dialect| {
         let vocabulary = Vocabulary::of(dialect);
         vocabulary.keyword(word).is_some() || vocabulary.function(word).is_some()
     };
-    Dialect::ALL.iter().copied().rfind(knows).filter(|_| !knows(&dialect))
+    Dialect::COMMONEST_FIRST.into_iter().find(knows).filter(|_| !knows(&dialect))
 }
 
 pub(super) fn is_foreign(word: &str, dialect: Dialect) -> bool {
@@ -122,13 +131,20 @@ pub(super) fn is_foreign(word: &str, dialect: Dialect) -> bool {
 }
 
 pub(super) fn foreign_keyword(word: &str, site: super::Site, dialect: Dialect) -> Finding {
-    const PAIRS: [[&str; 2]; 4] =
-        [["addqst", "inclib"], ["inclib", "addqst"], ["killqst", "freelib"], ["freelib", "killqst"]];
     let (word, other) = (word.to_lowercase(), home_of(word, dialect).unwrap_or(dialect));
-    let hint = match PAIRS.iter().find(|[foreign, _]| *foreign == word) {
-        Some([_, own]) => format!("write `{own}`, or pass --dialect {other}"),
-        None => format!("if the game is written for {other}, pass --dialect {other}"),
+    let hint = match own_spelling(&word, dialect) {
+        Some(own) => format!("write `{own}`, or pass --dialect {other}"),
+        None => flag_hint(other),
     };
     Finding::warning("other-dialect", site, format!("`{word}` belongs to QSP {other}, not {dialect}"), hint)
         .focused(&word)
+}
+
+fn own_spelling(word: &str, dialect: Dialect) -> Option<&'static str> {
+    const SYNONYMS: [[&str; 3]; 2] = [["inclib", "addqst", "addlib"], ["freelib", "killqst", "dellib"]];
+    SYNONYMS.into_iter().find(|words| words.contains(&word))?.into_iter().find(|word| !is_foreign(word, dialect))
+}
+
+fn flag_hint(other: Dialect) -> String {
+    format!("if the game is written for {other}, pass --dialect {other}")
 }

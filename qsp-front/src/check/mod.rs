@@ -12,13 +12,15 @@ mod notes;
 mod site;
 mod stray_end;
 mod survey;
+mod upgrade;
 mod variables;
 
 pub use diagnostic::{Diagnostic, Position, Severity};
 pub use survey::FileKind;
 
-use crate::Bundle;
+use crate::read::size::TooLarge;
 use crate::translate::bundle::MOST_PER_LOCATION;
+use crate::{Bundle, Dialect};
 use site::Site;
 use survey::Survey;
 
@@ -67,7 +69,16 @@ pub fn diagnose(
     findings.extend(stray_end::check(bundle));
 
     notes::fold(&mut findings, &survey, bundle);
+    in_order(findings, bundle)
+}
 
+/// The places where a game would behave differently in the latest dialect.
+pub fn upgrade(bundle: &mut Bundle) -> Result<Vec<Diagnostic>, TooLarge> {
+    let mut latest = bundle.in_dialect(Dialect::default())?;
+    Ok(in_order(upgrade::check(bundle, &mut latest), bundle))
+}
+
+fn in_order(mut findings: Vec<Finding>, bundle: &Bundle) -> Vec<Diagnostic> {
     findings.sort_by_key(|finding| finding.site);
     let mut diagnostics = Vec::new();
     for of_location in findings.chunk_by_mut(|a, b| a.site.shares_location(b.site)) {

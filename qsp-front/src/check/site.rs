@@ -73,6 +73,16 @@ impl Unit<'_> {
     }
 }
 
+/// The code of each location and of each base action, and where it starts.
+pub(super) fn code_of(bundle: &Bundle) -> impl Iterator<Item = (Site, &str)> {
+    bundle.modules.iter().enumerate().flat_map(|(module, code)| {
+        code.source.locations.iter().enumerate().flat_map(move |(location, source)| {
+            let parts = (0..source.actions.len() as u8).map(Part::Action).chain([Part::Code]);
+            parts.map(move |part| (Site { module, location, part, offset: 0 }, part.text(source)))
+        })
+    })
+}
+
 /// The offset of `part` in `text`, if it starts within reach after `from`.
 fn find_from(text: &str, from: usize, part: &str) -> Option<usize> {
     let from = text.floor_char_boundary(from);

@@ -4,25 +4,18 @@
 //! ignores that one, so what should be conditional always runs.
 
 use super::Finding;
-use super::site::{Part, Site};
+use super::site::{Site, code_of};
 use crate::translate::syntax::vocabulary::Keyword;
 use crate::translate::syntax::{lines, statements};
 use crate::{Bundle, Dialect};
 
 pub(super) fn check(bundle: &Bundle) -> Vec<Finding> {
-    let mut findings = Vec::new();
-    for (module, code) in bundle.modules.iter().enumerate() {
-        for (location, source) in code.source.locations.iter().enumerate() {
-            for part in (0..source.actions.len() as u8).map(Part::Action).chain([Part::Code]) {
-                findings.extend(culprits(part.text(source), bundle.dialect).into_iter().map(|offset| {
-                    let message = "this `if` ends with its line, but an `end` follows it";
-                    let hint = "for a block, start a new line after the `:`; otherwise remove the `end`";
-                    Finding::warning("stray-end", Site { module, location, part, offset }, message, hint)
-                }));
-            }
-        }
-    }
-    findings
+    let message = "this `if` ends with its line, but an `end` follows it";
+    let hint = "for a block, start a new line after the `:`; otherwise remove the `end`";
+    let sites = code_of(bundle).flat_map(|(start, code)| {
+        culprits(code, bundle.dialect).into_iter().map(move |offset| Site { offset, ..start })
+    });
+    sites.map(|site| Finding::warning("stray-end", site, message, hint)).collect()
 }
 
 /// The offsets of the one-line `if`s that a stray `end` can be blamed on.
@@ -36,7 +29,8 @@ fn culprits(code: &str, dialect: Dialect) -> Vec<usize> {
     for line in lines::split(code, dialect) {
         let statements = statements::split(&line.text, dialect);
         let Some((first, rest)) = statements.split_first() else { continue };
-        let is_heading = first.has_colon && matches!(first.keyword, Keyword::If | Keyword::Act | Keyword::Loop);
+        let is_heading =
+            first.has_colon && matches!(first.keyword, Keyword::If | Keyword::Act | Keyword::Loop | Keyword::For);
         let opens = is_heading && statements::is_only_comment(rest, dialect);
         let one_line_if = (is_heading && !opens && first.keyword == Keyword::If).then_some(line.span.start);
 

@@ -51,6 +51,15 @@ pub(super) struct Fault {
     pub statement: String,
     /// For a failed jump, the code that it is in.
     pub code: Option<String>,
+    /// One that accepts the line.
+    pub other_dialect: Option<Dialect>,
+}
+
+/// A part of the IR that stands for a statement, or for one of its own expressions.
+#[derive(Clone, Copy)]
+pub(super) enum Node<'a> {
+    Stmt(&'a StmtKind),
+    Expr(&'a Expr),
 }
 
 struct Walker<'a> {
@@ -59,25 +68,34 @@ struct Walker<'a> {
     dialect: Dialect,
     /// The literals that may be run, until each is met.
     blocks: HashMap<&'a str, &'a Block>,
+    watch: &'a mut dyn FnMut(Site, Node<'_>),
+    /// For the fault that comes next.
+    suggested: Option<Dialect>,
 }
 
 impl Survey {
-    pub fn of(Bundle { dialect, names, modules, blocks, .. }: &mut Bundle) -> Self {
+    pub fn of(bundle: &mut Bundle) -> Self {
+        Self::watched(bundle, &mut |_, _| {})
+    }
+
+    /// `watch` is shown all that is sure to be code.
+    pub fn watched(bundle: &mut Bundle, watch: &mut dyn FnMut(Site, Node<'_>)) -> Self {
+        let Bundle { dialect, names, modules, blocks, .. } = bundle;
         let blocks = blocks.iter().map(|block| (&*block.text, &block.body)).collect();
-        let mut walker = Walker { survey: Self::default(), names, dialect: *dialect, blocks };
+        let mut walker = Walker { survey: Self::default(), names, dialect: *dialect, blocks, watch, suggested: None };
         for (module, code) in modules.iter().enumerate() {
             for (location, (source, (_, lowered))) in code.source.locations.iter().zip(&code.locations).enumerate() {
                 let unit = |part: Part| {
                     let (code, start) = (part.text(source), Site { module, location, part, offset: 0 });
                     Unit { code, outer: code, start, is_verbatim: true, is_doubtful: false }
                 };
-                walker.expression(&lowered.description, &unit(Part::Description), 0);
+                walker.whole_expression(&lowered.description, &unit(Part::Description), 0);
                 for stmt in &lowered.body.stmts {
                     if let StmtKind::Act(action) = &stmt.kind
                         && let ActionForm::Base(index) = action.code.form
                     {
                         let heading = unit(Part::ActionName(index));
-                        walker.expression(&action.name, &heading, 0);
+                        walker.whole_expression(&action.name, &heading, 0);
                         walker.file(&action.image, FileKind::Picture, &heading, 0);
                         walker.statements(&action.body.stmts, &unit(Part::Action(index)));
                     } else {
@@ -96,12 +114,15 @@ impl Walker<'_> {
     }
 
     fn statement(&mut self, stmt: &Stmt, unit: &Unit<'_>) {
+        if !unit.is_doubtful {
+            (self.watch)(unit.site(stmt.offset), Node::Stmt(&stmt.kind));
+        }
         match &stmt.kind {
             StmtKind::If(arms, otherwise) => {
                 let mut unit = *unit;
                 for arm in arms {
                     unit.is_doubtful |= tests_version(&arm.condition);
-                    self.expression(&arm.condition, &unit, arm.offset);
+                    self.whole_expression(&arm.condition, &unit, arm.offset);
                     self.statements(&arm.body.stmts, &unit);
                 }
                 return self.statements(&otherwise.stmts, &unit);
@@ -123,8 +144,16 @@ impl Walker<'_> {
             StmtKind::Local(var) | StmtKind::SetAside(var) => _ = self.survey.writes.insert(*var),
             _ => {}
         }
-        stmt.each_expr(&mut |expr| self.expression(expr, unit, stmt.offset));
+        stmt.each_expr(&mut |expr| self.whole_expression(expr, unit, stmt.offset));
         stmt.each_nested(&mut |stmts| self.statements(stmts, unit));
+    }
+
+    fn whole_expression(&mut self, expr: &Expr, unit: &Unit<'_>, offset: u32) {
+        if !unit.is_doubtful {
+            (self.watch)(unit.site(offset), Node::Expr(expr));
+        }
+        self.suggested = None;
+        self.expression(expr, unit, offset);
     }
 
     fn expression(&mut self, expr: &Expr, unit: &Unit<'_>, offset: u32) {
@@ -137,7 +166,7 @@ impl Walker<'_> {
                 if !is_full && faults.last().is_none_or(|last| last.site != site) {
                     let statement = statement_at(unit.code, offset as usize, self.dialect).to_owned();
                     let code = (kind == ErrorKind::LabelNotFound).then(|| unit.code.to_owned());
-                    faults.push(Fault { site, kind, statement, code });
+                    faults.push(Fault { site, kind, statement, code, other_dialect: self.suggested });
                 }
             }
             // Clearing a variable is no read of it.
@@ -169,6 +198,7 @@ impl Walker<'_> {
             (SetVar | UnpackArr | CopyArr | ScanStr, [Expr::Array(var, _), ..]) => _ = self.survey.writes.insert(*var),
             (SetVar | UnpackArr | CopyArr | ScanStr, _) => self.survey.computes_code = true,
             (Loc, [Expr::Text(name)]) => _ = self.survey.optional.insert(self.names.location(name, self.dialect)),
+            (SuggestDialect, [Expr::Text(name)]) => self.suggested = name.parse().ok(),
             (Desc, [name]) => self.visit(name, Severity::Error, unit, offset),
             (View, [path]) | (AddObjWithImage | AddObjAt, [_, path, ..]) | (ModObjWithImage, [_, _, path]) => {
                 self.file(path, FileKind::Picture, unit, offset);

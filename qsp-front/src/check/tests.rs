@@ -126,3 +126,12 @@ fn a_flood_of_warnings_is_cut_short_and_hides_no_error() {
     assert_eq!((found.len(), found.last().unwrap().as_str()), (MOST_PER_LOCATION, "location-not-found nowhere"));
     assert_eq!(found_in(&"x = 1 2 & ".repeat(1000), V5_9).len(), MOST_PER_LOCATION);
 }
+
+#[test]
+fn a_line_that_another_dialect_accepts_names_the_flag() {
+    for (code, dialect) in [("x = +1", "5.7"), ("for i = 1 to 3: *p i", "qqsp"), ("loop while 0 step: *p 1", "5.8")] {
+        assert!(hint(code).ends_with(&format!("pass --dialect {dialect}")), "{code}: {}", hint(code));
+    }
+    assert_eq!(hint("addlib 'lib.qsp'"), "write `inclib`, or pass --dialect qqsp");
+    assert!(!hint("x = 1 +").contains("--dialect"));
+}

@@ -154,6 +154,7 @@ macro_rules! for_each_builtin {
         FreeLib freelib() -> Unit [WRITES] statement "FREELIB" if inclib;
         KillQst freelib() -> Unit [WRITES] statement "KILLQST" if addqst;
         DelLib freelib() -> Unit [WRITES] statement "DELLIB" if addlib;
+        SuggestDialect suggest_dialect(name: Str) -> Num [WRITES];
         HideLocals hide_locals() -> Unit [WRITES];
         OpenQst openqst(path: Str) -> Unit [WRITES FAILS GLOBALS] statement "OPENQST";
         SaveGame savegame(name: Str = "") -> Unit [WRITES FAILS GLOBALS] statement "SAVEGAME";

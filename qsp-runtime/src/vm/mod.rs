@@ -184,6 +184,13 @@ impl Vm {
         kind.into()
     }
 
+    /// Comes just before the error of a line that this dialect would accept. The number stands for nothing.
+    #[cold]
+    pub fn suggest_dialect(&self, name: &str) -> i32 {
+        self.detail.replace(Some(format!("if the game is written for QSP {name}, try --dialect {name}")));
+        0
+    }
+
     /// Starts the game from its first location, with nothing left of an earlier play.
     pub(crate) fn restart(&mut self) -> Flow {
         self.forget_play();

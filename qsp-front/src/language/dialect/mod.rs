@@ -28,6 +28,9 @@ impl Dialect {
     #[doc(hidden)]
     pub const ALL: &[Self] = &[Self::V5_7, Self::Qqsp, Self::V5_8, Self::V5_9];
 
+    /// By how many games each has, which is the order in which to guess.
+    pub(crate) const COMMONEST_FIRST: [Self; 4] = [Self::V5_9, Self::V5_7, Self::V5_8, Self::Qqsp];
+
     #[doc(hidden)]
     #[inline(always)]
     pub const fn rules(self) -> &'static Rules {

@@ -175,7 +175,7 @@ pub const V5_8: Rules = Rules {
     extremes_skip_empty: false,
     extreme_gap_is_nothing: true,
     extremes_convert: true,
-    strpos_in_empty: false,
+    strpos_in_empty: true,
     blank_item_ends_menu: false,
     obj_counts: false,
     addobj_clamps: false,

@@ -1,13 +1,12 @@
 //! Guesses the dialect of a game, which no file records.
 //!
-//! Code that fails or makes no sense in one dialect is a sign of the other. With no signs, the container decides.
+//! Code that fails or makes no sense in some dialects is a sign of the others. With no signs, the container decides.
 
 mod scanner;
 mod signs;
 mod stamp;
 mod tokens;
 
-use std::cmp::Ordering;
 use std::fmt;
 
 use scanner::Scanner;
@@ -55,17 +54,22 @@ fn drop_fallbacks(signs: &mut Vec<(Sign, &str)>) {
     }
 }
 
-/// The side whose signs weigh more. No single sign decides, since games ship with stray and dead lines.
+/// The dialect whose signs weigh most. No single sign decides, since games ship with stray and dead lines.
 fn weigh(signs: &[(Sign, &str)]) -> Option<Detection> {
-    let side = |dialect| signs.iter().filter(move |(sign, _)| sign.dialect == dialect);
+    let side = |dialect| signs.iter().filter(move |(sign, _)| sign.suits(dialect));
     let weight = |dialect| side(dialect).map(|(sign, _)| sign.strength as usize).sum::<usize>();
-    let (dialect, other) = match weight(Dialect::V5_7).cmp(&weight(Dialect::V5_9)) {
-        Ordering::Greater => (Dialect::V5_7, Dialect::V5_9),
-        Ordering::Less => (Dialect::V5_9, Dialect::V5_7),
-        Ordering::Equal => return None,
-    };
-    let (sign, location) = side(dialect).min_by_key(|(sign, _)| sign.strength != Strength::Certain)?;
-    let tally = match (side(dialect).count(), side(other).count()) {
+    let ranked = |a, b| if weight(a) >= weight(b) { (a, b) } else { (b, a) };
+    let [new, old, rare, rarest] = Dialect::COMMONEST_FIRST;
+    let ((common, other), (rare, _)) = (ranked(new, old), ranked(rare, rarest));
+    // Each rare dialect has parts of both the common ones, so a few weak signs would tip any game its way.
+    let (dialect, rival) =
+        if weight(rare) >= weight(common) + Strength::Certain as usize { (rare, common) } else { (common, other) };
+    if weight(dialect) == weight(rival) {
+        return None;
+    }
+    let telling = side(dialect).filter(|(sign, _)| !sign.suits(rival));
+    let (sign, location) = telling.min_by_key(|(sign, _)| sign.strength != Strength::Certain)?;
+    let tally = match (side(dialect).count(), signs.len() - side(dialect).count()) {
         (1, _) => String::new(),
         (count, 0) => format!(" (one of {count} signs)"),
         (count, against) => format!(" (one of {count} signs, against {against})"),

@@ -45,7 +45,7 @@ impl Scanner {
             std::mem::swap(&mut line, &mut previous);
             next_line(&mut code, &mut line);
             let Some(&first) = line.first() else { continue };
-            let opens = line.last() == Some(&Mark(b':')) && first.is_any(&["if", "act", "loop"]);
+            let opens = line.last() == Some(&Mark(b':')) && first.is_any(&["if", "act", "loop", "for"]);
             let test = line.iter().position(|&token| self.tells_version(token));
             if guarded == 0 && test.is_none() {
                 self.line(&line, &previous);

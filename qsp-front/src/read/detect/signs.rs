@@ -2,87 +2,134 @@
 
 use super::tokens::Token::{self, Block, Mark, Text, Word};
 use crate::Dialect;
+use crate::language::dialect::rules::{Cells, KillIndex, Local, Logic, Loops, Rules, Start, Targets, Truth, Tuples};
 
 /// The value is the weight.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Strength {
-    /// It fails in the other dialect.
+    /// It fails in the other dialects.
     Certain = 5,
-    /// It runs in the other dialect, but makes no sense there.
+    /// It runs in the other dialects, but makes no sense there.
     Strong = 1,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Sign {
-    pub dialect: Dialect,
-    pub strength: Strength,
     pub what: &'static str,
+    pub strength: Strength,
+    needs: fn(&Rules) -> bool,
 }
 
-const fn old(what: &'static str) -> Sign {
-    Sign { dialect: Dialect::V5_7, strength: Strength::Certain, what }
+impl Sign {
+    pub fn suits(self, dialect: Dialect) -> bool {
+        (self.needs)(dialect.rules())
+    }
 }
 
-const fn new(what: &'static str) -> Sign {
-    Sign { dialect: Dialect::V5_9, ..old(what) }
+const fn certain(what: &'static str, needs: fn(&Rules) -> bool) -> Sign {
+    Sign { what, strength: Strength::Certain, needs }
 }
 
-const fn strong(sign: Sign) -> Sign {
-    Sign { strength: Strength::Strong, ..sign }
+const fn strong(what: &'static str, needs: fn(&Rules) -> bool) -> Sign {
+    Sign { what, strength: Strength::Strong, needs }
 }
 
-/// What each dialect spells in its own way: the old spelling and the new.
-pub(super) const SPELLINGS: [(&str, &str); 4] = [("`addqst`", "`inclib`"), ("`killqst`", "`freelib`"), SEARCH, INSTR];
+/// What dialects spell in their own ways: the old spelling and the new.
+pub(super) const SPELLINGS: [(&str, &str); 6] = [
+    ("`addqst`", "`inclib`"),
+    ("`addlib`", "`inclib`"),
+    ("`killqst`", "`freelib`"),
+    ("`dellib`", "`freelib`"),
+    SEARCH,
+    INSTR,
+];
 const SEARCH: (&str, &str) = ("an array search with its start first", "an array search with its start last");
 const INSTR: (&str, &str) = ("`instr` with its start first", "`instr` with its start last");
 
-const NEW_STATEMENTS: &[(&str, &str)] = &[
-    ("local", "`local`"),
-    ("inclib", "`inclib`"),
-    ("freelib", "`freelib`"),
-    ("setvar", "`setvar`"),
-    ("unpackarr", "`unpackarr`"),
-    ("sortarr", "`sortarr`"),
-    ("scanstr", "`scanstr`"),
-    ("modobj", "`modobj`"),
-    ("resetobj", "`resetobj`"),
-    ("loop", "`loop`"),
+const LOOP: Sign = certain("`loop`", |rules| rules.loops == Loops::While);
+const FOR: Sign = certain("`for`", |rules| rules.loops == Loops::For);
+const LOCAL: Sign = certain("`local`", |rules| rules.local != Local::Absent);
+
+/// Each is named by its keyword in backticks.
+const STATEMENTS: &[Sign] = &[
+    certain("`addqst`", |rules| rules.addqst),
+    certain("`killqst`", |rules| rules.addqst),
+    certain("`addlib`", |rules| rules.addlib),
+    certain("`dellib`", |rules| rules.addlib),
+    certain("`inclib`", |rules| rules.inclib),
+    certain("`freelib`", |rules| rules.inclib),
+    certain("`setvar`", |rules| rules.additions_of_2024),
+    certain("`unpackarr`", |rules| rules.additions_of_2024),
+    certain("`sortarr`", |rules| rules.additions_of_2024),
+    certain("`scanstr`", |rules| rules.additions_of_2024),
+    certain("`modobj`", |rules| rules.additions_of_2025),
+    certain("`resetobj`", |rules| rules.additions_of_2025),
 ];
 
 /// The sign in how a statement starts.
 pub(super) fn in_statement(tokens: &[Token<'_>]) -> Option<Sign> {
-    let (&first, rest) = tokens.split_first()?;
-    let assigns = assignment(tokens).is_some();
-    if let Some(&(keyword, what)) = NEW_STATEMENTS.iter().find(|(keyword, _)| first.is(keyword) && !first.is_string()) {
-        return match keyword {
-            _ if assigns => Some(old("a variable named as a 5.9 statement")),
-            "loop" => rest.iter().any(|token| token.is("while")).then_some(new(what)),
-            _ => Some(new(what)),
-        };
+    let (&first @ Word(word), rest) = tokens.split_first()? else { return None };
+    if let Some((_, value)) = assignment(tokens) {
+        return in_assignment(first, value);
     }
+    let has = |word| rest.iter().any(|token| token.is(word));
+    let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
     match rest {
-        _ if first.is("disablesubex") && assigns => Some(strong(old("`disablesubex`"))),
-        _ if first.is("addqst") && !assigns => Some(old("`addqst`")),
-        [] if first.is("killqst") => Some(old("`killqst`")),
-        [Text(..), Mark(b','), Text(key, _)] if first.is("killvar") && key.starts_with(char::is_alphabetic) => {
-            Some(new("`killvar` with a text key"))
+        [.., step] if is("loop") && has("while") && step.is("step") => {
+            Some(certain("an empty `step`", |rules| rules.loops == Loops::While && !rules.checks_loop_first))
         }
-        [Mark(b','), Word(_), Mark(b'='), _, ..] if matches!(first, Word(_)) => Some(new("a multiple assignment")),
-        [] | [Text(..), ..] if matches!(first, Word(word) if word.starts_with("@@")) => Some(new("a call with `@@`")),
-        _ => None,
+        _ if is("loop") => has("while").then_some(LOOP),
+        [Word(_), Mark(b'='), ..] if is("for") => has("to").then_some(FOR),
+        _ if is("local") && rest.contains(&Mark(b'=')) => {
+            Some(certain("`local` with a value", |rules| !matches!(rules.local, Local::Absent | Local::NamesOnly)))
+        }
+        _ if is("local") => Some(LOCAL),
+        [Text(..), Mark(b','), Text(key, _)] if is("killvar") && key.starts_with(char::is_alphabetic) => {
+            Some(certain("`killvar` with a text key", |rules| rules.killvar_index == KillIndex::PositionOrKey))
+        }
+        [Mark(b','), Word(_), Mark(b'='), _, ..] => {
+            Some(certain("a multiple assignment", |rules| rules.targets != Targets::One))
+        }
+        [] | [Text(..), ..] if word.starts_with("@@") => {
+            Some(certain("a call with `@@`", |rules| rules.procedure_sign))
+        }
+        _ => STATEMENTS.iter().copied().find(|sign| is(sign.what.trim_matches('`'))),
     }
 }
+
+fn in_assignment(target: Token<'_>, value: &[Token<'_>]) -> Option<Sign> {
+    let inside = match value {
+        [Mark(b'('), inside @ .., Mark(b')')] if bracketed(value).len() == value.len() => inside,
+        _ => value,
+    };
+    let is_list = || split(inside, |token| token == Mark(b',')).nth(1).is_some();
+    if target.is_string() {
+        is_list().then_some(certain("a list stored in a string", |rules| matches!(rules.tuples, Tuples::Joined(_))))
+    } else if matches!(target, Word(word) if word.starts_with('%')) && is_list() {
+        Some(TUPLE)
+    } else if target.is("loop") {
+        Some(certain("a variable named `loop`", |rules| rules.loops != Loops::While))
+    } else if target.is_any(&["local", "inclib", "freelib"]) {
+        Some(certain("a variable named as a later statement", |rules| rules.local == Local::Absent))
+    } else if target.is_any(&["setvar", "unpackarr", "sortarr", "scanstr", "modobj", "resetobj"]) {
+        Some(certain("a variable named as a later statement", |rules| !rules.additions_of_2024))
+    } else {
+        target.is("disablesubex").then_some(strong("`disablesubex`", |rules| rules.disablesubex))
+    }
+}
+
+const TUPLE: Sign = certain("a tuple", |rules| rules.tuples == Tuples::Values);
 
 /// The sign that starts at the first of these tokens, within an expression.
 pub(super) fn in_expression(tokens: &[Token<'_>]) -> Option<Sign> {
     match *tokens {
-        [Mark(b'=' | b'(' | b','), Mark(b'+'), Word(_), ..] => Some(old("a unary plus")),
-        [Mark(b'=' | b'(' | b','), Mark(b'['), ..] => Some(new("a tuple")),
+        [Mark(b'=' | b'(' | b','), Mark(b'+'), Word(_), ..] => Some(certain("a unary plus", |rules| rules.unary_plus)),
+        [Mark(b'=' | b'(' | b','), Mark(b'['), ..] => Some(TUPLE),
         [Mark(b'('), Word(_), and @ Word(_), mask, Mark(b')'), ..] if and.is("and") && mask.is_number() => {
-            (!mask.is_any(&["0", "1"])).then_some(strong(old("`and` as a bit mask")))
+            (!mask.is_any(&["0", "1"])).then_some(strong("`and` as a bit mask", |rules| rules.logic == Logic::Bitwise))
         }
         [Word(name), Mark(b'('), ..] if name.starts_with('@') && name.contains(char::is_alphabetic) => {
-            Some(new("a call with `@`"))
+            Some(certain("a call with `@`", |rules| rules.function_sign))
         }
         [name @ Word(_), Mark(b'('), ..] => in_call(name, &tokens[1..]),
         _ => None,
@@ -91,22 +138,28 @@ pub(super) fn in_expression(tokens: &[Token<'_>]) -> Option<Sign> {
 
 fn in_call(name: Token<'_>, tokens: &[Token<'_>]) -> Option<Sign> {
     let after = || &tokens[bracketed(tokens).len()..];
-    if name.is_any(&["arritem", "arrtype", "arrpack", "%arritem", "%arrpack"]) {
-        Some(new("a function that 5.7 lacks"))
+    let starts_first = |rules: &Rules| rules.start_argument == Start::First;
+    let starts_last = |rules: &Rules| rules.start_argument == Start::Last;
+    if name.is("arritem") {
+        Some(certain("`arritem`", |rules| rules.arritem))
+    } else if name.is_any(&["arrtype", "arrpack", "%arritem", "%arrpack"]) {
+        Some(certain("a function of the latest version", |rules| rules.additions_of_2024))
     } else if name.is("qspver") {
-        matches!(tokens.get(1), Some(Text(..))).then_some(new("`$qspver` with an argument"))
+        let has_topic = matches!(tokens.get(1), Some(Text(..)));
+        has_topic.then_some(certain("`$qspver` with an argument", |rules| rules.qspver_topics))
     } else if name.is_any(&["isnum", "isplay", "strcomp"]) {
-        matches!(after(), [Mark(b'='), Mark(b'-'), Word("1"), ..]).then_some(strong(old("-1 for true")))
+        let is_compared = matches!(after(), [Mark(b'='), Mark(b'-'), Word("1"), ..]);
+        is_compared.then_some(strong("-1 for true", |rules| rules.truth == Truth::MinusOne))
     } else if name.is_any(&["arrpos", "arrcomp"]) {
         match arguments(tokens)[..] {
-            [[first, ..], _, _] if first.is_string() => Some(new(SEARCH.1)),
-            [_, [second, ..], _] if second.is_string() => Some(old(SEARCH.0)),
+            [[first, ..], _, _] if first.is_string() => Some(certain(SEARCH.1, starts_last)),
+            [_, [second, ..], _] if second.is_string() => Some(certain(SEARCH.0, starts_first)),
             _ => None,
         }
     } else if name.is("instr") {
         match arguments(tokens)[..] {
             [[first, ..], _, [last, ..]] if first.is_string() != last.is_string() => {
-                Some(strong(if first.is_string() { new(INSTR.1) } else { old(INSTR.0) }))
+                Some(if first.is_string() { strong(INSTR.1, starts_last) } else { strong(INSTR.0, starts_first) })
             }
             _ => None,
         }
@@ -115,7 +168,7 @@ fn in_call(name: Token<'_>, tokens: &[Token<'_>]) -> Option<Sign> {
     }
 }
 
-/// The sign in two statements in a row: under 5.9, the second would destroy what the first stored.
+/// The sign in two statements in a row: where a cell has one value, the second would destroy what the first stored.
 pub(super) fn in_pair(first: &[Token<'_>], second: &[Token<'_>]) -> Option<Sign> {
     let (([Word(one), index @ ..], _), ([Word(other), other_index @ ..], value)) =
         (assignment(first)?, assignment(second)?)
@@ -126,7 +179,7 @@ pub(super) fn in_pair(first: &[Token<'_>], second: &[Token<'_>]) -> Option<Sign>
     let reads_first =
         value.iter().any(|token| matches!(token, Word(text) | Text(text, _) | Block(text) if text.contains(one)));
     (twins && index == other_index && index.len() != 2 && !reads_first)
-        .then_some(strong(old("a number and a string in one cell")))
+        .then_some(strong("a number and a string in one cell", |rules| rules.cell == Cells::TwoHalves))
 }
 
 /// The target and the value, if the statement is an assignment to one cell.

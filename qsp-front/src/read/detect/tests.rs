@@ -1,5 +1,5 @@
 use super::detect;
-use crate::Dialect::{self, V5_7, V5_9};
+use crate::Dialect::{self, Qqsp, V5_7, V5_8, V5_9};
 use crate::read::source::{Container, GameSource, read};
 
 fn game(code: &str, container: Container) -> GameSource {
@@ -49,6 +49,32 @@ fn signs_of_5_9() {
 }
 
 #[test]
+fn signs_of_5_8() {
+    for code in ["$result = (1, 2)", "a, b = @f()\n$pair[1] = x, 'b'", "loop i = 0 while i < 3 step: i += 1"] {
+        assert_eq!(by_code(code), Some(V5_8), "{code}");
+    }
+    assert_eq!(by_code("$a = (1, 2)\n%b = (1, 2)"), Some(V5_9));
+    assert_eq!(by_code("$a = $mid($b, 2) + ($c)\n$a = (x) + $mid($b, 2)"), None);
+}
+
+#[test]
+fn signs_of_qqsp() {
+    for code in [
+        "for i = 1 to 3: *p i",
+        "addlib 'a'",
+        "dellib",
+        "local x\nx = arrpos(0, '$a', 'b')",
+        "$key = (x, y)\naddqst 'a'",
+        "for i = 1 to 3:\ninclib 'a'\naddqst 'b'\nend",
+    ] {
+        assert_eq!(by_code(code), Some(Qqsp), "{code}");
+    }
+    assert_eq!(by_code("for = to"), None);
+    let detection = detect(&game("local x & inclib 'a'\nfor i = 1 to 3: *p i", Container::Text));
+    assert_eq!(detection.to_string(), "dialect qqsp: location \"a\" has `for` (one of 3 signs)");
+}
+
+#[test]
 fn code_within_strings_counts() {
     for code in ["$f = {local x}", "dynamic 'inclib ''a'''", "'<<@f(1)>>'", "'<a href=\"EXEC:local x\">'"] {
         assert_eq!(by_code(code), Some(V5_9), "{code}");
@@ -90,7 +116,7 @@ fn signs_behind_a_version_test_do_not_count() {
 #[test]
 fn certain_signs_outweigh_strong_ones_and_the_majority_wins() {
     assert_eq!(by_code("disablesubex = 1 & disablesubex = 0 & local x"), Some(V5_9));
-    let detection = detect(&game("addqst 'a' & addqst 'b' & local x", Container::Text));
+    let detection = detect(&game("addqst 'a' & addqst 'b' & local x = 1", Container::Text));
     assert_eq!(detection.to_string(), "dialect 5.7: location \"a\" has `addqst` (one of 2 signs, against 1)");
 }
 
@@ -98,7 +124,8 @@ fn certain_signs_outweigh_strong_ones_and_the_majority_wins() {
 fn a_game_with_both_spellings_is_a_new_one() {
     assert_eq!(by_code("if new: inclib 'a' else addqst 'a'\nif isnum('1') = -1: old = 1"), Some(V5_9));
     assert_eq!(by_code("if new: x = arrpos('$a', 'b', 0) else x = arrpos(0, '$a', 'b')"), Some(V5_9));
-    assert_eq!(by_code(&format!("{}inclib 'a'", "addqst 'a'\n".repeat(4))), Some(V5_7));
+    assert_eq!(by_code(&format!("{}inclib 'a'", "addqst 'a'\n".repeat(4))), Some(Qqsp));
+    assert_eq!(by_code("if new: inclib 'a' else addlib 'a'"), Some(V5_9));
 }
 
 #[test]

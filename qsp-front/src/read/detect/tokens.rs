@@ -1,4 +1,4 @@
-//! A rough split of code into tokens, the same for both dialects, that never fails.
+//! A rough split of code into tokens, the same for all dialects, that never fails.
 
 use crate::read::source::line::Nesting;
 

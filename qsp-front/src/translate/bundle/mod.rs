@@ -61,16 +61,7 @@ impl Bundle {
         dialect: Dialect,
         mut find_library: impl FnMut(&str) -> Option<GameSource>,
     ) -> Result<Self, TooLarge> {
-        let mut bundle = Self {
-            dialect,
-            names: Names::default(),
-            modules: Vec::new(),
-            blocks: Vec::new(),
-            templates: HashMap::new(),
-            compiled_links: 0,
-            open_links: Vec::new(),
-            budget: Budget::default(),
-        };
+        let mut bundle = Self::empty(dialect);
         bundle.add_module(String::new(), main)?;
         let mut asked = HashSet::from([String::new()]);
         let mut searched = 0;
@@ -85,8 +76,32 @@ impl Bundle {
                 }
             }
         }
-        dynamic_code::lower_all(&mut bundle);
-        bundle.budget.outcome().map(|()| bundle)
+        bundle.with_dynamic_code()
+    }
+
+    /// The same game and libraries, lowered again.
+    pub fn in_dialect(&self, dialect: Dialect) -> Result<Self, TooLarge> {
+        let mut bundle = Self::empty(dialect);
+        self.modules.iter().try_for_each(|module| bundle.add_module(module.path.clone(), module.source.clone()))?;
+        bundle.with_dynamic_code()
+    }
+
+    fn empty(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            names: Names::default(),
+            modules: Vec::new(),
+            blocks: Vec::new(),
+            templates: HashMap::new(),
+            compiled_links: 0,
+            open_links: Vec::new(),
+            budget: Budget::default(),
+        }
+    }
+
+    fn with_dynamic_code(mut self) -> Result<Self, TooLarge> {
+        dynamic_code::lower_all(&mut self);
+        self.budget.outcome().map(|()| self)
     }
 
     /// The statements and expressions of the whole game, and of its largest location or block.

@@ -87,6 +87,44 @@ impl Stmt {
         self.each_nested(&mut |stmts| stmts.iter().for_each(|stmt| stmt.walk(visit)));
     }
 
+    /// Visits the expressions of this statement and of all within it, actions too, each with its statement's offset.
+    pub fn walk_exprs_mut(&mut self, visit: &mut impl FnMut(&mut Expr, u32)) {
+        fn within(stmts: &mut [Stmt], visit: &mut impl FnMut(&mut Expr, u32)) {
+            stmts.iter_mut().for_each(|stmt| stmt.walk_exprs_mut(visit));
+        }
+        let offset = self.offset;
+        match &mut self.kind {
+            StmtKind::Do(expr) | StmtKind::JumpTo(expr, _) => visit(expr, offset),
+            StmtKind::Print(_, parts) => parts.iter_mut().for_each(|part| visit(part, offset)),
+            StmtKind::Store(place, _, value) => {
+                [value].into_iter().chain(place.position.as_deref_mut()).for_each(|expr| visit(expr, offset));
+            }
+            StmtKind::Unset(place) => place.position.iter_mut().for_each(|position| visit(position, offset)),
+            StmtKind::With(_, value, stmts) => {
+                visit(value, offset);
+                within(stmts, visit);
+            }
+            StmtKind::Scope(block) => within(&mut block.stmts, visit),
+            StmtKind::If(arms, otherwise) => {
+                for arm in arms {
+                    visit(&mut arm.condition, arm.offset);
+                    within(&mut arm.body.stmts, visit);
+                }
+                within(&mut otherwise.stmts, visit);
+            }
+            StmtKind::Loop { condition, body, step } => {
+                visit(condition, offset);
+                [body, step].into_iter().for_each(|block| within(&mut block.stmts, visit));
+            }
+            StmtKind::Act(action) => {
+                [&mut action.name, &mut action.image].into_iter().for_each(|expr| visit(expr, offset));
+                within(&mut action.body.stmts, visit);
+            }
+            StmtKind::Machine(machine) => machine.segments.iter_mut().for_each(|it| within(&mut it.stmts, visit)),
+            StmtKind::Local(_) | StmtKind::SetAside(_) | StmtKind::Jump(_) | StmtKind::Exit => {}
+        }
+    }
+
     /// As [`Self::walk`], and into the bodies of actions too.
     pub fn walk_with_actions<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);

@@ -6,6 +6,7 @@ mod calls;
 mod conversions;
 mod expression;
 mod footprint;
+mod foreign;
 mod jumps;
 mod listing;
 mod loops;
@@ -53,6 +54,8 @@ pub struct Lowerer<'n> {
     footprint: usize,
     /// Whether the code is a template, and not one that happens to hold the bytes of marks.
     has_holes: bool,
+    /// Whether a line is lowered only to see if the dialect accepts it.
+    is_trial: bool,
 }
 
 /// Which line an error is reported on.
@@ -79,6 +82,7 @@ impl<'n> Lowerer<'n> {
             last_id: 0,
             footprint: 0,
             has_holes: false,
+            is_trial: false,
         }
     }
 
@@ -128,7 +132,11 @@ impl<'n> Lowerer<'n> {
             return self.failing_block(fault);
         }
         let listing = Listing::new(Some(code), lines::split(code, self.dialect), self.dialect);
-        self.separate_code(&listing, 0..listing.len(), numbering)
+        let mut block = self.separate_code(&listing, 0..listing.len(), numbering);
+        if !self.is_trial {
+            self.suggest_dialects(&listing, &mut block.stmts);
+        }
+        block
     }
 
     fn failing_block(&self, kind: ErrorKind) -> Block {
