@@ -8,7 +8,12 @@ use qsp_codegen::Compiler;
 use qsp_generator::{Dialect, Program, game_file};
 
 /// Each dialect's name in files, and how many sound and damaged programs it gets.
-const GAMES: [(Dialect, &str, u64, u64); 2] = [(Dialect::V5_9, "v5_9", 180, 30), (Dialect::V5_7, "v5_7", 50, 10)];
+const GAMES: [(Dialect, &str, u64, u64); 4] = [
+    (Dialect::V5_9, "v5_9", 180, 30),
+    (Dialect::V5_7, "v5_7", 50, 10),
+    (Dialect::V5_8, "v5_8", 30, 5),
+    (Dialect::Qqsp, "qqsp", 30, 5),
+];
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");

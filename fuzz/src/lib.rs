@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use qsp_front::read::load::{LoadOptions, Project};
 use qsp_runtime::{Dialect, Game, Limits};
 
-/// One for each input, so that a run is short. A byte more tries the other.
+/// One for each input, so that a run is short. A byte more tries the next.
 pub fn dialect_for(input: &[u8]) -> Dialect {
-    [Dialect::V5_9, Dialect::V5_7][input.len() % 2]
+    Dialect::ALL[input.len() % Dialect::ALL.len()]
 }
 
 /// A started game with limits so low that any step is quick.

@@ -49,6 +49,22 @@ fn the_chosen_dialect_is_told_and_can_be_overridden() {
 }
 
 #[test]
+fn a_failure_that_another_dialect_would_not_have_names_its_flag() {
+    let folder = Folder::with(&[("a.qsps", "# a\nfor i = 1 to 3: *p i\n-"), ("none.play", "")]);
+    let failed = folder.qspc("run a.qsps --script none.play --dialect 5.9");
+    assert!(failed.out.contains("try --dialect qqsp"), "{failed:?}");
+    assert_eq!(folder.qspc("run a.qsps --script none.play --json").json()["main"], "123");
+}
+
+#[test]
+fn check_lists_what_an_upgrade_would_change() {
+    let folder = Folder::with(&[("a.qsps", "# a\n*p rand(6)\nkillqst\n-")]);
+    let listed = folder.qspc("check a.qsps --for 5.9");
+    assert!(listed.out.starts_with("warning[rand]") && listed.out.contains("--> a.qsps:3:1"), "{listed:?}");
+    assert_eq!(folder.qspc("check a.qsps --for 5.9 --dialect 5.9").out, "");
+}
+
+#[test]
 fn a_project_runs_with_its_modules() {
     let project = r#"{"project": [{"module": "g.qsp", "files": [{"path": "a.txt"}]},
                                   {"module": "lib\\m.qsp", "files": [{"path": "b.txt"}]}]}"#;

@@ -172,9 +172,9 @@ fn what_cannot_be_compared_is_status_2() {
 }
 
 #[test]
-fn with_cargo_a_compiled_game_agrees_in_both_dialects() {
+fn with_cargo_a_compiled_game_agrees_in_each_dialect() {
     let folder = Folder::with(&[("house.qsps", HOUSE)]);
-    for dialect in ["5.9", "5.7"] {
+    for dialect in ["5.9", "5.8", "qqsp", "5.7"] {
         let mut compare = folder.command(&format!("compare house.qsps --steps 100 --dialect {dialect}"));
         compare.env("QSPC_CACHE", env!("CARGO_TARGET_TMPDIR"));
         let run = Run::from(compare.output().unwrap());

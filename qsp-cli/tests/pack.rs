@@ -61,7 +61,7 @@ fn a_packed_game_plays_with_no_sources_and_no_tools() {
 #[test]
 fn a_packed_game_has_the_dialect_and_the_saves_of_its_source() {
     let code = "# вход\n*p 1 = 1\nact 'Копать': gold += 1 & savegame 'a.sav'\n$ongload = 'счёт'\n-\n# счёт\n*p gold\n-";
-    for (dialect, shown) in [("5.7", "-11"), ("5.9", "11")] {
+    for (dialect, shown) in [("5.7", "-11"), ("qqsp", "-11"), ("5.8", "11"), ("5.9", "11")] {
         let folder =
             Folder::with(&[("игра/Пещера.qsps", code), ("dig.play", "act 1"), ("load.play", "exec opengame 'a.sav'")]);
         folder.qspc(&format!("run игра/Пещера.qsps --dialect {dialect} --script dig.play --saves saves"));

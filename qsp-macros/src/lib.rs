@@ -30,7 +30,7 @@ use quote::quote;
 ///
 /// | Option | Meaning | Default |
 /// |---|---|---|
-/// | `dialect = "5.7"` | `"5.7"`, `"5.9"` or `"auto"` | `"auto"` |
+/// | `dialect = "5.7"` | `"5.7"`, `"qqsp"`, `"5.8"`, `"5.9"` or `"auto"` | `"auto"` |
 /// | `strict = true` | A faulty statement is a compile error, not an error for the player who reaches it | `false` |
 /// | `encoding = "cp1251"` | The encoding of text sources | Detected |
 /// | `runtime = ::my_qsp` | The path of `qsp_runtime`, if the crate is renamed or re-exported | `::qsp_runtime` |

@@ -18,21 +18,21 @@ macro_rules! corpus {
                 #[test]
                 fn interpreted() {
                     let file = std::fs::read(crate::in_crate($path)).unwrap();
-                    crate::play_cases($path, || Game::interpret(&file, $dialect.parse().ok()).unwrap());
+                    crate::play_cases($path, $dialect, || Game::interpret(&file, $dialect.parse().ok()).unwrap());
                 }
 
                 #[test]
                 fn compiled() {
                     static PROGRAM: Program = qsp_macros::include_qsp!($path, dialect = $dialect);
-                    crate::play_cases($path, || Game::new(&PROGRAM));
+                    crate::play_cases($path, $dialect, || Game::new(&PROGRAM));
                 }
             })*
 
             #[test]
             fn every_file_is_listed() {
                 let files = std::fs::read_dir(crate::in_crate(concat!("tests/corpus/", $dialect))).unwrap();
-                let games = files.filter(|file| file.as_ref().unwrap().path().extension() == Some("qsps".as_ref()));
-                assert_eq!(games.count(), [$($path),*].len());
+                let results = files.filter(|file| file.as_ref().unwrap().path().extension() == Some("expected".as_ref()));
+                assert_eq!(results.count(), [$($path),*].len());
             }
         }
     };
@@ -43,7 +43,7 @@ corpus! { v5_9 "5.9":
     blocks "tests/corpus/5.9/blocks.qsps"
     calls "tests/corpus/5.9/calls.qsps"
     deliberate "tests/corpus/5.9/deliberate.qsps"
-    dialects "tests/corpus/5.9/dialects.qsps"
+    dialects "tests/corpus/dialects.qsps"
     errors "tests/corpus/5.9/errors.qsps"
     handlers "tests/corpus/5.9/handlers.qsps"
     hostile "tests/corpus/5.9/hostile.qsps"
@@ -57,19 +57,32 @@ corpus! { v5_9 "5.9":
 
 corpus! { v5_7 "5.7":
     deliberate "tests/corpus/5.7/deliberate.qsps"
-    dialects "tests/corpus/5.7/dialects.qsps"
+    dialects "tests/corpus/dialects.qsps"
     play "tests/corpus/5.7/play.qsps"
     values "tests/corpus/5.7/values.qsps"
+}
+
+corpus! { v5_8 "5.8":
+    deliberate "tests/corpus/5.8/deliberate.qsps"
+    dialects "tests/corpus/dialects.qsps"
+    habits "tests/corpus/5.8/habits.qsps"
+}
+
+corpus! { qqsp "qqsp":
+    additions "tests/corpus/qqsp/additions.qsps"
+    deliberate "tests/corpus/qqsp/deliberate.qsps"
+    dialects "tests/corpus/dialects.qsps"
 }
 
 fn in_crate(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-fn play_cases(path: &str, new_game: impl Fn() -> Game) {
+fn play_cases(path: &str, dialect: &str, new_game: impl Fn() -> Game) {
     let path = in_crate(path);
     let source = fs::read_to_string(&path).unwrap();
-    let expected = fs::read_to_string(path.with_extension("qsps.expected")).unwrap();
+    let expected = in_crate("tests/corpus").join(dialect).join(path.file_name().unwrap());
+    let expected = fs::read_to_string(expected.with_extension("qsps.expected")).unwrap();
     let cases = sections(&source, "# case ");
     let expectations = sections(&expected, "# case ");
     assert!(!cases.is_empty());

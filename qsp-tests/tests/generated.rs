@@ -20,7 +20,7 @@ macro_rules! generated {
     )*};
 }
 
-generated!(v5_9 V5_9 v5_7 V5_7);
+generated!(v5_9 V5_9 v5_7 V5_7 v5_8 V5_8 qqsp Qqsp);
 
 fn compare(compiled: Game, interpreted: Game, walkthrough: &str) {
     let walkthrough: Walkthrough = walkthrough.parse().unwrap();

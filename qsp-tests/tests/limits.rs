@@ -1,4 +1,4 @@
-//! Each limit holds in both engines and both dialects, and the game goes on afterwards.
+//! Each limit holds in both engines, in the oldest and the newest dialect, and the game goes on afterwards.
 
 use qsp_macros::include_qsp;
 use qsp_runtime::{Dialect, ErrorKind, Game, GameFileUse, Host, Interrupter, Limits, Program, VariableLog};
@@ -75,7 +75,7 @@ fn a_table_of_constants_stops_at_the_line_that_fails() {
 
 #[test]
 fn open_brackets_in_a_game_file_are_a_faulty_line() {
-    for dialect in [Dialect::V5_9, Dialect::V5_7] {
+    for &dialect in Dialect::ALL {
         for opening in ["(", "a[", "-", "no ", "len("] {
             let source = format!("# a\ngold = 5\nact 'Dig': gold += 1\nif n = 0: x = {}1\n-", opening.repeat(100_000));
             let mut game = Game::interpret(source.as_bytes(), Some(dialect)).unwrap();

@@ -6,10 +6,8 @@ use qsp_front::{Bundle, Dialect};
 use qsp_generator::{Program, game_file};
 use qsp_runtime::{Game, Limits, VariableLog};
 
-const DIALECTS: [Dialect; 2] = [Dialect::V5_9, Dialect::V5_7];
-
 /// Pieces of QSP, and characters that the containers treat specially.
-const PIECES: &str = "if |else|elseif |end|loop |while |step |act |local |jump |gs |dynamic |exit|set |*pl |func|iif|no \
+const PIECES: &str = "if |else|elseif |end|loop |while |for | to |step |act |local |jump |gs |dynamic |exit|set |*pl |func|iif|no \
                       | and | mod |obj |x|$s|%t|#|@|я|1|99999999999|:|&|!|,|=|+=|-|*|/|<<|>>|(|)|[|]|{|}|'|\"| _| |\t\
                       |\r\n|\r\n|\r|\n|\u{5}|\u{1}|\u{12}\u{f}|\u{feff}|😀";
 
@@ -32,7 +30,7 @@ fn bounded(mut game: Game) -> Game {
 #[test]
 fn any_text_lowers_and_runs_and_play_goes_on() {
     let mut rng = Rng::with_seed(1);
-    for dialect in DIALECTS {
+    for &dialect in Dialect::ALL {
         let mut game = bounded(Game::interpret(b"# start\n-", Some(dialect)).unwrap());
         game.start().unwrap();
         for _ in 0..3000 {
@@ -87,7 +85,7 @@ fn a_damaged_container_is_refused_or_packs_again() {
 
 #[test]
 fn what_a_generated_program_leaves_survives_a_save() {
-    for dialect in DIALECTS {
+    for &dialect in Dialect::ALL {
         let programs: Vec<_> = (1000..1150).map(|seed| Program::new(seed, dialect)).collect();
         let file = game_file(&programs, dialect);
         let [mut played, mut loaded] = [(); 2].map(|()| bounded(Game::interpret(&file, Some(dialect)).unwrap()));

@@ -13,14 +13,14 @@ fn play(game: &Fixture, lines: &str) -> Played {
     played
 }
 
-fn in_both_dialects(code: &str, test: impl Fn(Fixture)) {
-    ["5.9", "5.7"].into_iter().for_each(|dialect| test(Fixture { dialect, ..Fixture::new(code) }));
+fn in_each_dialect(code: &str, test: impl Fn(Fixture)) {
+    ["5.9", "5.8", "qqsp", "5.7"].into_iter().for_each(|dialect| test(Fixture { dialect, ..Fixture::new(code) }));
 }
 
 #[test]
 fn a_save_resumes_in_its_own_chapter() {
     let first = "act 'Next': openqst 'chapter/two.qsp'\nact 'Near': gs 'near'\n--\n# near\n'Near room.'";
-    in_both_dialects(first, |game| {
+    in_each_dialect(first, |game| {
         let inclib = if game.dialect == "5.7" { "addqst" } else { "inclib" };
         let actions = "act 'Far': gs 'far'\nact 'Mark': savegame 'mark'\nact 'On': openqst 'three.qsp'";
         game.write("game/chapter/two.qsps", format!("# two\n{inclib} 'lib.qsp'\n{actions}\n--"));
@@ -39,6 +39,19 @@ fn a_save_resumes_in_its_own_chapter() {
         fs::remove_file(game.path("game/chapter/two.qsps")).unwrap();
         play(&game, "n\n/load 2\nn\n2\n").shows(&["not there: chapter/two.qsp", "Near room."]);
     });
+}
+
+#[test]
+fn a_game_that_is_now_taken_for_another_dialect_opens_its_old_saves() {
+    for (before, now) in [("5.9", "5.8"), ("5.7", "5.8"), ("5.9", "qqsp"), ("5.7", "qqsp")] {
+        let code = "act 'On': $bag['Key'] = 'brass' & gold[2] = 7 & gt 'vault'\n--\n\
+                    # vault\nact 'Look': *pl $curloc + ': <<$bag[\"key\"]>>, <<gold[2]>>'";
+        let game = Fixture { dialect: before, ..Fixture::new(code) };
+        play(&game, "1\n/save 1\n");
+        let played = play(&Fixture { dialect: now, ..game }, "y\n1\n/load 1\n1\n");
+        played.shows(&["vault: brass, 7", "vault: brass, 7"]);
+        assert!(!played.out.contains("anyway"), "{}", played.out);
+    }
 }
 
 #[test]
@@ -85,7 +98,7 @@ fn overwriting_a_slot_asks_first() {
 #[test]
 fn a_save_finds_its_room_after_an_edit() {
     let room = "# room\nact 'Where': *pl 'At ' + $curloc";
-    in_both_dialects(&format!("gt 'room'\n--\n{room}"), |game| {
+    in_each_dialect(&format!("gt 'room'\n--\n{room}"), |game| {
         play(&game, "/save 1\n");
         game.rewrite(&format!("gt 'room'\n--\n# new\n--\n{room}"));
         play(&game, "/load 1\ny\n1\n").shows(&["Loaded.", "At room"]);
@@ -104,7 +117,7 @@ fn a_note_about_another_save_is_ignored() {
 
 #[test]
 fn a_single_byte_save_loads() {
-    in_both_dialects("act 'Take': $bag['ёж'] = 'Привет — №1'\nact 'Look': *pl $bag['ЁЖ']", |game| {
+    in_each_dialect("act 'Take': $bag['ёж'] = 'Привет — №1'\nact 'Look': *pl $bag['ЁЖ']", |game| {
         play(&game, "1\n/save 1\n");
         let wide = fs::read(game.path("saves/1.sav")).unwrap();
         let units: Vec<_> = wide.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect();

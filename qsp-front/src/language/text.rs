@@ -75,10 +75,19 @@ pub fn name_length(text: &str, dialect: Dialect) -> usize {
     text.bytes().take_while(|&byte| !is_delimiter(byte, dialect)).count()
 }
 
-/// The value of a run of digits.
+/// The value of a number in code.
 pub fn digits_value(digits: &str, dialect: Dialect) -> i32 {
+    let overflow = dialect.rules().overflow;
+    if overflow == Overflow::Wraps && digits.len() > 10 {
+        i32::MAX
+    } else {
+        sum_digits(digits, overflow != Overflow::Wraps)
+    }
+}
+
+fn sum_digits(digits: &str, saturates: bool) -> i32 {
     let value = digits.bytes().fold(0_i32, |sum, digit| sum.wrapping_mul(10).wrapping_add(i32::from(digit - b'0')));
-    if value < 0 && dialect.rules().overflow == Overflow::Saturates { i32::MAX } else { value }
+    if value < 0 && saturates { i32::MAX } else { value }
 }
 
 /// The number that a string converts to, if it converts. A blank string is 0.
@@ -89,7 +98,7 @@ pub fn parse_number(text: &str, dialect: Dialect) -> Option<i32> {
     if !digits.bytes().all(|byte| byte.is_ascii_digit()) || (lone_sign && !dialect.rules().lone_sign_is_number) {
         return None;
     }
-    let value = digits_value(digits, dialect);
+    let value = sum_digits(digits, dialect.rules().overflow == Overflow::Saturates);
     Some(if text.starts_with('-') { value.wrapping_neg() } else { value })
 }
 

@@ -9,7 +9,10 @@ use crate::{Dialect, ErrorKind, Limits, Value};
 
 const SAVE_5_9: &[u8] = include_bytes!("fixtures/state-5.9.sav");
 const SAVE_5_7: &[u8] = include_bytes!("fixtures/state-5.7.sav");
-const FIXTURES: [(Dialect, &[u8]); 2] = [(Dialect::V5_9, SAVE_5_9), (Dialect::V5_7, SAVE_5_7)];
+const SAVE_5_8: &[u8] = include_bytes!("fixtures/state-5.8.sav");
+const SAVE_QQSP: &[u8] = include_bytes!("fixtures/state-qqsp.sav");
+const FIXTURES: [(Dialect, &[u8]); 4] =
+    [(Dialect::V5_9, SAVE_5_9), (Dialect::V5_7, SAVE_5_7), (Dialect::V5_8, SAVE_5_8), (Dialect::Qqsp, SAVE_QQSP)];
 
 fn read(bytes: &[u8], dialect: Dialect, limits: &Limits) -> Result<SavedGame, crate::Error> {
     super::read(bytes, dialect, limits, &mut LongFields::default())
@@ -68,7 +71,7 @@ fn with_field(bytes: &[u8], after: &str, replacement: &str) -> Vec<u8> {
 }
 
 #[test]
-fn reads_the_screen_of_both_dialects() {
+fn reads_the_screen_of_each_dialect() {
     for (dialect, bytes) in FIXTURES {
         let game = load(bytes, dialect);
         assert_eq!([&game.main_text, &game.stats_text, &game.image], ["main", "stats", "v.png"]);
@@ -107,20 +110,32 @@ fn reads_the_halves_of_old_cells() {
 }
 
 #[test]
+fn a_save_of_another_dialect_keeps_its_values() {
+    let old = load(SAVE_5_7, Dialect::V5_8);
+    assert_eq!(variable(&old, "A").cells[2..], [Value::Number(-7), text("да"), text("x")].map(cell));
+    let new = load(SAVE_5_9, Dialect::Qqsp);
+    assert_eq!(variable(&new, "T").cells, [cell(text("1|y"))]);
+    assert_eq!(variable(&new, "T").keys, [(SavedKey::Text("1|X|2".into()), 0)]);
+    assert_eq!(read(SAVE_5_9, Dialect::V5_7, &Limits::default()).unwrap_err().kind(), ErrorKind::CannotLoadFile);
+}
+
+#[test]
 fn names_go_where_the_reference_put_them() {
-    let fields_before_a = |bytes| {
+    let fields_before_a = |bytes: &[u8]| {
         let mut fields = fields::FieldReader::new(bytes);
         let all = std::iter::from_fn(|| fields.raw().map(fields::units_of).ok().map(fields::from_units));
         all.take_while(|field| field != "A").collect::<Vec<_>>()
     };
-    let [new, old] = FIXTURES.map(|(dialect, bytes)| write(&load(bytes, dialect), dialect));
-    assert_eq!(fields_before_a(&old).last(), fields_before_a(SAVE_5_7).last());
-    assert_eq!(fields_before_a(&new), fields_before_a(SAVE_5_9));
+    for (dialect, bytes) in FIXTURES {
+        assert_eq!(fields_before_a(&write(&load(bytes, dialect), dialect)).last(), fields_before_a(bytes).last());
+    }
+    assert_eq!(fields_before_a(&write(&load(SAVE_5_9, Dialect::V5_9), Dialect::V5_9)), fields_before_a(SAVE_5_9));
 }
 
 #[test]
 fn refuses_other_files_and_versions() {
-    for bytes in [&b""[..], b"QSPGAME\r\n", SAVE_5_7, &SAVE_5_9[..SAVE_5_9.len() - 2], &SAVE_5_9.repeat(2)] {
+    let future = b"QSPSAVEDGAME\r\n6.0.0\r\n";
+    for bytes in [&b""[..], b"QSPGAME\r\n", future, &SAVE_5_9[..SAVE_5_9.len() - 2], &SAVE_5_9.repeat(2)] {
         assert_eq!(refusal(bytes, &Limits::default()), ErrorKind::CannotLoadFile);
     }
 }
@@ -195,7 +210,9 @@ fn any_state_round_trips() {
         let mut game = load(bytes, dialect);
         for _ in 0..200 {
             let (cell, key) = match (dialect, rng.random()) {
-                (Dialect::V5_7, _) => (both(rng.random(), &random_text(rng)), None),
+                (Dialect::V5_7 | Dialect::Qqsp, _) => (both(rng.random(), &random_text(rng)), None),
+                (Dialect::V5_8, true) => (Cell::Num(rng.random()), None),
+                (Dialect::V5_8, false) => (cell(Value::Text(random_text(rng))), None),
                 (_, has_tuple_key) => (
                     cell(Value::Tuple(random_values(rng, 3))),
                     bool::then(has_tuple_key, || SavedKey::Tuple(random_values(rng, 3))),

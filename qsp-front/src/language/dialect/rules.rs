@@ -194,7 +194,9 @@ pub enum Tuples {
 pub enum Overflow {
     /// They wrap at 32 bits, but a literal of over ten is the largest number.
     Wraps,
-    /// They wrap, and a negative result then becomes the largest number.
+    /// They wrap, and a literal that comes out negative then becomes the largest number.
+    LiteralsSaturate,
+    /// So do the digits in a string.
     Saturates,
 }
 

@@ -117,7 +117,7 @@ pub const V5_8: Rules = Rules {
     evaluation: Evaluation::LeftToRight,
     converts_operands_in_turn: true,
     tuples: Tuples::Joined("\u{1f}"),
-    overflow: Overflow::Saturates,
+    overflow: Overflow::LiteralsSaturate,
     join_priority: 12,
     obj_priority: 11,
     unary_plus: false,
@@ -162,7 +162,7 @@ pub const V5_8: Rules = Rules {
     gaps_are_miscounts: false,
     any_delimiter_ends_operator: false,
     touching_quote_opens: true,
-    braces_hide_brackets: true,
+    braces_hide_brackets: false,
     loses_first_else: false,
     errors_have_lines: true,
 

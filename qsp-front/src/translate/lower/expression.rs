@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::operators::Operator;
 use super::strings::concat;
 use crate::ir::{Arith, CallKind, Comparison, Expr, Place, Type};
-use crate::language::dialect::rules::{Evaluation, Index, Overflow, Rules, Tuples};
+use crate::language::dialect::rules::{Evaluation, Index, Rules, Tuples};
 use crate::translate::builtins::Builtin;
 use crate::translate::syntax::scan;
 use crate::translate::syntax::vocabulary::{Function, Vocabulary};
@@ -209,8 +209,7 @@ impl<'a> Parser<'a, '_> {
                     self.rest = rest;
                     return Ok(hole);
                 }
-                let saturates = self.rules().overflow == Overflow::Wraps && digits.len() > 10;
-                Ok(Expr::Num(if saturates { i32::MAX } else { text::digits_value(digits, self.dialect) }))
+                Ok(Expr::Num(text::digits_value(digits, self.dialect)))
             }
             quote @ (b'\'' | b'"') => self.quoted(quote).map(|string| self.early(string)),
             b'{' => {

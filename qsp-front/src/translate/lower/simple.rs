@@ -6,7 +6,7 @@ use super::Lowerer;
 use super::blocks::Inline;
 use super::strings::concat_parts;
 use crate::ir::{CallKind, Expr, Pane, Stmt, StmtKind, Type};
-use crate::language::dialect::rules::Arguments;
+use crate::language::dialect::rules::{Arguments, Tuples};
 use crate::translate::builtins::{Builtin, Parameter, Passing};
 use crate::translate::syntax::scan;
 use crate::translate::syntax::vocabulary::{self, Keyword, LineBreak};
@@ -22,9 +22,14 @@ impl Lowerer<'_> {
             Keyword::Local => return self.local(operands, out),
             Keyword::CallByName => return self.call_by_name(operands, out),
             Keyword::Exit if self.rules().exit_ignores_arguments => return self.push(out, StmtKind::Exit),
-            Keyword::Expression if !self.rules().missing_result_is_text => return self.print_expression(operands, out),
+            Keyword::Expression if self.rules().tuples == Tuples::Values => {
+                let value = self.expression(operands);
+                let kind = self.print_expression(Some(value));
+                return self.push(out, kind);
+            }
             Keyword::Exit => 0..=0,
             Keyword::Jump | Keyword::Print(_, LineBreak::None) => 1..=1,
+            Keyword::Expression if !self.rules().missing_result_is_text => 1..=1,
             Keyword::Print(..) | Keyword::Expression => 0..=1,
             Keyword::Call(_) | Keyword::Dynamic => 1..=most,
             Keyword::Builtin(overloads) => vocabulary::arity(overloads),
@@ -41,7 +46,7 @@ impl Lowerer<'_> {
                 return self.jump(inline.listing, label, out);
             }
             Keyword::Print(pane, line_break) => self.print(pane, line_break, arguments.pop()),
-            Keyword::Expression => self.print(Pane::Main, LineBreak::After, arguments.pop()),
+            Keyword::Expression => self.print_expression(arguments.pop()),
             Keyword::Call(kind) => StmtKind::Do(self.call_location(kind, arguments)),
             Keyword::Dynamic => StmtKind::Do(self.call_code(CallKind::Procedure, arguments)),
             Keyword::Builtin(overloads) => return self.builtin_statement(overloads, arguments, out),
@@ -57,14 +62,14 @@ impl Lowerer<'_> {
         StmtKind::Print(pane, concat_parts(parts.into_iter().flatten()))
     }
 
-    /// A call that sets no result prints nothing, not even a line break.
-    fn print_expression(&mut self, text: &str, out: &mut Vec<Stmt>) {
-        let value = self.expression(text);
-        let kind = match value.ty() {
-            Type::Any => StmtKind::Do(Expr::Builtin(Builtin::PrintResult, vec![value])),
-            _ => self.print(Pane::Main, LineBreak::After, Some(value)),
-        };
-        self.push(out, kind);
+    /// Unless a missing result is a string, a call that sets none prints nothing, not even a line break.
+    fn print_expression(&mut self, value: Option<Expr>) -> StmtKind {
+        match value {
+            Some(value) if value.ty() == Type::Any && !self.rules().missing_result_is_text => {
+                StmtKind::Do(Expr::Builtin(Builtin::PrintResult, vec![value]))
+            }
+            value => self.print(Pane::Main, LineBreak::After, value),
+        }
     }
 
     fn call_by_name(&mut self, operands: &str, out: &mut Vec<Stmt>) {
