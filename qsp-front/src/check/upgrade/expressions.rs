@@ -109,7 +109,8 @@ const ROWS: &[Row] = rows! {
         "a list is now a tuple, and as a string it reads `[1,2]`", "keep it in a variable that starts with `%`";
     "unpacking" if |rules| rules.targets == Targets::Filled,
         Shape::Any, Shape::Stmt(unpacks_too_few),
-        "a variable that is left without a value took the last one, and is now emptied", "give each its own value";
+        "a string is no longer split among the variables, and those left without a value are now emptied",
+        "read a list as a tuple, with `%`, or give each variable its own value";
     "local" if |rules| rules.local == Local::DeclaresFirst,
         Shape::Any, Shape::Stmt(declares_what_it_reads),
         "the value now sees the outer variable of this name, not the new and empty one", "write 0 or '' in its place";

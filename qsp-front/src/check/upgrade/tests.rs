@@ -82,6 +82,7 @@ fn code_that_stays_the_same_is_not_listed() {
         "y = x + func('sets_x') + z",
         "*pl func('sets_x')\nfunc('gives')",
         "if $qspver < '5.8': addqst 'a.qsp'",
+        "*pl '<<x>>'",
         "x = 1 +",
         "! 4000000000 (",
     ] {

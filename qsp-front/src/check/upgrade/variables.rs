@@ -206,10 +206,12 @@ impl Uses {
             }
         }
         for (&(module, location), doings) in &self.by_location {
+            // Every `<<…>>` reads it.
+            if let Some((&var, &site)) = doings.writes.iter().find(|&(&var, _)| name_of(var) == "DISABLESUBEX") {
+                report(&SWITCH, site, Some(var));
+            }
             for (&var, &site) in &doings.mentions {
-                if name_of(var) == "DISABLESUBEX" {
-                    report(&SWITCH, site, Some(var));
-                } else if is_reserved(name_of(var), bundle.dialect, latest) && named.insert(var) {
+                if is_reserved(name_of(var), bundle.dialect, latest) && named.insert(var) {
                     report(&NAME, site, Some(var));
                 }
             }
