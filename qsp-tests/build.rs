@@ -1,10 +1,12 @@
-//! Generates programs and compiles them for `tests/generated.rs`.
+//! Generates programs and compiles them for `tests/generated.rs`, and emits games for `tests/emitted.rs`.
 
 use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use qsp_codegen::Compiler;
+use qsp_codegen::{Compiler, generate};
+use qsp_front::Bundle;
+use qsp_front::read::source;
 use qsp_generator::{Dialect, Program, game_file};
 
 /// Each dialect's name in files, and how many sound and damaged programs it gets.
@@ -14,6 +16,8 @@ const GAMES: [(Dialect, &str, u64, u64); 4] = [
     (Dialect::V5_8, "v5_8", 30, 5),
     (Dialect::Qqsp, "qqsp", 30, 5),
 ];
+
+const AWKWARD: &str = "tests/games/awkward.qsps";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");
@@ -27,6 +31,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         fs::write(file("qsp"), game_file(&programs, dialect))?;
         // `write_to_out_dir` would warn of every faulty line, and these are meant.
         fs::write(file("rs"), Compiler::new(file("qsp")).dialect(dialect).compile()?.expression)?;
+        fs::write(file("emitted.rs"), emitted(&fs::read(file("qsp"))?, dialect)?)?;
     }
+    println!("cargo::rerun-if-changed={AWKWARD}");
+    fs::write(folder.join("awkward.rs"), emitted(&fs::read(AWKWARD)?, Dialect::V5_9)?)?;
+    Compiler::new("tests/games/typed.qsps").write_module_to_out_dir("typed.rs")?;
     Ok(())
+}
+
+fn emitted(game: &[u8], dialect: Dialect) -> Result<String, Box<dyn Error>> {
+    Ok(generate::file(&Bundle::new(source::read(game)?, dialect, |_| None)?).code)
 }

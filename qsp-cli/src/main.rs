@@ -12,6 +12,7 @@ mod mingw;
 mod packing;
 mod profile;
 mod report;
+mod rustfmt;
 mod shipping;
 mod target;
 mod toolchain;

@@ -191,7 +191,9 @@ impl CompiledGame<'_> {
             Packing::Loose => format!("{ASSETS}::files()"),
         };
         format!(
-            "mod game;
+            "#![allow(confusable_idents, mixed_script_confusables, reason = \"the names are the game's own\")]
+
+mod game;
 
 use qsp_player::{{Launch, Ui}};
 use qsp_runtime::Game;

@@ -8,7 +8,7 @@ use qsp_front::read::load::{LoadOptions, Project};
 use qsp_front::translate::bundle::Fault;
 use qsp_front::{Bundle, Dialect};
 
-use crate::{generate, threads};
+use crate::{generate, handles, threads};
 
 /// Compiles a game for a Rust program to embed.
 ///
@@ -23,6 +23,14 @@ use crate::{generate, threads};
 ///
 /// ```text
 /// static SAGA: qsp_runtime::Program = include!(concat!(env!("OUT_DIR"), "/saga.rs"));
+/// ```
+///
+/// Or, after [`write_module_to_out_dir`](Self::write_module_to_out_dir), with a constant for each of the game's names:
+///
+/// ```text
+/// mod saga {
+///     include!(concat!(env!("OUT_DIR"), "/saga.rs"));
+/// }
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -44,6 +52,17 @@ pub struct Compiled {
     pub inputs: Vec<PathBuf>,
     /// One line for each faulty statement, and for each doubt about the files.
     pub warnings: Vec<String>,
+    runtime: String,
+    handles: String,
+}
+
+impl Compiled {
+    /// The items of a module: `PROGRAM`, and the modules `num`, `text`, `tuple` and `loc` of the game's names.
+    pub fn module_items(&self) -> String {
+        let Self { expression, runtime, handles, .. } = self;
+        let program = "#[doc = \" The compiled game.\"] #[allow(dead_code, unreachable_pub)] pub static PROGRAM";
+        format!("{program}: {runtime}::Program = {expression};\n{handles}")
+    }
 }
 
 /// Why a game was not compiled.
@@ -108,6 +127,8 @@ impl Compiler {
                 expression: generate::expression(&bundle, &self.runtime).code,
                 inputs: project.lasting_inputs(),
                 warnings: warnings.collect(),
+                runtime: self.runtime.clone(),
+                handles: handles::modules(&bundle, &self.runtime.parse().map_err(error)?).to_string(),
             })
         })
     }
@@ -119,13 +140,28 @@ impl Compiler {
     ///
     /// As [`compile`](Self::compile), and if the file cannot be written.
     pub fn write_to_out_dir(&self, file_name: impl AsRef<Path>) -> Result<(), CompileError> {
+        self.write(file_name.as_ref(), |compiled| compiled.expression)
+    }
+
+    /// The same, but the file holds the [items of a module](Compiled::module_items).
+    ///
+    /// # Errors
+    ///
+    /// As [`write_to_out_dir`](Self::write_to_out_dir).
+    pub fn write_module_to_out_dir(&self, file_name: impl AsRef<Path>) -> Result<(), CompileError> {
+        self.write(file_name.as_ref(), |compiled| compiled.module_items())
+    }
+
+    fn write(&self, file_name: &Path, code: fn(Compiled) -> String) -> Result<(), CompileError> {
         let folder =
             env::var_os("OUT_DIR").ok_or_else(|| error("OUT_DIR is not set; this belongs in a build script"))?;
-        let Compiled { expression, inputs, warnings } = self.compile()?;
-        self.paths.iter().chain(&inputs).for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
+        let compiled = self.compile()?;
+        let Compiled { inputs, warnings, .. } = &compiled;
+        self.paths.iter().chain(inputs).for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
         warnings.iter().for_each(|warning| println!("cargo::warning={}", warning.replace(['\r', '\n'], " ")));
         let path = Path::new(&folder).join(file_name);
-        fs::write(&path, expression).map_err(|cause| error(format_args!("cannot write {}: {cause}", path.display())))
+        fs::write(&path, code(compiled))
+            .map_err(|cause| error(format_args!("cannot write {}: {cause}", path.display())))
     }
 }
 

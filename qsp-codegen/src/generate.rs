@@ -5,7 +5,8 @@ use qsp_front::Bundle;
 use qsp_front::read::size::{Headroom, TooLarge};
 use quote::{format_ident, quote};
 
-use crate::emit::{Game, Style, tables};
+use crate::emit::{Game, files, tables};
+use crate::layout;
 use crate::passes::{partition, weigh};
 use crate::{Stats, threads};
 
@@ -67,26 +68,19 @@ pub fn expression(bundle: &Bundle, runtime: &str) -> Generated<String> {
     with_deep_stack(bundle, Platform::Any, |game, stats| {
         let runtime = runtime.parse().unwrap_or_else(|_| default_runtime());
         let (parts, lints) = (partition::whole_modules(bundle), tables::lints());
-        let (modules, program) =
-            (modules(game, &parts, Style::Compact, &runtime, stats), tables::program(game, &parts, &runtime));
+        let (modules, program) = (modules(game, &parts, &runtime, stats), tables::program(game, &parts, &runtime));
         quote!({ #modules #[#lints] const PROGRAM: #runtime::Program = { #program }; PROGRAM }).to_string()
     })
 }
 
 /// A file for people to read, which defines `pub static PROGRAM`.
 pub fn file(bundle: &Bundle) -> Generated<String> {
-    with_deep_stack(bundle, Platform::Any, |game, stats| {
-        let runtime = default_runtime();
-        let parts = partition::whole_modules(bundle);
-        let (program, modules) =
-            (tables::program(game, &parts, &runtime), modules(game, &parts, Style::Readable, &runtime, stats));
-        let file = quote! {
-            #[doc = " The game."]
-            pub static PROGRAM: #runtime::Program = { #program };
-            #modules
-        };
-        syn::parse2(file.clone()).map_or_else(|_| file.to_string(), |file| prettyplease::unparse(&file))
-    })
+    with_deep_stack(bundle, Platform::Any, |game, stats| layout::one_file(files::of(game, stats)))
+}
+
+/// The same as a module in several files, each with its path from the folder of the first, which is `game.rs`.
+pub fn files(bundle: &Bundle) -> Generated<Vec<(String, String)>> {
+    with_deep_stack(bundle, Platform::Any, |game, stats| layout::many_files(files::of(game, stats)))
 }
 
 /// Crates that build side by side, of which an edit to the game changes few.
@@ -95,7 +89,7 @@ pub fn crates(bundle: &Bundle, platform: Platform) -> Generated<Crates> {
         let (runtime, parts) = (default_runtime(), partition::crates(bundle, &game.analysis.heat));
         let print = |part: &partition::Part| {
             let (lints, mut stats) = (tables::lints(), Stats::default());
-            let items = tables::part(game, part, Style::Compact, &default_runtime(), &mut stats);
+            let items = tables::part(game, part, &default_runtime(), &mut stats);
             let is_worth_optimising = part.is_worth_optimising;
             (
                 PartCrate { name: part.name.clone(), code: quote!(#![#lints] #items).to_string(), is_worth_optimising },
@@ -114,16 +108,10 @@ fn default_runtime() -> TokenStream {
     quote!(::qsp_runtime)
 }
 
-fn modules(
-    game: &Game<'_>,
-    parts: &[partition::Part],
-    style: Style,
-    runtime: &TokenStream,
-    stats: &mut Stats,
-) -> TokenStream {
+fn modules(game: &Game<'_>, parts: &[partition::Part], runtime: &TokenStream, stats: &mut Stats) -> TokenStream {
     let module = |part: &partition::Part| {
         let (name, lints, items) =
-            (format_ident!("{}", part.name), tables::lints(), tables::part(game, part, style, runtime, stats));
+            (format_ident!("{}", part.name), tables::lints(), tables::part(game, part, runtime, stats));
         quote!(#[#lints] mod #name { #items })
     };
     parts.iter().map(module).collect()

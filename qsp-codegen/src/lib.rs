@@ -10,9 +10,13 @@ mod emit;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod generate;
+mod handles;
+mod identifiers;
+mod layout;
 mod passes;
 mod stats;
 mod threads;
+mod tidy;
 
 pub use compiler::{CompileError, Compiled, Compiler};
 pub use qsp_front::Dialect;

@@ -11,7 +11,7 @@ fn bundle(game: &str, dialect: Dialect) -> Bundle {
 
 fn check(name: &str, dialect: Dialect, game: &str) {
     let code = generate::file(&bundle(game, dialect)).code;
-    let functions = &code[code.find("    /// Location").unwrap()..code.find("    mod loc {").unwrap()];
+    let functions = &code[code.find("    /// Location").unwrap()..code.find("}\n\n/// The game.").unwrap()];
     let quoted: String = game.lines().map(|line| format!("// {line}\n")).collect();
     let unindented: String = functions.lines().map(|line| format!("{}\n", line.get(4..).unwrap_or_default())).collect();
     expect_test::expect_file![format!("snapshots/{name}.snap")].assert_eq(&format!("{quoted}\n{unindented}"));
@@ -24,8 +24,17 @@ fn prose_and_actions() {
 }
 
 #[test]
+fn comments_and_blank_lines_stand_where_they_stood() {
+    let game = "# shop\n! Prices rise after dark.\nlocal price = 10 * args[0]\nif hour > 20: price += 2 & ! dear\n\n\
+                if gold >= price:\n  act 'Buy rope':\n    gold -= rand(1, 6)\n    ! And back.\n    gt 'shop', 1\n  end\n  \
+                ! Nothing else.\nend\n! The end.\n---";
+    check("remarks", Dialect::V5_9, game);
+}
+
+#[test]
 fn a_run_of_constants_becomes_a_table() {
-    let game = "# data\n$word[] = 'ёж' & size[] = 2\n$word[] = 'fox' & size[] = 3\nhp['orc'] = -5\n$map[y] = '#'\nhp[9] = 1\ny += 1\n---";
+    let game = "$word[] = 'ёж' & size[] = 2\nhp['orc'] = -5\n$map[y] = '#'\nhp[9] = 1\n";
+    let game = &format!("# data\n{}y += 1\n---", game.repeat(8));
     check("rows", Dialect::V5_9, game);
 }
 
@@ -34,7 +43,7 @@ fn for_the_web_code_is_cut_finer_but_not_away_from_its_rust_variables() {
     let pieces = |first_line: &str, platform| {
         let game = format!("# long\n{first_line}\n{}---", "if n: total += n\n".repeat(60));
         let parts = generate::crates(&bundle(&game, Dialect::V5_9), platform).code.parts;
-        parts[0].code.matches("fn loc_long_piece").count()
+        parts[0].code.matches("fn long_piece").count()
     };
     assert_eq!(pieces("n = 1", Platform::Any), 0);
     assert!(pieces("n = 1", Platform::Web) > 1);
@@ -113,7 +122,7 @@ fn only_what_runs_on_every_click_is_optimised_in_a_large_game() {
     let game = shared.to_owned() + &(0..300).map(place).collect::<String>();
     let parts = generate::crates(&bundle(&game, Dialect::V5_9), Platform::Any).code.parts;
     let optimised: String = parts.iter().filter(|part| part.is_worth_optimising).map(|part| &*part.code).collect();
-    let is_optimised = |name| optimised.contains(&format!("fn loc_{name} "));
+    let is_optimised = |name| optimised.contains(&format!("fn {name} "));
     assert_eq!(["clock", "hunger", "bar", "rare", "place7"].map(is_optimised), [true, true, true, false, false]);
 }
 

@@ -6,16 +6,40 @@ use proc_macro2::Span;
 use qsp_codegen::Compiler;
 use quote::ToTokens;
 use syn::parse::{Parse, ParseStream};
-use syn::{Error, Ident, LitBool, LitStr, Result, Token};
+use syn::{Attribute, Error, Ident, LitBool, LitStr, Result, Token, Visibility};
 
 pub struct Arguments {
     pub compiler: Compiler,
     /// The first path's, which errors about the game point to.
     pub span: Span,
+    /// None if an expression is wanted.
+    pub module: Option<Module>,
+}
+
+/// What stands before the path in `pub mod cave = "cave.qsps"`.
+pub struct Module {
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub name: Ident,
+}
+
+impl Parse for Module {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        if input.parse::<Option<Token![mod]>>()?.is_none() {
+            return Err(
+                input.error("expected a path, as in `\"cave.qsps\"`, or a module, as in `mod cave = \"cave.qsps\"`")
+            );
+        }
+        let name = input.parse()?;
+        input.parse::<Token![=]>()?;
+        Ok(Self { attributes, visibility, name })
+    }
 }
 
 impl Parse for Arguments {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let module = if input.peek(LitStr) { None } else { Some(input.parse()?) };
         let first: LitStr = input.parse()?;
         let mut compiler = Compiler::new(in_crate(&first));
         while !input.is_empty() {
@@ -26,7 +50,7 @@ impl Parse for Arguments {
                 compiler = option(compiler, input)?;
             }
         }
-        Ok(Self { compiler, span: first.span() })
+        Ok(Self { compiler, span: first.span(), module })
     }
 }
 

@@ -6,7 +6,7 @@ mod arguments;
 
 use std::sync::{Mutex, PoisonError};
 
-use arguments::Arguments;
+use arguments::{Arguments, Module};
 use proc_macro::TokenStream;
 use quote::quote;
 
@@ -23,6 +23,20 @@ use quote::quote;
 /// game.run_action(0)?;
 /// assert_eq!(game.location(), Some("hall"));
 /// # Ok::<(), qsp_runtime::Error>(())
+/// ```
+///
+/// With `mod NAME =` before the path it makes a module, which has the `PROGRAM` and a constant for each of the game's
+/// names: its variables in `num`, `text` and `tuple`, and its locations in `loc`.
+///
+/// ```
+/// qsp_macros::include_qsp!(mod cave = "tests/games/cave.qsps");
+///
+/// # fn main() -> Result<(), qsp_runtime::Error> {
+/// let mut game = qsp_runtime::Game::new(&cave::PROGRAM);
+/// game.write(cave::num::GOLD, 21)?;
+/// game.goto(cave::loc::HALL, &[])?;
+/// assert_eq!(game.read(cave::num::GOLD)?, 22);
+/// # Ok(()) }
 /// ```
 ///
 /// The path is relative to the crate's `Cargo.toml`, and names a binary game, a text source, a folder or a project file.
@@ -42,14 +56,21 @@ pub fn include_qsp(input: TokenStream) -> TokenStream {
     syn::parse(input).and_then(expand).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-fn expand(Arguments { compiler, span }: Arguments) -> syn::Result<proc_macro2::TokenStream> {
+fn expand(Arguments { compiler, span, module }: Arguments) -> syn::Result<proc_macro2::TokenStream> {
     // The generator runs on a thread of its own, where the compiler's tokens cannot go.
     proc_macro2::fallback::force();
     let compiled = compiler.compile();
     proc_macro2::fallback::unforce();
     let compiled = compiled.map_err(|cause| syn::Error::new(span, cause))?;
-    let program: proc_macro2::TokenStream = compiled.expression.parse()?;
     // Naming a file in `include_bytes!` is how a macro tells cargo to watch it.
     let inputs = compiled.inputs.iter().filter_map(|path| path.to_str());
-    Ok(quote!({ #(const _: &[u8] = ::core::include_bytes!(#inputs);)* #program }))
+    let inputs = quote!(#(const _: &[u8] = ::core::include_bytes!(#inputs);)*);
+    let Some(Module { attributes, visibility, name }) = module else {
+        let program: proc_macro2::TokenStream = compiled.expression.parse()?;
+        return Ok(quote!({ #inputs #program }));
+    };
+    let items: proc_macro2::TokenStream = compiled.module_items().parse()?;
+    let has_doc = attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
+    let doc = (!has_doc).then(|| quote!(#[doc = " A QSP game, and its names."]));
+    Ok(quote!(#doc #(#attributes)* #visibility mod #name { #inputs #items }))
 }

@@ -20,6 +20,10 @@
 #[allow(missing_docs)]
 #[path = "generated.rs"]
 pub mod __generated;
+#[doc(hidden)]
+#[allow(missing_docs)]
+#[path = "readable/mod.rs"]
+pub mod __readable;
 mod api;
 #[allow(missing_docs)]
 mod builtins;
@@ -38,8 +42,8 @@ pub use self::regex::fault_in_pattern;
 #[doc(hidden)]
 pub use api::bookmarks::{Bookmark, Bookmarks, Chapter};
 pub use api::error::Error;
+pub use api::functions::{HostFunction, Outcome};
 pub use api::game::{Game, Interrupter};
-pub use api::handle;
 pub use api::host::{GameFileUse, Host, MenuItem};
 pub use api::limits::Limits;
 pub use api::program::Program;
@@ -47,6 +51,7 @@ pub use api::screen::{Action, Changes, Object, Pane, Screen, Snapshot, Style};
 pub use api::value::Value;
 #[doc(hidden)]
 pub use api::variable_log::VariableLog;
+pub use api::{handle, names};
 pub use qsp_front::{Dialect, ErrorKind};
 
 const IS_WASM: bool = cfg!(target_family = "wasm");

@@ -1,21 +1,41 @@
-//! Plays generated programs compiled and interpreted, and compares every record and every variable.
+//! Plays generated programs compiled, emitted and interpreted, and compares every record and every variable.
 //!
 //! A failure names a location such as `p17_main`; `cargo run -p qsp-generator -- 17 1 5.9 DIR` writes that program.
+
+#![allow(confusable_idents, mixed_script_confusables)]
 
 use std::collections::VecDeque;
 
 use qsp_player::GameFiles;
 use qsp_player::script::{Playthrough, Record, Step, Walkthrough};
-use qsp_runtime::{Dialect, ErrorKind, Game, Limits, Program, VariableLog};
+use qsp_runtime::{ErrorKind, Game, Limits, VariableLog};
 
 macro_rules! generated {
     ($($name:ident $dialect:ident)*) => {$(
-        #[test]
-        fn $name() {
-            static PROGRAM: Program = include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
-            let file = include_bytes!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".qsp"));
-            let walkthrough = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".play"));
-            compare(Game::new(&PROGRAM), Game::interpret(file, Some(Dialect::$dialect)).unwrap(), walkthrough);
+        mod $name {
+            use qsp_runtime::{Dialect, Game, Program};
+
+            #[allow(warnings, clippy::all, reason = "random programs say silly things")]
+            mod emitted {
+                include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".emitted.rs"));
+            }
+
+            fn agrees(program: &'static Program) {
+                let file = include_bytes!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".qsp"));
+                let walkthrough = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".play"));
+                crate::compare(Game::new(program), Game::interpret(file, Some(Dialect::$dialect)).unwrap(), walkthrough);
+            }
+
+            #[test]
+            fn compiled() {
+                static PROGRAM: Program = include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
+                agrees(&PROGRAM);
+            }
+
+            #[test]
+            fn emitted() {
+                agrees(&emitted::PROGRAM);
+            }
         }
     )*};
 }

@@ -1,7 +1,7 @@
 //! Rust that a game calls: a closure as a location, and a host for its sound.
 
 use qsp_macros::include_qsp;
-use qsp_runtime::{Error, Game, Host, Program, Value};
+use qsp_runtime::{Error, Game, Host, Program};
 
 static DICE: Program = include_qsp!("games/dice.qsps");
 
@@ -16,11 +16,8 @@ impl Host for Speaker {
 fn main() -> Result<(), Error> {
     let mut game = Game::new(&DICE);
     game.set_host(Speaker);
-    game.register("roll", |args| match *args {
-        // Loaded dice: each shows its highest face.
-        [Value::Number(dice), Value::Number(faces)] => Ok(Some(dice.saturating_mul(faces).into())),
-        _ => Err("expected the number of dice and of faces".into()),
-    })?;
+    // Loaded dice: each shows its highest face.
+    game.register_fn("roll", |dice: i32, faces: i32| dice.saturating_mul(faces))?;
     game.start()?;
     print!("{}", game.main_text());
     Ok(())

@@ -9,7 +9,7 @@ use crate::game::{GameArgs, OpenGame};
 use crate::shipping::{PlayerChoice, ShippingArgs, Vessel};
 use crate::target::System;
 use crate::workspace::{self, CompiledGame, Packing, Subject, Workspace};
-use crate::{console, disk, report};
+use crate::{console, disk, report, rustfmt};
 
 /// The folder of the carried crates in an emitted project, and the sign that it is one.
 const RUNTIME: &str = "qsp";
@@ -48,27 +48,29 @@ impl Emit {
         let mut bundle = game.bundle()?;
         Shape::File.check(&bundle)?;
         report::summarise(&game.check(&mut bundle));
-        let code = generate::file(&bundle).code;
         if let Some(folder) = &self.project {
-            self.write_project(folder, &game, &mut bundle, code)?;
+            self.write_project(folder, &game, &mut bundle)?;
             console::status("Wrote", format_args!("{}; build it there with `cargo build --release`", folder.display()));
         } else if let Some(file) = &self.output {
             game.check_output(file)?;
-            disk::update(file, code.as_bytes())?;
+            disk::update(file, rustfmt::text(generate::file(&bundle).code).as_bytes())?;
             console::status("Wrote", file.display());
         } else {
-            console::print(&code)?;
+            console::print(&rustfmt::text(generate::file(&bundle).code))?;
         }
         Ok(ExitCode::SUCCESS)
     }
 
-    fn write_project(&self, folder: &Path, game: &OpenGame, bundle: &mut Bundle, root: String) -> Result<()> {
+    fn write_project(&self, folder: &Path, game: &OpenGame, bundle: &mut Bundle) -> Result<()> {
         let is_free = disk::entries(folder).is_empty() || folder.join(RUNTIME).join("qsp-runtime").is_dir();
         ensure!(is_free, "{} holds other files; name a new folder", folder.display());
         let players = self.players.resolve(self.shipping.ui, &[System::Windows, System::Linux, System::Macos])?;
         let shipment = self.shipping.gather(game, bundle, Vessel::Executable)?;
         workspace::write_runtime(&folder.join(RUNTIME))?;
         shipment.place_beside(&folder.join(workspace::ASSETS))?;
+        let mut files = generate::files(bundle).code.into_iter();
+        let root = files.next().map(|(_, root)| root).unwrap_or_default();
+        files.try_for_each(|(path, code)| disk::update(&folder.join("src").join(path), code.as_bytes()).map(drop))?;
         let compiled = CompiledGame {
             game,
             code: &Crates { root, parts: Vec::new() },
@@ -78,6 +80,7 @@ impl Emit {
             players: &players,
         };
         let (runtime, subject) = (Path::new(RUNTIME), Subject::Game(&compiled));
-        Workspace { package: "game", runtime, game: Path::new(""), subject, is_for_web: false }.write(folder).map(drop)
+        Workspace { package: "game", runtime, game: Path::new(""), subject, is_for_web: false }.write(folder)?;
+        rustfmt::project(folder)
     }
 }

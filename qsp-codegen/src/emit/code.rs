@@ -1,7 +1,7 @@
 //! Rust expressions, and the Rust names of the IR's types.
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use qsp_front::ir::{Temp, Type};
+use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
+use qsp_front::ir::Type;
 use quote::{format_ident, quote};
 
 /// A Rust expression.
@@ -20,6 +20,8 @@ pub enum Form {
     InMachine,
     /// A reference to a Rust variable.
     InRegister,
+    /// A number as the runtime's `Int`, which only readable code has. Any other is an `i32`.
+    Int,
 }
 
 impl Code {
@@ -33,6 +35,27 @@ impl Code {
         if matches!(self.form, Form::InMachine | Form::InRegister) { quote!(#ty::clone(#tokens)) } else { tokens }
     }
 
+    /// The form of a variable that it is bound to.
+    pub fn bound_form(&self) -> Form {
+        if self.form == Form::Int { Form::Int } else { Form::Owned }
+    }
+
+    /// With a number as an `i32`, where that is the type of a parameter.
+    pub fn plain(self) -> Self {
+        let tokens = &self.tokens;
+        if self.form == Form::Int { Self::new(self.ty, Form::Owned, quote!((#tokens).into())) } else { self }
+    }
+
+    /// With a number as an `Int`.
+    pub fn int(self) -> Self {
+        let tokens = &self.tokens;
+        if self.ty == Type::Num && self.form != Form::Int {
+            Self::new(self.ty, Form::Int, quote!(Int(#tokens)))
+        } else {
+            self
+        }
+    }
+
     pub fn borrowed(self) -> TokenStream {
         let tokens = self.tokens;
         if self.form == Form::Owned && !is_copy(self.ty) { quote!(&#tokens) } else { tokens }
@@ -41,7 +64,11 @@ impl Code {
     /// As an operand of an operator.
     pub fn atom(self) -> TokenStream {
         let tokens = self.tokens;
-        if self.form == Form::Infix || starts_with_block(&tokens) { quote!((#tokens)) } else { tokens }
+        if matches!(self.form, Form::Infix | Form::Int) || starts_with_block(&tokens) {
+            quote!((#tokens))
+        } else {
+            tokens
+        }
     }
 }
 
@@ -97,6 +124,16 @@ pub fn variant(of: impl std::fmt::Debug) -> Ident {
     format_ident!("{}", format!("{of:?}"))
 }
 
-pub fn temp_ident(temp: Temp) -> Ident {
-    format_ident!("value{}", temp.id)
+pub fn variable_type(ty: Type) -> Ident {
+    format_ident!("{}Var", variant(ty))
+}
+
+pub fn number(number: i32) -> TokenStream {
+    let magnitude = Literal::u32_unsuffixed(number.unsigned_abs());
+    match number {
+        i32::MIN => quote!(i32::MIN),
+        i32::MAX => quote!(i32::MAX),
+        ..0 => quote!(-#magnitude),
+        0.. => quote!(#magnitude),
+    }
 }

@@ -1,12 +1,10 @@
-//! Control flow: branches, machines, leaving scopes on the way to a label, and cutting heavy code into functions.
+//! Control flow: branches, leaving scopes on the way to a label, and cutting heavy code into functions.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use qsp_front::ir::{Arm, Block, Expr, JumpTable, Machine, Stmt, Target};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, Literal, TokenStream};
+use qsp_front::ir::{Arm, Block, Line, Stmt, StmtKind, Target};
+use quote::quote;
 use syn::Lifetime;
 
-use super::identifiers::words;
-use super::operands::{Receiver, Want};
 use super::{Emitter, FunctionState};
 use crate::passes::specialise_calls::tested_case;
 use crate::passes::weigh::{self, HEAVIEST_FUNCTION};
@@ -32,6 +30,11 @@ pub enum Frame {
 pub enum Exit {
     Body,
     To(Target),
+}
+
+/// What the code of a [`Frame::Outlined`] gives at its end.
+pub fn end_of_piece(exits: &[Exit]) -> TokenStream {
+    if exits.is_empty() { quote!(Ok(())) } else { quote!(Ok(0)) }
 }
 
 impl Emitter<'_> {
@@ -69,7 +72,7 @@ impl Emitter<'_> {
     /// The weight past which this code is cut. No Rust variable reaches into a piece, and code that has any fits a function.
     pub(super) fn heaviest(&self) -> usize {
         let FunctionState { registers, lent, temporaries, .. } = &self.function;
-        if registers.is_empty() && lent.is_empty() && *temporaries == 0 {
+        if registers.is_empty() && lent.is_empty() && temporaries.is_empty() {
             self.game.heaviest
         } else {
             HEAVIEST_FUNCTION
@@ -101,7 +104,11 @@ impl Emitter<'_> {
             };
             let piece;
             (piece, rest) = rest.split_at(length);
-            printed.extend(if is_outlined { self.outlined(|this| this.in_line(piece)) } else { self.in_line(piece) });
+            printed.extend(if is_outlined {
+                self.outlined(piece[0].line, |this| this.in_line(piece))
+            } else {
+                self.in_line(piece)
+            });
         }
         printed
     }
@@ -109,29 +116,37 @@ impl Emitter<'_> {
     pub(super) fn in_line(&mut self, mut stmts: &[Stmt]) -> TokenStream {
         let mut printed = TokenStream::new();
         while let [first, ..] = stmts {
+            // A machine has the offset of its last line.
+            if !matches!(first.kind, StmtKind::Machine(_)) {
+                printed.extend(self.remarks_before(first.offset));
+            }
             if let Some(table) = self.table(&mut stmts) {
                 printed.extend(table);
                 continue;
             }
             let dispatch = self.dispatch_in(stmts);
             stmts = &stmts[dispatch.as_ref().map_or(1, |dispatch| dispatch.statements.len())..];
-            printed.extend(match dispatch {
-                Some(dispatch) => self.dispatch(&dispatch),
-                None => self.statement(first),
-            });
+            printed.extend(self.with_own_names(|this| match dispatch {
+                Some(dispatch) => this.dispatch(&dispatch),
+                None => this.statement(first),
+            }));
         }
         printed
     }
 
     /// Only heavy code is outlined, and no Rust variable stands for one of the game's there.
-    pub(super) fn outlined(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+    pub(super) fn outlined(&mut self, line: Line, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
         let FunctionState { ref stem, ref source, pace, holes, .. } = self.function;
         let (stem, source, frames) = (stem.clone(), source.clone(), vec![Frame::Outlined(Vec::new())]);
         let state = FunctionState { stem, source, pace, holes, frames, ..FunctionState::default() };
-        let ident = self.identifiers.function(&format!("{}_piece", state.stem));
+        // A build finds the same names after an edit above.
+        let from = line.filter(|_| self.is_readable()).map_or("piece".into(), |line| format!("from_line_{line}"));
+        let ident = self.identifiers.function(&format!("{}_{from}", state.stem));
+        let doc = self.doc(|this| format!("A part of `{}`{}.", state.stem, this.whereabouts(line)));
         let (body, frame) = self.in_function(state, |this| (print(this), this.function.frames.pop()));
         let exits = if let Some(Frame::Outlined(exits)) = frame { exits } else { Vec::new() };
-        self.items.push(quote!(#[inline(never)] fn #ident(vm: &mut Vm) -> Flow<u32> { #body Ok(0) }));
+        let (ty, end) = (if exits.is_empty() { quote!(Flow) } else { quote!(Flow<u32>) }, end_of_piece(&exits));
+        self.items.push(quote!(#doc #[inline(never)] fn #ident(vm: &mut Vm) -> #ty { #body #end }));
         self.take_exit(&quote!(#ident(vm)?), exits)
     }
 
@@ -148,67 +163,29 @@ impl Emitter<'_> {
     pub(super) fn branches(&mut self, arms: &[Arm], otherwise: &Block) -> TokenStream {
         let weights = arms.iter().map(|arm| 1 + weigh::expr(&arm.condition) + weigh::stmts(&arm.body.stmts));
         let (here, rest) = arms.split_at(self.fitting(weights).max(1));
-        let printed: Vec<_> = here.iter().filter_map(|arm| self.arm(arm)).collect();
-        let otherwise = match rest {
-            [] => self.block(otherwise),
-            rest => self.outlined(|this| this.branches(rest, otherwise)),
+        let (mut printed, mut last) = (Vec::new(), None);
+        for arm in here {
+            match self.function.case.as_deref().and_then(|case| Some(tested_case(&arm.condition)? == case)) {
+                None => printed.push(self.arm(arm)),
+                Some(false) => {}
+                Some(true) => {
+                    last = Some(&arm.body);
+                    break;
+                }
+            }
+        }
+        let otherwise = match (last, rest) {
+            (None, [next, ..]) => self.outlined(next.line, |this| this.branches(rest, otherwise)),
+            _ => self.block(last.unwrap_or(otherwise)),
         };
         let keyword = (!printed.is_empty()).then(|| quote!(else));
         let otherwise = (!otherwise.is_empty()).then(|| quote!(#keyword { #otherwise }));
         quote!(#(#printed)else* #otherwise)
     }
 
-    /// None if it is for another case than the function's own.
-    fn arm(&mut self, arm: &Arm) -> Option<TokenStream> {
-        let holds = self.function.case.as_deref().and_then(|case| Some(tested_case(&arm.condition)? == case));
-        if holds == Some(false) {
-            return None;
-        }
+    fn arm(&mut self, arm: &Arm) -> TokenStream {
         self.function.line = arm.line;
-        let condition = if holds.is_some() { quote!(true) } else { self.condition(&arm.condition) };
-        let body = self.block(&arm.body);
-        Some(quote!(if #condition { #body }))
-    }
-
-    pub(super) fn machine(&mut self, Machine { id, start, segments }: &Machine) -> TokenStream {
-        let (state, names) = (self.fresh("at"), format_ident!("Label{}", self.function.last_number));
-        let label = Lifetime::new(&format!("'labels_{}", self.function.last_number), Span::call_site());
-        let variant = |(index, label): (usize, Option<&str>)| {
-            format_ident!("{}_{index}", words(label.unwrap_or("line")).to_uppercase())
-        };
-        let variants: Vec<_> =
-            segments.iter().map(|segment| segment.label.as_deref()).enumerate().map(variant).collect();
-        let paths: Vec<_> = variants.iter().map(|variant| quote!(#names::#variant)).collect();
-        let is_heavy = segments.iter().map(|segment| weigh::stmts(&segment.stmts)).sum::<usize>() > self.heaviest();
-
-        let frame = Frame::Machine { id: *id, state: state.clone(), label: label.clone(), segments: paths.clone() };
-        let arms = self.in_frame(frame, |this| {
-            let arm = |(segment, path): (&qsp_front::ir::Segment, _)| {
-                let stmts = &segment.stmts;
-                let body = if is_heavy { this.outlined(|this| this.statements(stmts)) } else { this.in_line(stmts) };
-                let next = segment.next.map(|next| &paths[next as usize]);
-                let next = next.map_or_else(|| quote!(break #label;), |next| quote!(#state = #next;));
-                quote!(#path => { #body #next })
-            };
-            segments.iter().zip(&paths).map(arm).collect()
-        });
-        let start = &paths[*start as usize];
-        quote! {
-            enum #names { #(#variants),* }
-            let mut #state = #start;
-            #label: loop { match #state { #arms } }
-        }
-    }
-
-    pub(super) fn computed_jump(&mut self, label: &Expr, table: &JumpTable) -> TokenStream {
-        let label = self.with_operands(&[(label, Want::Str)], Receiver::Exclusive, |this, label| {
-            this.attempt(quote!(vm.label(#(#label)*)))
-        });
-        let missing = self.attempt(quote!(fail::<()>(ErrorKind::LabelNotFound)));
-        let empty = table.empty_exits.then(|| self.leave(Exit::Body));
-        let (names, exits): (Vec<_>, Vec<_>) =
-            table.labels.iter().map(|(name, target)| (name, self.leave(Exit::To(*target)))).unzip();
-        let found = self.fresh("label");
-        quote!(let #found = #label; match #found.as_str() { #(#names => { #exits })* "" => { #empty } _ => #missing })
+        let (condition, body) = (self.with_own_names(|this| this.condition(&arm.condition)), self.block(&arm.body));
+        quote!(if #condition { #body })
     }
 }

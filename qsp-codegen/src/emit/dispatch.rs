@@ -4,8 +4,8 @@ use proc_macro2::{Literal, TokenStream};
 use qsp_front::ir::{Arm, Block, Stmt};
 use quote::quote;
 
-use super::Emitter;
 use super::operands::{Receiver, Want};
+use super::{Emitter, Pace};
 use crate::passes::find_dispatch::Dispatch;
 use crate::passes::weigh;
 
@@ -15,13 +15,21 @@ const LIGHTEST_OUTLINED: usize = 8;
 impl Emitter<'_> {
     /// None if the statements do not start with a dispatch, or this function is for one case already.
     pub(super) fn dispatch_in<'s>(&self, stmts: &'s [Stmt]) -> Option<Dispatch<'s>> {
-        Dispatch::starting(stmts).filter(|_| self.function.case.is_none())
+        // Readers get the author's own tests, where the time that they take does not matter.
+        let is_plain = |dispatch: &Dispatch<'_>| {
+            self.is_readable() && self.function.pace == Pace::Cold && dispatch.statements.len() > 1
+        };
+        Dispatch::starting(stmts).filter(|dispatch| self.function.case.is_none() && !is_plain(dispatch))
     }
 
     pub(super) fn dispatch(&mut self, dispatch: &Dispatch<'_>) -> TokenStream {
         let Dispatch { subject, statements, cases, otherwise } = dispatch;
         let is_heavy = weigh::stmts(statements) > self.heaviest();
-        let subject = self.with_operands(&[(subject, Want::Str)], Receiver::Shared, |_, text| quote!(#(#text)*));
+        let subject = self.with_operands(
+            &[(subject, Want::Borrowed)],
+            Receiver::Shared,
+            |_, text| quote!(Text::as_str(#(#text)*)),
+        );
         // An arm may change the string, so after each the statements below it are tested afresh.
         let passed = (statements.len() > 1).then(|| self.fresh("passed"));
         let arms: Vec<_> = (cases.iter())
@@ -43,7 +51,7 @@ impl Emitter<'_> {
 
     fn arm_body(&mut self, body: &Block, is_heavy: bool) -> TokenStream {
         match is_heavy && weigh::stmts(&body.stmts) > LIGHTEST_OUTLINED {
-            true => self.outlined(|this| this.block(body)),
+            true => self.outlined(body.stmts[0].line, |this| this.block(body)),
             false => self.block(body),
         }
     }

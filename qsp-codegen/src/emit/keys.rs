@@ -8,23 +8,26 @@ use qsp_front::ir::{Effects, Expr, Key, Type};
 use quote::{format_ident, quote};
 
 use super::operands::{Receiver, Want, operand_list};
-use super::{Emitter, Pace};
+use super::{Emitter, Pace, Style};
+use crate::tidy::macro_call;
 
 /// A tuple of this many numbers is still a short key, and so may a string be.
 const MOST_NUMBERS: usize = 4;
 
 /// The keys are one array, so that those that some code uses lie together in the processor's cache.
-pub fn module(constants: BTreeMap<(Var, Box<str>), (usize, Ident)>) -> Option<TokenStream> {
+pub fn module(constants: BTreeMap<(Var, Box<str>), (usize, Ident)>, style: Style) -> Option<TokenStream> {
     let in_order: BTreeMap<_, _> =
         constants.into_iter().map(|((_, key), (index, ident))| (index, (key, ident))).collect();
     let (keys, idents): (Vec<_>, Vec<_>) = in_order.into_values().unzip();
     let (count, indices) = (Literal::usize_unsuffixed(keys.len()), (0..keys.len()).map(Literal::usize_unsuffixed));
+    let key = |key| if style == Style::Readable { macro_call("key", &[quote!(#key)]) } else { quote!(key!(#key)) };
+    let made = keys.iter().map(key);
     let items = quote! {
         use super::*;
-        static KEYS: [LiteralKey; #count] = [#(key!(#keys)),*];
+        static KEYS: [LiteralKey; #count] = [#(#made),*];
         #(pub const #idents: &LiteralKey = &KEYS[#indices];)*
     };
-    (!keys.is_empty()).then(|| quote!(mod key { #items }))
+    (!keys.is_empty()).then(|| quote!(pub mod key { #items }))
 }
 
 impl Emitter<'_> {
@@ -41,55 +44,52 @@ impl Emitter<'_> {
                     && self.unrolls(list) =>
             {
                 let method = format_ident!("{method}_pieces");
-                let (frame, numbers) = self.key_pieces(list);
+                let (frame, numbers) = key_pieces(list);
+                let numbers: Vec<_> = numbers.iter().map(|number| self.expression(number).plain().tokens).collect();
                 return quote!(vm.#method(#var, &[#(#frame),*], [#(#numbers),*]));
             }
             Key::Text(text) if let Expr::Concat(list) = &**text => (format_ident!("{method}"), operand_list(list)),
-            Key::Tuple(items) if items.iter().all(|item| item.ty() == Type::Num) && self.unrolls(items) => {
+            Key::Tuple(items) if self.unrolls_tuple(items) => {
                 let method = format_ident!("{method}_numbers");
-                let numbers: Vec<_> = items.iter().map(|item| self.expression(item).tokens).collect();
+                let numbers: Vec<_> = items.iter().map(|item| self.expression(item).plain().tokens).collect();
                 return quote!(vm.#method(#var, [#(#numbers),*]));
             }
             Key::Tuple(items) => (format_ident!("{method}"), operand_list(items)),
             Key::Text(text) => (format_ident!("{method}_text"), vec![(&**text, Want::Borrowed)]),
             Key::Any(value) => (format_ident!("{method}_any"), vec![(&**value, Want::Borrowed)]),
         };
-        self.with_operands(&operands, receiver, |_, operands| match key {
-            Key::Text(text) if let Expr::Concat(_) = **text => quote!(vm.#method(#var, Key::Text(&[#(#operands),*]))),
-            Key::Tuple(_) => quote!(vm.#method(#var, Key::Tuple(&[#(#operands),*]))),
+        self.with_operands(&operands, receiver, |this, operands| match (key, this.slice(&operands)) {
+            (Key::Text(text), list) if let Expr::Concat(_) = **text => quote!(vm.#method(#var, Key::Text(#list))),
+            (Key::Tuple(_), list) => quote!(vm.#method(#var, Key::Tuple(#list))),
             _ => quote!(vm.#method(#var, #(#operands)*)),
         })
     }
 
-    /// Each array has its own, since a key remembers where it was found.
-    pub(super) fn literal_key(&mut self, var: Var, folded: &str) -> TokenStream {
-        let name = || format!("{}_{folded}", self.game.bundle.names.variables.name(var.0));
-        let (index, entry) = (self.key_constants.len(), self.key_constants.entry((var, folded.into())));
-        let (_, constant) = entry.or_insert_with(|| (index, self.identifiers.constant("key", &name())));
-        quote!(key::#constant)
+    pub(super) fn unrolls_tuple(&self, items: &[Expr]) -> bool {
+        items.iter().all(|item| item.ty() == Type::Num) && self.unrolls(items)
     }
 
     /// Whether a key's pieces get code of their own, which is much more code than a call.
-    fn unrolls(&self, pieces: &[Expr]) -> bool {
+    pub(super) fn unrolls(&self, pieces: &[Expr]) -> bool {
         let is_simple = |piece: &Expr| {
             matches!(piece, Expr::Text(_)) || (piece.ty() == Type::Num && !piece.effects().any_of(Effects::WRITES))
         };
         let numbers = pieces.iter().filter(|piece| piece.ty() == Type::Num).count();
         self.function.pace != Pace::Cold && numbers <= MOST_NUMBERS && pieces.iter().all(is_simple)
     }
+}
 
-    /// The text before, between and after the numbers, and the numbers.
-    fn key_pieces(&mut self, pieces: &[Expr]) -> (Vec<String>, Vec<TokenStream>) {
-        let (mut frame, mut numbers) = (vec![String::new()], Vec::new());
-        for piece in pieces {
-            match piece {
-                Expr::Text(text) => frame[numbers.len()] += &qsp_front::text::fold(text),
-                number => {
-                    numbers.push(self.expression(number).tokens);
-                    frame.push(String::new());
-                }
+/// The text before, between and after the numbers, and the numbers.
+pub fn key_pieces(pieces: &[Expr]) -> (Vec<String>, Vec<&Expr>) {
+    let (mut frame, mut numbers) = (vec![String::new()], Vec::new());
+    for piece in pieces {
+        match piece {
+            Expr::Text(text) => frame[numbers.len()] += &qsp_front::text::fold(text),
+            number => {
+                numbers.push(number);
+                frame.push(String::new());
             }
         }
-        (frame, numbers)
     }
+    (frame, numbers)
 }

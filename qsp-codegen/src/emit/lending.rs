@@ -25,7 +25,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let outer = self.function.lent.len();
         for var in self.lendable(stmt) {
-            let ident = self.fresh(self.game.bundle.names.variables.name(var.0));
+            let ident = self.fresh(self.name_of(var));
             self.function.lent.push((var, ident));
         }
         let body = print(self);

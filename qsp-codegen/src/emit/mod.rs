@@ -1,20 +1,25 @@
 //! Prints the IR as Rust.
 
 mod actions;
+mod arithmetic;
 mod calls;
 mod code;
 mod control;
 mod dispatch;
 mod expressions;
+pub mod files;
 mod functions;
-mod identifiers;
 mod keys;
 mod lending;
+mod machines;
+mod naming;
 mod numbers;
 mod operands;
 mod pace;
 mod packing;
+mod places;
 mod registers;
+mod remarks;
 mod rows;
 mod statements;
 mod stranding;
@@ -23,26 +28,34 @@ mod templates;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use identifiers::Identifiers;
 use proc_macro2::{Ident, Literal, TokenStream};
-use qsp_front::ir::Line;
+use qsp_front::Bundle;
+use qsp_front::Var;
+use qsp_front::ir::{Line, Temp};
 use qsp_front::language::dialect::rules::Rules;
+use qsp_front::read::source::{Code, LocationSource};
 use qsp_front::translate::names::Layout;
-use qsp_front::{Bundle, Loc, Var};
 use quote::quote;
 
+use self::code::Form;
 use self::pace::Pace;
 use crate::Stats;
+use crate::identifiers::{Alphabet, Identifiers};
 use crate::passes::Analysis;
-use crate::passes::partition::Part;
 
-/// Who the code is for. Both styles compile to the same thing.
+/// Who the code is for. Both styles do the same.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
-    /// For people: slots are named constants, and functions have comments.
+    /// For people: the game's names and comments, operators, and the runtime's short spellings.
     Readable,
-    /// For rustc, which is faster with plain numbers, and with a `match` than with `?`.
+    /// For rustc, which is faster with plain numbers, without generics, and with a `match` than with `?`.
     Compact,
+}
+
+impl Style {
+    fn alphabet(self) -> Alphabet {
+        if self == Self::Readable { Alphabet::Own } else { Alphabet::Ascii }
+    }
 }
 
 /// What is known about the whole game.
@@ -74,11 +87,13 @@ pub struct Emitter<'a> {
     stats: &'a mut Stats,
     style: Style,
     items: Vec<TokenStream>,
+    /// The statics that follow the items, since readers can pass them over.
+    records: Vec<TokenStream>,
     identifiers: Identifiers,
-    variable_constants: BTreeMap<Var, Ident>,
-    location_constants: BTreeMap<Loc, Ident>,
-    /// Each with its place in the order of first use.
-    key_constants: BTreeMap<(Var, Box<str>), (usize, Ident)>,
+    constants: naming::Constants,
+    remarks: remarks::Remarks,
+    /// The location, and the code of it, that is being printed.
+    source: Option<(&'a LocationSource, &'a Code)>,
     /// The specialised functions that have been called, and those of them that are still to be printed.
     specialised: BTreeMap<calls::Variant, Ident>,
     unprinted: BTreeSet<calls::Variant>,
@@ -102,69 +117,50 @@ struct FunctionState {
     scope_registers: usize,
     /// The arrays that enclosing loops have borrowed.
     lent: Vec<(Var, Ident)>,
-    /// How many temporaries of enclosing statements are in scope.
-    temporaries: usize,
+    /// Those of enclosing statements and expressions.
+    temporaries: Vec<(Temp, Ident, Form)>,
+    /// The Rust variables that may still be used.
+    live: Vec<Ident>,
     /// What `$args[0]` is known to be.
     case: Option<Box<str>>,
     /// The source of the outermost action that encloses this code.
     source: Option<actions::Source>,
     /// How many holes it has, if it is a template.
     holes: u32,
-    last_number: u32,
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(game: &'a Game<'a>, part: &Part, style: Style, stats: &'a mut Stats) -> Self {
+    fn new(game: &'a Game<'a>, style: Style, stats: &'a mut Stats) -> Self {
         Self {
             game,
             stats,
             style,
             items: Vec::new(),
-            identifiers: Identifiers::default(),
-            variable_constants: BTreeMap::new(),
-            location_constants: BTreeMap::new(),
-            key_constants: BTreeMap::new(),
+            records: Vec::new(),
+            identifiers: Identifiers::new(style.alphabet()),
+            constants: naming::Constants::new(game.bundle, style),
+            remarks: remarks::Remarks::default(),
+            source: None,
             specialised: BTreeMap::new(),
             unprinted: BTreeSet::new(),
             templates: BTreeMap::new(),
-            packs_text: !part.is_worth_optimising,
+            packs_text: false,
             pack: None,
             function: FunctionState::default(),
         }
+    }
+
+    fn is_readable(&self) -> bool {
+        self.style == Style::Readable
     }
 
     fn rules(&self) -> &'static Rules {
         self.game.bundle.dialect.rules()
     }
 
-    fn var(&mut self, var: Var) -> TokenStream {
-        if let Some(hole) = self.name_in_hole(var) {
-            return hole;
-        }
-        let slot = Literal::u32_unsuffixed(self.game.variables.slots[var.0 as usize]);
-        if self.style == Style::Compact {
-            return quote!(Var(#slot));
-        }
-        let name = self.game.bundle.names.variables.name(var.0);
-        let constant = self.variable_constants.entry(var).or_insert_with(|| self.identifiers.constant("var", name));
-        quote!(var::#constant)
-    }
-
-    fn loc(&mut self, location: Loc) -> TokenStream {
-        let slot = Literal::u32_unsuffixed(self.game.locations.slots[location.0 as usize]);
-        if self.style == Style::Compact {
-            return quote!(Loc(#slot));
-        }
-        let name = self.game.bundle.names.locations.name(location.0);
-        let constant =
-            self.location_constants.entry(location).or_insert_with(|| self.identifiers.constant("loc", name));
-        quote!(loc::#constant)
-    }
-
-    /// A name for something inside the current function.
-    fn fresh(&mut self, stem: &str) -> Ident {
-        self.function.last_number += 1;
-        identifiers::local(stem, self.function.last_number)
+    /// A statement that the game does not have, and that is left out for readers if nothing reaches it.
+    fn if_reached(&self, stmt: TokenStream) -> TokenStream {
+        if self.is_readable() { crate::tidy::if_reached(&stmt) } else { stmt }
     }
 
     /// Unwraps a `Flow`. An error leaves with the current line.

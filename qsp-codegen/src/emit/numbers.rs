@@ -31,7 +31,7 @@ impl Emitter<'_> {
                 Code::new(Type::Bool, Form::Infix, quote!(#number != 0))
             }
             Builtin::Order => {
-                let (a, b) = (first.tokens, self.number(&operands[1]).tokens);
+                let (a, b) = (first.plain().tokens, self.number(&operands[1]).plain().tokens);
                 Code::new(Type::Num, Form::Owned, quote!(order(#a, #b)))
             }
             _ => first,
@@ -64,7 +64,7 @@ impl Emitter<'_> {
                 if let Call { callee: Callee::Location(name), args, .. } = &**call
                     && let Some(callee) = self.specialised_form(*name) =>
             {
-                Code::new(Type::Num, Form::Owned, self.call_specialised(*name, callee, args))
+                Code::new(Type::Num, self.number_form(), self.call_specialised(*name, callee, args))
             }
             _ => unreachable!("only known numbers are printed as numbers"),
         }

@@ -6,6 +6,7 @@
 
 use proc_macro2::TokenStream;
 use qsp_front::ir::{Effects, Expr, Place, Type};
+use qsp_front::translate::builtins::Builtin;
 use quote::quote;
 
 use super::Emitter;
@@ -22,6 +23,10 @@ pub enum Want {
     Recurring,
     /// The runtime's `Operand`.
     Operand,
+    /// Owned, and a number as either type, for the short spellings.
+    Value,
+    /// Owned, and a number as an `Int`.
+    Int,
 }
 
 /// What the call borrows exclusively.
@@ -34,9 +39,20 @@ pub enum Receiver {
     Register,
 }
 
+/// Which operands get a variable besides those that must, and what it is called.
+#[derive(Clone, Copy, Default)]
+pub struct Binding<'a> {
+    pub at_least: usize,
+    pub first_name: Option<&'a str>,
+}
+
 /// The pieces of a string, which then need not be joined first.
 pub fn pieces(text: &Expr) -> Vec<(&Expr, Want)> {
-    let parts = if let Expr::Concat(parts) = text { parts } else { std::slice::from_ref(text) };
+    let parts = if let Expr::Concat(parts) | Expr::Builtin(Builtin::NumToText, parts) = text {
+        parts
+    } else {
+        std::slice::from_ref(text)
+    };
     operand_list(parts)
 }
 
@@ -52,11 +68,22 @@ impl Emitter<'_> {
         receiver: Receiver,
         call: impl FnOnce(&mut Self, Vec<TokenStream>) -> TokenStream,
     ) -> TokenStream {
+        self.with_ordered_operands(operands, Binding::default(), receiver, call)
+    }
+
+    pub(super) fn with_ordered_operands(
+        &mut self,
+        operands: &[(&Expr, Want)],
+        binding: Binding<'_>,
+        receiver: Receiver,
+        call: impl FnOnce(&mut Self, Vec<TokenStream>) -> TokenStream,
+    ) -> TokenStream {
         let last_writer = operands.iter().rposition(|(operand, _)| operand.effects().any_of(Effects::WRITES));
+        let bound = last_writer.map_or(0, |last| last + 1).max(binding.at_least);
         let mut bindings = TokenStream::new();
         let mut printed = Vec::with_capacity(operands.len());
         for (index, &(operand, want)) in operands.iter().enumerate() {
-            let is_bound = last_writer.is_some_and(|last| index <= last) && !operand.is_constant();
+            let is_bound = index < bound && !operand.is_constant();
             if let Some(direct) = self.direct_operand(operand, want).filter(|_| !is_bound) {
                 printed.push(direct);
                 continue;
@@ -66,16 +93,17 @@ impl Emitter<'_> {
                 _ => self.expression(operand),
             };
             if is_bound {
-                let (ident, value) = (self.fresh("operand"), code.owned());
+                let name = binding.first_name.filter(|_| index == 0).unwrap_or_else(|| self.noun_for(operand));
+                let (ident, form, value) = (self.fresh(name), code.bound_form(), code.owned());
                 bindings.extend(quote!(let #ident = #value;));
-                code = Code::new(operand.ty(), Form::Owned, quote!(#ident));
+                code = Code::new(operand.ty(), form, quote!(#ident));
             } else if matches!(
                 (code.form, receiver),
                 (Form::InMachine, Receiver::Exclusive) | (Form::InRegister, Receiver::Register)
             ) {
                 code = Code::new(operand.ty(), Form::Owned, code.owned());
             }
-            printed.push(wanted(code, want));
+            printed.push(self.wanted(code, want));
         }
         let call = call(self, printed);
         if bindings.is_empty() { call } else { quote!({ #bindings #call }) }
@@ -85,29 +113,43 @@ impl Emitter<'_> {
     fn direct_operand(&mut self, operand: &Expr, want: Want) -> Option<TokenStream> {
         Some(match (operand, want) {
             (Expr::Text(text), Want::Str) => quote!(#text),
+            (Expr::Text(text), Want::Operand) if self.is_readable() => quote!(#text),
             (Expr::Text(text), Want::Operand) => quote!(Literal(&#text)),
-            (Expr::Read(place @ Place { position: None, ty, .. }), Want::Operand) if self.register(place).is_none() => {
-                let var = self.var(place.var);
-                match ty {
-                    Type::Num => quote!(NumIn(#var)),
-                    Type::Text => quote!(TextIn(#var)),
-                    _ => return None,
+            (Expr::Widen(value), Want::Operand) if self.is_readable() => return self.direct_operand(value, want),
+            (Expr::Read(place @ Place { position: None, ty: Type::Num | Type::Text, var }), Want::Operand)
+                if self.register(place).is_none() =>
+            {
+                if self.is_readable() {
+                    return Some(self.variable(*var, place.ty));
                 }
+                let var = self.var(*var);
+                if place.ty == Type::Num { quote!(NumIn(#var)) } else { quote!(TextIn(#var)) }
             }
             _ => return None,
         })
     }
-}
 
-fn wanted(code: Code, want: Want) -> TokenStream {
-    let ty = code.ty;
-    let tokens = if want == Want::Owned { code.owned() } else { code.borrowed() };
-    match (want, ty) {
-        (Want::Owned | Want::Borrowed | Want::Recurring, _) => tokens,
-        (Want::Str, _) => quote!(Text::as_str(#tokens)),
-        (Want::Operand, Type::Num) => quote!(Num(#tokens)),
-        (Want::Operand, Type::Text) => quote!(Operand::Text(#tokens)),
-        (Want::Operand, Type::Tuple) => quote!(Operand::Tuple(#tokens)),
-        (Want::Operand, _) => quote!(Any(#tokens)),
+    fn wanted(&self, code: Code, want: Want) -> TokenStream {
+        let (ty, tokens) = match want {
+            Want::Value => return code.owned(),
+            Want::Int => return code.int().owned(),
+            Want::Owned => return code.plain().owned(),
+            Want::Borrowed | Want::Recurring => return code.plain().borrowed(),
+            Want::Operand if self.is_readable() => return crate::tidy::without_reference(code.tokens),
+            Want::Str if self.is_readable() => return code.borrowed(),
+            Want::Str | Want::Operand => (code.ty, code.borrowed()),
+        };
+        match ty {
+            _ if want == Want::Str => quote!(Text::as_str(#tokens)),
+            Type::Num => quote!(Num(#tokens)),
+            Type::Text => quote!(Operand::Text(#tokens)),
+            Type::Tuple => quote!(Operand::Tuple(#tokens)),
+            _ => quote!(Any(#tokens)),
+        }
+    }
+
+    /// A list of what was wanted as [`Want::Operand`].
+    pub(super) fn slice(&self, operands: &[TokenStream]) -> TokenStream {
+        if self.is_readable() { crate::tidy::macro_call("args", operands) } else { quote!(&[#(#operands),*]) }
     }
 }

@@ -28,7 +28,7 @@ impl Pack {
 impl Emitter<'_> {
     /// Prints a location, with a pack if the module has them.
     pub(super) fn with_pack(&mut self, function: &Ident, print: impl FnOnce(&mut Self)) {
-        let ident = || self.identifiers.constant("text", &format!("text_{function}"));
+        let ident = || self.identifiers.constant(&format!("text_{function}"));
         self.pack = self.packs_text.then(ident).map(|ident| Pack { ident, text: String::new() });
         print(self);
         if let Some(Pack { ident, text }) = self.pack.take().filter(|pack| !pack.text.is_empty()) {

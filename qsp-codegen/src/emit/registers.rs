@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use qsp_front::Var;
-use qsp_front::ir::{Block, Effects, Place, Stmt, StmtKind, Type};
+use qsp_front::ir::{Block, Effects, Expr, Place, Stmt, StmtKind, Type};
 use qsp_front::language::dialect::rules::SeenBy;
 use quote::quote;
 
@@ -52,6 +52,20 @@ impl Emitter<'_> {
         bindings.map(|binding| binding.register.clone())
     }
 
+    /// The type of a Rust variable that stands for one of the game's.
+    pub(super) fn stored_type(&self, ty: Type) -> TokenStream {
+        if ty == Type::Num && self.is_readable() { quote!(Int) } else { rust_type(ty) }
+    }
+
+    pub(super) fn stored_empty(&self, ty: Type) -> TokenStream {
+        if ty == Type::Num && self.is_readable() { quote!(Int(0)) } else { empty_value(ty) }
+    }
+
+    pub(super) fn stored(&mut self, value: &Expr) -> TokenStream {
+        let value = self.expression(value);
+        if self.is_readable() { value.int() } else { value }.owned()
+    }
+
     /// A block, in a scope of its own if it needs one.
     pub(super) fn block(&mut self, block: &Block) -> TokenStream {
         self.with_locals(block, |this, needs_scope| {
@@ -60,7 +74,8 @@ impl Emitter<'_> {
             }
             let scope = this.fresh("scope");
             let body = this.in_frame(Frame::Scope(scope.clone()), |this| this.statements(&block.stmts));
-            quote!(let #scope = vm.open_scope(); #body vm.close_scope(#scope);)
+            let close = this.if_reached(quote!(vm.close_scope(#scope);));
+            quote!(let #scope = vm.open_scope(); #body #close)
         })
     }
 
@@ -70,7 +85,7 @@ impl Emitter<'_> {
 
     /// Declares the block's locals that can be Rust variables. `print` is told whether any others are left.
     fn with_locals(&mut self, block: &Block, print: impl FnOnce(&mut Self, bool) -> TokenStream) -> TokenStream {
-        let outer = self.function.registers.len();
+        let (outer, outer_names) = (self.function.registers.len(), self.function.live.len());
         let (mut declarations, mut needs_scope, mut held) = (TokenStream::new(), false, Vec::new());
         if block.declares_locals {
             let promoted = self.promotable(block);
@@ -80,8 +95,8 @@ impl Emitter<'_> {
             }
             needs_scope = declared.iter().any(|var| !promoted.iter().any(|(promoted, _)| promoted == var));
             for (var, ty) in promoted {
-                let ident = self.fresh(self.game.bundle.names.variables.name(var.0));
-                let (rust_type, empty) = (rust_type(ty), empty_value(ty));
+                let ident = self.fresh(self.name_of(var));
+                let (rust_type, empty) = (self.stored_type(ty), self.stored_empty(ty));
                 declarations.extend(quote!(let mut #ident: #rust_type = #empty;));
                 held.push(Held { var, ident: ident.clone(), ty, life: quote!(Life::UNDECLARED) });
                 self.function.registers.push(Binding { var, register: Register::Local(ident), is_active: false });
@@ -92,7 +107,9 @@ impl Emitter<'_> {
         let body = self.stranding(&held, |this| print(this, needs_scope));
         self.function.scope_registers = outer_start;
         self.function.registers.truncate(outer);
-        quote!(#declarations #body)
+        self.function.live.truncate(outer_names);
+        let last_remarks = self.remarks_before(block.end);
+        quote!(#declarations #body #last_remarks)
     }
 
     /// The locals that are one value of one type, and that nothing called during their lives can see.
@@ -135,8 +152,12 @@ impl Emitter<'_> {
             let (was_active, register) = (std::mem::replace(&mut binding.is_active, true), binding.register.clone());
             return if was_active { TokenStream::new() } else { self.note_life(&register, quote!(= vm.new_life())) };
         }
+        if self.is_readable() {
+            let variable = self.whole_variable(var);
+            return quote!(vm.local(#variable););
+        }
         let var = self.var(var);
-        quote!(vm.local(#var);)
+        quote!(vm.declare(#var);)
     }
 
     /// Prints a loop or a machine as hot code, with copies of the numbers that only it can change meanwhile.
@@ -151,8 +172,9 @@ impl Emitter<'_> {
         // Copies keep a loop in one function, which is worth only so much where code is cut finer.
         let is_kept_whole = weight <= 2 * self.heaviest();
         for var in if is_kept_whole { self.copyable(&Usage::of(stmts)) } else { Vec::new() } {
-            let (ident, slot) = (self.fresh(self.game.bundle.names.variables.name(var.0)), self.var(var));
-            copies.extend(quote!(let mut #ident = vm.hot_num(#slot);));
+            let (ident, value) =
+                (self.fresh(self.name_of(var)), self.stored(&Expr::Read(Place { var, ty: Type::Num, position: None })));
+            copies.extend(quote!(let mut #ident = #value;));
             self.function.registers.push(Binding { var, register: Register::Copy(ident), is_active: true });
             self.stats.registers += 1;
         }
@@ -170,7 +192,7 @@ impl Emitter<'_> {
         });
         let mut vars: Vec<Var> =
             candidates.map(|(&var, _)| var).filter(|&var| self.registers_of(var).next().is_none()).collect();
-        vars.sort_unstable_by_key(|var| self.game.bundle.names.variables.name(var.0));
+        vars.sort_unstable_by_key(|&var| self.name_of(var));
         vars.truncate(MOST_COPIES);
         vars
     }

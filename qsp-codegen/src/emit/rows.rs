@@ -8,6 +8,8 @@ use quote::quote;
 use super::Emitter;
 
 const SHORTEST_TABLE: usize = 6;
+/// Statements read better than rows.
+const SHORTEST_FOR_READERS: usize = 40;
 
 struct Row<'s> {
     line: u32,
@@ -26,8 +28,12 @@ enum Spot<'s> {
 impl Emitter<'_> {
     /// The table that the statements start with, if any. It is taken off them.
     pub(super) fn table(&mut self, stmts: &mut &[Stmt]) -> Option<TokenStream> {
-        let rows: Vec<_> = stmts.iter().map_while(|stmt| self.row(stmt)).collect();
-        if rows.len() < SHORTEST_TABLE {
+        let rows: Vec<_> = stmts
+            .iter()
+            .take_while(|stmt| !self.has_remark_before(stmt.offset))
+            .map_while(|stmt| self.row(stmt))
+            .collect();
+        if rows.len() < if self.is_readable() { SHORTEST_FOR_READERS } else { SHORTEST_TABLE } {
             return None;
         }
         *stmts = &stmts[rows.len()..];

@@ -5,10 +5,12 @@ use qsp_front::ir::{Expr, Pane, Place, Stmt, StmtKind, Type, Update};
 use quote::{format_ident, quote};
 
 use super::Emitter;
-use super::code::{empty_value, temp_ident, view_of_any};
+use super::code::view_of_any;
 use super::control::Exit;
-use super::operands::{Receiver, Want, pieces};
+use super::operands::{Receiver, Want, operand_list, pieces};
+use super::places::signed;
 use super::registers::Register;
+use crate::tidy::macro_call;
 
 const FIRST: &Expr = &Expr::Num(0);
 
@@ -47,11 +49,9 @@ impl Emitter<'_> {
                 quote!(vm.set_aside(#var);)
             }
             StmtKind::With(temp, value, body) => {
-                let (temp, value) = (temp_ident(*temp), self.expression(value).owned());
-                self.function.temporaries += 1;
-                let body = self.in_line(body);
-                self.function.temporaries -= 1;
-                quote!({ let #temp = #value; #body })
+                let (binding, body) = (self.bind_temporary(*temp, value), self.in_line(body));
+                self.function.temporaries.pop();
+                quote!({ #binding #body })
             }
             StmtKind::Scope(block) => {
                 let block = self.block(block);
@@ -62,7 +62,8 @@ impl Emitter<'_> {
                 this.with_lent_arrays(stmt, |this| {
                     let (condition, turn) = (this.condition(condition), this.attempt(quote!(vm.turn())));
                     let (body, step) = (this.block(body), this.block(step));
-                    quote!(while #condition { #body #step #turn; })
+                    let turn = this.if_reached(quote!(#turn;));
+                    quote!(while #condition { #body #step #turn })
                 })
             }),
             StmtKind::Machine(machine) => self.repeated(stmt, |this| this.machine(machine)),
@@ -76,6 +77,9 @@ impl Emitter<'_> {
     }
 
     fn print(&mut self, pane: Pane, parts: &[Expr]) -> TokenStream {
+        if self.is_readable() {
+            return self.say(pane, parts);
+        }
         if pane == Pane::Main
             && let Some(packed) = self.print_packed(parts)
         {
@@ -94,6 +98,19 @@ impl Emitter<'_> {
         )
     }
 
+    fn say(&mut self, pane: Pane, parts: &[Expr]) -> TokenStream {
+        let (mut parts, mut name) = (parts.to_vec(), String::from(if pane == Pane::Main { "say" } else { "stat" }));
+        if let Some(Expr::Text(last)) = parts.last_mut()
+            && let Some(line) = last.strip_suffix("\r\n")
+        {
+            *last = line.into();
+            name += "ln";
+        }
+        parts.retain(|part| !matches!(part, Expr::Text(text) if text.is_empty()));
+        let call = |_: &mut Self, parts| macro_call(&name, &[vec![quote!(vm)], parts].concat());
+        self.with_operands(&operand_list(&parts), Receiver::Exclusive, call)
+    }
+
     fn store(&mut self, place: &Place, update: Update, value: &Expr) -> TokenStream {
         if let (Some(lent), Some(position)) = (self.lent(place.var), &place.position) {
             let method = if update == Update::Add { quote!(add_lent_num) } else { quote!(set_lent_num) };
@@ -101,6 +118,9 @@ impl Emitter<'_> {
             return self.with_operands(&operands, Receiver::Exclusive, |this, operands| {
                 this.attempt(quote!(vm.#method(#(#operands,)* #lent)))
             });
+        }
+        if self.is_readable() && update != Update::AddAny {
+            return self.set(place, update, value);
         }
         let var = self.var(place.var);
         if let (Type::Text, Update::Add, Some(key)) = (place.ty, update, place.literal_key()) {
@@ -176,34 +196,55 @@ impl Emitter<'_> {
         }
         if (place.ty, update) == (Type::Text, Update::Add) {
             return self.with_operands(&pieces(value), Receiver::Register, |this, pieces| {
-                let append = this.attempt(quote!(vm.append(#text, pieces)));
-                quote!({ let pieces = &[#(#pieces),*]; #append })
+                if this.is_readable() {
+                    return this.attempt(macro_call("append", &[vec![quote!(vm), text], pieces].concat()));
+                }
+                let append = this.attempt(quote!(vm.append(#text, value)));
+                quote!({ let value = &[#(#pieces),*]; #append })
             });
         }
-        let mut value = self.expression(value).owned();
-        if update == Update::Add {
-            value = if is_result {
-                quote!(i32::wrapping_add(#ident.num(), #value))
-            } else {
-                quote!(i32::wrapping_add(#ident, #value))
-            };
-        }
+        let assignment = match update {
+            Update::Add if is_result => {
+                let value = self.expression(value).plain().owned();
+                quote!(#ident = Val::from(i32::wrapping_add(#ident.num(), #value)))
+            }
+            Update::Add if self.is_readable() => {
+                let (is_decrease, amount) = signed(value);
+                let amount = self.expression(&amount).owned();
+                if is_decrease { quote!(#ident -= #amount) } else { quote!(#ident += #amount) }
+            }
+            Update::Add => {
+                let value = self.expression(value).owned();
+                quote!(#ident = i32::wrapping_add(#ident, #value))
+            }
+            _ if is_result => {
+                let value = self.expression(value).owned();
+                quote!(#ident = Val::from(#value))
+            }
+            _ => {
+                let value = self.stored(value);
+                quote!(#ident = #value)
+            }
+        };
         match register {
-            Register::Result(_) => quote!(#ident = Val::from(#value)),
+            Register::Copy(_) if self.is_readable() => {
+                let variable = self.variable(place.var, Type::Num);
+                quote!(#assignment; vm.set(#variable, #ident))
+            }
             Register::Copy(_) => {
                 let var = self.var(place.var);
-                quote!(#ident = #value; vm.hot_set_num(#var, #ident))
+                quote!(#assignment; vm.hot_set_num(#var, #ident))
             }
-            _ => quote!(#ident = #value),
+            _ => assignment,
         }
     }
 
     fn unset(&mut self, place: &Place) -> TokenStream {
-        let empty = empty_value(place.ty);
+        let empty = self.stored_empty(place.ty);
         let copy = match self.register(place) {
             Some(Register::Result(ident)) => return quote!(#ident = Val::Nothing),
             Some(Register::Local(ident) | Register::Argument(_, ident)) => return quote!(#ident = #empty),
-            Some(Register::Copy(ident)) => Some(quote!(#ident = 0;)),
+            Some(Register::Copy(ident)) => Some(quote!(#ident = #empty;)),
             _ => None,
         };
         let (var, position) = (self.var(place.var), place.position.as_deref().unwrap_or(FIRST));

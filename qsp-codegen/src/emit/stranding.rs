@@ -6,7 +6,7 @@ use qsp_front::ir::Type;
 use quote::{format_ident, quote};
 
 use super::Emitter;
-use super::control::Frame;
+use super::control::{Frame, end_of_piece};
 use super::registers::Register;
 
 /// A local in a Rust variable.
@@ -29,11 +29,12 @@ impl Emitter<'_> {
         let exits = if let Some(Frame::Outlined(exits)) = self.function.frames.pop() { exits } else { Vec::new() };
         let (mut lives, mut strand) = (TokenStream::new(), TokenStream::new());
         for Held { var, ident, ty, life: first } in held {
-            let (var, life, value) = (self.var(*var), life_of(ident), operand(ident, *ty));
+            let (var, life, value) = (self.var(*var), life_of(ident), self.operand(ident, *ty));
             lives.extend(quote!(let mut #life = #first;));
             strand.extend(quote!(vm.strand(#life, #var, #value);));
         }
-        let run = self.take_exit(&quote!(vm.attempt(|vm| { #body Ok(0) }).inspect_err(|_| { #strand })?), exits);
+        let end = end_of_piece(&exits);
+        let run = self.take_exit(&quote!(vm.attempt(|vm| { #body #end }).inspect_err(|_| { #strand })?), exits);
         quote!(#lives #run)
     }
 
@@ -50,21 +51,23 @@ impl Emitter<'_> {
 
     /// Unwraps the outcome of a specialised call, whose arguments are still in these Rust variables.
     pub(super) fn attempt_stranding(&mut self, call: &TokenStream, args: &[(&Ident, Type)]) -> TokenStream {
-        let (life, args) = (self.fresh("call"), args.iter().map(|&(ident, ty)| operand(ident, ty)));
+        let life = self.fresh("call");
+        let args: Vec<_> = args.iter().map(|&(ident, ty)| self.operand(ident, ty)).collect();
         let call = self.attempt(quote!(#call.inspect_err(|_| vm.strand_frame(#life, &[#(#args),*]))));
         quote!({ let #life = vm.new_life(); #call })
+    }
+
+    fn operand(&self, ident: &Ident, ty: Type) -> TokenStream {
+        match ty {
+            _ if self.is_readable() => quote!(Operand::from(&#ident)),
+            Type::Num => quote!(Num(#ident)),
+            Type::Text => quote!(Operand::Text(&#ident)),
+            Type::Tuple => quote!(Operand::Tuple(&#ident)),
+            _ => quote!(Any(&#ident)),
+        }
     }
 }
 
 fn life_of(local: &Ident) -> Ident {
-    format_ident!("{local}_life")
-}
-
-fn operand(ident: &Ident, ty: Type) -> TokenStream {
-    match ty {
-        Type::Num => quote!(Num(#ident)),
-        Type::Text => quote!(Operand::Text(&#ident)),
-        Type::Tuple => quote!(Operand::Tuple(&#ident)),
-        _ => quote!(Any(&#ident)),
-    }
+    format_ident!("{}_life", local.to_string().trim_end_matches('_'))
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::code::variant;
+use super::code::{number, variant};
 use super::{Emitter, Game, Style};
 use crate::Stats;
 use crate::passes::partition::Part;
@@ -24,23 +24,18 @@ pub fn lints() -> TokenStream {
 }
 
 /// The items of a module that exports `LOCATIONS` and `BLOCKS`.
-pub fn part(game: &Game<'_>, part: &Part, style: Style, runtime: &TokenStream, stats: &mut Stats) -> TokenStream {
-    let mut emitter = Emitter::new(game, part, style, stats);
-    let module = &game.bundle.modules[part.module];
+pub fn part(game: &Game<'_>, part: &Part, runtime: &TokenStream, stats: &mut Stats) -> TokenStream {
+    let mut emitter = Emitter { packs_text: !part.is_worth_optimising, ..Emitter::new(game, Style::Compact, stats) };
     let mut location = |&index: &usize| {
-        let (slot, location) = &module.locations[index];
-        emitter.location(&module.source.locations[index].name, *slot, location)
+        let ident = emitter.identifiers.function(&game.bundle.modules[part.module].source.locations[index].name);
+        emitter.location((part.module, index), &ident)
     };
     let runs: Vec<Vec<_>> = runs(part).map(|run| run.iter().map(&mut location).collect()).collect();
     let blocks: Vec<_> = part.blocks.iter().map(|&block| emitter.code_block(block)).collect();
-    emitter.print_specialised();
+    // Each part has its own copies, since crates cannot call each other in a circle.
+    while emitter.print_specialised().is_some() {}
 
-    let Emitter { items, variable_constants, location_constants, key_constants, .. } = emitter;
-    let slot = |slots: &[u32], index: u32| Literal::u32_unsuffixed(slots[index as usize]);
-    let variables = variable_constants.iter().map(|(var, ident)| (ident, slot(&game.variables.slots, var.0)));
-    let names = location_constants.iter().map(|(name, ident)| (ident, slot(&game.locations.slots, name.0)));
-    let constants = [constants("var", "Var", variables.collect()), constants("loc", "Loc", names.collect())];
-    let keys = super::keys::module(key_constants);
+    let (items, keys) = (emitter.items, super::keys::module(emitter.constants.keys, Style::Compact));
     quote! {
         use #runtime::__generated::*;
 
@@ -48,7 +43,6 @@ pub fn part(game: &Game<'_>, part: &Part, style: Style, runtime: &TokenStream, s
         pub static BLOCKS: &[(&str, Body)] = &[#(#blocks),*];
 
         #(#items)*
-        #(#constants)*
         #keys
     }
 }
@@ -56,12 +50,6 @@ pub fn part(game: &Game<'_>, part: &Part, style: Style, runtime: &TokenStream, s
 /// A part's locations, cut where other parts have those in between.
 fn runs(part: &Part) -> impl Iterator<Item = &[usize]> {
     part.locations.chunk_by(|a, b| a + 1 == *b)
-}
-
-fn constants(module: &str, ty: &str, slots: Vec<(&proc_macro2::Ident, Literal)>) -> Option<TokenStream> {
-    let (module, ty) = (format_ident!("{module}"), format_ident!("{ty}"));
-    let (idents, slots): (Vec<_>, Vec<_>) = slots.into_iter().unzip();
-    (!idents.is_empty()).then(|| quote!(mod #module { use super::#ty; #(pub const #idents: #ty = #ty(#slots);)* }))
 }
 
 /// A `Program`, as a constant expression. Each part's name is a module or a crate in scope.
@@ -79,31 +67,56 @@ pub fn program(game: &Game<'_>, parts: &[Part], runtime: &TokenStream) -> TokenS
         let runs = in_order.into_values();
         quote!(&[#(#runs),*])
     };
-    let libraries = bundle.modules.iter().enumerate().skip(1).map(|(index, module)| {
-        let (path, locations) = (&module.path, locations_of(index));
-        quote!(rt::CompiledLibrary { path: #path, locations: #locations })
-    });
-    let dialect = variant(bundle.dialect);
-    let checksums = bundle.modules[0].source.checksums;
-    let [legacy, crc32] = [checksums.legacy, checksums.crc32].map(i32::cast_unsigned);
-    let version = format_ident!("VERSION_{}", env!("CARGO_PKG_VERSION").replace(['.', '-'], "_"));
-    let (variable_names, location_names) = (&game.variables.table, &game.locations.table);
-    let (locations, parts) = (locations_of(0), parts.iter().map(ident));
+    let (variables, locations, parts) = (&game.variables.table, &game.locations.table, parts.iter().map(ident));
+    let tables = Tables {
+        variable_names: quote!(&[#(#variables),*]),
+        location_names: quote!(&[#(#locations),*]),
+        locations: (0..bundle.modules.len()).map(locations_of).collect(),
+        blocks: quote!(&[#(#parts::BLOCKS),*]),
+    };
+    let (version, game) = (version(), tables.compiled_game(game));
     quote! {
-        use #runtime::__generated as rt;
+        use #runtime::__generated::*;
 
-        const _: () = rt::#version;
+        const _: () = #version;
+        const GAME: CompiledGame = #game;
 
-        const GAME: rt::CompiledGame = rt::CompiledGame {
-            dialect: rt::Dialect::#dialect,
-            checksums: rt::Checksums { legacy: #legacy.cast_signed(), crc32: #crc32.cast_signed() },
-            variable_names: &[#(#variable_names),*],
-            location_names: &[#(#location_names),*],
+        Program::__new(GAME)
+    }
+}
+
+/// A constant that only the runtime of this version has.
+pub fn version() -> Ident {
+    format_ident!("VERSION_{}", env!("CARGO_PKG_VERSION").replace(['.', '-'], "_"))
+}
+
+/// Expressions for the fields of a `CompiledGame`.
+pub struct Tables {
+    pub variable_names: TokenStream,
+    pub location_names: TokenStream,
+    /// For each module.
+    pub locations: Vec<TokenStream>,
+    pub blocks: TokenStream,
+}
+
+impl Tables {
+    pub fn compiled_game(&self, Game { bundle, .. }: &Game<'_>) -> TokenStream {
+        let Self { variable_names, location_names, locations, blocks } = self;
+        let libraries = bundle.modules.iter().zip(locations).skip(1).map(|(module, locations)| {
+            let path = &module.path;
+            quote!(CompiledLibrary { path: #path, locations: #locations })
+        });
+        let (dialect, checksums, locations) =
+            (variant(bundle.dialect), bundle.modules[0].source.checksums, &locations[0]);
+        let [legacy, crc32] = [checksums.legacy, checksums.crc32].map(number);
+        quote!(CompiledGame {
+            dialect: Dialect::#dialect,
+            checksums: Checksums { legacy: #legacy, crc32: #crc32 },
+            variable_names: #variable_names,
+            location_names: #location_names,
             locations: #locations,
             libraries: &[#(#libraries),*],
-            blocks: &[#(#parts::BLOCKS),*],
-        };
-
-        rt::Program::__new(GAME)
+            blocks: #blocks,
+        })
     }
 }

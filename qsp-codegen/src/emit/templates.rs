@@ -23,7 +23,8 @@ impl Emitter<'_> {
         let operands = [operand_list(&pieces), operand_list(args)].concat();
         let call = self.with_operands(&operands, Receiver::Exclusive, |this, operands| {
             let (pieces, args) = operands.split_at(pieces.len());
-            this.attempt(quote!(vm.#method(#template, &[#(#pieces),*], &[#(#args),*])))
+            let (pieces, args) = (this.slice(pieces), this.slice(args));
+            this.attempt(quote!(vm.#method(#template, #pieces, #args)))
         });
         let Some([is_disabled, written, _]) = code.as_switchable() else { return Some(call) };
         let (is_disabled, as_written) = (self.condition(is_disabled), self.call_code(kind, written, args));
@@ -35,11 +36,14 @@ impl Emitter<'_> {
             return function.clone();
         }
         let function = self.identifiers.function(&format!("{}_template", self.function.stem));
-        let (holes, doc) = (template::hole_count(&template), format!(" The code {:?}.", template::legible(&template)));
+        let holes = template::hole_count(&template);
+        let doc = self.doc(|this| {
+            format!("The code {:?}{}.", template::legible(&template), this.whereabouts(this.function.line))
+        });
         let state =
             FunctionState { stem: function.to_string(), pace: self.function.pace, holes, ..FunctionState::default() };
         self.templates.insert(template, function.clone());
-        self.body(&function, &doc, state, body);
+        self.with_remarks_of("", |this| this.body(&function, doc, state, body));
         function
     }
 

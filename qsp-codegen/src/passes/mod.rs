@@ -2,6 +2,7 @@
 
 pub mod find_dispatch;
 pub mod find_hot_code;
+pub mod list_variables;
 pub mod partition;
 pub mod specialise_calls;
 pub mod summarise_effects;

@@ -68,4 +68,5 @@ error_kinds! {
     NoSuchItem "no-such-item" "nothing has that index",
     HostFunction "host-function" "a host function failed",
     ToNotFound "to-not-found" "`to` is missing",
+    ForeignName "foreign-name" "the name belongs to another game",
 }

@@ -75,6 +75,17 @@ pub fn name_length(text: &str, dialect: Dialect) -> usize {
     text.bytes().take_while(|&byte| !is_delimiter(byte, dialect)).count()
 }
 
+/// The text before, between and after the `<<…>>` of a string, if none of them holds a `>>` of its own.
+pub fn around_substitutions(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest.take()?;
+        let Some((before, inside)) = text.split_once("<<") else { return Some(text) };
+        rest = inside.split_once(">>").map(|(_, after)| after);
+        Some(before)
+    })
+}
+
 /// The value of a number in code.
 pub fn digits_value(digits: &str, dialect: Dialect) -> i32 {
     let overflow = dialect.rules().overflow;

@@ -2,16 +2,20 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use qsp_front::Loc;
 use qsp_front::ir::CallKind;
 use qsp_front::read::source::{self, GameSource};
 
+use super::names::{LocationName, Name};
 use super::stack::GameStack;
 use super::variables::Watch;
 use crate::builtins::Randomness;
 use crate::value::{Array, Cell, Text};
 use crate::vm::world::{Code, Location};
 use crate::vm::{Checksum, Flow, Handler, Vm};
-use crate::{Action, Changes, Dialect, Error, ErrorKind, Host, Limits, Object, Program, Screen, Value, interpreter};
+use crate::{
+    Action, Changes, Dialect, Error, ErrorKind, Host, HostFunction, Limits, Object, Program, Screen, Value, interpreter,
+};
 
 /// One play of a game, compiled or interpreted.
 ///
@@ -118,9 +122,31 @@ impl Game {
         Interrupter(self.vm.meter.interrupt.clone())
     }
 
-    /// Makes `function` a location that the game can call, as in `@roll(2, 6)` or `gs 'roll', 2, 6`.
+    /// Makes a closure a location that the game can call, as in `@roll(2, 6)` or `gs 'roll', 2, 6`.
     ///
-    /// An `Err` from it ends the step with [`ErrorKind::HostFunction`]. It lasts through restarts and loads.
+    /// Wrong arguments, or an `Err` from it, end the step with an [`ErrorKind::HostFunction`] that names it. It lasts
+    /// through restarts and loads.
+    ///
+    /// ```
+    /// let mut game = qsp_runtime::Game::interpret(b"# start\n*p @roll(2, 6)\n---", None)?;
+    /// game.register_fn("roll", |dice: i32, faces: i32| -> i32 { dice.saturating_mul(faces) })?;
+    /// game.start()?;
+    /// assert_eq!(game.main_text(), "12");
+    /// # Ok::<(), qsp_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the game has a location of that name.
+    pub fn register_fn<Arguments>(
+        &mut self,
+        name: &str,
+        mut function: impl HostFunction<Arguments>,
+    ) -> Result<(), Error> {
+        self.register(name, move |args| function.__call(args))
+    }
+
+    /// As [`register_fn`](Self::register_fn), for a function that takes any number of values and looks at them itself.
     ///
     /// ```
     /// use qsp_runtime::{Game, Value};
@@ -206,8 +232,8 @@ impl Game {
     }
 
     /// Goes to a location, as `goto` does.
-    pub fn goto(&mut self, location: &str, args: &[Value]) -> Result<(), Error> {
-        self.invoke(CallKind::Goto, location, args).map(drop)
+    pub fn goto(&mut self, location: impl LocationName, args: &[Value]) -> Result<(), Error> {
+        self.invoke(CallKind::Goto, location.to_name(), args).map(drop)
     }
 
     /// Calls a location as a function and gives its `result`, which is the empty string if it sets none.
@@ -219,14 +245,18 @@ impl Game {
     /// assert_eq!(damage, 7);
     /// # Ok::<(), qsp_runtime::Error>(())
     /// ```
-    pub fn call(&mut self, location: &str, args: &[Value]) -> Result<Value, Error> {
-        self.invoke(CallKind::Function, location, args)
+    pub fn call(&mut self, location: impl LocationName, args: &[Value]) -> Result<Value, Error> {
+        self.invoke(CallKind::Function, location.to_name(), args)
     }
 
-    fn invoke(&mut self, kind: CallKind, location: &str, args: &[Value]) -> Result<Value, Error> {
+    fn invoke(&mut self, kind: CallKind, name: Name<'_>, args: &[Value]) -> Result<Value, Error> {
+        let compiled = match name {
+            Name::Written(_) => Loc::NONE,
+            Name::Compiled(slot, _) => Loc(slot.within(&self.vm)?),
+        };
         let result = self.step(|vm| {
             let args = args.iter().map(|value| value.to_engine(vm).map(Cell::from)).collect::<Flow<Array>>()?;
-            let location = vm.locate(&Text::new(location));
+            let location = if let Name::Written(name) = name { vm.locate(&Text::new(name)) } else { compiled };
             vm.call_as(kind, location, args).map(|result| Value::from_engine(&result))
         })?;
         Ok(result.unwrap_or_else(|| "".into()))

@@ -3,10 +3,12 @@
 #[allow(missing_docs)]
 pub mod bookmarks;
 pub mod error;
+pub mod functions;
 pub mod game;
 pub mod handle;
 pub mod host;
 pub mod limits;
+pub mod names;
 mod profile;
 pub mod program;
 pub mod screen;

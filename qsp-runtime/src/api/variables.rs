@@ -1,21 +1,54 @@
 //! A game's global variables, as the embedder sees them.
 
+use qsp_front::ir::Type;
 use qsp_front::translate::names;
 use qsp_front::{Var, text};
 
+use super::names::sealed::Named;
+use super::names::{Content, Fits, Name, Slot, Variable, VariableName};
 use crate::value::{Cell, EncodedKey, Text, Val};
-use crate::vm::Vm;
+use crate::vm::{ArrayRef, Vm};
 use crate::{Error, ErrorKind, Game, Value};
 
 pub(super) struct Watch {
     name: String,
+    compiled: Option<(Slot, Type)>,
     last: Value,
     observer: Observer,
 }
 
 type Observer = Box<dyn FnMut(&Value, &Value)>;
 
-/// Variables. A name is written as in QSP, and its prefix chooses the type: `hp`, `$name`, `%point`. One that is not a
+/// Variables, by their [handles](crate::names).
+#[allow(clippy::missing_errors_doc)]
+impl Game {
+    /// Reads a variable. One that was never set is 0, `''` or `[]`.
+    pub fn read<T: Content>(&self, variable: Variable<T>) -> Result<T, Error> {
+        self.read_at(variable, 0)
+    }
+
+    /// Reads a cell of an array. A number is a position; a string or a tuple is a key.
+    pub fn read_at<T: Content>(&self, array: Variable<T>, index: impl Into<Value>) -> Result<T, Error> {
+        self.cell(array.to_name(), index.into())?.try_into()
+    }
+
+    /// Assigns to a variable.
+    pub fn write<T: Content>(&mut self, variable: Variable<T>, value: impl Fits<T>) -> Result<(), Error> {
+        self.write_at(variable, 0, value)
+    }
+
+    /// Assigns to a cell of an array. A number is a position; a string or a tuple is a key.
+    pub fn write_at<T: Content>(
+        &mut self,
+        array: Variable<T>,
+        index: impl Into<Value>,
+        value: impl Fits<T>,
+    ) -> Result<(), Error> {
+        self.assign(array.to_name(), &index.into(), &value.into())
+    }
+}
+
+/// Variables, by their names. A name is written as in QSP, and its prefix chooses the type: `hp`, `$name`, `%point`. One that is not a
 /// valid name is [`ErrorKind::IncorrectName`].
 ///
 /// ```
@@ -42,20 +75,7 @@ impl Game {
     where
         Error: From<T::Error>,
     {
-        let (var, ty) = resolve(&self.vm, name)?;
-        let cell = var.map_or(&Cell::ABSENT, |var| {
-            let array = &self.vm.variables[var];
-            array.get(match index.into() {
-                Value::Number(position) => position,
-                key => array.position_of(&EncodedKey::of(&key)).unwrap_or(-1),
-            })
-        });
-        Ok(T::try_from(Value::from_engine(&cell.read(ty)))?)
-    }
-
-    /// How many cells an array has.
-    pub fn array_len(&self, name: &str) -> Result<usize, Error> {
-        Ok(resolve(&self.vm, name)?.0.map_or(0, |var| self.vm.variables[var].len()))
+        Ok(T::try_from(self.cell(Name::Written(name), index.into())?)?)
     }
 
     /// Assigns to a variable, converting the value as QSP's `=` does.
@@ -65,46 +85,100 @@ impl Game {
 
     /// Assigns to a cell of an array. A number is a position; a string or a tuple is a key.
     pub fn set_at(&mut self, name: &str, index: impl Into<Value>, value: impl Into<Value>) -> Result<(), Error> {
-        let (index, value) = (index.into(), value.into());
-        let (_, ty) = resolve(&self.vm, name)?;
-        self.run(|vm| {
-            let (index, value) = (index.to_engine(vm)?, vm.convert(&value.to_engine(vm)?, ty)?);
-            if let Val::Num(position @ ..0) = index {
-                return Err(vm.explain(ErrorKind::NoSuchItem, format_args!("position {position}")));
-            }
-            let array = vm.array_named(&Text::new(name));
-            vm.setvar(array, &value, &index)
-        })?;
-        self.notify_watches();
-        Ok(())
+        self.assign(Name::Written(name), &index.into(), &value.into())
+    }
+}
+
+/// Variables, by either.
+#[allow(clippy::missing_errors_doc)]
+impl Game {
+    /// How many cells an array has.
+    pub fn array_len(&self, name: impl VariableName) -> Result<usize, Error> {
+        Ok(resolve(&self.vm, name.to_name())?.0.map_or(0, |var| self.vm.variables[var].len()))
     }
 
     /// Calls `observer` with the old value and the new after each step that leaves the variable changed.
-    pub fn watch(&mut self, name: &str, observer: impl FnMut(&Value, &Value) + 'static) -> Result<(), Error> {
-        let last = self.get(name)?;
-        self.watches.push(Watch { name: name.to_owned(), last, observer: Box::new(observer) });
+    pub fn watch<V: VariableName>(
+        &mut self,
+        name: V,
+        observer: impl FnMut(&V::Value, &V::Value) + 'static,
+    ) -> Result<(), Error> {
+        let last = self.cell(name.to_name(), 0.into())?;
+        let (name, compiled) = match name.to_name() {
+            Name::Written(name) => (name, None),
+            Name::Compiled(slot, ty) => (slot.name, Some((slot, ty))),
+        };
+        self.watches.push(Watch { name: name.to_owned(), compiled, last, observer: typed(observer) });
         Ok(())
     }
 
     /// Removes the observers that were added under this name.
-    pub fn unwatch(&mut self, name: &str) {
+    pub fn unwatch(&mut self, name: impl VariableName) {
+        let name = match name.to_name() {
+            Name::Written(name) => name,
+            Name::Compiled(slot, _) if slot.within(&self.vm).is_ok() => slot.name,
+            Name::Compiled(..) => return,
+        };
         self.watches.retain(|watch| !text::eq_ignoring_case(&watch.name, name));
     }
 
     pub(super) fn notify_watches(&mut self) {
         let mut watches = std::mem::take(&mut self.watches);
-        for Watch { name, last, observer } in &mut watches {
-            if let Some(now) = self.get::<Value>(name).ok().filter(|now| now != last) {
+        for Watch { name, compiled, last, observer } in &mut watches {
+            let name = compiled.map_or(Name::Written(name), |(slot, ty)| Name::Compiled(slot, ty));
+            if let Some(now) = self.cell(name, 0.into()).ok().filter(|now| now != last) {
                 observer(last, &now);
                 *last = now;
             }
         }
         self.watches = watches;
     }
+
+    fn cell(&self, name: Name<'_>, index: Value) -> Result<Value, Error> {
+        let (var, ty) = resolve(&self.vm, name)?;
+        let cell = var.map_or(&Cell::ABSENT, |var| {
+            let array = &self.vm.variables[var];
+            array.get(match index {
+                Value::Number(position) => position,
+                key => array.position_of(&EncodedKey::of(&key)).unwrap_or(-1),
+            })
+        });
+        Ok(Value::from_engine(&cell.read(ty)))
+    }
+
+    fn assign(&mut self, name: Name<'_>, index: &Value, value: &Value) -> Result<(), Error> {
+        let (var, ty) = resolve(&self.vm, name)?;
+        self.run(|vm| {
+            let (index, value) = (index.to_engine(vm)?, vm.convert(&value.to_engine(vm)?, ty)?);
+            if let Val::Num(position @ ..0) = index {
+                return Err(vm.explain(ErrorKind::NoSuchItem, format_args!("position {position}")));
+            }
+            let array = match name {
+                Name::Written(name) => vm.array_named(&Text::new(name)),
+                Name::Compiled(..) => ArrayRef { var, ty },
+            };
+            vm.setvar(array, &value, &index)
+        })?;
+        self.notify_watches();
+        Ok(())
+    }
+}
+
+/// A variable always reads as its own type, so the conversion holds.
+fn typed<T: TryFrom<Value>>(mut observer: impl FnMut(&T, &T) + 'static) -> Observer {
+    Box::new(move |old, new| {
+        if let (Ok(old), Ok(new)) = (T::try_from(old.clone()), T::try_from(new.clone())) {
+            observer(&old, &new);
+        }
+    })
 }
 
 /// The slot is None if the game has never met the name.
-fn resolve(vm: &Vm, name: &str) -> Result<(Option<Var>, qsp_front::ir::Type), Error> {
+fn resolve(vm: &Vm, name: Name<'_>) -> Result<(Option<Var>, Type), Error> {
+    let name = match name {
+        Name::Written(name) => name,
+        Name::Compiled(slot, ty) => return Ok((Some(Var(slot.within(vm)?)), ty)),
+    };
     let invalid = || Error::from(ErrorKind::IncorrectName).because(format_args!("{name:?}"));
     let (name, ty) = names::split_prefix(text::trim(name, vm.dialect), vm.dialect).ok_or_else(invalid)?;
     Ok((vm.names.variables.find_folded(&text::fold(name)).map(Var), ty))

@@ -86,7 +86,7 @@ impl Linker {
                 let (var, position) = (place.var, self.position(place));
                 self.simple(move |vm| position.eval(vm).map(|position| vm.unset_at(var, position)))
             }
-            StmtKind::Local(var) => self.infallible(move |vm| vm.local(var)),
+            StmtKind::Local(var) => self.infallible(move |vm| vm.declare(var)),
             StmtKind::SetAside(var) => self.infallible(move |vm| vm.set_aside(var)),
             StmtKind::With(temp, ref value, ref body) => {
                 let value = self.value(value);

@@ -69,13 +69,13 @@ impl Vm {
 
     /// Nothing that was running goes on after it, so there is only a reason to stop to give.
     #[inline(never)]
-    pub fn goto(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
+    pub fn go_to(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
         let args = args.into_array(self);
         self.go(location, args, MainPane::Replace)
     }
 
     #[inline(never)]
-    pub fn xgoto(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
+    pub fn xgo_to(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
         let args = args.into_array(self);
         self.go(location, args, MainPane::Keep)
     }

@@ -278,7 +278,7 @@ impl Vm {
     }
 
     #[inline(never)]
-    pub fn local(&mut self, var: Var) {
+    pub fn declare(&mut self, var: Var) {
         let variables = &mut self.variables;
         if variables.declared_at[var.0 as usize] as usize <= variables.scope_start {
             variables.bind(var);

@@ -32,7 +32,7 @@ pub(crate) struct World {
     /// By the slot of a name.
     bindings: Vec<Binding>,
     /// Its libraries serve no other game.
-    compiled: Option<&'static CompiledGame>,
+    pub compiled: Option<&'static CompiledGame>,
     /// The game that play began with, once `openqst` has replaced it.
     first_game: Option<GameFile>,
     pub headroom: Headroom,

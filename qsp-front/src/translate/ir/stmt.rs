@@ -19,6 +19,8 @@ pub struct Location {
 pub struct Block {
     pub stmts: Vec<Stmt>,
     pub declares_locals: bool,
+    /// Where its text ends, counted as a statement's offset is; 0 if it has no text.
+    pub end: u32,
 }
 
 #[derive(Clone, Debug, PartialEq)]

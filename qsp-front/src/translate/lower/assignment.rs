@@ -155,7 +155,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn if_else(&self, condition: Expr, then: Vec<Stmt>, otherwise: Vec<Stmt>) -> StmtKind {
-        let block = |stmts| Block { stmts, declares_locals: false };
+        let block = |stmts| Block { stmts, ..Block::default() };
         StmtKind::If(vec![Arm { condition, line: self.line, offset: self.offset, body: block(then) }], block(otherwise))
     }
 

@@ -103,7 +103,8 @@ impl Lowerer<'_> {
     }
 
     fn inline_scope(&mut self, inline: Inline<'_>) -> Block {
-        self.scope(|this, out| this.inline(inline, out))
+        let end = inline.statements.last().map_or(0, |last| inline.source.span.start + last.end());
+        Block { end: end as u32, ..self.scope(|this, out| this.inline(inline, out)) }
     }
 
     /// Lowers statements of one line. A header takes all those after it.

@@ -60,7 +60,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn block(&mut self, listing: &Listing<'_>, lines: Range<usize>, search: LabelSearch) -> Block {
-        self.scope(|this, out| {
+        let end = listing.lines[lines.clone()].last().map_or(0, |last| last.source.span.end) as u32;
+        let block = self.scope(|this, out| {
             if listing.labels.is_empty() {
                 let mut line = lines.start;
                 while line < lines.end {
@@ -73,7 +74,8 @@ impl Lowerer<'_> {
             this.open_blocks.push(OpenBlock { machine, lines: lines.clone(), search, entries, table: None });
             this.block_with_labels(listing, lines, out);
             this.open_blocks.pop();
-        })
+        });
+        Block { end, ..block }
     }
 
     fn block_with_labels(&mut self, listing: &Listing<'_>, lines: Range<usize>, out: &mut Vec<Stmt>) {

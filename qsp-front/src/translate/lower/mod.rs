@@ -140,7 +140,7 @@ impl<'n> Lowerer<'n> {
     }
 
     fn failing_block(&self, kind: ErrorKind) -> Block {
-        Block { stmts: vec![self.stmt(StmtKind::Do(Expr::Fail(kind, Type::Unit)))], declares_locals: false }
+        Block { stmts: vec![self.stmt(StmtKind::Do(Expr::Fail(kind, Type::Unit)))], ..Block::default() }
     }
 
     fn push(&self, out: &mut Vec<Stmt>, kind: StmtKind) {
@@ -180,7 +180,7 @@ impl<'n> Lowerer<'n> {
             self.fail(&mut stmts, too_deep);
         }
         stmts.shrink_to_fit();
-        let block = Block { stmts, declares_locals: self.declares_locals };
+        let block = Block { stmts, declares_locals: self.declares_locals, end: 0 };
         (self.declares_locals, self.line, self.offset) = outer;
         block
     }

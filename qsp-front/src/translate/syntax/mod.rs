@@ -2,6 +2,8 @@
 //! expression spoils only its own statement.
 
 pub mod lines;
+#[cfg(feature = "bundle")]
+pub mod remarks;
 pub mod scan;
 pub mod statements;
 pub mod vocabulary;

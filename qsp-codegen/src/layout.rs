@@ -1,0 +1,68 @@
+//! A game for readers, as the text of one file or of several.
+
+use proc_macro2::TokenStream;
+use qsp_front::translate::syntax::remarks::Remark;
+
+use crate::emit::files::{Files, Module};
+use crate::tidy;
+
+const PRELUDE: &str = "use qsp_runtime::__readable::*;\n";
+
+/// What an author is free to write, and a translation keeps.
+const ALLOWED: [(&str, &str); 4] = [
+    ("unreachable_code, unused_assignments", "the game's dead lines and values are kept"),
+    ("clippy::if_same_then_else, clippy::ifs_same_cond", "so are its repeated branches and tests"),
+    ("clippy::collapsible_if, clippy::nonminimal_bool", "conditions are grouped as the author grouped them"),
+    ("clippy::enum_variant_names", "labels have the author's names"),
+];
+
+pub fn one_file(Files { modules, root, variables, other_names, remarks }: Files) -> String {
+    let code: Vec<_> = printed(modules, &remarks).into_iter().map(|(_, _, code)| code).collect();
+    let inside = format!("use super::*;\n\n{}", code.join("\n"));
+    let indented: String =
+        inside.lines().map(|line| format!("{}{line}\n", if line.is_empty() { "" } else { "    " })).collect();
+    let (allowed, names) = (allowed("#"), names(&variables, &other_names));
+    format!(
+        "{PRELUDE}\nuse self::locations::*;\n\n{allowed}mod locations {{\n{indented}}}\n\n{}\n{names}",
+        spaced(&root, &[])
+    )
+}
+
+pub fn many_files(Files { modules, root, variables, other_names, remarks }: Files) -> Vec<(String, String)> {
+    let names = ("names".into(), "The game's variables, locations and keys.".into(), names(&variables, &other_names));
+    let mut modules = printed(modules, &remarks);
+    modules.push(names);
+    modules.sort();
+    let lines = |line: fn(&str) -> String| modules.iter().map(|(name, ..)| line(name)).collect::<String>();
+    let (declared, used) = (lines(|name| format!("mod {name};\n")), lines(|name| format!("use self::{name}::*;\n")));
+    let (allowed, root) = (allowed("#!"), spaced(&root, &[]));
+    let root = format!("//! The game, translated from QSP.\n\n{allowed}\n{declared}\n{PRELUDE}\n{used}\n{root}");
+    let file = |(name, about, code)| (format!("game/{name}.rs"), format!("//! {about}\n\nuse super::*;\n\n{code}"));
+    [("game.rs".to_owned(), root)].into_iter().chain(modules.into_iter().map(file)).collect()
+}
+
+/// Each module's name, what it is about, and its items.
+fn printed(modules: Vec<Module>, remarks: &[Remark]) -> Vec<(String, String, String)> {
+    let print = |Module { name, about, functions, records }| {
+        let mut code = spaced(&functions, remarks);
+        if !records.is_empty() {
+            code += "\n// The actions, with the source that saves and `$curacts` show.\n";
+            code.extend(records.iter().map(|record| tidy::item(record, &[])));
+        }
+        (name.to_string(), about, code)
+    };
+    modules.into_iter().map(print).collect()
+}
+
+fn names(variables: &[TokenStream], others: &[TokenStream]) -> String {
+    let variables: String = variables.iter().map(|variable| tidy::item(variable, &[])).collect();
+    format!("{variables}\n{}", spaced(others, &[])).trim_start().to_owned()
+}
+
+fn spaced(items: &[TokenStream], remarks: &[Remark]) -> String {
+    items.iter().map(|item| tidy::item(item, remarks)).collect::<Vec<_>>().join("\n")
+}
+
+fn allowed(sign: &str) -> String {
+    ALLOWED.iter().map(|(lints, reason)| format!("{sign}[allow({lints}, reason = {reason:?})]\n")).collect()
+}
