@@ -30,15 +30,23 @@ pub struct Identifiers {
     taken: HashMap<String, u32>,
     /// No item may have the name of a local, which would hide it or be taken for it.
     locals: HashSet<String>,
+    /// No code calls these by name, so a local may hide them.
+    locations: HashSet<String>,
 }
 
 impl Identifiers {
     pub fn new(alphabet: Alphabet) -> Self {
-        Self { alphabet, taken: HashMap::default(), locals: HashSet::default() }
+        Self { alphabet, taken: HashMap::default(), locals: HashSet::default(), locations: HashSet::default() }
     }
 
     pub fn function(&mut self, name: &str) -> Ident {
         self.unique(unreserved(led_by("location_", words(name, self.alphabet))))
+    }
+
+    pub fn location(&mut self, name: &str) -> Ident {
+        let ident = self.function(name);
+        self.locations.insert(ident.to_string());
+        ident
     }
 
     /// Of a file too.
@@ -69,7 +77,9 @@ impl Identifiers {
     pub fn local(&mut self, name: &str, live: &[Ident]) -> Ident {
         let stem = unreserved(led_by("value_", words(name, self.alphabet)));
         let (mut name, mut number) = (stem.clone(), 1);
-        while self.taken.contains_key(&name) || live.iter().any(|other| *other == name) {
+        while (self.taken.contains_key(&name) && !self.locations.contains(&name))
+            || live.iter().any(|other| *other == name)
+        {
             number += 1;
             name = format!("{}_{number}", stem.trim_end_matches('_'));
         }
@@ -102,11 +112,12 @@ pub fn is_kept_whole(name: &str) -> bool {
 }
 
 fn constant(name: &str, alphabet: Alphabet) -> String {
-    let words = words(name, alphabet);
-    let is_plain = name.to_lowercase().chars().all(|char| char == '_' || is_letter_or_digit(char, alphabet));
+    let name = name.to_lowercase();
+    let words = words(&name, alphabet);
+    let is_plain = name.chars().all(|char| char == '_' || is_letter_or_digit(char, alphabet));
     match words.as_str() {
         "" => "UNNAMED".into(),
-        _ => led_by("_", if is_plain && name.len() <= LONGEST { name.to_lowercase() } else { words }).to_uppercase(),
+        _ => led_by("_", if is_plain { name } else { words }).to_uppercase(),
     }
 }
 
@@ -139,7 +150,15 @@ fn words(name: &str, alphabet: Alphabet) -> String {
         "ts", "ch", "sh", "shch", "", "y", "", "e", "yu", "ya",
     ];
     let mut words = String::new();
-    for char in name.chars().take(LONGEST).flat_map(char::to_lowercase) {
+    let mut follows_lower_case = false;
+    for written in name.chars().take(LONGEST) {
+        if std::mem::replace(&mut follows_lower_case, written.is_lowercase())
+            && written.is_uppercase()
+            && words.ends_with(|last| last != '_')
+        {
+            words.push('_');
+        }
+        let char = written.to_lowercase().next().unwrap_or(written);
         match char {
             _ if is_letter_or_digit(char, alphabet) => words.push(char),
             'а'..='я' => words.push_str(RUSSIAN[char as usize - 'а' as usize]),

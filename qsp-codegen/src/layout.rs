@@ -10,10 +10,10 @@ const PRELUDE: &str = "use qsp_runtime::__readable::*;\n";
 
 /// What an author is free to write, and a translation keeps.
 const ALLOWED: [(&str, &str); 4] = [
-    ("unreachable_code, unused_assignments", "the game's dead lines and values are kept"),
-    ("clippy::if_same_then_else, clippy::ifs_same_cond", "so are its repeated branches and tests"),
-    ("clippy::collapsible_if, clippy::nonminimal_bool", "conditions are grouped as the author grouped them"),
-    ("clippy::enum_variant_names", "labels have the author's names"),
+    ("dead_code, unreachable_code, unreachable_patterns, unused_assignments", "the game's dead lines are kept"),
+    ("clippy::collapsible_if, clippy::collapsible_match, clippy::if_same_then_else", "so are its branches"),
+    ("clippy::nonminimal_bool, clippy::while_immutable_condition", "and its conditions"),
+    ("clippy::enum_variant_names, clippy::while_let_loop", "its labels are the states of a `loop` over a `match`"),
 ];
 
 pub fn one_file(Files { modules, root, variables, other_names, remarks }: Files) -> String {

@@ -14,7 +14,13 @@ const ISLAND_RADIUS: f32 = 46.0;
 const CHART_HEIGHT: f32 = 470.0;
 
 fn window() -> Conf {
-    Conf { window_title: "Islands".into(), window_width: 860, window_height: 620, window_resizable: false, ..Conf::default() }
+    Conf {
+        window_title: "Islands".into(),
+        window_width: 860,
+        window_height: 620,
+        window_resizable: false,
+        ..Conf::default()
+    }
 }
 
 #[macroquad::main(window)]

@@ -95,10 +95,12 @@ impl Emitter<'_> {
         if self.is_readable() && (comparison, b) == (Comparison::Ne, &Expr::Num(0)) && is_truth(a) {
             return self.truth(a);
         }
+        if let (Expr::Num(a), Expr::Num(b)) = (a, b) {
+            return if comparison.holds(a.cmp(b)) { quote!(true) } else { quote!(false) };
+        }
         if a.ty() == Type::Num {
-            let is_fixed = a.is_constant() && self.is_readable();
             let [a, b] = [a, b].map(|operand| self.expression(operand));
-            return infix(self, vec![if b.form == Form::Int || is_fixed { a.int() } else { a }.atom(), b.atom()]);
+            return infix(self, vec![if b.form == Form::Int { a.int() } else { a }.atom(), b.atom()]);
         }
         let is_equality = matches!(comparison, Comparison::Eq | Comparison::Ne);
         if self.is_readable() {

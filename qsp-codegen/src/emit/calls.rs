@@ -15,13 +15,20 @@ use super::{Emitter, FunctionState, Pace};
 use crate::passes::specialise_calls::Specialised;
 use crate::passes::summarise_effects::Cell;
 
+/// Clippy finds more parameters too many.
+const MOST_FOR_READERS: usize = 6;
+
 /// A specialised location, and the case of `$args[0]` that one of its functions is for.
 pub type Variant = (Loc, Option<Box<str>>);
 
 impl<'a> Emitter<'a> {
     /// The function that a call from here goes to, if it is not the location's ordinary one.
     pub(super) fn specialised_form(&self, name: Loc) -> Option<&'a Specialised<'a>> {
-        self.game.analysis.specialised.get(&name).filter(|_| self.function.pace != Pace::Cold)
+        let is_legible = |callee: &Specialised<'_>| {
+            callee.parameters.len() + usize::from(callee.counts_arguments) <= MOST_FOR_READERS
+        };
+        let callee = self.game.analysis.specialised.get(&name).filter(|_| self.function.pace != Pace::Cold);
+        callee.filter(|callee| !self.is_readable() || is_legible(callee))
     }
 
     pub(super) fn call(&mut self, Call { kind, callee, args }: &Call) -> TokenStream {
@@ -99,10 +106,11 @@ impl<'a> Emitter<'a> {
                 .function(&case.as_ref().map_or_else(|| format!("call {name}"), |case| format!("call {name} {case}")))
         });
         let (function, strands) = (function.clone(), self.rules().errors_strand_locals);
-        // An argument that nothing can tell the time of is written in its place, if it has one.
+        // For readers, an argument that nothing can tell the time of is written in its place, if it has one.
         let last_writer = args.iter().rposition(|arg| arg.effects().any_of(Effects::WRITES));
+        let may_be_in_place = self.is_readable() && !strands;
         let is_in_place = |index: usize| {
-            !strands
+            may_be_in_place
                 && (matches!(args[index], Expr::Num(_) | Expr::Text(_))
                     || (args[index].is_inert() && last_writer < Some(index)))
         };

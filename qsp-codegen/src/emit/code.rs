@@ -35,6 +35,15 @@ impl Code {
         if matches!(self.form, Form::InMachine | Form::InRegister) { quote!(#ty::clone(#tokens)) } else { tokens }
     }
 
+    /// Of a block, which leaves its value.
+    pub fn take_bindings(&mut self) -> TokenStream {
+        let Some(TokenTree::Group(block)) = self.tokens.clone().into_iter().next() else { return TokenStream::new() };
+        let mut bindings: Vec<_> = block.stream().into_iter().collect();
+        let last = bindings.iter().rposition(|token| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ';'));
+        self.tokens = bindings.split_off(last.map_or(0, |last| last + 1)).into_iter().collect();
+        bindings.into_iter().collect()
+    }
+
     /// The form of a variable that it is bound to.
     pub fn bound_form(&self) -> Form {
         if self.form == Form::Int { Form::Int } else { Form::Owned }
@@ -133,7 +142,7 @@ pub fn number(number: i32) -> TokenStream {
     match number {
         i32::MIN => quote!(i32::MIN),
         i32::MAX => quote!(i32::MAX),
-        ..0 => quote!(-#magnitude),
-        0.. => quote!(#magnitude),
+        _ if number < 0 => quote!(-#magnitude),
+        _ => quote!(#magnitude),
     }
 }

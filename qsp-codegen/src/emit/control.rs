@@ -157,6 +157,9 @@ impl Emitter<'_> {
         }
         let numbers = (1..=exits.len()).map(Literal::usize_unsuffixed);
         let exits: Vec<_> = exits.into_iter().map(|exit| self.leave(exit)).collect();
+        if let [only] = &exits[..] {
+            return quote!(if #number == 1 { #only });
+        }
         quote!(match #number { #(#numbers => { #exits })* _ => {} })
     }
 

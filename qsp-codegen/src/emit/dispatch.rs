@@ -1,7 +1,7 @@
 //! Branches that test one string against literals, as a `match`.
 
 use proc_macro2::{Literal, TokenStream};
-use qsp_front::ir::{Arm, Block, Stmt};
+use qsp_front::ir::{Arm, Block, Stmt, StmtKind};
 use quote::quote;
 
 use super::operands::{Receiver, Want};
@@ -31,7 +31,9 @@ impl Emitter<'_> {
             |_, text| quote!(Text::as_str(#(#text)*)),
         );
         // An arm may change the string, so after each the statements below it are tested afresh.
-        let passed = (statements.len() > 1).then(|| self.fresh("passed"));
+        let leaves =
+            |arm: &Arm| matches!(arm.body.stmts.last(), Some(Stmt { kind: StmtKind::Exit | StmtKind::Jump(_), .. }));
+        let passed = (statements.len() > 1 && !cases.iter().all(|case| leaves(case.arm))).then(|| self.fresh("passed"));
         let arms: Vec<_> = (cases.iter())
             .map(|case| {
                 let (Arm { body, .. }, literals) = (case.arm, &case.literals);

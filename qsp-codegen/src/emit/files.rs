@@ -47,7 +47,7 @@ pub fn of(game: &Game<'_>, stats: &mut Stats) -> Files {
     // Locations have the first choice of names.
     let names = bundle.modules.iter().map(|module| module.source.locations.iter().map(|location| &location.name));
     let idents: Vec<Vec<_>> =
-        names.map(|names| names.map(|name| emitter.identifiers.function(name)).collect()).collect();
+        names.map(|names| names.map(|name| emitter.identifiers.location(name)).collect()).collect();
     let mut locations = Vec::new();
     for (module, idents) in idents.iter().enumerate() {
         let entries = idents.iter().enumerate().map(|(index, ident)| {

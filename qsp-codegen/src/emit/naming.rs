@@ -129,6 +129,8 @@ impl<'a> Emitter<'a> {
             Expr::Let(_, operands) => self.noun_for(&operands[1]),
             Expr::Builtin(NumToText | TextToNum | ToNum | ToText | ToTuple, operands) => self.noun_for(&operands[0]),
             Expr::Builtin(Builtin::Rand | Builtin::RandFromZero | Builtin::RandNear | Builtin::Rnd, _) => "roll",
+            Expr::Builtin(Builtin::Add, _) => "sum",
+            Expr::Builtin(Builtin::ArrPos | Builtin::ArrPosFrom | Builtin::Instr | Builtin::InstrFrom, _) => "position",
             Expr::Builtin(Builtin::Input, _) => "answer",
             Expr::Builtin(Builtin::MsecsCount, _) => "now",
             Expr::Call(call) => match call.callee {

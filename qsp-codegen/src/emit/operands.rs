@@ -60,6 +60,16 @@ pub fn operand_list(values: &[Expr]) -> Vec<(&Expr, Want)> {
     values.iter().map(|value| (value, Want::Operand)).collect()
 }
 
+/// Whether its code is a call that changes nothing, after the bindings of those operands that do.
+fn only_operands_write(value: &Expr) -> bool {
+    let is_call = match value {
+        // Numbers that are known to be such make operators of these.
+        Expr::Builtin(Builtin::ToNum | Builtin::Val | Builtin::IsTrue | Builtin::Order, _) => false,
+        _ => matches!(value, Expr::Builtin(..) | Expr::Concat(_) | Expr::Tuple(_)),
+    };
+    is_call && !value.own_effects().any_of(Effects::WRITES)
+}
+
 impl Emitter<'_> {
     /// `call` is given the operands' code, and gives an expression.
     pub(super) fn with_operands(
@@ -83,7 +93,7 @@ impl Emitter<'_> {
         let mut bindings = TokenStream::new();
         let mut printed = Vec::with_capacity(operands.len());
         for (index, &(operand, want)) in operands.iter().enumerate() {
-            let is_bound = index < bound && !operand.is_constant();
+            let mut is_bound = index < bound && !operand.is_constant();
             if let Some(direct) = self.direct_operand(operand, want).filter(|_| !is_bound) {
                 printed.push(direct);
                 continue;
@@ -92,6 +102,16 @@ impl Emitter<'_> {
                 Expr::Concat(pieces) if want == Want::Recurring => self.list(quote!(concat_recurring), operand, pieces),
                 _ => self.expression(operand),
             };
+            // Once its own operands are bound, the last need not be.
+            if is_bound
+                && self.is_readable()
+                && index + 1 == bound
+                && index >= binding.at_least
+                && only_operands_write(operand)
+            {
+                bindings.extend(code.take_bindings());
+                is_bound = false;
+            }
             if is_bound {
                 let name = binding.first_name.filter(|_| index == 0).unwrap_or_else(|| self.noun_for(operand));
                 let (ident, form, value) = (self.fresh(name), code.bound_form(), code.owned());

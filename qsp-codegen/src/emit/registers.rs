@@ -10,6 +10,7 @@ use super::code::{empty_value, rust_type};
 use super::control::Frame;
 use super::stranding::Held;
 use super::{Emitter, Pace};
+use crate::passes::find_hot_code::has_loop;
 use crate::passes::summarise_effects::{Cell, Usage, declared_by};
 use crate::passes::weigh;
 
@@ -114,7 +115,10 @@ impl Emitter<'_> {
 
     /// The locals that are one value of one type, and that nothing called during their lives can see.
     fn promotable(&self, block: &Block) -> Vec<(Var, Type)> {
-        if weigh::stmts(&block.stmts) > weigh::HEAVIEST_FUNCTION {
+        // Handing them over at an error takes more code than readers should meet where it gains nothing.
+        let is_cold = || self.function.pace == Pace::Cold && !has_loop(block);
+        let is_clutter = self.is_readable() && self.rules().errors_strand_locals && is_cold();
+        if is_clutter || weigh::stmts(&block.stmts) > weigh::HEAVIEST_FUNCTION {
             return Vec::new();
         }
         let (mut promoted, mut seen) = (Vec::new(), vec![Var::ARGS, Var::RESULT]);

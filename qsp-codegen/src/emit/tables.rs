@@ -14,6 +14,7 @@ use crate::passes::partition::Part;
 pub fn lints() -> TokenStream {
     quote!(allow(
         unused,
+        while_true,
         nonstandard_style,
         unreachable_pub,
         missing_docs,

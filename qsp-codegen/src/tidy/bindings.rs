@@ -4,8 +4,7 @@ use quote::format_ident;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprClosure, FnArg, Ident, ItemFn, Local, Pat, PatIdent, Stmt};
 
-use super::blocks::is_assignment;
-use super::{ident_of, take};
+use super::{ident_of, is_assignment, take};
 
 pub struct Declare;
 

@@ -5,8 +5,8 @@
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprBlock, ExprIf, Item, Stmt, parse_quote};
 
-use super::expressions::not;
-use super::{IF_REACHED, endings, ident_of, is_remark, take};
+use super::expressions::{endless, not};
+use super::{IF_REACHED, flow, ident_of, is_assignment, is_remark, take};
 
 pub struct Flatten;
 
@@ -44,7 +44,7 @@ fn braced(stmts: Vec<Stmt>) -> Expr {
 fn push(mut stmt: Stmt, out: &mut Vec<Stmt>) {
     match &mut stmt {
         Stmt::Expr(Expr::Block(ExprBlock { label: Some(label), block, .. }), _) if label.name.ident == IF_REACHED => {
-            if !endings::never_end(out) {
+            if !flow::never_end(out) {
                 out.append(&mut block.stmts);
             }
             return;
@@ -70,9 +70,8 @@ fn push(mut stmt: Stmt, out: &mut Vec<Stmt>) {
                 });
                 *test.cond = not(take(&mut repeated.cond));
                 turn.push(Stmt::Expr(Expr::If(test), None));
-                let mut endless: syn::ExprLoop = parse_quote!(loop {});
-                endless.body.stmts = turn.into_iter().chain(repeated.body.stmts.drain(..)).collect();
-                stmt = Stmt::Expr(Expr::Loop(endless), None);
+                turn.append(&mut repeated.body.stmts);
+                stmt = Stmt::Expr(endless(turn), None);
             }
         }
         // A test that leads to nothing is still made, since it may fail.
@@ -124,12 +123,4 @@ fn hoisted(expr: &mut Expr) -> Vec<Stmt> {
         _ => None,
     };
     first.map(hoisted).unwrap_or_default()
-}
-
-pub fn is_assignment(operator: syn::BinOp) -> bool {
-    use syn::BinOp::{AddAssign, BitAndAssign, BitOrAssign, DivAssign, MulAssign, RemAssign, SubAssign};
-    matches!(
-        operator,
-        AddAssign(_) | SubAssign(_) | MulAssign(_) | DivAssign(_) | RemAssign(_) | BitAndAssign(_) | BitOrAssign(_)
-    )
 }

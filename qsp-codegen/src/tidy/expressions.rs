@@ -1,10 +1,12 @@
 //! Shorter ways to write an expression.
 
+use std::mem::discriminant;
+
 use quote::ToTokens;
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Expr, ExprBinary, ExprLit, Lit, UnOp, parse_quote};
+use syn::{BinOp, Expr, ExprBinary, ExprLit, ExprParen, ExprUnary, Lit, Stmt, UnOp, parse_quote};
 
-use super::{ident_of, take};
+use super::{ident_of, is_assignment, take};
 
 pub struct Simplify;
 
@@ -17,11 +19,41 @@ impl VisitMut for Simplify {
     }
 }
 
+/// Few readers know how tightly `&` and `|` bind.
+pub struct Bracket;
+
+impl VisitMut for Bracket {
+    fn visit_expr_binary_mut(&mut self, binary: &mut ExprBinary) {
+        visit_mut::visit_expr_binary_mut(self, binary);
+        let is_bitwise = |op| matches!(op, BinOp::BitAnd(_) | BinOp::BitOr(_));
+        for operand in [&mut *binary.left, &mut *binary.right] {
+            if let Expr::Binary(ExprBinary { op, .. }) = *operand
+                && (is_bitwise(op) || is_bitwise(binary.op))
+                && discriminant(&op) != discriminant(&binary.op)
+                && !is_assignment(binary.op)
+            {
+                *operand = Expr::Paren(ExprParen {
+                    attrs: Vec::new(),
+                    paren_token: Default::default(),
+                    expr: Box::new(take(operand)),
+                });
+            }
+        }
+    }
+}
+
 fn simpler(expr: &mut Expr) -> Option<Expr> {
     match expr {
         // The printer puts back those that are needed.
         Expr::Paren(inner) => Some(take(&mut inner.expr)),
-        Expr::Unary(not) if matches!(not.op, UnOp::Not(_)) => opposite(&mut not.expr),
+        Expr::Unary(ExprUnary { op: UnOp::Not(_), expr, .. }) => opposite(expr),
+        Expr::Unary(ExprUnary { op: UnOp::Neg(_), expr, .. }) => match &mut **expr {
+            Expr::Unary(ExprUnary { op: UnOp::Neg(_), expr, .. }) => Some(take(expr)),
+            _ => None,
+        },
+        Expr::While(repeated) if matches!(&*repeated.cond, Expr::Lit(ExprLit { lit: Lit::Bool(always), .. }) if always.value) => {
+            Some(endless(std::mem::take(&mut repeated.body.stmts)))
+        }
         Expr::Binary(binary) if matches!(binary.op, BinOp::Eq(_) | BinOp::Ne(_)) => equality(binary),
         Expr::Call(call) => {
             let Expr::Path(function) = &*call.func else { return None };
@@ -80,7 +112,12 @@ fn opposite(condition: &mut Expr) -> Option<Expr> {
 }
 
 pub fn not(mut condition: Expr) -> Expr {
-    opposite(&mut condition).unwrap_or_else(|| {
-        Expr::Unary(syn::ExprUnary { attrs: Vec::new(), op: parse_quote!(!), expr: Box::new(condition) })
-    })
+    opposite(&mut condition)
+        .unwrap_or_else(|| Expr::Unary(ExprUnary { attrs: Vec::new(), op: parse_quote!(!), expr: Box::new(condition) }))
+}
+
+pub fn endless(turn: Vec<Stmt>) -> Expr {
+    let mut endless: syn::ExprLoop = parse_quote!(loop {});
+    endless.body.stmts = turn;
+    Expr::Loop(endless)
 }

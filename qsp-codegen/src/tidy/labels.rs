@@ -1,9 +1,9 @@
 //! Keeps a label only where a `break` or a `continue` needs it.
 
 use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, Lifetime, Stmt};
+use syn::{Block, Expr, Lifetime};
 
-use super::endings::each_tail;
+use super::flow::drop_last;
 
 #[derive(Default)]
 pub struct Unlabel {
@@ -56,13 +56,4 @@ impl VisitMut for Unlabel {
             _ => visit_mut::visit_expr_mut(self, expr),
         }
     }
-}
-
-/// Drops the last statements of a block's branches that only go where it would go anyway.
-pub fn drop_last(block: &mut Block, is_idle: &impl Fn(&Expr) -> bool) {
-    each_tail(block, &mut |stmts, last| {
-        if matches!(&stmts[last], Stmt::Expr(expr, _) if is_idle(expr)) {
-            stmts.remove(last);
-        }
-    });
 }

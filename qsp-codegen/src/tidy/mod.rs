@@ -7,6 +7,7 @@ mod bindings;
 mod blocks;
 mod endings;
 mod expressions;
+mod flow;
 mod labels;
 mod text;
 
@@ -48,6 +49,8 @@ pub fn item(tokens: &TokenStream, remarks: &[Remark]) -> String {
     blocks::Flatten.visit_file_mut(&mut file);
     endings::Trim.visit_file_mut(&mut file);
     bindings::Declare.visit_file_mut(&mut file);
+    blocks::Flatten.visit_file_mut(&mut file);
+    expressions::Bracket.visit_file_mut(&mut file);
     text::Escape.visit_file_mut(&mut file);
     text::with_marks_replaced(&prettyplease::unparse(&file), remarks)
 }
@@ -63,4 +66,12 @@ fn is_remark(stmt: &Stmt) -> bool {
 /// Leaves a stand-in.
 fn take(expr: &mut Expr) -> Expr {
     std::mem::replace(expr, Expr::PLACEHOLDER)
+}
+
+fn is_assignment(operator: syn::BinOp) -> bool {
+    use syn::BinOp::{AddAssign, BitAndAssign, BitOrAssign, DivAssign, MulAssign, RemAssign, SubAssign};
+    matches!(
+        operator,
+        AddAssign(_) | SubAssign(_) | MulAssign(_) | DivAssign(_) | RemAssign(_) | BitAndAssign(_) | BitOrAssign(_)
+    )
 }

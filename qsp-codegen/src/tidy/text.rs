@@ -44,6 +44,10 @@ pub fn with_marks_replaced(code: &str, remarks: &[Remark]) -> String {
         match (remark, lines.last_mut()) {
             (None, _) => {
                 lines.pop_if(|last| last.is_empty() && content.starts_with('}'));
+                // rustfmt would keep it in a macro's call, even on one line.
+                if let Some(last) = lines.last_mut().filter(|last| content.starts_with(')') && last.ends_with(',')) {
+                    last.pop();
+                }
                 lines.push(line.replace(MARK, "!"));
             }
             (Some(Remark::BlankLine), Some(last)) if last.is_empty() || (follows_code && last.ends_with('{')) => {

@@ -6,5 +6,7 @@ static FOREIGN: Program = include_qsp!("games/notes.txt");
 static FAULTY: Program = include_qsp!("games/faulty.qsps", strict = true);
 static DIALECT: Program = include_qsp!("games/faulty.qsps", dialect = "6.0");
 static OPTION: Program = include_qsp!("games/faulty.qsps", fast = true);
+include_qsp!(cave = "games/cave.qsps");
+include_qsp!(mod absent = "games/absent.qsps");
 
 fn main() {}
