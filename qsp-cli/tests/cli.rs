@@ -217,10 +217,10 @@ fn a_fault_has_one_name_and_its_effect_is_told() {
 #[test]
 fn an_emitted_project_has_a_module_for_each_source_file() {
     let folder =
-        Folder::with(&[("g/0 start.qsps", "# a\n! First.\ngt 'Лавка'\n-"), ("g/лавка.qsps", "\n# Лавка\n*p 1\n-")]);
+        Folder::with(&[("g/start.qsps", "# a\n! First.\ngt 'Лавка'\n-"), ("g/лавка.qsps", "\n# Лавка\n*p 1\n-")]);
     assert_eq!(folder.qspc("emit g --project out").status, Some(0));
     let module = |name| fs::read_to_string(folder.0.path().join(format!("out/src/game/{name}.rs"))).unwrap();
-    assert!(module("locations_0_start").contains("    // First.\n    vm.goto(loc::ЛАВКА, args!()).at(2)\n}"));
+    assert!(module("start").contains("    // First.\n    vm.goto(loc::ЛАВКА, args!()).at(2)\n}"));
     assert!(module("lavka").contains("/// Location \"Лавка\" (лавка.qsps:2).\npub fn лавка("));
 }
 

@@ -28,6 +28,7 @@ impl VisitMut for Declare {
     fn visit_block_mut(&mut self, block: &mut Block) {
         visit_mut::visit_block_mut(self, block);
         (0..block.stmts.len()).rev().for_each(|index| sink(&mut block.stmts, index));
+        (0..block.stmts.len()).rev().for_each(|index| merge(&mut block.stmts, index));
         for index in 0..block.stmts.len() {
             if let [Stmt::Local(local), rest @ ..] = &mut block.stmts[index..] {
                 fit(&mut local.pat, rest);
@@ -65,6 +66,18 @@ fn sink(stmts: &mut Vec<Stmt>, index: usize) {
     {
         *init.expr = take(&mut assign.right);
         stmts.remove(first_use);
+    }
+}
+
+/// A temporary that only gives the next variable its value is that variable.
+fn merge(stmts: &mut Vec<Stmt>, index: usize) {
+    if let [Stmt::Local(first), Stmt::Local(second), rest @ ..] = &mut stmts[index..]
+        && let (Pat::Ident(temporary), Some(copied)) = (&first.pat, &second.init)
+        && ident_of(&copied.expr) == Some(&temporary.ident)
+        && !Uses::of(&temporary.ident, rest).is_mentioned()
+    {
+        second.init = first.init.take();
+        stmts.remove(index);
     }
 }
 
