@@ -47,7 +47,10 @@ impl Emitter<'_> {
     fn named_record(&mut self, Action { name, body, code, .. }: &Action) -> TokenStream {
         const WORDS_IN_NAME: usize = 4;
         let title = title(name);
-        let words = title.split(|char: char| !char.is_alphanumeric()).filter(|word| !word.is_empty());
+        let outside_tags = title.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, after)| after));
+        let words = outside_tags
+            .flat_map(|piece| piece.split(|char: char| !char.is_alphanumeric()))
+            .filter(|word| !word.is_empty());
         let words = Some(words.take(WORDS_IN_NAME).collect::<Vec<_>>().join(" ")).filter(|words| !words.is_empty());
         let ident =
             self.identifiers.function(&format!("{} {}", self.function.stem, words.as_deref().unwrap_or("action")));
