@@ -2,24 +2,48 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
 
 use anstyle::{AnsiColor, Style};
 use anyhow::Context;
+use qsp_front::{Locale, Phrase};
 
 const STATUS: Style = AnsiColor::Green.on_default().bold();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 const ERROR: Style = AnsiColor::Red.on_default().bold();
+
+static LOCALE: OnceLock<Locale> = OnceLock::new();
+
+#[derive(clap::Args)]
+pub struct LanguageArgs {
+    /// The language of what is found in the game: en or ru [default: the system's]
+    #[arg(long, value_name = "LANG")]
+    pub lang: Option<Locale>,
+}
+
+/// Before anything is said. None leaves the system's language.
+pub fn speak(locale: Option<Locale>) {
+    locale.into_iter().for_each(|locale| _ = LOCALE.set(locale));
+}
+
+pub fn locale() -> Locale {
+    *LOCALE.get_or_init(qsp_player::system_locale)
+}
+
+pub fn translated(phrase: Phrase) -> String {
+    phrase.get(locale()).to_owned()
+}
 
 pub fn status(verb: &str, message: impl Display) {
     say(format_args!("{STATUS}{verb:>10}{STATUS:#} {}", printable(message)));
 }
 
 pub fn warning(message: impl Display) {
-    say(format_args!("{WARNING}warning:{WARNING:#} {}", printable(message)));
+    say(format_args!("{WARNING}{}:{WARNING:#} {}", locale().pick("warning", "предупреждение"), printable(message)));
 }
 
 pub fn error(message: impl Display) {
-    say(format_args!("{ERROR}error:{ERROR:#} {}", printable(message)));
+    say(format_args!("{ERROR}{}:{ERROR:#} {}", locale().pick("error", "ошибка"), printable(message)));
 }
 
 /// A line on standard error. If that is closed, there is nobody left to tell.

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValue;
 use qsp_front::check::{self, Diagnostic, FileKind};
-use qsp_front::read::load::{LoadOptions, Project, has_extension};
-use qsp_front::read::source::{self, Encoding, library_names};
+use qsp_front::read::load::{LoadError, LoadOptions, Project, has_extension};
+use qsp_front::read::source::{self, Encoding, Warning, built_in_library, library_names};
 use qsp_front::{Bundle, Dialect};
-use qsp_player::{GameConfig, GameFiles};
+use qsp_player::{Assets, GameConfig, GameFiles};
 
 use crate::{console, disk};
 
@@ -53,9 +53,7 @@ pub struct OpenGame {
 impl GameArgs {
     /// Reads the game, and says which dialect it is taken for unless one was given.
     pub fn open(&self) -> Result<OpenGame> {
-        let mut options = LoadOptions::default();
-        options.encoding = self.encoding;
-        let project = Project::open(&self.paths, &options)?;
+        let project = self.read()?;
         let dialect = match self.dialect {
             DialectChoice::Given(dialect) => dialect,
             DialectChoice::Auto => {
@@ -66,6 +64,12 @@ impl GameArgs {
             }
         };
         Ok(OpenGame { project, dialect })
+    }
+
+    pub fn read(&self) -> Result<Project, LoadError> {
+        let mut options = LoadOptions::default();
+        options.encoding = self.encoding;
+        Project::open(&self.paths, &options)
     }
 
     pub fn first_path(&self) -> &Path {
@@ -79,32 +83,57 @@ impl OpenGame {
         Ok(Bundle::new(self.project.main.clone(), self.dialect, |path| self.project.library(path))?)
     }
 
-    /// What was wrong in reading the game, and then what is wrong in its code.
+    /// What was wrong in reading the game, which of its settings do nothing, and then what is wrong in its code.
     pub fn check(&self, bundle: &mut Bundle) -> Vec<Diagnostic> {
         let exists = |path: &str, kind| match kind {
             FileKind::Picture | FileKind::Sound => self.project.has_file(path),
+            FileKind::Library if built_in_library(path).is_some() => true,
             FileKind::Library | FileKind::Game => library_names(path).any(|name| self.project.has_file(&name)),
+        };
+        let ignored = GameConfig::ignored(&self.settings(), &self.project.title, |path| self.project.has_file(path));
+        let of_setting = |mut warning: Warning| {
+            warning.file = warning.file.map(|file| self.project.shown(&self.project.folder.join(&*file)).into());
+            let mut diagnostic = Diagnostic::from(&warning);
+            diagnostic.code = "ignored";
+            diagnostic
         };
         self.project
             .warnings()
             .iter()
             .map(Diagnostic::from)
+            .chain(ignored.into_iter().map(of_setting))
             .chain(check::diagnose(bundle, qsp_runtime::fault_in_pattern, exists))
             .collect()
     }
 
     /// What a project file builds or copies is not in the folder, so a player gets it as if packed.
-    pub fn built_files(&self) -> qsp_player::Assets {
-        let modules = self.project.modules.iter().map(|(path, game)| (path, source::pack(game)));
-        let copies = self.project.copies.iter().filter_map(|(path, file)| Some((path, std::fs::read(file).ok()?)));
-        let files = copies.chain(modules).map(|(path, bytes)| (&*path.clone().leak(), &*bytes.leak()));
-        files.collect::<Vec<_>>().leak()
+    pub fn built_files(&self) -> Assets {
+        [self.copies(|_| true), self.built_modules()].concat().leak()
     }
 
-    /// Its table in `game.cfg`. A player says what is wrong with one that cannot be read.
+    pub fn built_modules(&self) -> Assets {
+        leak(self.project.modules.iter().map(|(path, game)| (path.clone(), source::pack(game))))
+    }
+
+    fn copies(&self, is_wanted: fn(&str) -> bool) -> Assets {
+        let copies = self.project.copies.iter().filter(|(path, _)| is_wanted(path));
+        let copies = copies.filter_map(|(path, file)| Some((path.clone(), std::fs::read(file).ok()?)));
+        leak(copies.chain(self.aero_mark()))
+    }
+
+    /// An `.aqsp` archive holds an Aero game, which must stay one when it is taken out.
+    pub fn aero_mark(&self) -> Option<(String, Vec<u8>)> {
+        let (path, bytes) = GameConfig::AERO_MARK;
+        let is_aero = self.project.inputs().iter().any(|input| has_extension(input, &["aqsp"]));
+        (is_aero && !self.project.has_file(path)).then(|| (path.into(), bytes.into()))
+    }
+
+    fn settings(&self) -> GameFiles {
+        GameFiles::new(&self.project.folder, self.copies(qsp_player::is_settings))
+    }
+
     pub fn config(&self) -> GameConfig {
-        let files = GameFiles::new(&self.project.folder, &[]);
-        GameConfig::read(&files, &self.project.title).unwrap_or_default()
+        GameConfig::read(&self.settings(), &self.project.title)
     }
 
     /// Fit to name a crate. It stays the same through edits, and wherever the game lies, since it shapes the executable.
@@ -126,4 +155,8 @@ impl OpenGame {
         ensure!(!is_input && !is_game, "{} is a game's own file; choose another output", output.display());
         Ok(())
     }
+}
+
+fn leak(files: impl Iterator<Item = (String, Vec<u8>)>) -> Assets {
+    files.map(|(path, bytes)| (&*path.leak(), &*bytes.leak())).collect::<Vec<_>>().leak()
 }

@@ -16,6 +16,7 @@ mod rustfmt;
 mod shipping;
 mod target;
 mod toolchain;
+mod watch;
 mod web;
 mod workspace;
 
@@ -27,6 +28,7 @@ mod carried {
 use std::process::ExitCode;
 
 use clap::Parser;
+use qsp_front::read::load::LoadError;
 
 /// Compiles QSP games to native executables and web pages
 #[derive(Parser)]
@@ -45,6 +47,7 @@ const EXAMPLES: &str = "\
 Examples:
   qspc new cave                Start a game in the folder cave
   qspc run cave                Play it at once, with no Rust toolchain
+  qspc run cave --watch        The same, and play on in each edit that you save
   qspc check cave              Find its mistakes
   qspc compare cave            Explore it, compiled and interpreted
   qspc profile cave            See where its time goes
@@ -71,7 +74,10 @@ fn main() -> ExitCode {
         Err(error) => Err(error.into()),
     };
     outcome.unwrap_or_else(|error| {
-        console::error(format_args!("{error:#}"));
+        match error.downcast_ref::<LoadError>() {
+            Some(error) => console::error(console::translated(error.phrase())),
+            None => console::error(format_args!("{error:#}")),
+        }
         ExitCode::from(2)
     })
 }

@@ -2,9 +2,11 @@
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use qsp_front::check::{Diagnostic, Severity};
+use qsp_front::read::source::Warning;
+use qsp_front::{Phrase, phrase};
 use serde_json::{Value, json};
 
-use crate::console;
+use crate::console::{self, translated};
 
 /// How many diagnostics a build lists.
 const LISTED: usize = 10;
@@ -12,12 +14,16 @@ const LISTED: usize = 10;
 /// As rustc shows them, in colour.
 pub fn render(diagnostic: &Diagnostic) -> String {
     let Diagnostic { position, .. } = diagnostic;
-    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-    let title = level.primary_title(&diagnostic.message).id(diagnostic.code);
-    let in_game = position.in_game();
+    let locale = console::locale();
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR.with_name(locale.pick("error", "ошибка")),
+        Severity::Warning => Level::WARNING.with_name(locale.pick("warning", "предупреждение")),
+    };
+    let title = level.primary_title(diagnostic.message.get(locale)).id(diagnostic.code);
+    let in_game = translated(position.in_game());
     let (path, label) = match (&position.file, position.line) {
         (Some(file), _) if in_game.is_empty() => (file.display().to_string(), None),
-        (Some(file), Some(_)) => (file.display().to_string(), Some(format!("in {in_game}"))),
+        (Some(file), Some(_)) => (file.display().to_string(), Some(format!("{}{in_game}", locale.pick("in ", "")))),
         // Outside code, lines are not those of the file.
         (Some(file), None) => (format!("{}, {in_game}", file.display()), None),
         (None, _) => (in_game, None),
@@ -29,7 +35,8 @@ pub fn render(diagnostic: &Diagnostic) -> String {
         let excerpt = Snippet::source(&position.excerpt).path(path).line_start(position.line.unwrap_or(1) as usize);
         title.element(excerpt.annotation(AnnotationKind::Primary.span(position.span.clone()).label(label)))
     };
-    let group = group.element(Level::HELP.message(console::printable(&diagnostic.hint)));
+    let help = Level::HELP.with_name(locale.pick("help", "совет"));
+    let group = group.element(help.message(console::printable(diagnostic.hint.get(locale))));
     Renderer::styled().render(&[group])
 }
 
@@ -39,8 +46,8 @@ pub fn json(diagnostic: &Diagnostic) -> Value {
     json!({
         "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
         "code": diagnostic.code,
-        "message": diagnostic.message,
-        "hint": diagnostic.hint,
+        "message": diagnostic.message.english,
+        "hint": diagnostic.hint.english,
         "file": position.file.as_ref().map(|file| file.to_string_lossy()),
         "library": position.library,
         "location": position.location,
@@ -58,7 +65,14 @@ pub fn errors(diagnostics: &[Diagnostic]) -> usize {
 
 pub fn tally(diagnostics: &[Diagnostic]) -> String {
     let errors = errors(diagnostics);
-    format!("{}, {}", console::count(errors, "error"), console::count(diagnostics.len() - errors, "warning"))
+    let warnings = diagnostics.len() - errors;
+    let english = format!("{}, {}", console::count(errors, "error"), console::count(warnings, "warning"));
+    console::locale().pick(english, format!("ошибок: {errors}, предупреждений: {warnings}"))
+}
+
+/// For a command that does not check the game.
+pub fn warnings(warnings: &[Warning]) {
+    warnings.iter().for_each(|warning| console::warning(translated(warning.phrase())));
 }
 
 /// A line each for the first few, errors before warnings.
@@ -68,15 +82,21 @@ pub fn summarise(diagnostics: &[Diagnostic]) {
     listed.sort_by_key(|diagnostic| (diagnostic.position.location.is_some(), diagnostic.severity != Severity::Error));
     for diagnostic in listed.iter().take(LISTED) {
         match diagnostic.severity {
-            Severity::Error => console::error(diagnostic),
-            Severity::Warning => console::warning(diagnostic),
+            Severity::Error => console::error(translated(diagnostic.phrase())),
+            Severity::Warning => console::warning(translated(diagnostic.phrase())),
         }
     }
     if !diagnostics.is_empty() {
-        console::status("Found", format_args!("{}; `qspc check` explains each", tally(diagnostics)));
+        let found =
+            phrase!("{}; `qspc check` explains each", "{}; подробности покажет `qspc check`", tally(diagnostics));
+        console::status(console::locale().pick("Found", "Найдено"), translated(found));
     }
     if errors(diagnostics) > 0 {
-        console::status("In play", "a player who reaches a line with an error is shown it, and can play on");
+        let effect = Phrase::new(
+            "a player who reaches a line with an error is shown it, and can play on",
+            "дойдя до строки с ошибкой, игрок увидит её и сможет играть дальше",
+        );
+        console::status(console::locale().pick("In play", "В игре"), translated(effect));
     }
 }
 
@@ -84,7 +104,10 @@ pub fn summarise(diagnostics: &[Diagnostic]) {
 pub fn refuses(diagnostics: &[Diagnostic]) -> bool {
     let has_errors = errors(diagnostics) > 0;
     if has_errors {
-        console::error("the game has errors, and --strict was given");
+        console::error(
+            console::locale()
+                .pick("the game has errors, and --strict was given", "в игре есть ошибки, а указан --strict"),
+        );
     }
     has_errors
 }

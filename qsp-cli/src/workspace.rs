@@ -14,10 +14,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use qsp_codegen::generate::{Crates, PartCrate};
 use qsp_front::Fingerprint;
-use qsp_player::Ui;
 
 use crate::game::OpenGame;
-use crate::shipping::{Contents, Players};
+use crate::shipping::{Contents, Manner, Players};
 use crate::{carried, disk};
 
 /// The part that holds the packed files, so that an edit to the game does not pack them again, and the folder of
@@ -88,7 +87,7 @@ pub struct CompiledGame<'a> {
     pub code: &'a Crates,
     pub contents: &'a Contents,
     pub packing: Packing,
-    pub ui: Ui,
+    pub manner: Manner,
     pub players: &'a Players,
 }
 
@@ -185,7 +184,7 @@ impl Workspace<'_> {
 
 impl CompiledGame<'_> {
     fn main_code(&self) -> String {
-        let (title, ui) = (&self.game.project.title, self.ui);
+        let (title, Manner { ui, has_undo }) = (&self.game.project.title, self.manner);
         let files = match self.packing {
             Packing::Parcel => format!("qsp_player::parcel::open({ASSETS}::parcel()).unwrap_or_default()"),
             Packing::Loose => format!("{ASSETS}::files()"),
@@ -203,7 +202,7 @@ fn main() -> std::process::ExitCode {{
     // By this the game knows its own saves, after an edit or a move too.
     let launch = launch.origin(None, include_str!(\"fingerprint.txt\"));
     let launch = launch.licenses(|| include_str!(\"licenses.txt\").into());
-    qsp_player::main(launch.assets({files}).ui(Ui::{ui:?}))
+    qsp_player::main(launch.assets({files}).ui(Ui::{ui:?}).undo({has_undo}))
 }}
 "
         )

@@ -95,6 +95,47 @@ error[location-not-found]: no location \"kichen\"
 }
 
 #[test]
+fn check_speaks_russian_to_people_and_english_to_programs() {
+    let folder = Folder::with(&[("a.qsps", "# зал\ngt 'кухнa'\nx = strcomp('a', '(')\n-\n# кухня\n")]);
+    let by_flag = folder.qspc("check a.qsps --lang ru");
+    for words in
+        ["ошибка[location-not-found]: нет локации", "совет: может быть, \"кухня\"?", "пропущена `)`", "нет конца"]
+    {
+        assert!(by_flag.out.contains(words), "{}", by_flag.out);
+    }
+    assert!(by_flag.err.contains("ошибок: 2, предупреждений: 1"), "{}", by_flag.err);
+    assert_eq!(
+        folder.command("check a.qsps").env("LANGUAGE", "ru_RU").output().unwrap().stdout,
+        by_flag.out.as_bytes()
+    );
+    assert_eq!(folder.qspc("check a.qsps --json --lang ru").out, folder.qspc("check a.qsps --json").out);
+    assert!(folder.qspc("check b.qsps --lang ru").err.contains("нет такого файла"));
+}
+
+#[test]
+fn check_and_pack_warn_of_what_is_ignored() {
+    let settings = "[[game]]\nfile = 'a.qsps'\nthemes = ['t.html']\nsave_slots = 'all'\ncolour = 1\n[game.hotkeys]\ni = 'a'\n\
+        [game.resources]\nscripts = ['a.js']\nstyles = ['https://example.com/a.css']";
+    let game = "# a\ninclib 'qspider'\n@qspider_mute()\n@qspider_show_layer('x')\n-";
+    let folder = Folder::with(&[("game.cfg", settings), ("qspgui.cfg", "Panels=layout2|"), ("a.qsps", game)]);
+    let checked = folder.qspc("check a.qsps --json");
+    let found = checked.out.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    let mut found: Vec<_> = found.map(|it| format!("{} {} {}", it["code"], it["line"], it["message"])).collect();
+    found.sort();
+    let expected = [
+        (1, "`Panels` is ignored"),
+        (10, "`https://example.com/a.css` is ignored"),
+        (3, "`themes` is ignored"),
+        (4, "`qspider_show_layer` does nothing here"),
+        (4, "`save_slots` is ignored"),
+        (5, "`colour` is ignored"),
+        (9, "`scripts` is ignored"),
+    ];
+    assert_eq!(found, expected.map(|(line, message)| format!("\"ignored\" {line} {message:?}")));
+    assert!(folder.qspc("pack a.qsps -o dist/").err.contains("game.cfg:3:1: `themes` is ignored"));
+}
+
+#[test]
 fn check_judges_a_pattern_as_the_runtime_does() {
     let check = |pattern: &str| {
         let game = format!("# hall\n*pl strcomp('a', '{pattern}')\n--\n");

@@ -141,3 +141,30 @@ fn a_player_that_is_missing_or_wrong_is_explained() {
         assert!(folder.refusal(&format!("--player {name}")).contains(&format!("cannot use {name} as the player")));
     }
 }
+
+#[test]
+fn a_game_can_be_packed_without_undo() {
+    let folder = Folder::with(&GAME);
+    for (flags, is_refused) in [("", false), ("--no-undo", true)] {
+        folder.pack(flags);
+        folder.write("moves", "1\n/undo\n");
+        let mut game = Command::new(folder.0.path().join(format!("dist/Пещера{EXE_SUFFIX}")));
+        game.args(["--ui", "plain", "--lang", "en", "--saves", &format!("saves{flags}")]).current_dir(&folder.0);
+        let played = Run::from(game.stdin(fs::File::open(folder.0.path().join("moves")).unwrap()).output().unwrap());
+        assert_eq!(played.out.contains("no move that can be undone"), is_refused, "{played:?}");
+    }
+}
+
+#[test]
+fn an_aqsp_archive_stays_an_aero_game() {
+    let folder = Folder::with(&[]);
+    let mut zip = zip::ZipWriter::new(fs::File::create(folder.0.path().join("Пещера.aqsp")).unwrap());
+    zip.start_file("Пещера.qsps", zip::write::SimpleFileOptions::default()).unwrap();
+    zip.write_all(b"# start\n'<b>bold</b>'\n-").and_then(|()| Ok(zip.finish()?)).unwrap();
+    assert_eq!(folder.qspc("pack Пещера.aqsp -o dist/").status, Some(0));
+    // Only an Aero game has HTML without `usehtml`.
+    for played in [folder.qspc("run Пещера.aqsp --ui plain --saves saves"), folder.play("--ui plain --saves saves")]
+    {
+        assert!(played.out.contains("\nbold\n"), "{played:?}");
+    }
+}

@@ -10,6 +10,7 @@ pub mod translate;
 
 pub use language::dialect::Dialect;
 pub use language::error_kind::ErrorKind;
+pub use language::phrase::{Locale, Phrase};
 pub use language::text;
 pub use read::detect::{Detection, detect};
 pub use read::fingerprint::Fingerprint;

@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 #![cfg_attr(target_family = "wasm", allow(dead_code, reason = "a tab uses only a part of what the players share"))]
 
+mod config;
 mod display;
 mod files;
 mod front_ends;
@@ -13,6 +14,7 @@ mod launch;
 mod platform;
 mod saves;
 mod session;
+mod walkthrough;
 
 pub use files::media::{holds_media, is_asset, media_type};
 pub use files::{Assets, GameFiles};
@@ -22,9 +24,9 @@ pub use front_ends::web::{interpret, main};
 pub use launch::Launch;
 pub use launch::ui::Ui;
 #[doc(hidden)]
-pub use {files::config::GameConfig, launch::parcel};
+pub use {config::GameConfig, files::media::is_settings, launch::parcel, launch::revision::Revision};
 #[cfg(not(target_family = "wasm"))]
 pub use {front_ends::program::main, front_ends::program::run, launch::args::PlayerArgs};
 #[doc(hidden)]
 #[cfg(not(target_family = "wasm"))]
-pub use {front_ends::program::unreadable, platform::atomic, platform::cache_folder};
+pub use {front_ends::program::unreadable, platform::atomic, platform::cache_folder, platform::system_locale};

@@ -40,6 +40,8 @@ mod vm;
 #[doc(hidden)]
 pub use self::regex::fault_in_pattern;
 #[doc(hidden)]
+pub use api::backstage::Backstage;
+#[doc(hidden)]
 pub use api::bookmarks::{Bookmark, Bookmarks, Chapter};
 pub use api::error::Error;
 pub use api::functions::{HostFunction, Outcome};

@@ -12,7 +12,7 @@ use qsp_player::Ui;
 
 use crate::compiling::Job;
 use crate::game::{GameArgs, OpenGame};
-use crate::shipping::{self, DestinationArgs, PlayerChoice, Players, ShippingArgs, Vessel};
+use crate::shipping::{self, DestinationArgs, Manner, PlayerChoice, Players, ShippingArgs, Vessel};
 use crate::target::{System, Target};
 use crate::workspace::{CompiledGame, Packing, Subject};
 use crate::{console, disk, report, web};
@@ -46,10 +46,14 @@ pub struct Build {
     /// Report what was compiled, and what is left to the interpreter
     #[arg(long)]
     stats: bool,
+
+    #[command(flatten)]
+    language: console::LanguageArgs,
 }
 
 impl Build {
     pub fn run(self) -> Result<ExitCode> {
+        console::speak(self.language.lang);
         let started = Instant::now();
         let (target, ui) = (&self.destination.target.clone().unwrap_or_else(Target::own), self.shipping.ui);
         let is_static = *target == Target::LinuxStatic;
@@ -74,7 +78,14 @@ impl Build {
         }
 
         let contents = &shipment.inside;
-        let compiled = CompiledGame { game: &game, code: &code, contents, packing: Packing::Parcel, ui, players };
+        let compiled = CompiledGame {
+            game: &game,
+            code: &code,
+            contents,
+            packing: Packing::Parcel,
+            manner: self.shipping.manner(),
+            players,
+        };
         let job = Job { subject: Subject::Game(&compiled), target };
         // After a small edit cargo uses one core, which leaves another free for the warnings.
         let (compiled, diagnostics) = thread::scope(|scope| {
@@ -102,8 +113,14 @@ pub fn for_scripts(game: &OpenGame, bundle: Bundle, output: &Path) -> Result<()>
     Shape::Crates.check(&bundle)?;
     let (contents, code) = (&shipping::games_alone(game, &bundle)?, &generate::crates(&bundle, Platform::Any).code);
     drop(bundle);
-    let compiled =
-        CompiledGame { game, code, contents, packing: Packing::Parcel, ui: Ui::Auto, players: &Players::default() };
+    let compiled = CompiledGame {
+        game,
+        code,
+        contents,
+        packing: Packing::Parcel,
+        manner: Manner::default(),
+        players: &Players::default(),
+    };
     let executable = Job { subject: Subject::Game(&compiled), target: &Target::own() }.compile()?;
     disk::write_executable(output, |file| Ok(file.write_all(&executable)?))
 }

@@ -27,10 +27,14 @@ pub struct Check {
     /// Print one JSON object for each diagnostic
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    language: console::LanguageArgs,
 }
 
 impl Check {
     pub fn run(self) -> Result<ExitCode> {
+        console::speak(self.language.lang);
         let mut game = self.game.open()?;
         let mut bundle = game.bundle()?;
         let diagnostics = if self.upgrade.is_some() { check::upgrade(&mut bundle)? } else { game.check(&mut bundle) };
@@ -43,7 +47,10 @@ impl Check {
         } else {
             console::print_styled(&all(&|diagnostic| report::render(diagnostic) + "\n"))?;
         }
-        console::status("Checked", format_args!("{}: {}", game.project.title, report::tally(&diagnostics)));
+        console::status(
+            console::locale().pick("Checked", "Проверено"),
+            format_args!("{}: {}", game.project.title, report::tally(&diagnostics)),
+        );
         Ok(ExitCode::from(u8::from(report::errors(&diagnostics) > 0)))
     }
 }

@@ -40,10 +40,14 @@ pub struct Emit {
 
     #[command(flatten)]
     players: PlayerChoice,
+
+    #[command(flatten, next_help_heading = None)]
+    language: console::LanguageArgs,
 }
 
 impl Emit {
     pub fn run(self) -> Result<ExitCode> {
+        console::speak(self.language.lang);
         let mut game = self.game.open()?;
         let mut bundle = game.bundle()?;
         Shape::File.check(&bundle)?;
@@ -76,7 +80,7 @@ impl Emit {
             code: &Crates { root, parts: Vec::new() },
             contents: &shipment.inside,
             packing: Packing::Loose,
-            ui: self.shipping.ui,
+            manner: self.shipping.manner(),
             players: &players,
         };
         let (runtime, subject) = (Path::new(RUNTIME), Subject::Game(&compiled));

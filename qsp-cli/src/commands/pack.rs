@@ -36,6 +36,9 @@ pub struct Pack {
     /// Refuse to pack a game in which `qspc check` finds errors
     #[arg(long)]
     strict: bool,
+
+    #[command(flatten)]
+    language: console::LanguageArgs,
 }
 
 enum Prebuilt {
@@ -45,6 +48,7 @@ enum Prebuilt {
 
 impl Pack {
     pub fn run(self) -> Result<ExitCode> {
+        console::speak(self.language.lang);
         let started = Instant::now();
         let mut game = self.game.open()?;
         let (target, named) = (self.destination.target.as_ref(), self.player.as_deref());
@@ -65,7 +69,7 @@ impl Pack {
             );
         }
         let mut shipment = self.shipping.gather(&game, &mut bundle, Vessel::of(system, &output))?;
-        packing::add_game(&mut shipment.inside, &game, &bundle, self.shipping.ui)?;
+        packing::add_game(&mut shipment.inside, &game, &bundle, self.shipping.manner())?;
         drop(bundle);
         match player {
             Prebuilt::Qspc(player) => {

@@ -5,19 +5,24 @@ use qsp_front::Fingerprint;
 use qsp_player::{Launch, PlayerArgs};
 use qsp_runtime::Game;
 
-use crate::console;
 use crate::game::{GameArgs, OpenGame};
+use crate::{console, report, watch};
 
 /// Play a game at once, in the interpreter
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   qspc run game.qsp
+  qspc run src --watch
   qspc run game.qsp --dialect 5.7 --ui terminal
   qspc run src --script walkthrough.play --seed 1")]
 pub struct Run {
     #[command(flatten)]
     game: GameArgs,
+
+    /// When a source is saved, play on in the edited game, and show its faults
+    #[arg(long, conflicts_with = "script")]
+    watch: bool,
 
     #[command(flatten, next_help_heading = "Player")]
     player: PlayerArgs,
@@ -25,17 +30,22 @@ pub struct Run {
 
 impl Run {
     pub fn run(self) -> Result<ExitCode> {
-        let game = self.game.open()?;
+        console::speak(self.player.lang);
+        let mut game = self.game.open()?;
+        let revisions = self.watch.then(|| watch::start(self.game, &mut game)).transpose()?;
         let assets = game.built_files();
         // A walkthrough has no use for the saves' folder.
         let origin = self.player.script.is_none().then(|| (game.file(), Fingerprint::of(&game.project.main)));
         let OpenGame { project, dialect } = game;
-        project.warnings().iter().for_each(console::warning);
+        report::warnings(project.warnings());
 
         let main = project.main;
         let mut launch = Launch::new(project.title, move || Game::from_source(main.clone(), dialect));
         if let Some((file, fingerprint)) = origin {
             launch = launch.origin(file, fingerprint.to_string());
+        }
+        if let Some(revisions) = revisions {
+            launch = launch.revisions(revisions);
         }
         Ok(qsp_player::run(launch.folder(project.folder).assets(assets), &self.player))
     }

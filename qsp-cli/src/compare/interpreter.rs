@@ -134,8 +134,9 @@ impl Session {
     /// Adds a record or halts.
     pub fn step(&mut self, next: &Move, needs_every_answer: bool) {
         self.playthrough.answers().waiting = next.answers.iter().cloned().collect();
+        self.playthrough.give(&next.facts);
         let outcome = self.watchdog.watch(|| self.playthrough.step(&next.step));
-        let played = Move { step: next.step.clone(), answers: std::mem::take(&mut self.playthrough.answers().given) };
+        let played = Move { answers: std::mem::take(&mut self.playthrough.answers().given), ..next.clone() };
         let has_unused_answer = needs_every_answer && played.answers.len() < next.answers.len();
         let error = self.playthrough.error().cloned();
         let (fault, halt) = match (outcome, &error) {

@@ -3,7 +3,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use qsp_front::read::source::decode_text;
-use qsp_player::script::{Event, Record, Step, Walkthrough};
+use qsp_player::script::{Event, Fact, Record, Step, Walkthrough, write_move};
 
 /// A walkthrough that can be edited. Its first move is the start.
 #[derive(Clone, Default)]
@@ -18,11 +18,12 @@ pub struct Walk {
 pub struct Move {
     pub step: Step,
     pub answers: Vec<String>,
+    pub facts: Vec<Fact>,
 }
 
 impl From<Step> for Move {
     fn from(step: Step) -> Self {
-        Self { step, answers: Vec::new() }
+        Self { step, answers: Vec::new(), facts: Vec::new() }
     }
 }
 
@@ -39,6 +40,7 @@ impl Walk {
         let moves = entries.into_iter().map(|entry| Move {
             step: entry.step,
             answers: entry.answers.into_iter().map(|answer| answer.text).collect(),
+            facts: entry.facts,
         });
         Ok(Self { moves: moves.collect(), origin: Some((name, lines)) })
     }
@@ -51,7 +53,10 @@ impl Walk {
             _ => None,
         };
         let moves = records.iter().map(|record| {
-            Ok(Move { step: record.step.parse()?, answers: record.events.iter().filter_map(answer).collect() })
+            Ok(Move {
+                answers: record.events.iter().filter_map(answer).collect(),
+                ..record.step.parse::<Step>()?.into()
+            })
         });
         Ok(Self::new(moves.collect::<Result<_>>()?))
     }
@@ -77,12 +82,6 @@ impl Walk {
 /// As a `.play` file.
 impl fmt::Display for Walk {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, Move { step, answers }) in self.moves.iter().enumerate() {
-            if index > 0 {
-                writeln!(f, "{step}")?;
-            }
-            answers.iter().try_for_each(|answer| writeln!(f, "{}", format!("answer {answer}").trim_end()))?;
-        }
-        Ok(())
+        self.moves.iter().try_for_each(|Move { step, answers, facts }| write_move(f, step, answers, facts))
     }
 }

@@ -5,20 +5,25 @@ use std::process::ExitCode;
 use anyhow::Result;
 use qsp_front::read::source;
 use qsp_front::{Bundle, Fingerprint};
-use qsp_player::Ui;
 use qsp_player::parcel::{self, GAME, SETTINGS, Settings};
 
 use super::SECTION;
 use crate::game::OpenGame;
-use crate::shipping::{Contents, licenses};
+use crate::shipping::{Contents, Manner, licenses};
 
 /// Adds the game, and the libraries that a build would compile in.
-pub fn add_game(contents: &mut Contents, game: &OpenGame, bundle: &Bundle, ui: Ui) -> Result<()> {
+pub fn add_game(
+    contents: &mut Contents,
+    game: &OpenGame,
+    bundle: &Bundle,
+    Manner { ui, has_undo }: Manner,
+) -> Result<()> {
     let main = &game.project.main;
     let settings = Settings {
         title: game.project.title.clone(),
         dialect: game.dialect.to_string(),
         ui,
+        has_undo,
         fingerprint: Fingerprint::of(main).to_string(),
         checksums: (main.checksums.legacy, main.checksums.crc32),
     };

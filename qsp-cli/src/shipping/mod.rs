@@ -14,7 +14,6 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
-use qsp_front::read::load::has_extension;
 use qsp_front::read::source::normalize_path;
 use qsp_front::{Bundle, check};
 use qsp_player::{GameConfig, Ui, parcel};
@@ -50,6 +49,10 @@ pub struct ShippingArgs {
     /// A picture for the icon of the window or the page, and of the file on Windows [default: that of game.cfg, else qspc's]
     #[arg(long, value_name = "FILE")]
     icon: Option<PathBuf>,
+
+    /// Do not let the player undo moves
+    #[arg(long)]
+    no_undo: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -88,7 +91,18 @@ pub struct Shipment {
     icon: Icon,
 }
 
+/// How a shipped game is played.
+#[derive(Clone, Copy, Default)]
+pub struct Manner {
+    pub ui: Ui,
+    pub has_undo: bool,
+}
+
 impl ShippingArgs {
+    pub fn manner(&self) -> Manner {
+        Manner { ui: self.ui, has_undo: !self.no_undo }
+    }
+
     /// Finds the game's files, and says what becomes of them.
     pub fn gather(&self, game: &OpenGame, bundle: &mut Bundle, vessel: Vessel) -> Result<Shipment> {
         let is_for_web = vessel != Vessel::Executable;
@@ -100,7 +114,10 @@ impl ShippingArgs {
         let mut assets = Assets::find(&game.project, bundle, self.assets == Placement::All)?;
         assets.add_named(&game.project, check::named_media(bundle));
         let config = game.config();
-        assets.add_named(&game.project, config.resources.icon.iter().cloned().collect());
+        assets.add_named(
+            &game.project,
+            config.named_files().filter(|path| game.project.has_file(path)).map(str::to_owned).collect(),
+        );
         self.announce(&assets, vessel)?;
 
         let icon = chosen_icon.or_else(|| {
@@ -109,11 +126,12 @@ impl ShippingArgs {
             Icon::read(file).inspect_err(|error| console::warning(format_args!("{error:#}"))).ok()
         });
         let (mut inside, mut beside, mut for_the_page) = (games_of(&mut assets), Vec::new(), Vec::new());
+        game.aero_mark().into_iter().for_each(|(path, bytes)| inside.add_bytes(&path, bytes));
         match self.assets {
-            // The session reads game.cfg, and needs know of the others only that they are there.
+            // The session reads the settings, and needs know of the others only that they are there.
             _ if is_for_web => {
                 for (path, file) in &assets.media {
-                    if has_extension(file, &["cfg"]) {
+                    if qsp_player::is_settings(path) {
                         inside.add_file(path, file)
                     } else {
                         inside.add_bytes(path, Vec::new())

@@ -27,7 +27,7 @@ pub struct Page<'a> {
 
 impl Page<'_> {
     pub fn write(&self, out: &mut impl Write) -> Result<()> {
-        let script = script::bundle()?;
+        let script = script::bundle(self.media.iter().any(|medium| medium.kind == "audio/midi"))?;
         let template = script::page_file("index.html")?;
         let (_, body) = template.split_once("<body>").context("the page has no body")?;
         let (body, _) = body.split_once("</body>").context("the page has no body")?;
@@ -44,8 +44,10 @@ impl Page<'_> {
     }
 
     fn head(&self, script: &str) -> Result<String> {
-        let styles =
-            ["player.css", "game.css", "loading.css"].map(script::page_file).into_iter().collect::<Result<String>>()?;
+        let styles = ["player.css", "panes.css", "aero.css", "game.css", "loading.css"]
+            .map(script::page_file)
+            .into_iter()
+            .collect::<Result<String>>()?;
         let links = if self.is_alone {
             format!("<link rel=\"icon\" href=\"data:image/png;base64,{}\">", BASE64_STANDARD.encode(&self.site.icon.0))
         } else {

@@ -25,9 +25,14 @@ pub fn page_file(name: &str) -> Result<&'static str> {
         .with_context(|| format!("the page has no {name}"))
 }
 
-pub fn bundle() -> Result<String> {
-    let mut script = String::new();
-    add_module("main", &mut BTreeSet::new(), &mut script).map(|()| script)
+/// A game with no MIDI goes without the synthesiser.
+pub fn bundle(has_midi: bool) -> Result<String> {
+    let (mut added, mut script) = (BTreeSet::new(), String::new());
+    if !has_midi {
+        added.insert("synthesiser");
+        script += "const $synthesiser = {};\n";
+    }
+    add_module("main", &mut added, &mut script).map(|()| script)
 }
 
 fn add_module(name: &'static str, added: &mut BTreeSet<&'static str>, script: &mut String) -> Result<()> {
@@ -39,7 +44,7 @@ fn add_module(name: &'static str, added: &mut BTreeSet<&'static str>, script: &m
         let import = line.strip_prefix("import ").and_then(|rest| rest.strip_suffix(".js';")?.split_once(" from './"));
         if let Some((names, module)) = import {
             add_module(module, added, script)?;
-            body += &format!("const {names} = ${module};");
+            body += &format!("const {names} = ${};", module.replace('-', "_"));
         } else if let Some(declaration) = line.strip_prefix("export ") {
             let mut words = declaration.split([' ', '(']);
             exports.extend(words.find(|word| !["async", "class", "const", "function"].contains(word)));
@@ -49,7 +54,8 @@ fn add_module(name: &'static str, added: &mut BTreeSet<&'static str>, script: &m
         }
         body.push('\n');
     }
-    *script += &format!("const ${name} = (() => {{\n{body}return {{ {} }};\n}})();\n", exports.join(", "));
+    *script +=
+        &format!("const ${} = (() => {{\n{body}return {{ {} }};\n}})();\n", name.replace('-', "_"), exports.join(", "));
     Ok(())
 }
 
@@ -59,7 +65,8 @@ mod tests {
 
     #[test]
     fn each_module_comes_after_those_it_imports_and_nothing_ends_the_element() {
-        let script = bundle().unwrap();
+        let script = bundle(true).unwrap();
+        assert!(script.contains("MThd") && !bundle(false).unwrap().contains("MThd"));
         for (at, _) in script.match_indices("} = $") {
             let module = script[at + 4..].split(';').next().unwrap();
             assert!(script[..at].contains(&format!("const {module} = (")), "{module} is in a cycle");

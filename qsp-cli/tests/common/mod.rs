@@ -24,7 +24,7 @@ impl Folder {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_qspc"));
         command.args(arguments.split(' ')).current_dir(&self.0).env("QSPC_CACHE", self.0.path().join(".cache"));
-        command.env_remove("CLICOLOR_FORCE");
+        command.env_remove("CLICOLOR_FORCE").env("LANGUAGE", "en");
         command
     }
 

@@ -1,5 +1,6 @@
 //! The players, through `qspc run`. The browser player's page is tested by `.ci/browser`.
 
+mod going_back;
 mod plain;
 mod saves;
 mod script;
@@ -60,7 +61,7 @@ impl Fixture {
         let mut command = Command::new(QSPC);
         command.arg("run").arg(&self.game).args(["--dialect", self.dialect]).args(flags).current_dir(&self.folder);
         command.env(if cfg!(windows) { "APPDATA" } else { "XDG_DATA_HOME" }, self.path("data"));
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command.env("LANGUAGE", "en").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
 

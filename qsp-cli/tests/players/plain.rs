@@ -101,3 +101,47 @@ fn a_game_reaches_nothing_outside() {
     play(&game, "").shows(&["Found 0[2J"]);
     assert!(!game.path("made").exists());
 }
+
+#[test]
+fn a_menus_numbers_pass_over_separators() {
+    let game = Fixture::new("$m[0] = 'A:f' & $m[1] = '-:-' & $m[2] = 'B:f' & menu '$m'\n--\n# f\n'Chose <<args[0]>>.'");
+    play(&game, "2\n").shows(&["1. A", "2. B", "Chose 3."]);
+}
+
+#[test]
+fn a_table_lines_up_with_its_links_numbered() {
+    let game = Fixture::new("usehtml = 1 & '<table><tr><td><a href=1></a><td>B<tr><td>1<td>2</table>'");
+    play(&game, "").shows(&["[*] [l1]  B\n1         2\n"]);
+}
+
+#[test]
+fn it_speaks_russian_and_records_do_not() {
+    let game = Fixture::new("addobj 'Ключ' & act 'Сломать': x = 1 / x");
+    let flags = ["--ui", "plain", "--saves", "saves", "--lang", "ru"];
+    game.play(&flags, "1\n9\n").shows(&[
+        "Предметы: Ключ",
+        "деление на ноль (локация \"start\", строка 1)",
+        "такого действия нет",
+    ]);
+    assert!(!game.play(&flags, "нет\n").out.contains("Загружено"));
+    game.play(&["--script", "-", "--json", "--lang", "ru"], "act 1").shows(&["\"kind\":\"division-by-zero\""]);
+}
+
+#[test]
+fn a_game_chooses_its_slots_and_loses_none() {
+    let game = Fixture::new(COUNTER);
+    game.write("game/game.cfg", "[[game]]\nfile = 'game.qsps'\nsave_slots = 12");
+    play(&game, "1\n/save 12\n/save 13\n").shows(&["Saved.", "no such slot"]);
+    game.write("game/game.cfg", "[[game]]\nfile = 'game.qsps'\nsave_slots = 1");
+    play(&game, "n\n/saves\n/load 12\n").shows(&["  1  empty\n     12  just now", "Count 1."]);
+}
+
+#[test]
+fn the_qspider_library_is_there_in_every_dialect() {
+    for (dialect, include) in [("5.9", "inclib"), ("5.8", "inclib"), ("5.7", "addqst"), ("qqsp", "addqst")] {
+        let code =
+            format!("{include} 'qspider' & gs 'qspider_event', 'begun' & 'Started.'\nact 'Go': gs 'qspider_quit'");
+        let played = play(&Fixture { dialect, ..Fixture::new(&code) }, "1\n/help\n");
+        assert!(played.out.contains("Started.") && !played.out.contains("/restart"), "{}", played.out);
+    }
+}

@@ -34,9 +34,14 @@ fn cells(count: u16) -> NonZeroU16 {
 
 impl Terminal {
     fn start(game: &Fixture) -> Self {
+        Self::in_locale(game, "C.UTF-8")
+    }
+
+    fn in_locale(game: &Fixture, locale: &str) -> Self {
         let (pty, pts) = pty_process::blocking::open().unwrap();
         pty.resize(Size::new(30, 100)).unwrap();
-        let command = Command::new(QSPC).arg("run").arg(&game.game).current_dir(&game.folder);
+        let command = Command::new(QSPC).arg("run").arg(&game.game).current_dir(&game.folder).env("LANG", locale);
+        let command = command.env_remove("LANGUAGE").env_remove("LC_ALL").env_remove("LC_MESSAGES");
         let process = command.args(["--dialect", "5.9", "--ui", "terminal", "--saves", "saves"]).spawn(pts).unwrap();
         let (pty, (send, output)) = (Arc::new(pty), channel());
         let reader = Arc::clone(&pty);
@@ -70,11 +75,18 @@ impl Terminal {
         self
     }
 
+    fn place_of(&mut self, text: &str) -> (usize, u16) {
+        let mut rows = self.sees(text).emulator.screen().rows(0, u16::MAX).zip(1..);
+        rows.find_map(|(row, y)| Some((row[..row.find(text)?].chars().count() + 1, y))).unwrap()
+    }
+
+    fn clicks(&mut self, text: &str, count: usize) -> &mut Self {
+        let (x, y) = self.place_of(text);
+        self.press(&format!("\x1b[<0;{x};{y}M\x1b[<0;{x};{y}m").repeat(count))
+    }
+
     fn click(&mut self, text: &str) -> &mut Self {
-        let rows = self.sees(text).emulator.screen().rows(0, u16::MAX).zip(1..);
-        let place = |(row, y): (String, u16)| Some((row[..row.find(text)?].chars().count() + 1, y));
-        let (x, y) = rows.into_iter().find_map(place).unwrap();
-        self.press(&format!("\x1b[<0;{x};{y}M\x1b[<0;{x};{y}m"))
+        self.clicks(text, 1)
     }
 
     fn resize(&mut self, rows: u16, columns: u16) -> &mut Self {
@@ -154,4 +166,41 @@ fn a_signal_in_an_endless_loop_restores_the_terminal() {
     terminal.sees("Spinning.");
     kill_process(Pid::from_child(&terminal.process), Signal::TERM).unwrap();
     terminal.ends_restored();
+}
+
+#[test]
+fn a_link_with_no_text_can_be_chosen_columns_line_up_and_the_frame_is_russian() {
+    let game = Fixture::new(
+        "usehtml = 1 & '<a href=\"exec:*pl ''chosen''\"><div style=\"width:40px\"></div></a>'
+'<table><tr><td>Long heading</td><td>B!</td></tr><tr><td>1</td><td>2!</td></tr></table>' & act 'Ждать': exit",
+    );
+    let mut terminal = Terminal::in_locale(&game, "ru_RU.UTF-8");
+    assert_eq!(terminal.place_of("B!").0, terminal.place_of("2!").0);
+    terminal.sees("Действия").sees("сохранить").click("[*]").sees("chosen");
+}
+
+#[test]
+fn menu_keys_hotkeys_and_undo() {
+    let game =
+        Fixture::new("$m[0] = 'A:f' & $m[1] = '-:-' & $m[2] = 'B:f' & menu '$m'\n--\n# f\n*clr & 'Chose <<args[0]>>.'");
+    game.write("game/game.cfg", "[[game]]\nfile = 'game.qsps'\n[game.hotkeys]\ni = 'f'");
+    Terminal::start(&game)
+        .sees("2. B")
+        .press("2")
+        .sees("Chose 3.")
+        .press("ш")
+        .sees("Chose 0.")
+        .press("\x1a")
+        .sees("Chose 3.");
+}
+
+#[test]
+fn a_double_click_does_not_run_the_next_rooms_action() {
+    let game = Fixture::new("act 'Next': gt 'two'\n--\n# two\nn += 1 & 'Room <<n>>.' & act 'Next': gt 'two'");
+    Terminal::start(&game)
+        .clicks("Next", 2)
+        .sees("Room 1.")
+        .press("\x1a")
+        .press("\x1a")
+        .sees("no move that can be undone");
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::read::source::Warning;
+use crate::{Phrase, phrase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
@@ -18,8 +19,8 @@ pub struct Diagnostic {
     pub severity: Severity,
     /// The kind of mistake, such as `location-not-found`.
     pub code: &'static str,
-    pub message: String,
-    pub hint: String,
+    pub message: Phrase,
+    pub hint: Phrase,
     pub position: Position,
 }
 
@@ -48,10 +49,13 @@ impl Position {
     }
 
     /// The place in the game's own terms, such as `location "hall", action "Go"`.
-    pub fn in_game(&self) -> String {
-        let parts = [("library", &self.library), ("location", &self.location), ("action", &self.action)];
-        let parts = parts.iter().filter_map(|(kind, name)| Some(format!("{kind} {:?}", name.as_ref()?)));
-        parts.collect::<Vec<_>>().join(", ")
+    pub fn in_game(&self) -> Phrase {
+        let parts = [
+            self.library.as_ref().map(|name| phrase!("library {name:?}", "библиотека {name:?}")),
+            self.location.as_ref().map(|name| phrase!("location {name:?}", "локация {name:?}")),
+            self.action.as_ref().map(|name| phrase!("action {name:?}", "действие {name:?}")),
+        ];
+        Phrase::join(parts.into_iter().flatten(), ", ").unwrap_or(Phrase::new("", ""))
     }
 }
 
@@ -64,21 +68,34 @@ impl From<&Warning> for Diagnostic {
             span: warning.offset..warning.excerpt.ceil_char_boundary(warning.offset + 1),
             ..Position::default()
         };
-        let (message, hint) = (warning.message.clone(), warning.hint.into());
+        let (message, hint) = (warning.message.clone(), warning.hint.clone());
         Self { severity: Severity::Warning, code: "source-text", message, hint, position }
     }
 }
 
-/// One line: where, and what.
+impl Diagnostic {
+    /// One line: where, and what.
+    pub fn phrase(&self) -> Phrase {
+        let Self { position, message, .. } = self;
+        let place = match (&position.file, position.line) {
+            (Some(file), Some(line)) => {
+                Phrase::verbatim(format_args!("{}:{line}:{}", file.display(), position.column()))
+            }
+            (Some(file), None) => Phrase::verbatim(file.display()),
+            (None, Some(line)) => phrase!("{}, line {line}", "{:#}, строка {line}", position.in_game()),
+            (None, None) => position.in_game(),
+        };
+        match position.location.as_ref().filter(|_| position.file.is_some()) {
+            Some(location) => {
+                phrase!("{place}: {message} (in {location:?})", "{place:#}: {message:#} (в {location:?})")
+            }
+            None => phrase!("{place}: {message}", "{place:#}: {message:#}"),
+        }
+    }
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { position, message, .. } = self;
-        match (&position.file, position.line) {
-            (Some(file), Some(line)) => write!(f, "{}:{line}:{}: {message}", file.display(), position.column())?,
-            (Some(file), None) => write!(f, "{}: {message}", file.display())?,
-            (None, Some(line)) => return write!(f, "{}, line {line}: {message}", position.in_game()),
-            (None, None) => return write!(f, "{}: {message}", position.in_game()),
-        }
-        position.location.iter().try_for_each(|location| write!(f, " (in {location:?})"))
+        write!(f, "{}", self.phrase())
     }
 }

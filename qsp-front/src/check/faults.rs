@@ -5,13 +5,17 @@ use super::survey::{Fault, Survey};
 use super::{Finding, PatternCheck};
 use crate::translate::syntax::vocabulary::{self, Keyword, Vocabulary};
 use crate::translate::syntax::{lines, statements};
-use crate::{Dialect, ErrorKind, text};
+use crate::{Dialect, ErrorKind, Phrase, phrase, text};
 
 pub(super) fn check(survey: &Survey, dialect: Dialect, fault_in: PatternCheck) -> Vec<Finding> {
     let faults = survey.faults.iter().map(|fault| explain(fault, dialect));
     let patterns = survey.patterns.iter().filter_map(|(site, pattern)| {
-        let message = format!("incorrect regular expression: {}", fault_in(pattern)?);
-        let hint = "to match one of ( ) [ ] { } * + ? itself, put a backslash before it";
+        let message =
+            phrase!("incorrect regular expression: {}", "ошибка в регулярном выражении: {:#}", fault_in(pattern)?);
+        let hint = Phrase::new(
+            "to match one of ( ) [ ] { } * + ? itself, put a backslash before it",
+            "чтобы искать сам знак ( ) [ ] { } * + ?, поставьте перед ним обратную косую черту",
+        );
         Some(Finding::error(ErrorKind::IncorrectRegex.name(), *site, message, hint).focused(pattern))
     });
     faults.chain(patterns).collect()
@@ -30,33 +34,58 @@ fn explain(fault: &Fault, dialect: Dialect) -> Finding {
         return foreign_keyword(word, *site, dialect);
     }
     let hint = match other_dialect {
-        Some(other) => format!("{}; or, {}", remedy(fault, dialect), flag_hint(*other)),
+        Some(other) => phrase!("{}; or, {}", "{:#}; или, {:#}", remedy(fault, dialect), flag_hint(*other)),
         None => remedy(fault, dialect),
     };
-    Finding::error(kind.name(), *site, kind.to_string(), hint)
+    Finding::error(kind.name(), *site, kind.phrase(), hint)
 }
 
-pub(super) fn remedy(fault: &Fault, dialect: Dialect) -> String {
+pub(super) fn remedy(fault: &Fault, dialect: Dialect) -> Phrase {
     let words = words(&fault.statement, dialect);
     match fault.kind {
         ErrorKind::ArgumentCount => arities(&words, dialect),
-        ErrorKind::TypeMismatch => {
-            "a string stands where a number is needed; a string variable's name starts with `$`".into()
+        ErrorKind::TypeMismatch => Phrase::new(
+            "a string stands where a number is needed; a string variable's name starts with `$`",
+            "здесь строка, а нужно число; имя строковой переменной начинается с `$`",
+        ),
+        ErrorKind::ColonNotFound => Phrase::new(
+            "the heading of `if`, `elseif`, `act` or `loop` ends with `:`",
+            "заголовок `if`, `elseif`, `act` и `loop` кончается на `:`",
+        ),
+        ErrorKind::EndNotFound => Phrase::new(
+            "each `if`, `act` and `loop` block needs an `end`; one inside may have taken this one's",
+            "каждому блоку `if`, `act` и `loop` нужен свой `end`; возможно, этот достался вложенному блоку",
+        ),
+        ErrorKind::EqualsNotFound => {
+            Phrase::new("an assignment is `name = value`", "присваивание пишется так: `имя = значение`")
         }
-        ErrorKind::ColonNotFound => "the heading of `if`, `elseif`, `act` or `loop` ends with `:`".into(),
-        ErrorKind::EndNotFound => {
-            "each `if`, `act` and `loop` block needs an `end`; one inside may have taken this one's".into()
+        ErrorKind::QuoteNotFound => {
+            Phrase::new("a quote inside a string is written twice", "кавычка внутри строки удваивается")
         }
-        ErrorKind::EqualsNotFound => "an assignment is `name = value`".into(),
-        ErrorKind::QuoteNotFound => "a quote inside a string is written twice".into(),
-        ErrorKind::BracketNotFound => "each `(`, `[`, `{` and `<<` needs its partner".into(),
-        ErrorKind::IncorrectName => "a name has no spaces or signs, and does not start with a digit".into(),
+        ErrorKind::BracketNotFound => Phrase::new(
+            "each `(`, `[`, `{` and `<<` needs its partner",
+            "у каждой `(`, `[`, `{` и `<<` должна быть пара",
+        ),
+        ErrorKind::IncorrectName => Phrase::new(
+            "a name has no spaces or signs, and does not start with a digit",
+            "в имени нет пробелов и знаков, и оно не начинается с цифры",
+        ),
         ErrorKind::UnknownAction => unknown_action(&words),
-        ErrorKind::CodeNotFound => "a statement must follow `:`, `else` and `step`".into(),
-        ErrorKind::WhileNotFound => "a loop is `loop i = 0 while i < 9 step i += 1:`".into(),
-        ErrorKind::ToNotFound => "a loop is `for i = 1 to 9:`".into(),
-        ErrorKind::ComplexExpression => "split it into smaller statements".into(),
-        _ => "look for a missing operand, or a stray comma or sign".into(),
+        ErrorKind::CodeNotFound => {
+            Phrase::new("a statement must follow `:`, `else` and `step`", "после `:`, `else` и `step` нужен оператор")
+        }
+        ErrorKind::WhileNotFound => Phrase::new(
+            "a loop is `loop i = 0 while i < 9 step i += 1:`",
+            "цикл пишется так: `loop i = 0 while i < 9 step i += 1:`",
+        ),
+        ErrorKind::ToNotFound => Phrase::new("a loop is `for i = 1 to 9:`", "цикл пишется так: `for i = 1 to 9:`"),
+        ErrorKind::ComplexExpression => {
+            Phrase::new("split it into smaller statements", "разбейте его на несколько операторов")
+        }
+        _ => Phrase::new(
+            "look for a missing operand, or a stray comma or sign",
+            "поищите пропущенный операнд, лишнюю запятую или лишний знак",
+        ),
     }
 }
 
@@ -69,15 +98,21 @@ fn missing_label(fault: &Fault, code: &str, dialect: Dialect) -> Finding {
         Some(line.text[label.operands].trim())
     });
     let hint = match nearest(written, labels) {
-        Some(label) if text::eq_ignoring_case(label, written) => "a jump cannot leave the action that it is in".into(),
-        Some(label) => format!("did you mean {label:?}?"),
-        None => format!("a label is a line of its own in the same code: `:{written}`"),
+        Some(label) if text::eq_ignoring_case(label, written) => {
+            Phrase::new("a jump cannot leave the action that it is in", "`jump` не может выйти из своего действия")
+        }
+        Some(label) => phrase!("did you mean {label:?}?", "может быть, {label:?}?"),
+        None => phrase!(
+            "a label is a line of its own in the same code: `:{written}`",
+            "метка — это отдельная строка в том же коде: `:{written}`"
+        ),
     };
-    Finding::error(fault.kind.name(), fault.site, format!("no label {written:?}"), hint).focused(written)
+    Finding::error(fault.kind.name(), fault.site, phrase!("no label {written:?}", "нет метки {written:?}"), hint)
+        .focused(written)
 }
 
 /// What each statement or function among the words takes.
-fn arities(words: &[&str], dialect: Dialect) -> String {
+fn arities(words: &[&str], dialect: Dialect) -> Phrase {
     let vocabulary = Vocabulary::of(dialect);
     let mut told = Vec::new();
     for word in words {
@@ -87,25 +122,35 @@ fn arities(words: &[&str], dialect: Dialect) -> String {
             _ => continue,
         };
         let line = match arity.into_inner() {
-            (least, most) if least == most => format!("`{}` takes {least}", word.to_lowercase()),
-            (least, most) => format!("`{}` takes {least} to {most}", word.to_lowercase()),
+            (least, most) if least == most => {
+                phrase!("`{}` takes {least}", "число аргументов `{}`: {least}", word.to_lowercase())
+            }
+            (least, most) => phrase!(
+                "`{}` takes {least} to {most}",
+                "число аргументов `{}`: от {least} до {most}",
+                word.to_lowercase()
+            ),
         };
         if !told.contains(&line) {
             told.push(line);
         }
     }
-    if told.is_empty() { "look for a missing argument or a stray comma".into() } else { told.join("; ") }
+    Phrase::join(told, "; ").unwrap_or(Phrase::new(
+        "look for a missing argument or a stray comma",
+        "поищите пропущенный аргумент или лишнюю запятую",
+    ))
 }
 
-fn unknown_action(words: &[&str]) -> String {
+fn unknown_action(words: &[&str]) -> Phrase {
     let builtins = crate::translate::builtins::Builtin::ALL.iter().flat_map(|builtin| builtin.signature().spellings);
     let known = ["GOTO", "GOSUB", "XGOTO", "JUMP", "DYNAMIC", "ELSEIF", "LOCAL", "ACT"].iter().chain(builtins).copied();
     match words.first().and_then(|first| nearest(first, known.clone()).filter(|it| !text::eq_ignoring_case(it, first)))
     {
-        Some(keyword) => format!("did you mean `{}`?", keyword.to_lowercase()),
-        None => {
-            "join values with an operator and statements with `&`; text needs quotes, and a comment needs `!`".into()
-        }
+        Some(keyword) => phrase!("did you mean `{}`?", "может быть, `{}`?", keyword.to_lowercase()),
+        None => Phrase::new(
+            "join values with an operator and statements with `&`; text needs quotes, and a comment needs `!`",
+            "между значениями нужен знак операции, между операторами — `&`; текст берут в кавычки, а комментарий начинают с `!`",
+        ),
     }
 }
 
@@ -133,11 +178,18 @@ pub(super) fn is_foreign(word: &str, dialect: Dialect) -> bool {
 pub(super) fn foreign_keyword(word: &str, site: super::Site, dialect: Dialect) -> Finding {
     let (word, other) = (word.to_lowercase(), home_of(word, dialect).unwrap_or(dialect));
     let hint = match own_spelling(&word, dialect) {
-        Some(own) => format!("write `{own}`, or pass --dialect {other}"),
+        Some(own) => {
+            phrase!("write `{own}`, or pass --dialect {other}", "напишите `{own}` или укажите --dialect {other}")
+        }
         None => flag_hint(other),
     };
-    Finding::warning("other-dialect", site, format!("`{word}` belongs to QSP {other}, not {dialect}"), hint)
-        .focused(&word)
+    Finding::warning(
+        "other-dialect",
+        site,
+        phrase!("`{word}` belongs to QSP {other}, not {dialect}", "`{word}` есть в QSP {other}, но не в {dialect}"),
+        hint,
+    )
+    .focused(&word)
 }
 
 fn own_spelling(word: &str, dialect: Dialect) -> Option<&'static str> {
@@ -145,6 +197,9 @@ fn own_spelling(word: &str, dialect: Dialect) -> Option<&'static str> {
     SYNONYMS.into_iter().find(|words| words.contains(&word))?.into_iter().find(|word| !is_foreign(word, dialect))
 }
 
-fn flag_hint(other: Dialect) -> String {
-    format!("if the game is written for {other}, pass --dialect {other}")
+fn flag_hint(other: Dialect) -> Phrase {
+    phrase!(
+        "if the game is written for {other}, pass --dialect {other}",
+        "если игра написана для {other}, укажите --dialect {other}"
+    )
 }

@@ -6,13 +6,23 @@ use super::Finding;
 use super::site::Site;
 use super::survey::{FileKind, Survey};
 use crate::read::source::normalize_path;
+use crate::{Phrase, phrase};
 
 /// Each missing file is reported once, where it is first named.
 pub(super) fn check(survey: &Survey, exists: impl Fn(&str, FileKind) -> bool) -> Vec<Finding> {
     let files = named(survey).filter(|(_, kind, path)| !exists(path, *kind));
     let finding = |(site, kind, path): &(_, FileKind, String)| {
-        let message = format!("no {} file \"{}\"", format!("{kind:?}").to_lowercase(), path.trim());
-        let hint = "a path leads from the folder of the game, and cannot leave it";
+        let kind = match kind {
+            FileKind::Picture => Phrase::new("picture", "картинки"),
+            FileKind::Sound => Phrase::new("sound", "звука"),
+            FileKind::Library => Phrase::new("library", "библиотеки"),
+            FileKind::Game => Phrase::new("game", "игры"),
+        };
+        let message = phrase!("no {kind} file \"{}\"", "нет файла {kind:#} \"{}\"", path.trim());
+        let hint = Phrase::new(
+            "a path leads from the folder of the game, and cannot leave it",
+            "путь отсчитывается от папки игры и не может выходить из неё",
+        );
         Finding::warning("missing-file", *site, message, hint).focused(path.trim())
     };
     files.map(finding).collect()

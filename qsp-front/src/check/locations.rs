@@ -6,11 +6,12 @@ use super::Finding;
 use super::nearest::{MOST_SEARCHES, nearest};
 use super::site::{Part, Site};
 use super::survey::Survey;
-use crate::read::source::normalize_path;
-use crate::{Bundle, ErrorKind};
+use crate::read::source::{LocationSource, QSPIDER, normalize_path};
+use crate::{Bundle, ErrorKind, Phrase, phrase};
 
 pub(super) fn check(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
     let mut findings = duplicates(bundle);
+    findings.extend(idle_helpers(survey, bundle));
     if !has_all_libraries(survey, bundle) {
         return findings;
     }
@@ -24,10 +25,13 @@ pub(super) fn check(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
         let folded = bundle.names.locations.name(name.0);
         let may_search = hints.len() < MOST_SEARCHES;
         let hint = hints.entry(name).or_insert_with(|| match nearest(folded, names().take_while(|_| may_search)) {
-            Some(meant) => format!("did you mean {meant:?}?"),
-            None => "add it, or include the library that has it".into(),
+            Some(meant) => phrase!("did you mean {meant:?}?", "может быть, {meant:?}?"),
+            None => Phrase::new(
+                "add it, or include the library that has it",
+                "добавьте её или подключите библиотеку, в которой она есть",
+            ),
         });
-        let message = format!("no location {:?}", site.as_written(folded, bundle));
+        let message = phrase!("no location {:?}", "нет локации {:?}", site.as_written(folded, bundle));
         let finding = Finding::error(ErrorKind::LocationNotFound.name(), *site, message, hint.clone());
         findings.push(Finding { severity: *severity, ..finding.focused(folded) });
     }
@@ -42,6 +46,22 @@ pub(super) fn has_all_libraries(survey: &Survey, bundle: &Bundle) -> bool {
         && !(survey.computes_code && survey.strings.iter().any(|string| includes(string)))
 }
 
+/// The first call to each location of qSpider's library that does nothing here.
+fn idle_helpers(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
+    let library = bundle.modules.iter().filter(|module| module.path == QSPIDER.0);
+    let helpers = library.flat_map(|module| module.locations.iter().zip(&module.source.locations));
+    let finding = |(&(slot, _), source): (&(_, _), &LocationSource)| {
+        let &(site, ..) = survey.visits.iter().find(|(_, name, _)| *name == slot)?;
+        let message = phrase!("`{}` does nothing here", "`{}` здесь ничего не делает", source.name);
+        let hint = Phrase::new(
+            "qSpider's themes and scripts are not supported; play goes on without them",
+            "темы и скрипты qSpider не поддерживаются; игра пойдёт без них",
+        );
+        Some(Finding::warning("ignored", site, message, hint).focused(&source.name))
+    };
+    helpers.filter(|(_, source)| source.code.text.is_empty()).filter_map(finding).collect()
+}
+
 fn duplicates(bundle: &Bundle) -> Vec<Finding> {
     let mut findings = Vec::new();
     for (module, code) in bundle.modules.iter().enumerate() {
@@ -52,14 +72,24 @@ fn duplicates(bundle: &Bundle) -> Vec<Finding> {
                 let site = Site { module, location, part: Part::Name, offset: 0 };
                 let hint = match &first_source.code.origin {
                     Some(origin) => {
-                        format!("rename or remove one; the first is at {}:{}", origin.file.display(), origin.heading)
+                        phrase!(
+                            "rename or remove one; the first is at {}:{}",
+                            "переименуйте или удалите одну из них; первая — в {}:{}",
+                            origin.file.display(),
+                            origin.heading
+                        )
                     }
-                    None => format!("rename or remove one; they are numbers {} and {}", first + 1, location + 1),
+                    None => phrase!(
+                        "rename or remove one; they are numbers {} and {}",
+                        "переименуйте или удалите одну из них; их номера — {} и {}",
+                        first + 1,
+                        location + 1
+                    ),
                 };
                 findings.push(Finding::warning(
                     "duplicate-location",
                     site,
-                    format!("a second location {:?}", source.name),
+                    phrase!("a second location {:?}", "вторая локация {:?}", source.name),
                     hint,
                 ));
             }

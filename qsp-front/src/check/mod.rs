@@ -20,31 +20,31 @@ pub use survey::FileKind;
 
 use crate::read::size::TooLarge;
 use crate::translate::bundle::MOST_PER_LOCATION;
-use crate::{Bundle, Dialect};
+use crate::{Bundle, Dialect, Phrase};
 use site::Site;
 use survey::Survey;
 
 /// What is wrong with a regular expression. Only the runtime knows their syntax.
-pub type PatternCheck = fn(&str) -> Option<String>;
+pub type PatternCheck = fn(&str) -> Option<Phrase>;
 
 /// What a rule has to say, before it is given a line and a column.
 #[derive(Clone)]
 struct Finding {
     severity: Severity,
     code: &'static str,
-    message: String,
-    hint: String,
+    message: Phrase,
+    hint: Phrase,
     site: Site,
     /// The word to point at, somewhere after the site. With none, it is the whole statement.
     focus: Option<String>,
 }
 
 impl Finding {
-    fn error(code: &'static str, site: Site, message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, code, message: message.into(), hint: hint.into(), site, focus: None }
+    fn error(code: &'static str, site: Site, message: Phrase, hint: Phrase) -> Self {
+        Self { severity: Severity::Error, code, message, hint, site, focus: None }
     }
 
-    fn warning(code: &'static str, site: Site, message: impl Into<String>, hint: impl Into<String>) -> Self {
+    fn warning(code: &'static str, site: Site, message: Phrase, hint: Phrase) -> Self {
         Self { severity: Severity::Warning, ..Self::error(code, site, message, hint) }
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Finding;
 use super::site::{Part, Site};
 use super::survey::Survey;
-use crate::{Bundle, text};
+use crate::{Bundle, Phrase, phrase, text};
 
 const FEWEST_FAULTS: usize = 5;
 
@@ -33,8 +33,14 @@ pub(super) fn fold(findings: &mut Vec<Finding>, survey: &Survey, bundle: &Bundle
     });
     findings.retain(|finding| !faults.contains_key(&(finding.site.module, finding.site.location)));
     findings.extend(faults.into_iter().map(|((module, location), count)| {
-        let message = format!("nothing names this location, and {count} of its statements are not QSP");
-        let hint = "if these are notes, quote them in a comment: `!{ … }`";
+        let message = phrase!(
+            "nothing names this location, and {count} of its statements are not QSP",
+            "эта локация нигде не упомянута, и в ней есть строки не на QSP: {count}"
+        );
+        let hint = Phrase::new(
+            "if these are notes, quote them in a comment: `!{ … }`",
+            "если это заметки, уберите их в комментарий: `!{ … }`",
+        );
         Finding::warning("not-code", Site { module, location, part: Part::Name, offset: 0 }, message, hint)
     }));
 }

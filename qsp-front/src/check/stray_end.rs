@@ -7,15 +7,21 @@ use super::Finding;
 use super::site::{Site, code_of};
 use crate::translate::syntax::vocabulary::Keyword;
 use crate::translate::syntax::{lines, statements};
-use crate::{Bundle, Dialect};
+use crate::{Bundle, Dialect, Phrase};
 
 pub(super) fn check(bundle: &Bundle) -> Vec<Finding> {
-    let message = "this `if` ends with its line, but an `end` follows it";
-    let hint = "for a block, start a new line after the `:`; otherwise remove the `end`";
+    let message = Phrase::new(
+        "this `if` ends with its line, but an `end` follows it",
+        "этот `if` кончается вместе со строкой, но за ним идёт `end`",
+    );
+    let hint = Phrase::new(
+        "for a block, start a new line after the `:`; otherwise remove the `end`",
+        "для блока начните после `:` новую строку; иначе уберите `end`",
+    );
     let sites = code_of(bundle).flat_map(|(start, code)| {
         culprits(code, bundle.dialect).into_iter().map(move |offset| Site { offset, ..start })
     });
-    sites.map(|site| Finding::warning("stray-end", site, message, hint)).collect()
+    sites.map(|site| Finding::warning("stray-end", site, message.clone(), hint.clone())).collect()
 }
 
 /// The offsets of the one-line `if`s that a stray `end` can be blamed on.

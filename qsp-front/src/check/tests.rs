@@ -7,7 +7,8 @@ use crate::read::source::{pack, read, read_with};
 fn diagnostics(text: &str, dialect: Dialect) -> Vec<Diagnostic> {
     let (game, _) = read_with(text.as_bytes(), None, Some(Path::new("game.qsps"))).unwrap();
     let library = |path: &str| (path == "lib.qsp").then(|| read(b"# shared\ngold = setting\n-").unwrap());
-    let unclosed = |pattern: &str| (pattern.contains('(') && !pattern.contains(')')).then(|| "unclosed".to_owned());
+    let unclosed =
+        |pattern: &str| (pattern.contains('(') && !pattern.contains(')')).then(|| crate::Phrase::verbatim("unclosed"));
     diagnose(&mut Bundle::new(game, dialect, library).unwrap(), unclosed, |path, _| {
         path.starts_with("here") || path == "lib.qsp"
     })
@@ -20,7 +21,7 @@ fn found_in(code: &str, dialect: Dialect) -> Vec<String> {
 }
 
 fn hint(code: &str) -> String {
-    diagnostics(&format!("# start\n{code}\n---\n# Kitchen\n---"), V5_9).remove(0).hint
+    diagnostics(&format!("# start\n{code}\n---\n# Kitchen\n---"), V5_9).remove(0).hint.to_string()
 }
 
 #[test]

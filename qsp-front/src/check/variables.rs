@@ -7,7 +7,7 @@ use super::faults::{foreign_keyword, is_foreign};
 use super::locations::has_all_libraries;
 use super::nearest::{MOST_SEARCHES, nearest};
 use super::survey::{HANDLERS, Survey};
-use crate::{Bundle, Dialect, text};
+use crate::{Bundle, Dialect, Phrase, phrase, text};
 
 /// What the engine or a player gives a meaning to, handlers aside.
 const SYSTEM: &[&str] = &[
@@ -47,10 +47,14 @@ pub(super) fn check(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
     written.sort_unstable();
     for (name, site) in unwritten.into_iter().filter(|(name, _)| !mentions.could_write(name)) {
         let hint = match nearest(name, written.iter().copied().take_while(|_| findings.len() < MOST_SEARCHES)) {
-            Some(meant) => format!("did you mean `{}`?", meant.to_lowercase()),
-            None => "it is always 0 or empty".into(),
+            Some(meant) => phrase!("did you mean `{}`?", "может быть, `{}`?", meant.to_lowercase()),
+            None => Phrase::new("it is always 0 or empty", "в ней всегда 0 или пустая строка"),
         };
-        let message = format!("`{}` is read but never written", site.as_written(name, bundle));
+        let message = phrase!(
+            "`{}` is read but never written",
+            "переменная `{}` читается, но нигде не задаётся",
+            site.as_written(name, bundle)
+        );
         findings.push(Finding::warning("unwritten-variable", site, message, hint).focused(name));
     }
     findings

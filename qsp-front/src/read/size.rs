@@ -1,5 +1,6 @@
 //! How large a game may be, and whether there is memory for the next step of work on it.
 
+use crate::{Phrase, phrase};
 use std::fmt;
 
 /// Of all the files of a game and its libraries.
@@ -29,27 +30,41 @@ impl TooLarge {
         if count > self.limit().0 { Err(self) } else { Ok(()) }
     }
 
-    fn limit(self) -> (usize, &'static str) {
+    pub fn phrase(self) -> Phrase {
+        let (limit, things) = self.limit();
         match self {
-            Self::Bytes => (MOST_BYTES, "bytes"),
-            Self::Lines => (MOST_LINES, "lines in one file"),
-            Self::Locations => (MOST_LOCATIONS, "locations"),
-            Self::Words => (MOST_WORDS, "words and signs"),
-            Self::Operations => (MOST_OPERATIONS, "operations"),
-            Self::ForMemory(bytes) => (bytes, "bytes"),
+            Self::ForMemory(_) => phrase!(
+                "the game is too large for the free memory: the next step needs {} MiB",
+                "игре не хватает памяти: следующему шагу нужно {} МиБ",
+                limit >> 20
+            ),
+            Self::Bytes => phrase!(
+                "the game is too large: it has more than {} MiB",
+                "игра слишком велика: в ней больше {} МиБ",
+                limit >> 20
+            ),
+            _ => phrase!(
+                "the game is too large: it has more than {limit} {things}",
+                "игра слишком велика: в ней больше {limit} {things:#}"
+            ),
+        }
+    }
+
+    fn limit(self) -> (usize, Phrase) {
+        match self {
+            Self::Bytes => (MOST_BYTES, Phrase::new("bytes", "байт")),
+            Self::Lines => (MOST_LINES, Phrase::new("lines in one file", "строк в одном файле")),
+            Self::Locations => (MOST_LOCATIONS, Phrase::new("locations", "локаций")),
+            Self::Words => (MOST_WORDS, Phrase::new("words and signs", "слов и знаков")),
+            Self::Operations => (MOST_OPERATIONS, Phrase::new("operations", "операций")),
+            Self::ForMemory(bytes) => (bytes, Phrase::new("bytes", "байт")),
         }
     }
 }
 
 impl fmt::Display for TooLarge {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self, self.limit()) {
-            (Self::ForMemory(bytes), _) => {
-                write!(f, "the game is too large for the free memory: the next step needs {} MiB", bytes >> 20)
-            }
-            (Self::Bytes, (bytes, _)) => write!(f, "the game is too large: it has more than {} MiB", bytes >> 20),
-            (_, (limit, things)) => write!(f, "the game is too large: it has more than {limit} {things}"),
-        }
+        write!(f, "{}", self.phrase())
     }
 }
 

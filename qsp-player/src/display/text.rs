@@ -1,5 +1,7 @@
 //! Text for terminals.
 
+use qsp_front::{Phrase, phrase};
+
 use crate::saves::Note;
 
 /// Whether a terminal would obey the character, or reorder the line for it, instead of showing it.
@@ -13,22 +15,22 @@ pub fn printable(text: &str) -> String {
 }
 
 /// What a slot holds, as in "5 minutes ago, in hall".
-pub fn contents(note: Option<&Note>) -> String {
+pub fn contents(note: Option<&Note>) -> Phrase {
     match note {
-        None => "empty".to_owned(),
+        None => Phrase::new("empty", "пусто"),
         Some(note) if note.location.is_empty() => age(note.saved_at),
-        Some(note) => format!("{}, in {}", age(note.saved_at), note.location),
+        Some(note) => phrase!("{}, in {}", "{:#}, в локации {}", age(note.saved_at), note.location),
     }
 }
 
 /// How long ago a moment was, in round figures.
-fn age(seconds_since_1970: u64) -> String {
+fn age(seconds_since_1970: u64) -> Phrase {
     let minutes = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs().saturating_sub(seconds_since_1970) / 60;
     match minutes {
-        0..2 => "just now".to_owned(),
-        2..120 => format!("{minutes} minutes ago"),
-        120..2880 => format!("{} hours ago", minutes / 60),
-        _ => format!("{} days ago", minutes / 1440),
+        0..2 => Phrase::new("just now", "только что"),
+        2..120 => phrase!("{minutes} minutes ago", "{minutes} мин назад"),
+        120..2880 => phrase!("{} hours ago", "{} ч назад", minutes / 60),
+        _ => phrase!("{} days ago", "{} дн. назад", minutes / 1440),
     }
 }
 

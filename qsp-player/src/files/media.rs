@@ -6,15 +6,23 @@ use std::path::Path;
 
 use qsp_front::read::source::{is_hidden, path_parts};
 
-/// The file beside a game that gives its title and style sheets.
-pub const CONFIG_FILE: &str = "game.cfg";
+/// The settings that lie beside a game: qSpider's, the classic player's, and Aero's.
+pub const GAME_CFG: &str = "game.cfg";
+pub const QSPGUI_CFG: &str = "qspgui.cfg";
+pub const CONFIG_XML: &str = "config.xml";
 const SIGNATURE_LENGTH: u64 = 512;
 
-/// Whether a player can use this file: a picture, sound, video, style sheet or font, or the `game.cfg`.
+/// Whether a player can use this file: a picture, sound, video, style sheet or font, or a file of settings.
 ///
 /// The path is relative to the game's folder. Sources, saves and anything under a name with a leading dot are not assets.
 pub fn is_asset(path: &str) -> bool {
-    path.eq_ignore_ascii_case(CONFIG_FILE) || (!is_hidden(path) && type_by_name(path).is_some())
+    is_settings(path) || (!is_hidden(path) && type_by_name(path).is_some())
+}
+
+/// Whether a player reads this file for settings.
+#[doc(hidden)]
+pub fn is_settings(path: &str) -> bool {
+    [GAME_CFG, QSPGUI_CFG, CONFIG_XML].iter().any(|name| path.eq_ignore_ascii_case(name))
 }
 
 /// Whether a file holds a picture, sound, video or font, whatever it is called.

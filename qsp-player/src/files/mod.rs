@@ -1,6 +1,5 @@
 //! Finds the files that a game names, inside the executable or in the game's folder.
 
-pub mod config;
 pub mod media;
 
 use std::collections::HashMap;
@@ -9,8 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use qsp_front::read::files::{read_file, resolve};
-use qsp_front::read::source::{library_names, normalize_path, path_parts};
-use qsp_runtime::GameFileUse;
+use qsp_front::read::source::{built_in_library, library_names, normalize_path, path_parts};
+use qsp_runtime::{Chapter, GameFileUse};
 
 /// Files packed into an executable, each with its path from the game's folder.
 pub type Assets = &'static [(&'static str, &'static [u8])];
@@ -62,11 +61,31 @@ impl GameFiles {
     }
 
     pub(crate) fn read_game(&mut self, written: &str, purpose: GameFileUse) -> Option<Vec<u8>> {
-        let bytes = self.read(written).or_else(|| library_names(written).skip(1).find_map(|name| self.read(&name)))?;
+        let file = self.read(written).or_else(|| library_names(written).skip(1).find_map(|name| self.read(&name)));
+        let bytes =
+            file.or_else(|| built_in_library(written).filter(|_| purpose == GameFileUse::Library).map(Vec::from))?;
         if purpose == GameFileUse::NewGame {
             self.chapter = Some(self.path_from_root(written)?);
         }
         Some(bytes)
+    }
+
+    /// Opens the chapter that a save was made in. Nothing changes if its file has gone.
+    pub(crate) fn turn_to(&mut self, chapter: Option<&str>) -> Option<Chapter> {
+        if chapter == self.chapter.as_deref() {
+            return Some(Chapter::Running);
+        }
+        let mut files = Self { chapter: None, ..self.clone() };
+        let opened = match chapter {
+            Some(path) => Chapter::File(files.read_game(path, GameFileUse::NewGame)?),
+            None => Chapter::First,
+        };
+        *self = files;
+        Some(opened)
+    }
+
+    pub(crate) fn replace_packed(&mut self, assets: Assets) {
+        Arc::make_mut(&mut self.packed).extend(assets.iter().map(|&(path, bytes)| (normalize_path(path), bytes)));
     }
 }
 

@@ -1,5 +1,7 @@
 use std::path::PathBuf;
 
+use qsp_front::Locale;
+
 use crate::Ui;
 
 /// The flags of `qspc run` and of a compiled game.
@@ -9,6 +11,11 @@ pub struct PlayerArgs {
     /// Where to play
     #[arg(long, value_enum, conflicts_with = "script")]
     pub ui: Option<Ui>,
+
+    /// The language of the player and of errors: en or ru [default: the system's]
+    #[doc(hidden)]
+    #[arg(long, value_name = "LANG")]
+    pub lang: Option<Locale>,
 
     /// Print the browser player's address without opening it
     #[arg(long, conflicts_with = "script")]

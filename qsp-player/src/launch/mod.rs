@@ -4,15 +4,17 @@
 pub mod args;
 #[doc(hidden)]
 pub mod parcel;
+pub mod revision;
 pub mod ui;
 
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::Receiver;
 
 use qsp_runtime::Game;
 
 use crate::platform::storage;
 use crate::saves::Sighting;
-use crate::{Assets, GameFiles, Ui};
+use crate::{Assets, GameFiles, Revision, Ui};
 
 pub type MakeGame = Box<dyn Fn() -> Game + Send>;
 
@@ -34,6 +36,8 @@ pub struct Launch {
     origin: Option<(Option<PathBuf>, String)>,
     pub(crate) ui: Ui,
     pub(crate) licenses: Option<fn() -> String>,
+    pub(crate) has_undo: bool,
+    pub(crate) revisions: Option<Receiver<Revision>>,
     folder: Option<PathBuf>,
     assets: Assets,
 }
@@ -42,7 +46,18 @@ impl Launch {
     /// `make_game` is called on the thread that will run the game. The title of a `game.cfg` overrides this one.
     pub fn new(title: impl Into<String>, make_game: impl Fn() -> Game + Send + 'static) -> Self {
         let (make_game, title) = (Box::new(make_game), title.into());
-        Self { make_game, title, id: None, origin: None, ui: Ui::Auto, licenses: None, folder: None, assets: &[] }
+        Self {
+            make_game,
+            title,
+            id: None,
+            origin: None,
+            ui: Ui::Auto,
+            licenses: None,
+            has_undo: true,
+            revisions: None,
+            folder: None,
+            assets: &[],
+        }
     }
 
     /// Names the folder of the game's saves, so it should stay the same from version to version. Default: the title.
@@ -75,6 +90,17 @@ impl Launch {
     /// The player to use when there is no `--ui`.
     pub fn ui(self, ui: Ui) -> Self {
         Self { ui, ..self }
+    }
+
+    /// Whether the player can step back. Default: yes, unless the game has set `nosave`.
+    pub fn undo(self, has_undo: bool) -> Self {
+        Self { has_undo, ..self }
+    }
+
+    /// Has play go on in each edited game that comes.
+    #[doc(hidden)]
+    pub fn revisions(self, revisions: Receiver<Revision>) -> Self {
+        Self { revisions: Some(revisions), ..self }
     }
 
     pub(crate) fn sighting(&self) -> Option<Sighting> {

@@ -30,6 +30,7 @@ pub struct Settings {
     pub title: String,
     pub dialect: String,
     pub ui: Ui,
+    pub has_undo: bool,
     pub fingerprint: String,
     /// Those of the author's file, which saves are made for. The game is written anew here, with no password or stamp.
     pub checksums: (i32, i32),
@@ -75,7 +76,7 @@ pub fn launch(files: Option<Assets>) -> Result<Launch, String> {
     let mut main = source::read(file(GAME)?).map_err(|error| error.to_string())?;
     main.checksums = Checksums { legacy: settings.checksums.0, crc32: settings.checksums.1 };
     let launch = Launch::new(settings.title, move || Game::from_source(main.clone(), dialect));
-    Ok(launch.origin(None, settings.fingerprint).assets(files).ui(settings.ui))
+    Ok(launch.origin(None, settings.fingerprint).assets(files).ui(settings.ui).undo(settings.has_undo))
 }
 
 #[cfg(test)]

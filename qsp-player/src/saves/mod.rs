@@ -11,6 +11,8 @@ use std::path::{Path, PathBuf};
 pub use identity::Sighting;
 pub use note::Note;
 use qsp_front::read::source::path_parts;
+#[cfg(not(target_family = "wasm"))]
+pub use slot::NO_SUCH_SLOT;
 pub use slot::Slot;
 
 use crate::platform::storage;
@@ -24,6 +26,8 @@ const NAMED_NOTES: &str = "named-notes";
 #[derive(Clone, Debug)]
 pub struct SaveStore {
     folder: PathBuf,
+    /// How many numbered slots the game offers.
+    numbered: u8,
 }
 
 /// Where one save and its note are.
@@ -34,7 +38,13 @@ pub struct Entry {
 
 impl SaveStore {
     pub fn in_folder(folder: PathBuf) -> Self {
-        Self { folder }
+        Self { folder, numbered: Slot::USUAL_NUMBERED }
+    }
+
+    /// A count that is out of range leaves the usual one.
+    pub fn with_slots(self, count: Option<u32>) -> Self {
+        let count = count.and_then(|count| count.try_into().ok()).filter(|&count| count <= Slot::MOST_NUMBERED);
+        Self { numbered: count.unwrap_or(self.numbered), ..self }
     }
 
     pub fn called(root: &Path, id: &str) -> Self {
@@ -61,15 +71,20 @@ impl SaveStore {
         }
     }
 
-    /// Every slot with what it holds, but for the earlier autosaves that there are not.
+    /// The slots that the game offers and any others that are full, with what they hold.
     pub fn list(&self) -> impl Iterator<Item = (Slot, Option<Note>)> {
-        let slots = Slot::all().map(|slot| (slot, self.slot(slot).summary()));
-        slots.filter(|(slot, note)| note.is_some() || !matches!(slot, Slot::Auto(2..)))
+        let files = storage::entries(&self.folder);
+        let is_listed = move |slot: &Slot| match *slot {
+            Slot::AUTO | Slot::Quick => true,
+            Slot::Numbered(number) if number <= self.numbered => true,
+            _ => files.iter().any(|file| file.ends_with(format!("{slot}.sav"))),
+        };
+        Slot::all().filter(is_listed).map(|slot| (slot, self.slot(slot).summary()))
     }
 
     /// The note of a slot that holds this very save.
     pub fn note_about(&self, save: &[u8]) -> Option<Note> {
-        Slot::all().filter_map(|slot| self.slot(slot).note()).find(|note| note.is_about(save))
+        self.list().filter_map(|(_, note)| note).find(|note| note.is_about(save))
     }
 
     /// Frees the autosave's slot: each autosave moves down by one, and the oldest gives way if there is no gap.
@@ -136,14 +151,6 @@ impl Entry {
     fn fill(&self, save: &[u8], note: Option<&Note>) -> io::Result<()> {
         if self.save.exists() { Ok(()) } else { self.write(save, note) }
     }
-
-    /// Copies the save to a file that does not exist yet.
-    pub fn export(&self, path: &Path) -> io::Result<()> {
-        if path.try_exists()? {
-            return Err(io::ErrorKind::AlreadyExists.into());
-        }
-        storage::write(path, &self.read()?.0)
-    }
 }
 
 /// A name that any system takes for one ordinary file, and that differs for keys that differ other than by case.
@@ -185,16 +192,5 @@ mod tests {
         assert_eq!(fs::read_dir(root.path().join("game/named")).unwrap().count(), names.len());
         assert_eq!(store.named(".\\A\\B").read().unwrap().0, b"a/b");
         assert_eq!(store.slot(Slot::Numbered(1)).summary(), None);
-    }
-
-    #[test]
-    fn an_export_replaces_nothing() {
-        let root = tempfile::tempdir().unwrap();
-        let (store, file) = (SaveStore::in_folder(root.path().into()), root.path().join("mine.sav"));
-        store.slot(Slot::Quick).write(b"first", None).unwrap();
-        store.slot(Slot::Quick).export(&file).unwrap();
-        store.slot(Slot::Quick).write(b"second", None).unwrap();
-        assert!(store.slot(Slot::Quick).export(&file).is_err());
-        assert_eq!(fs::read(file).unwrap(), b"first");
     }
 }

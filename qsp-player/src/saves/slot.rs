@@ -1,9 +1,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use qsp_front::Phrase;
 use serde::{Deserialize, Serialize};
 
-const NUMBERED: u8 = 9;
 /// The latest among them.
 const AUTOSAVES: u8 = 6;
 
@@ -19,9 +19,11 @@ pub enum Slot {
 
 impl Slot {
     pub const AUTO: Self = Self::Auto(1);
+    pub const USUAL_NUMBERED: u8 = 9;
+    pub const MOST_NUMBERED: u8 = 99;
 
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::autosaves().chain([Self::Quick]).chain((1..=NUMBERED).map(Self::Numbered))
+        Self::autosaves().chain([Self::Quick]).chain((1..=Self::MOST_NUMBERED).map(Self::Numbered))
     }
 
     pub fn autosaves() -> impl Iterator<Item = Self> {
@@ -44,19 +46,20 @@ impl fmt::Display for Slot {
     }
 }
 
-impl FromStr for Slot {
-    type Err = String;
+pub const NO_SUCH_SLOT: Phrase = Phrase::new("there is no such slot", "такой ячейки нет");
 
-    fn from_str(name: &str) -> Result<Self, String> {
-        let slot = Self::all().find(|slot| slot.to_string() == name);
-        slot.ok_or_else(|| format!("the slots are 1 to {NUMBERED}, quick, auto, and auto2 to auto{AUTOSAVES}"))
+impl FromStr for Slot {
+    type Err = Phrase;
+
+    fn from_str(name: &str) -> Result<Self, Phrase> {
+        Self::all().find(|slot| slot.to_string() == name).ok_or(NO_SUCH_SLOT)
     }
 }
 
 impl TryFrom<String> for Slot {
-    type Error = String;
+    type Error = Phrase;
 
-    fn try_from(name: String) -> Result<Self, String> {
+    fn try_from(name: String) -> Result<Self, Phrase> {
         name.parse()
     }
 }

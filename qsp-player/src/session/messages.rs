@@ -1,7 +1,6 @@
 //! What passes between a session and the player that shows it.
 
-use std::fmt;
-
+use qsp_front::{Phrase, phrase};
 use qsp_runtime::MenuItem;
 
 use crate::saves::Slot;
@@ -24,6 +23,7 @@ pub enum Request {
     Restart,
     /// Stops code that does not end.
     Stop,
+    Undo,
 }
 
 /// An action or object as it was on the screen. If the timer has put another in its place, the request is dropped.
@@ -64,46 +64,72 @@ pub enum Reply {
 }
 
 /// News that needs no reply.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(tag = "kind", content = "detail", rename_all = "camelCase")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Notice {
     Saved,
     Loaded,
     SavingDisabled,
     EmptySlot,
-    SaveFailed(String),
-    LoadFailed(String),
-    MissingFile(String),
-    GameError(String),
-    BadConfig(String),
+    CannotUndo,
+    /// Play goes on in an edited game.
+    Reloaded,
+    SaveFailed(Phrase),
+    LoadFailed(Phrase),
+    MissingFile(Phrase),
+    GameError(Phrase),
+    /// One that was found in an edited game, without playing it.
+    Fault(Phrase),
+    BadConfig(Phrase),
     /// With the folder that they are in.
-    SavesLeft(String),
+    SavesLeft(Phrase),
     /// With the file's path.
-    #[cfg(feature = "window")]
-    Exported(String),
+    Exported(Phrase),
+    ExportFailed(Phrase),
 }
 
-impl fmt::Display for Notice {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Saved => f.write_str("Saved."),
-            Self::Loaded => f.write_str("Loaded."),
-            Self::SavingDisabled => f.write_str("The game does not allow saving now."),
-            Self::EmptySlot => f.write_str("That slot is empty."),
-            Self::SaveFailed(cause) => write!(f, "Could not save: {cause}"),
-            Self::LoadFailed(cause) => write!(f, "Could not load: {cause}"),
-            Self::MissingFile(path) => write!(f, "The game needs a file that is not there: {path}"),
-            Self::GameError(error) => write!(f, "Error in the game: {error}"),
-            Self::SavesLeft(folder) => write!(f, "Saves that seem to be another game's were left in {folder}"),
-            #[cfg(feature = "window")]
-            Self::Exported(file) => write!(f, "Exported to {file}"),
-            Self::BadConfig(cause) => write!(f, "game.cfg is ignored: {cause}"),
+impl Notice {
+    /// Its name for the page, its words, and its detail.
+    pub fn parts(&self) -> (&'static str, Phrase, Option<&Phrase>) {
+        let (kind, english, russian, detail) = match self {
+            Self::Saved => ("saved", "Saved", "Сохранено", None),
+            Self::Loaded => ("loaded", "Loaded", "Загружено", None),
+            Self::SavingDisabled => {
+                ("savingDisabled", "The game does not allow saving now", "Сейчас игра не разрешает сохраняться", None)
+            }
+            Self::EmptySlot => ("emptySlot", "That slot is empty", "Эта ячейка пуста", None),
+            Self::CannotUndo => {
+                ("cannotUndo", "There is no move that can be undone", "Нет хода, который можно отменить", None)
+            }
+            Self::Reloaded => ("reloaded", "Reloaded", "Игра обновлена", None),
+            Self::SaveFailed(cause) => ("saveFailed", "Could not save", "Не удалось сохранить", Some(cause)),
+            Self::LoadFailed(cause) => ("loadFailed", "Could not load", "Не удалось загрузить", Some(cause)),
+            Self::MissingFile(path) => {
+                ("missingFile", "The game needs a file that is not there", "Не найден нужный игре файл", Some(path))
+            }
+            Self::GameError(error) => ("gameError", "Error in the game", "Ошибка в игре", Some(error)),
+            Self::Fault(fault) => ("fault", "Fault in the source", "Ошибка в исходном тексте", Some(fault)),
+            Self::BadConfig(cause) => ("badConfig", "game.cfg is ignored", "Файл game.cfg пропущен", Some(cause)),
+            Self::SavesLeft(folder) => (
+                "savesLeft",
+                "Saves that seem to be another game's were left in the folder",
+                "Сохранения, похожие на чужие, оставлены в папке",
+                Some(folder),
+            ),
+            Self::ExportFailed(cause) => ("exportFailed", "Could not export", "Не удалось экспортировать", Some(cause)),
+            Self::Exported(file) => ("exported", "Exported to the file", "Экспортировано в файл", Some(file)),
+        };
+        (kind, Phrase::new(english, russian), detail)
+    }
+
+    pub fn phrase(&self) -> Phrase {
+        match self.parts() {
+            (_, words, Some(detail)) => phrase!("{words}: {detail}", "{words:#}: {detail:#}"),
+            (_, words, None) => phrase!("{words}.", "{words:#}."),
         }
     }
 }
 
 /// Where a pane should scroll when its text has changed.
-#[cfg(any(feature = "page", feature = "terminal"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Scroll {

@@ -7,16 +7,21 @@ mod host;
 #[cfg(not(target_family = "wasm"))]
 mod inbox;
 mod jobs;
+mod journal;
 mod messages;
+mod qspider;
 mod saving;
 mod store;
 #[cfg(not(target_family = "wasm"))]
 mod threaded;
+mod undo;
+mod watching;
 
 use std::collections::VecDeque;
 use std::path::Path;
 use std::time::Duration;
 
+use qsp_front::{Locale, Phrase};
 use qsp_runtime::Snapshot;
 use qsp_runtime::handle::{Answer, Builder, Dialog, DialogId, Event, Handle};
 
@@ -27,14 +32,15 @@ use host::{SessionHost, Shared};
 #[cfg(not(target_family = "wasm"))]
 pub use inbox::Inbox;
 use jobs::Job;
-#[cfg(any(feature = "page", feature = "terminal"))]
-pub use messages::Scroll;
-pub use messages::{Item, Notice, Prompt, Reply, Request};
+pub use messages::{Item, Notice, Prompt, Reply, Request, Scroll};
+#[cfg(feature = "page")]
+pub use qspider::Cue;
 use saving::Autosave;
+use watching::Watch;
 
+use crate::config::GameConfig;
 use crate::display::failure::Failure;
 use crate::display::html::Link;
-use crate::files::config::GameConfig;
 use crate::launch::{Launch, MakeGame};
 use crate::platform::Instant;
 use crate::saves::{SaveStore, Slot};
@@ -43,10 +49,17 @@ use crate::saves::{SaveStore, Slot};
 const REST: Duration = Duration::from_millis(4);
 const PATIENCE: Duration = Duration::from_secs(2);
 
+const ON_TICK: &str = "$COUNTER";
+const ON_HOVER: &str = "$ONACTSEL";
+const ON_SAVE: &str = "$ONGSAVE";
+
 pub struct Session {
     pub title: String,
-    #[cfg(feature = "page")]
-    pub style_sheets: Vec<String>,
+    pub config: GameConfig,
+    /// The one that was asked for. Otherwise it is the system's, or the browser's.
+    pub locale: Option<Locale>,
+    /// The game has asked to be closed.
+    pub wants_quit: bool,
     pub saves: SaveStore,
     /// Set by a player while it covers the game, or has nobody to show it to: the timer stands still.
     pub is_paused: bool,
@@ -67,6 +80,11 @@ pub struct Session {
     /// When the game last began or ended a job or a prompt.
     since: Instant,
     autosave: Autosave,
+    /// Oldest first. None if the game is shipped without undo.
+    footings: Option<VecDeque<undo::Footing>>,
+    /// Whether `openqst` had opened another game when the last start or load began.
+    opens_in_chapter: bool,
+    watch: Watch,
     /// Whether there is something new to draw.
     has_changed: bool,
 }
@@ -88,21 +106,27 @@ impl Session {
         start: impl FnOnce(Builder, MakeGame) -> Result<Handle, Failure>,
     ) -> Result<Self, Failure> {
         let shared = Shared::new(launch.files());
-        let config = GameConfig::read(&launch.files(), &launch.title).unwrap_or_else(|error| {
-            shared.notify(Notice::BadConfig(error.message().to_owned()));
-            GameConfig::default()
-        });
+        let config = GameConfig::read(&launch.files(), &launch.title);
+        config.problem.iter().for_each(|problem| shared.notify(Notice::BadConfig(Phrase::verbatim(problem))));
         let (saves, notice) = store::open(&launch, config.id.as_deref(), saves)?;
         notice.into_iter().for_each(|notice| shared.notify(notice));
+        let saves = saves.with_slots(config.save_slots);
 
         let host = SessionHost::new(shared.clone(), saves.clone(), frontend);
+        let skin = if config.stage.is_some() { frontend.skin } else { &[] };
+        let make_game = Box::new(move || {
+            let mut game = (launch.make_game)();
+            game.observe([&[ON_TICK, ON_HOVER, ON_SAVE], skin].concat());
+            game
+        });
         Ok(Self {
-            title: config.title.unwrap_or(launch.title),
-            #[cfg(feature = "page")]
-            style_sheets: config.resources.styles,
+            title: config.title.clone().unwrap_or(launch.title),
+            config,
+            locale: None,
+            wants_quit: false,
             saves,
             is_paused: false,
-            handle: start(Handle::builder().host(host), launch.make_game)?,
+            handle: start(Handle::builder().host(host), make_game)?,
             shared,
             screen: Snapshot::default(),
             has_started: false,
@@ -115,6 +139,9 @@ impl Session {
             last_tick: Instant::now(),
             since: Instant::now(),
             autosave: Autosave::default(),
+            footings: launch.has_undo.then(VecDeque::new),
+            opens_in_chapter: false,
+            watch: Watch::new(launch.revisions),
             has_changed: true,
         })
     }
@@ -173,6 +200,15 @@ impl Session {
         self.screen.objects.get(index).map(|object| Item { index, name: object.name.clone() })
     }
 
+    /// The play so far, as a `.play` file.
+    pub fn walkthrough(&self) -> String {
+        self.shared.lock().journal.walkthrough()
+    }
+
+    fn has_handler(&self, variable: &str) -> bool {
+        !self.screen.backstage.text(variable).is_empty()
+    }
+
     pub fn follow(&mut self, link: &Link) {
         let request = match link {
             Link::Exec(code) => Some(Request::Exec(code.clone())),
@@ -197,6 +233,14 @@ impl Session {
                 self.set_prompt(None);
                 self.requests.retain(|request| matches!(request, Request::Save(_) | Request::QuickSave));
             }
+            Request::Undo if self.prompt.is_some() || self.seems_stuck() => {
+                // A move that is waiting, or will not end, is stopped and then undone.
+                if self.prompt.is_some() && (self.job.is_none() || !self.can_undo()) {
+                    return;
+                }
+                self.handle.interrupt();
+                self.set_prompt(None);
+            }
             Request::EditLine(_) => self.requests.retain(|request| !matches!(request, Request::EditLine(_))),
             Request::Save(_) | Request::QuickSave if self.prompt() == Some(&Prompt::Pause) => {}
             _ if self.prompt.is_some() => return,
@@ -211,6 +255,14 @@ impl Session {
         self.set_prompt(None);
         if matches!((&self.job, &reply), (Some(Job::Start), Reply::Text(_) | Reply::Item(_))) {
             self.job = Some(Job::AnsweredStart);
+        }
+        match (&prompt, &reply) {
+            (Prompt::Input(_), Reply::Text(text)) => self.shared.lock().journal.answered(text.clone()),
+            (Prompt::Menu(_), Reply::Item(index)) => {
+                self.shared.lock().journal.answered(index.saturating_add(1).to_string())
+            }
+            (Prompt::Input(_) | Prompt::Menu(_), _) => self.shared.lock().journal.answered(String::new()),
+            _ => {}
         }
         match (prompt, asker, reply) {
             (_, Asker::Game(id), Reply::Text(text)) => self.handle.answer(id, Answer::Text(text)),
@@ -271,7 +323,13 @@ impl Session {
         Ok(())
     }
 
-    fn show(&mut self, screen: Snapshot) {
+    fn show(&mut self, mut screen: Snapshot) {
+        self.config.look.fill_in(&mut screen.style);
+        // Aero knows no plain text.
+        screen.style.html |= self.config.stage.is_some();
+        if screen.backstage.opening != self.screen.backstage.opening {
+            self.shared.lock().journal.opened(screen.backstage.opening.seed, self.opens_in_chapter);
+        }
         if screen.input_line != self.typed {
             self.typed.clone_from(&screen.input_line);
             self.line_number += 1;
@@ -304,6 +362,10 @@ impl Session {
 
     pub fn sounds(&self) -> Vec<Sound> {
         self.shared.lock().sounds.clone()
+    }
+
+    pub fn take_cues(&mut self) -> Vec<Cue> {
+        std::mem::take(&mut self.shared.lock().cues)
     }
 
     pub fn end_sound(&mut self, id: u64) {

@@ -9,9 +9,10 @@ use std::time::Duration;
 
 use qsp_runtime::handle::Command;
 
-use super::{Asker, Job, Notice, Prompt, Session};
+use super::{Asker, Job, Notice, ON_SAVE, Prompt, Session};
 use crate::platform::{self, Instant};
 use crate::saves::{Note, Slot};
+use qsp_front::Phrase;
 
 /// Moves that come in a rush share one autosave.
 const AUTOSAVE_DELAY: Duration = Duration::from_secs(1);
@@ -66,7 +67,7 @@ impl Session {
                 self.run(Job::Load(save.clone(), Some(slot)), Command::Load(save));
             }
             Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => self.shared.notify(Notice::EmptySlot),
-            Err(cause) => self.shared.notify(Notice::LoadFailed(cause.to_string())),
+            Err(cause) => self.shared.notify(Notice::LoadFailed(Phrase::verbatim(cause))),
         }
     }
 
@@ -95,21 +96,18 @@ impl Session {
         match room.and_then(|()| self.saves.slot(slot).write(save, self.shared.note_about(save).as_ref())) {
             Ok(()) if slot == Slot::AUTO => self.autosave.begin_play(self.saves.slot(slot).summary()),
             Ok(()) => self.shared.notify(Notice::Saved),
-            Err(cause) => self.shared.notify(Notice::SaveFailed(cause.to_string())),
+            Err(cause) => self.shared.notify(Notice::SaveFailed(Phrase::verbatim(cause))),
         }
         self.has_changed = true;
     }
 
     pub(super) fn begin_autosave(&mut self) {
         self.autosave.due = None;
-        if !self.screen.style.no_save {
-            self.run(Job::ProbeSaveHandler, Command::Eval("$ongsave".to_owned()));
+        if self.screen.style.no_save {
+            return;
         }
-    }
-
-    pub(super) fn continue_autosave(&mut self, is_unnoticed: bool) {
-        self.autosave.is_kept_up = is_unnoticed;
-        if is_unnoticed {
+        self.autosave.is_kept_up = !self.has_handler(ON_SAVE);
+        if self.autosave.is_kept_up {
             self.run(Job::Save(Slot::AUTO), Command::Save);
         }
     }

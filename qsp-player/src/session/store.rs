@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use qsp_front::Phrase;
 use qsp_runtime::{GameFileUse, Host};
 
 use super::Notice;
@@ -35,8 +36,8 @@ pub fn open(launch: &Launch, id: Option<&str>, chosen: Option<&Path>) -> Result<
     }
     let notice = match left {
         Ok(0) => None,
-        Ok(_) => Some(Notice::SavesLeft(by_title.folder().display().to_string())),
-        Err(cause) => Some(Notice::SaveFailed(format!("{}: {cause}", store.folder().display()))),
+        Ok(_) => Some(Notice::SavesLeft(Phrase::verbatim(by_title.folder().display()))),
+        Err(cause) => Some(Notice::SaveFailed(Phrase::verbatim(format_args!("{}: {cause}", store.folder().display())))),
     };
     Ok((store, notice))
 }

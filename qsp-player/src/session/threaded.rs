@@ -1,5 +1,6 @@
 //! A session on a desktop, whose game has a thread of its own: how it starts and how it ends.
 
+use std::io;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -8,8 +9,10 @@ use qsp_runtime::handle::Command;
 use super::{Frontend, Inbox, Job, Notice, Reply, Request, Session};
 use crate::display::failure::{Context, Failure};
 use crate::files::read_within_limit;
+use crate::platform::storage;
 use crate::saves::Slot;
-use crate::{Launch, PlayerArgs};
+use crate::{Launch, PlayerArgs, platform};
+use qsp_front::{Locale, Phrase, phrase};
 
 /// How long a game may take over its last save.
 const CLOSING_TIME: Duration = Duration::from_secs(3);
@@ -23,22 +26,49 @@ impl Session {
         inbox: &Inbox<T>,
     ) -> Result<Self, Failure> {
         let seed = args.seed;
-        Self::with_handle(launch, args.saves.as_deref(), frontend, |builder, make_game| {
+        let session = Self::with_handle(launch, args.saves.as_deref(), frontend, |builder, make_game| {
             let handle = builder.on_event(inbox.waker()).spawn(move || {
                 let mut game = make_game();
                 seed.into_iter().for_each(|seed| game.set_seed(seed));
                 game
             });
             handle.context("cannot start the game's thread")
-        })
+        })?;
+        Ok(Self { locale: args.lang, ..session })
+    }
+
+    pub fn language(&self) -> Locale {
+        self.locale.unwrap_or_else(platform::system_locale)
     }
 
     /// Loads a `.sav` file that the player has named.
     pub fn import(&mut self, path: &Path) {
         match read_within_limit(path) {
             Ok(save) => self.request(Request::Import(save)),
-            Err(cause) => self.shared.notify(Notice::LoadFailed(cause.to_string())),
+            Err(cause) => self.shared.notify(Notice::LoadFailed(Phrase::verbatim(cause))),
         }
+    }
+
+    pub fn export(&self, slot: Slot, path: &Path) {
+        self.write_new(path, self.saves.slot(slot).read().map(|(save, _)| save));
+    }
+
+    pub fn export_walkthrough(&self, path: &Path) {
+        self.write_new(path, Ok(self.walkthrough().into_bytes()));
+    }
+
+    fn write_new(&self, path: &Path, bytes: io::Result<Vec<u8>>) {
+        let written = bytes.and_then(|bytes| match path.try_exists()? {
+            true => Err(io::ErrorKind::AlreadyExists.into()),
+            false => storage::write(path, &bytes),
+        });
+        self.shared.notify(match written {
+            Ok(()) => Notice::Exported(Phrase::verbatim(path.display())),
+            Err(cause) => Notice::ExportFailed(match cause.kind() {
+                io::ErrorKind::AlreadyExists => phrase!("{} already exists", "файл {} уже есть", path.display()),
+                _ => Phrase::verbatim(cause),
+            }),
+        });
     }
 
     /// Finishes the saves that were asked for, writes the autosave, and stops the game.
@@ -64,7 +94,7 @@ impl Session {
             self.settle(inbox, deadline)?;
         }
         let failed = self.take_notices().into_iter().find(|notice| matches!(notice, Notice::SaveFailed(_)));
-        failed.map_or(Ok(()), |notice| Err(Failure::new(notice)))
+        failed.map_or(Ok(()), |notice| Err(Failure::new(notice.phrase().get(self.language()))))
     }
 
     /// Lets the game finish what it is doing, with every prompt cancelled. Answers whether it did so in time.

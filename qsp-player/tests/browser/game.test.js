@@ -35,7 +35,7 @@ test('colours, type, pictures and game.cfg decide the look', async (t) => {
   await page.waitForFunction(() => document.querySelector('aside')?.querySelector('img')?.naturalWidth === 20);
   const look = await page.getByRole('main').evaluate((main) => {
     const { color, fontSize, fontFamily, backgroundImage } = getComputedStyle(main);
-    return [color, fontSize, fontFamily.split(',')[0], backgroundImage.includes('.SVG'), getComputedStyle(document.documentElement).backgroundColor];
+    return [color, fontSize, fontFamily.split(',')[0], backgroundImage.includes('.SVG'), getComputedStyle(main.parentElement ?? main).backgroundColor];
   });
   assert.deepEqual(look, ['rgb(200, 200, 0)', '20px', '"Courier New"', true, 'rgb(0, 0, 40)']);
 });
@@ -111,9 +111,10 @@ test('the synthesiser makes a sound that does not clip', async (t) => {
   const { page } = await play(t, game(t, ''));
   const air = [...readFileSync(LIGHTHOUSE.replace('lighthouse.qsps', 'music/air.mid'))];
   const peak = await page.evaluate(async (bytes) => {
-    const [{ readMidi }, { schedule }] = await Promise.all(['midi', 'synthesiser'].map((name) => import(`${location}.player/${name}.js`)));
+    const [{ readMidi }, { Orchestra }] = await Promise.all(['midi', 'synthesiser'].map((name) => import(`${location}.player/${name}.js`)));
     const context = new OfflineAudioContext(1, 3 * 22050, 22050);
-    for (const note of readMidi(new Uint8Array(bytes)).notes) schedule(note, note.start, context.destination);
+    const orchestra = new Orchestra(context.destination);
+    for (const note of readMidi(new Uint8Array(bytes)).notes) orchestra.play(note, note.start);
     return (await context.startRendering()).getChannelData(0).reduce((most, sample) => Math.max(most, Math.abs(sample)));
   }, air);
   assert.ok(peak > 0.03 && peak < 1, `the peak is ${peak}`);

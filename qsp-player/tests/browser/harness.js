@@ -74,11 +74,11 @@ export const controls = (page) => ({
 /**
  * @param {TestContext} test
  * @param {string} path
- * @param {BrowserContextOptions & { saves?: string }} [options]
+ * @param {BrowserContextOptions & { saves?: string, flags?: string[] }} [options]
  */
-export async function play(test, path, { saves = scratch(test), ...options } = {}) {
-  const flags = ['--dialect', '5.9', '--ui', 'browser', '--no-open', '--saves', saves];
-  const player = spawn(QSPC, ['run', path, ...flags], { stdio: ['ignore', 'pipe', 'pipe'] });
+export async function play(test, path, { saves = scratch(test), flags = [], ...options } = {}) {
+  const usual = ['--dialect', '5.9', '--ui', 'browser', '--no-open', '--saves', saves];
+  const player = spawn(QSPC, ['run', path, ...usual, ...flags], { stdio: ['ignore', 'pipe', 'pipe'] });
   const complaints = createInterface(player.stderr).on('line', (line) => test.diagnostic(line));
   const exited = once(player, 'exit');
   test.after(() => { player.kill('SIGKILL'); });
@@ -88,6 +88,7 @@ export async function play(test, path, { saves = scratch(test), ...options } = {
   await page.goto(address);
   return {
     page,
+    path,
     exited,
     /** @param {string} text */
     said: (text) => new Promise((resolve) => complaints.on('line', (line) => line.includes(text) && resolve(line))),

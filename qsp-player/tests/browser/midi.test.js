@@ -32,3 +32,15 @@ test('a damaged file gives the notes before the damage', () => {
   const counts = Array.from(whole, (_, length) => played(whole.subarray(0, length)).length);
   assert.deepEqual([...new Set(counts)], [0, 1, 2]);
 });
+
+test('the wheel bends by its range, and volume and pan change within a note', () => {
+  const range = [0, 0xb1, 101, 0, 0, 100, 0, 0, 6, 12];
+  const { notes, changes } = readMidi(file([...range, 0, 0x91, 60, 127, 100, 0xe1, 0, 0x60, 100, 0xb1, 7, 127, 0, 10, 0]));
+  assert.deepEqual(changes.at(-1), { start: 1, channel: 1, gain: 1, pan: -1, bend: 600 });
+  assert.deepEqual([notes[0].channel, notes[0].loudness], [1, 1]);
+});
+
+test('"all notes off" ends a note, and the end of the tune one that the pedal holds', () => {
+  const held = [0, 0xb1, 64, 127, 0, 0x91, 62, 90, 10, 62, 0];
+  assert.deepEqual(played(file([0, 0x90, 60, 90, 100, 0xb0, 123, 0, 100, 0xff, 0x2f, 0], held)), [[0, 0.5, 60, 0], [0, 1, 62, 0]]);
+});

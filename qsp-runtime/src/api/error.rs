@@ -1,6 +1,6 @@
 use std::fmt;
 
-use qsp_front::ErrorKind;
+use qsp_front::{ErrorKind, Phrase, phrase};
 
 /// An error in a game, or a request that a game cannot meet. What ran before it stays done, and play can go on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -8,7 +8,7 @@ pub struct Error {
     kind: ErrorKind,
     location: Option<String>,
     line: u32,
-    detail: Option<String>,
+    detail: Option<Box<Phrase>>,
 }
 
 impl Error {
@@ -27,7 +27,22 @@ impl Error {
         (self.line > 0).then_some(self.line)
     }
 
-    pub(crate) fn detail(&self) -> Option<&str> {
+    #[doc(hidden)]
+    pub fn phrase(&self) -> Phrase {
+        let what = match self.detail() {
+            Some(detail) => phrase!("{}: {detail}", "{:#}: {detail:#}", self.kind.phrase()),
+            None => self.kind.phrase(),
+        };
+        match (self.location(), self.line()) {
+            (Some(name), Some(line)) => {
+                phrase!("{what} (location {name:?}, line {line})", "{what:#} (локация {name:?}, строка {line})")
+            }
+            (Some(name), None) => phrase!("{what} (location {name:?})", "{what:#} (локация {name:?})"),
+            (None, _) => what,
+        }
+    }
+
+    pub(crate) fn detail(&self) -> Option<&Phrase> {
         self.detail.as_deref()
     }
 
@@ -35,8 +50,8 @@ impl Error {
         Self { location: location.map(str::to_owned), line, ..self }
     }
 
-    pub(crate) fn because(self, detail: impl fmt::Display) -> Self {
-        Self { detail: Some(detail.to_string()), ..self }
+    pub(crate) fn because(self, detail: Phrase) -> Self {
+        Self { detail: Some(Box::new(detail)), ..self }
     }
 }
 
@@ -54,15 +69,7 @@ impl From<std::convert::Infallible> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.kind)?;
-        if let Some(detail) = &self.detail {
-            write!(f, ": {detail}")?;
-        }
-        match (self.location(), self.line()) {
-            (Some(location), Some(line)) => write!(f, " (location {location:?}, line {line})"),
-            (Some(location), None) => write!(f, " (location {location:?})"),
-            (None, _) => Ok(()),
-        }
+        write!(f, "{}", self.phrase())
     }
 }
 

@@ -43,7 +43,8 @@ impl<T: Outcome, E: Into<Failure>> Outcome for Result<T, E> {
 
 fn argument<T: TryFrom<Value, Error: Into<crate::Error>>>(args: &[Value], index: usize) -> Result<T, Failure> {
     T::try_from(args[index].clone()).map_err(|cause| {
-        format!("argument {} is {}", index + 1, cause.into().detail().unwrap_or("of another type")).into()
+        format!("argument {} is {}", index + 1, cause.into().detail().map_or("of another type", |it| &it.english))
+            .into()
     })
 }
 

@@ -65,7 +65,8 @@ impl Game {
         if file.len() > Limits::default().file_size {
             return Err(ErrorKind::FileTooLarge.into());
         }
-        let source = source::read(file).map_err(|cause| Error::from(ErrorKind::CannotLoadFile).because(cause))?;
+        let source =
+            source::read(file).map_err(|cause| Error::from(ErrorKind::CannotLoadFile).because(cause.phrase()))?;
         let dialect = dialect.unwrap_or_else(|| qsp_front::detect(&source).dialect);
         Ok(Self::from_source(source, dialect))
     }

@@ -1,6 +1,8 @@
 //! What an embedder sees. Nothing here knows how QSP code runs.
 
 #[allow(missing_docs)]
+pub mod backstage;
+#[allow(missing_docs)]
 pub mod bookmarks;
 pub mod error;
 pub mod functions;

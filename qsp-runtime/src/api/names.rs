@@ -7,6 +7,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
+use qsp_front::Phrase;
 use qsp_front::ir::Type;
 
 pub(super) use self::sealed::{Name, Slot};
@@ -50,7 +51,7 @@ impl Slot {
         if is_own {
             Ok(self.number)
         } else {
-            Err(Error::from(ErrorKind::ForeignName).because(format_args!("{:?}", self.name)))
+            Err(Error::from(ErrorKind::ForeignName).because(Phrase::verbatim(format_args!("{:?}", self.name))))
         }
     }
 }

@@ -1,5 +1,6 @@
 use qsp_front::Var;
 
+use crate::Backstage;
 use crate::value::Cell;
 use crate::vm::Vm;
 
@@ -99,6 +100,8 @@ pub struct Snapshot {
     pub style: Style,
     /// Counts `goto`s, so that a player can tell a new page from a longer one.
     pub visits: u64,
+    #[doc(hidden)]
+    pub backstage: Backstage,
 }
 
 /// What the last step wrote to.
@@ -190,6 +193,7 @@ impl<'a> Screen<'a> {
             hidden: screen.hidden.into_iter().flatten().collect(),
             style: self.style(),
             visits: screen.visits,
+            backstage: Backstage::of(self.vm),
         }
     }
 }

@@ -4,6 +4,7 @@
 use corosensei::stack::{DefaultStack, Stack};
 
 use crate::{Error, ErrorKind};
+use qsp_front::Phrase;
 
 const SIZE: usize = if usize::BITS < 64 { 64 << 20 } else { 256 << 20 };
 /// Left for what runs between two checks of the stack: one body of code, the parser, or the host.
@@ -17,8 +18,10 @@ impl GameStack {
     pub fn run<T>(&mut self, work: impl FnOnce(usize) -> T) -> Result<T, Error> {
         let stack = match &mut self.0 {
             Some(stack) => stack,
-            empty => empty
-                .insert(DefaultStack::new(SIZE).map_err(|cause| Error::from(ErrorKind::OutOfMemory).because(cause))?),
+            empty => empty.insert(
+                DefaultStack::new(SIZE)
+                    .map_err(|cause| Error::from(ErrorKind::OutOfMemory).because(Phrase::verbatim(cause)))?,
+            ),
         };
         let floor = stack.limit().get() + RESERVE;
         Ok(corosensei::on_stack(stack, || work(floor)))

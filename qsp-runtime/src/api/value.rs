@@ -1,6 +1,7 @@
 use std::fmt;
 
 use qsp_front::language::dialect::rules::Tuples;
+use qsp_front::{Phrase, phrase};
 
 use crate::builtins::quoted;
 use crate::value::{Val, Values};
@@ -44,9 +45,10 @@ impl Value {
         match self {
             Self::Number(number) => Ok(Val::Num(*number)),
             Self::Text(text) => vm.new_text(text).map(Val::Text),
-            Self::Tuple(_) if vm.rules().tuples == Tuples::Absent => {
-                Err(vm.explain(ErrorKind::TypeMismatch, format_args!("QSP {} has no tuples", vm.dialect)))
-            }
+            Self::Tuple(_) if vm.rules().tuples == Tuples::Absent => Err(vm.explain(
+                ErrorKind::TypeMismatch,
+                phrase!("QSP {} has no tuples", "в QSP {} нет кортежей", vm.dialect),
+            )),
             Self::Tuple(items) if let Tuples::Joined(separator) = vm.rules().tuples => {
                 vm.new_text(&Self::join(items, separator)).map(Val::Text)
             }
@@ -76,7 +78,8 @@ impl Value {
             Self::Text(_) => "a string",
             Self::Tuple(_) => "a tuple",
         };
-        Error::from(ErrorKind::TypeMismatch).because(format_args!("{found} where {wanted} was wanted"))
+        Error::from(ErrorKind::TypeMismatch)
+            .because(Phrase::verbatim(format_args!("{found} where {wanted} was wanted")))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use qsp_front::ir::Type;
 use qsp_front::translate::names;
-use qsp_front::{Var, text};
+use qsp_front::{Phrase, Var, phrase, text};
 
 use super::names::sealed::Named;
 use super::names::{Content, Fits, Name, Slot, Variable, VariableName};
@@ -151,7 +151,7 @@ impl Game {
         self.run(|vm| {
             let (index, value) = (index.to_engine(vm)?, vm.convert(&value.to_engine(vm)?, ty)?);
             if let Val::Num(position @ ..0) = index {
-                return Err(vm.explain(ErrorKind::NoSuchItem, format_args!("position {position}")));
+                return Err(vm.explain(ErrorKind::NoSuchItem, phrase!("position {position}", "позиция {position}")));
             }
             let array = match name {
                 Name::Written(name) => vm.array_named(&Text::new(name)),
@@ -179,7 +179,7 @@ fn resolve(vm: &Vm, name: Name<'_>) -> Result<(Option<Var>, Type), Error> {
         Name::Written(name) => name,
         Name::Compiled(slot, ty) => return Ok((Some(Var(slot.within(vm)?)), ty)),
     };
-    let invalid = || Error::from(ErrorKind::IncorrectName).because(format_args!("{name:?}"));
+    let invalid = || Error::from(ErrorKind::IncorrectName).because(Phrase::verbatim(format_args!("{name:?}")));
     let (name, ty) = names::split_prefix(text::trim(name, vm.dialect), vm.dialect).ok_or_else(invalid)?;
     Ok((vm.names.variables.find_folded(&text::fold(name)).map(Var), ty))
 }

@@ -33,6 +33,24 @@ impl Randomness {
         }
     }
 
+    /// None for an embedder's generator.
+    pub fn copy(&self) -> Option<Self> {
+        match self {
+            Self::Unseeded => Some(Self::Unseeded),
+            Self::Seeded { generator, seed } => Some(Self::Seeded { generator: generator.clone(), seed: *seed }),
+            Self::Custom(_) => None,
+        }
+    }
+
+    /// Gives a seed that the next numbers follow from. A given seed says that only if `is_at_start`.
+    pub fn name_seed(&mut self, is_at_start: bool) -> Option<u32> {
+        match *self {
+            Self::Custom(_) => None,
+            Self::Seeded { seed: Some(seed), .. } => is_at_start.then_some(seed),
+            _ => Some(self.generator().next_u32()).inspect(|&seed| *self = Self::seeded_once(seed)),
+        }
+    }
+
     #[inline(always)]
     fn generator(&mut self) -> &mut dyn Rng {
         match self {

@@ -70,5 +70,6 @@ impl Vm {
 
     pub fn view(&mut self, path: &Text) {
         self.screen.image = self.unless_blank(path);
+        self.screen.views += 1;
     }
 }

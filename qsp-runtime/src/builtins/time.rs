@@ -6,7 +6,7 @@ use crate::vm::Vm;
 
 #[derive(Default)]
 pub(crate) struct Clock {
-    played: Duration,
+    pub played: Duration,
     /// When the system's clock was last read, if the host leaves time to it.
     last_read: Option<Instant>,
 }

@@ -32,6 +32,7 @@ use self::machine::{Machine, TooSlow};
 use self::program::Program;
 use self::query::Query;
 use crate::ErrorKind;
+use qsp_front::Phrase;
 
 /// The machine's first budget: about what building an automaton costs, and a little for each byte of the subject.
 const QUICK_STEPS: u64 = 50_000;
@@ -54,8 +55,8 @@ pub(crate) struct Found {
 
 /// What is wrong with a pattern, for `qspc check`.
 #[doc(hidden)]
-pub fn fault_in_pattern(source: &str) -> Option<String> {
-    syntax::parse(source).err().map(|fault| fault.to_string())
+pub fn fault_in_pattern(source: &str) -> Option<Phrase> {
+    syntax::parse(source).err().map(|fault| Phrase::new(fault.0, fault.1))
 }
 
 impl Pattern {

@@ -5,6 +5,7 @@
 
 use std::char::DecodeUtf16Error;
 
+use qsp_front::phrase;
 use qsp_front::read::source::shifted_cp1251_char;
 
 use super::LongFields;
@@ -15,8 +16,9 @@ const CR: u16 = b'\r' as u16;
 const LF: u16 = b'\n' as u16;
 const ESCAPES: u16 = 0xDC00;
 
-pub(super) fn damaged(what: &str) -> Error {
-    Error::from(ErrorKind::CannotLoadFile).because(format_args!("the save is damaged: {what}"))
+pub(super) fn damaged(what: &str, in_russian: &str) -> Error {
+    Error::from(ErrorKind::CannotLoadFile)
+        .because(phrase!("the save is damaged: {what}", "сохранение повреждено: {in_russian}"))
 }
 
 /// The stand-in for a control character.
@@ -201,7 +203,8 @@ impl<'a> FieldReader<'a> {
         let is_end = |&at: &usize| self.rest.get(at..at + end.len()) == Some(&end);
         // Most fields are numbers, which end before a search could start.
         let further = || memchr::memchr_iter(b'\r', bytes).map(|at| at / 2).find(is_end);
-        let length = (0..4).find(is_end).or_else(further).ok_or_else(|| damaged("it ends too soon"))?;
+        let length =
+            (0..4).find(is_end).or_else(further).ok_or_else(|| damaged("it ends too soon", "оно обрывается"))?;
         let field = &self.rest[..length];
         self.rest = &self.rest[length + end.len()..];
         Ok(field)
@@ -228,11 +231,11 @@ impl<'a> FieldReader<'a> {
     }
 
     pub fn number(&mut self) -> Result<i32, Error> {
-        self.maybe_number()?.ok_or_else(|| damaged("a number is malformed"))
+        self.maybe_number()?.ok_or_else(|| damaged("a number is malformed", "неверное число"))
     }
 
     pub fn count<T: TryFrom<i32>>(&mut self) -> Result<T, Error> {
-        T::try_from(self.number()?).map_err(|_| damaged("a count is negative"))
+        T::try_from(self.number()?).map_err(|_| damaged("a count is negative", "отрицательное количество"))
     }
 
     pub fn index(&mut self) -> Result<Option<usize>, Error> {

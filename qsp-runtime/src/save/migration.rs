@@ -1,6 +1,7 @@
 //! Gives a game the variables of a save that it made in another dialect.
 
 use qsp_front::language::dialect::rules::{Cells, Tuples};
+use qsp_front::phrase;
 
 use super::{SavedGame, SavedKey};
 use crate::value::{Cell, Text};
@@ -10,9 +11,8 @@ pub(super) fn migrate(game: &mut SavedGame, dialect: Dialect) -> Result<(), Erro
     let rules = dialect.rules();
     let joined = |items: &[Value]| match rules.tuples {
         Tuples::Joined(separator) => Ok(Value::join(items, separator)),
-        _ => {
-            Err(Error::from(ErrorKind::CannotLoadFile).because(format_args!("it holds tuples, which {dialect} lacks")))
-        }
+        _ => Err(Error::from(ErrorKind::CannotLoadFile)
+            .because(phrase!("it holds tuples, which {dialect} lacks", "в нём есть кортежи, которых нет в {dialect}"))),
     };
     for variable in &mut game.variables {
         for cell in &mut variable.cells {

@@ -5,6 +5,7 @@ use super::layout::{CellForm, Layout, Table};
 use super::*;
 use crate::value::{Cell, Text, Tuple, Val};
 use crate::{Dialect, Error, ErrorKind, Limits, Value};
+use qsp_front::{Phrase, phrase};
 
 const MAX_SOUNDS: usize = 500;
 const MAX_LIBRARIES: usize = 100;
@@ -23,10 +24,10 @@ pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits, long: &mut L
     let mut game = reader.game()?;
     let is_past = |selected: Option<usize>, length| selected.is_some_and(|index| index >= length);
     if is_past(game.selected_action, game.actions.len()) || is_past(game.selected_object, game.objects.len()) {
-        return Err(damaged("what it selects is not there"));
+        return Err(damaged("what it selects is not there", "выбранного в нём пункта нет"));
     }
     if reader.fields.has_more() {
-        return Err(damaged("it goes on past its end"));
+        return Err(damaged("it goes on past its end", "после его конца есть лишние данные"));
     }
     if layout.cells != Layout::of(dialect).cells {
         migration::migrate(&mut game, dialect)?;
@@ -37,10 +38,12 @@ pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits, long: &mut L
 fn header(fields: &mut FieldReader<'_>) -> Result<&'static Layout, Error> {
     let refusal = Error::from(ErrorKind::CannotLoadFile);
     if !fields.plain().is_ok_and(|signature| signature == SIGNATURE) {
-        return Err(refusal.because("it is not a saved game"));
+        return Err(refusal.because(Phrase::new("it is not a saved game", "это не сохранение")));
     }
     let version = fields.plain()?;
-    Layout::stamped(&version).ok_or_else(|| refusal.because(format_args!("saves of QSP {version:?} cannot be read")))
+    Layout::stamped(&version).ok_or_else(|| {
+        refusal.because(phrase!("saves of QSP {version:?} cannot be read", "сохранения QSP {version:?} не читаются"))
+    })
 }
 
 struct Reader<'a> {
@@ -133,7 +136,7 @@ impl<'a> Reader<'a> {
 
     fn short_list<T>(&mut self, most: usize, item: fn(&mut Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
         match self.fields.count()? {
-            count if count > most => Err(damaged("a list is too long")),
+            count if count > most => Err(damaged("a list is too long", "список слишком длинный")),
             count => self.items(count, item),
         }
     }
@@ -253,7 +256,7 @@ impl<'a> Reader<'a> {
                 let item = |this: &mut Self| this.fields.number().and_then(|tag| this.value(tag, nesting, values_left));
                 self.items(count, item).map(|items| Tuple::unchecked(items.into()).into())
             }
-            _ => Err(damaged("a value has no known type")),
+            _ => Err(damaged("a value has no known type", "значение неизвестного типа")),
         }
     }
 
@@ -266,7 +269,7 @@ impl<'a> Reader<'a> {
         })?;
         // The older engines keep a key whose assignment failed before it made the cell.
         if self.layout.cells == CellForm::Typed && keys.iter().any(|&(_, cell)| cell >= cell_count) {
-            return Err(damaged("a key has no cell"));
+            return Err(damaged("a key has no cell", "у ключа нет ячейки"));
         }
         keys.retain(|&(_, cell)| cell < cell_count);
         // The reference loses a tuple key on loading and makes it again for a new cell: the later cell is the live one.

@@ -261,6 +261,16 @@ impl Array {
         keys.map(|(key, position)| (key, position as usize)).filter(|&(_, position)| position < self.len())
     }
 
+    /// Whether it has neither cells nor keys.
+    pub fn is_blank(&self) -> bool {
+        self.len() == 0 && self.rest.as_ref().is_none_or(|rest| rest.keys.is_empty())
+    }
+
+    /// A copy has its keys in the same order. Other equal arrays may be taken for different.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        self.runs() == other.runs() && self.keys().eq(other.keys())
+    }
+
     /// The bytes that the cells would take if they shared nothing.
     pub fn unshared_size(&self) -> u64 {
         self.cells().map(|cell| cell.value().unshared_size()).sum()

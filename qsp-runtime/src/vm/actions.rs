@@ -5,7 +5,7 @@ use std::rc::Rc;
 use qsp_front::ir::ActionCode;
 use qsp_front::text::eq_ignoring_case;
 use qsp_front::translate::syntax::lines::stored_lines;
-use qsp_front::{ErrorKind, Loc};
+use qsp_front::{ErrorKind, Loc, phrase};
 
 use super::compiled::CompiledAction;
 use super::interpreted::{InterpretedAction, RestoredAction};
@@ -16,12 +16,13 @@ use crate::value::{Array, Text};
 
 const MOST_ACTIONS: usize = 50;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Actions {
     pub list: Vec<Action>,
     pub selected: Option<usize>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Action {
     pub name: Text,
     pub image: Text,
@@ -128,9 +129,10 @@ impl Vm {
 
     pub(crate) fn select_action(&mut self, index: usize) -> Flow {
         if index >= self.actions.list.len() {
-            return Err(
-                self.explain(ErrorKind::NoSuchItem, format_args!("action {index} of {}", self.actions.list.len()))
-            );
+            return Err(self.explain(
+                ErrorKind::NoSuchItem,
+                phrase!("action {index} of {}", "действие {index} из {}", self.actions.list.len()),
+            ));
         }
         if self.actions.selected.replace(index) == Some(index) {
             return Ok(());

@@ -221,6 +221,7 @@ impl Vm {
         let fits = || heap::live().saturating_add_unsigned(wanted) <= ceiling;
         if !fits() {
             self.dynamic_code.forget_prepared();
+            self.history.borrow_mut().clear();
         }
         if fits() { Ok(()) } else { Err(ErrorKind::OutOfMemory.into()) }
     }

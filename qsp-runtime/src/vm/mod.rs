@@ -8,6 +8,7 @@ pub(crate) mod compiled;
 mod dynamic;
 mod flow;
 mod frames;
+mod history;
 mod interpreted;
 mod joining;
 mod keys;
@@ -18,6 +19,7 @@ mod operands;
 mod persistence;
 mod profiler;
 mod recent;
+mod revision;
 mod rows;
 mod scopes;
 mod screen;
@@ -39,7 +41,7 @@ use profiler::Switch;
 use qsp_front::language::dialect::rules::Rules;
 use qsp_front::read::source::GameSource;
 use qsp_front::translate::names::NameTable;
-use qsp_front::{Dialect, Loc, Names, Var};
+use qsp_front::{Dialect, Loc, Names, Phrase, Var, phrase};
 pub use rows::{Constant, Row, Spot};
 pub use stranding::Life;
 
@@ -66,7 +68,7 @@ pub struct Vm {
     /// The location whose code is running, which is where an error is reported.
     running: Loc,
     /// More about the error that is on its way out.
-    detail: RefCell<Option<String>>,
+    detail: RefCell<Option<Phrase>>,
     handlers: [Var; Handler::ALL.len()],
     dynamic_code: dynamic::DynamicCode,
     names_in_holes: templates::NamesInHoles,
@@ -80,6 +82,9 @@ pub struct Vm {
     pub(crate) temps: Vec<Val>,
     /// The strings that the interpreter is part of the way through joining.
     pub(crate) joining: String,
+    /// In a cell because it gives way when memory runs short.
+    pub(crate) history: RefCell<history::History>,
+    pub(crate) sitting: crate::api::backstage::Sitting,
 }
 
 struct NoHost;
@@ -130,6 +135,8 @@ impl Vm {
             array_names: Cache::default(),
             temps: Vec::new(),
             joining: String::new(),
+            history: RefCell::default(),
+            sitting: Default::default(),
         }
     }
 
@@ -172,22 +179,25 @@ impl Vm {
     }
 
     #[cold]
-    fn error(&self, kind: qsp_front::ErrorKind, stop: Stop, detail: Option<String>) -> Error {
+    fn error(&self, kind: qsp_front::ErrorKind, stop: Stop, detail: Option<Phrase>) -> Error {
         let location = self.world.index_of(self.running).map(|index| &*self.world.locations[index].name);
         detail.into_iter().fold(Error::from(kind).at(location, stop.line().unwrap_or(0)), Error::because)
     }
 
     /// An error, with more to say about it.
     #[cold]
-    pub(crate) fn explain(&self, kind: qsp_front::ErrorKind, detail: impl ToString) -> Stop {
-        self.detail.replace(Some(detail.to_string()));
+    pub(crate) fn explain(&self, kind: qsp_front::ErrorKind, detail: Phrase) -> Stop {
+        self.detail.replace(Some(detail));
         kind.into()
     }
 
     /// Comes just before the error of a line that this dialect would accept. The number stands for nothing.
     #[cold]
     pub fn suggest_dialect(&self, name: &str) -> i32 {
-        self.detail.replace(Some(format!("if the game is written for QSP {name}, try --dialect {name}")));
+        self.detail.replace(Some(phrase!(
+            "if the game is written for QSP {name}, try --dialect {name}",
+            "если игра написана для QSP {name}, попробуйте --dialect {name}"
+        )));
         0
     }
 

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
-use qsp_front::ErrorKind;
 use qsp_front::text::eq_ignoring_case;
+use qsp_front::{ErrorKind, phrase};
 
 use super::{Flow, Handler, Vm};
 use crate::builtins::quoted;
@@ -12,7 +12,7 @@ use crate::value::{Array, Cell, EncodedKey, Text};
 
 const MOST_OBJECTS: usize = 1000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Objects {
     pub list: Vec<Object>,
     pub selected: Option<usize>,
@@ -22,13 +22,14 @@ pub(crate) struct Objects {
     shown_bytes: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Object {
     pub name: Text,
     pub image: Text,
 }
 
 /// What the objects of one name share.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Group {
     pub count: usize,
     pub title: Option<Text>,
@@ -247,9 +248,10 @@ impl Vm {
 
     pub(crate) fn select_object(&mut self, index: usize) -> Flow {
         if index >= self.objects.list.len() {
-            return Err(
-                self.explain(ErrorKind::NoSuchItem, format_args!("object {index} of {}", self.objects.list.len()))
-            );
+            return Err(self.explain(
+                ErrorKind::NoSuchItem,
+                phrase!("object {index} of {}", "предмет {index} из {}", self.objects.list.len()),
+            ));
         }
         if self.objects.selected.replace(index) == Some(index) {
             return Ok(());

@@ -141,7 +141,7 @@ impl Vm {
         let mut game =
             save::read(save, self.dialect, &self.limits, &mut self.long_fields).map_err(|error| {
                 match error.detail() {
-                    Some(detail) => self.explain(error.kind(), detail),
+                    Some(detail) => self.explain(error.kind(), detail.clone()),
                     None => error.kind().into(),
                 }
             })?;

@@ -8,6 +8,7 @@ use super::{Operand, Vm};
 use crate::value::Text;
 use crate::{Changes, Pane};
 
+#[derive(Clone)]
 pub(crate) struct ScreenState {
     pub main: Text,
     pub stats: Text,
@@ -17,6 +18,7 @@ pub(crate) struct ScreenState {
     pub hidden: [Option<Pane>; 4],
     pub timer: u32,
     pub visits: u64,
+    pub views: u64,
     pub changes: Changes,
 }
 
@@ -30,6 +32,7 @@ impl Default for ScreenState {
             hidden: Default::default(),
             timer: 500,
             visits: 0,
+            views: 0,
             changes: Changes::default(),
         }
     }
@@ -38,7 +41,7 @@ impl Default for ScreenState {
 impl ScreenState {
     pub fn reset(&mut self) {
         let changes = Changes { location: true, main_text: true, stats_text: true, actions: true, objects: true };
-        *self = Self { visits: self.visits + 1, changes, ..Self::default() };
+        *self = Self { visits: self.visits + 1, views: self.views, changes, ..Self::default() };
     }
 
     #[inline(always)]

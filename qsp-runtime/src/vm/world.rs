@@ -8,7 +8,7 @@ use foldhash::fast::FixedState;
 use qsp_front::language::dialect::rules::Libraries;
 use qsp_front::read::size::Headroom;
 use qsp_front::read::source::{self, Checksums, GameSource};
-use qsp_front::{ErrorKind, Loc, text};
+use qsp_front::{ErrorKind, Loc, Phrase, phrase, text};
 
 use super::compiled::{CompiledGame, CompiledLocation, Description};
 use super::interpreted::InterpretedLocation;
@@ -49,6 +49,19 @@ pub(crate) struct World {
 pub(super) struct GameFile {
     locations: Vec<Location>,
     pub checksums: Checksums,
+}
+
+/// The locations that existed at some moment.
+pub(super) struct Contents {
+    game: GameFile,
+    libraries: Vec<Text>,
+    of_libraries: Vec<Location>,
+}
+
+impl Contents {
+    pub fn bytes(&self) -> usize {
+        size_of::<Location>() * (self.game.locations.len() + self.of_libraries.len())
+    }
 }
 
 #[derive(Clone)]
@@ -127,6 +140,32 @@ impl World {
         locations.into_iter().for_each(|location| self.push(location));
     }
 
+    /// Replaces the game that play began with, and enters it unless another chapter is open.
+    pub(super) fn revise(&mut self, game: GameFile) {
+        if self.first_game.as_ref().is_none_or(|first| first.checksums == self.checksums) {
+            self.enter(game.clone());
+        }
+        self.first_game = Some(game);
+    }
+
+    pub(super) fn contents(&self) -> Contents {
+        let (own, added) = self.locations.split_at(self.own_locations);
+        let game = GameFile { locations: own.to_vec(), checksums: self.checksums };
+        Contents { game, libraries: self.libraries.clone(), of_libraries: added.to_vec() }
+    }
+
+    pub(super) fn has(&self, contents: &Contents) -> bool {
+        self.checksums == contents.game.checksums && self.libraries == contents.libraries
+    }
+
+    pub(super) fn go_back_to(&mut self, contents: &Contents) {
+        if !self.has(contents) {
+            self.enter(contents.game.clone());
+            contents.of_libraries.iter().for_each(|location| self.push(location.clone()));
+            self.libraries.clone_from(&contents.libraries);
+        }
+    }
+
     /// Leaves out those whose names are taken. Gives whether any was added.
     pub(super) fn add_library(&mut self, mut locations: Vec<Location>) -> bool {
         locations.retain(|location| self.binding(location.slot) == Binding::None);
@@ -157,7 +196,7 @@ impl Vm {
     }
 
     /// The compiled game stands in for its own file.
-    fn game_file(&mut self, source: GameSource) -> GameFile {
+    pub(super) fn game_file(&mut self, source: GameSource) -> GameFile {
         let checksums = source.checksums;
         match self.world.compiled.filter(|game| game.checksums == checksums) {
             Some(game) => GameFile { locations: compiled_locations(game.locations), checksums },
@@ -187,14 +226,14 @@ impl Vm {
         if file.len() > self.limits.file_size {
             return Err(ErrorKind::FileTooLarge.into());
         }
-        source::read(file).map_err(|error| self.explain(ErrorKind::CannotLoadFile, error))
+        source::read(file).map_err(|error| self.explain(ErrorKind::CannotLoadFile, error.phrase()))
     }
 
     fn read_game(&mut self, path: &str, purpose: GameFileUse) -> Flow<Option<Vec<u8>>> {
         match self.host.get_mut().read_game(path, purpose) {
             None if self.rules().missing_game_fails => Err(self.explain(
                 ErrorKind::CannotLoadFile,
-                format_args!("there is no {:?}", &path[..path.floor_char_boundary(200)]),
+                phrase!("there is no {:?}", "нет файла {:?}", &path[..path.floor_char_boundary(200)]),
             )),
             file => Ok(file),
         }
@@ -275,7 +314,10 @@ impl Vm {
     pub(super) fn no_such_location(&self, location: Loc) -> Stop {
         let is_unknown = location == Loc::NONE;
         let name = if is_unknown { &self.world.unknown_name } else { self.names.locations.name(location.0) };
-        self.explain(ErrorKind::LocationNotFound, format_args!("{:?}", &name[..name.floor_char_boundary(200)]))
+        self.explain(
+            ErrorKind::LocationNotFound,
+            Phrase::verbatim(format_args!("{:?}", &name[..name.floor_char_boundary(200)])),
+        )
     }
 
     pub fn loc(&mut self, name: &Text) -> bool {
@@ -299,9 +341,10 @@ impl Vm {
         let location = self.names.location(name, self.dialect);
         match self.world.binding(location) {
             Binding::Location(_) => {
-                return Err(
-                    self.explain(ErrorKind::HostFunction, format_args!("the game has a location named {name:?}"))
-                );
+                return Err(self.explain(
+                    ErrorKind::HostFunction,
+                    phrase!("the game has a location named {name:?}", "в игре есть локация {name:?}"),
+                ));
             }
             Binding::Host(index) => self.world.host_functions[index as usize].1 = function,
             Binding::None => {
@@ -322,8 +365,10 @@ impl Vm {
             Ok(Some(value)) => value.to_engine(self),
             Ok(None) if self.rules().missing_result_is_text => Ok(Text::EMPTY.into()),
             Ok(None) => Ok(Val::Nothing),
-            Err(cause) => Err(self
-                .explain(ErrorKind::HostFunction, format_args!("{}: {cause}", self.names.locations.name(location.0)))),
+            Err(cause) => Err(self.explain(
+                ErrorKind::HostFunction,
+                Phrase::verbatim(format_args!("{}: {cause}", self.names.locations.name(location.0))),
+            )),
         }
     }
 }

@@ -6,34 +6,49 @@ use crate::check::site::{Site, code_of};
 use crate::language::dialect::rules::Overflow;
 use crate::translate::syntax::vocabulary::Keyword;
 use crate::translate::syntax::{lines, statements};
-use crate::{Bundle, Dialect, text};
+use crate::{Bundle, Dialect, Phrase, text};
 
 const COMMENT: Change = Change {
     code: "comment-block",
     is_in: |rules| !rules.comment_opens_block,
-    message: "with only a comment after it, this now opens a block",
-    hint: "for a block, move the comment to a line of its own; otherwise put a statement before the comment",
+    message: Phrase::new(
+        "with only a comment after it, this now opens a block",
+        "если дальше только комментарий, теперь здесь открывается блок",
+    ),
+    hint: Phrase::new(
+        "for a block, move the comment to a line of its own; otherwise put a statement before the comment",
+        "для блока перенесите комментарий на отдельную строку; иначе поставьте перед ним оператор",
+    ),
 };
 
 const ELSEIF: Change = Change {
     code: "inline-elseif",
     is_in: |rules| !rules.inline_elseif,
-    message: "`elseif` within a line was passed over, and now works",
-    hint: "remove the branch if it must not run",
+    message: Phrase::new(
+        "`elseif` within a line was passed over, and now works",
+        "`elseif` внутри строки пропускался, а теперь работает",
+    ),
+    hint: Phrase::new("remove the branch if it must not run", "уберите эту ветку, если она не должна выполняться"),
 };
 
 const BRACKET: Change = Change {
     code: "open-bracket",
     is_in: |rules| !rules.brackets_join_lines,
-    message: "an open bracket now joins the lines below to this one",
-    hint: "close the bracket",
+    message: Phrase::new(
+        "an open bracket now joins the lines below to this one",
+        "незакрытая скобка теперь присоединяет следующие строки к этой",
+    ),
+    hint: Phrase::new("close the bracket", "закройте скобку"),
 };
 
 const NUMBER: Change = Change {
     code: "large-number",
     is_in: |rules| rules.overflow == Overflow::Wraps,
-    message: "a number above 2147483647 wrapped to a negative one, and is now 2147483647",
-    hint: "write the negative number",
+    message: Phrase::new(
+        "a number above 2147483647 wrapped to a negative one, and is now 2147483647",
+        "число больше 2147483647 становилось отрицательным, а теперь равно 2147483647",
+    ),
+    hint: Phrase::new("write the negative number", "напишите отрицательное число"),
 };
 
 pub(super) fn check(bundle: &Bundle, latest: Dialect) -> Vec<Finding> {

@@ -12,8 +12,8 @@ use std::collections::HashSet;
 use super::site::Site;
 use super::survey::Survey;
 use super::{Finding, Severity, faults};
-use crate::Bundle;
 use crate::language::dialect::rules::Rules;
+use crate::{Bundle, Phrase, phrase};
 use expressions::Sightings;
 use variables::Uses;
 
@@ -21,13 +21,13 @@ struct Change {
     code: &'static str,
     /// Holds in the dialects that have the old behaviour.
     is_in: fn(&Rules) -> bool,
-    message: &'static str,
-    hint: &'static str,
+    message: Phrase,
+    hint: Phrase,
 }
 
 impl Change {
     fn at(&self, site: Site) -> Finding {
-        Finding::warning(self.code, site, self.message, self.hint)
+        Finding::warning(self.code, site, self.message.clone(), self.hint.clone())
     }
 }
 
@@ -52,7 +52,12 @@ pub(super) fn check(own: &mut Bundle, latest: &mut Bundle) -> Vec<Finding> {
         finding.severity = Severity::Error;
     }
     findings.extend(broken().filter(|fault| unexplained.contains(&fault.site)).map(|fault| {
-        let message = format!("this fails in QSP {}: {}", latest.dialect, fault.kind);
+        let message = phrase!(
+            "this fails in QSP {}: {}",
+            "в QSP {} здесь будет ошибка: {:#}",
+            latest.dialect,
+            fault.kind.phrase()
+        );
         Finding::error("new-fault", fault.site, message, faults::remedy(fault, latest.dialect))
     }));
     findings.retain(|finding| !faulty.contains(&finding.site));

@@ -13,62 +13,89 @@ use crate::language::dialect::rules::{Cells, Evaluation, Frames, SeenBy};
 use crate::translate::builtins::Builtin;
 use crate::translate::names::split_prefix;
 use crate::translate::syntax::vocabulary::Vocabulary;
-use crate::{Bundle, Dialect, Loc, Var};
+use crate::{Bundle, Dialect, Loc, Phrase, Var};
 
 const HALVES: Change = Change {
     code: "one-value",
     is_in: |rules| rules.cell == Cells::TwoHalves,
-    message: "a cell now holds one value, so this destroys what the other type stored",
-    hint: "give the number and the string different names",
+    message: Phrase::new(
+        "a cell now holds one value, so this destroys what the other type stored",
+        "в ячейке теперь одно значение, и эта запись сотрёт значение другого типа",
+    ),
+    hint: Phrase::new("give the number and the string different names", "дайте числу и строке разные имена"),
 };
 
 const NAME: Change = Change {
     code: "reserved-name",
     is_in: |_| true,
-    message: "this name now has a meaning of its own",
-    hint: "rename the variable",
+    message: Phrase::new("this name now has a meaning of its own", "это имя теперь занято языком"),
+    hint: Phrase::new("rename the variable", "переименуйте переменную"),
 };
 
 const SWITCH: Change = Change {
     code: "disablesubex",
     is_in: |rules| rules.disablesubex,
-    message: "`disablesubex` is now an ordinary variable",
-    hint: "write a string that must keep its `<<…>>` in braces",
+    message: Phrase::new("`disablesubex` is now an ordinary variable", "`disablesubex` теперь обычная переменная"),
+    hint: Phrase::new(
+        "write a string that must keep its `<<…>>` in braces",
+        "строку, в которой нужно сохранить `<<…>>`, пишите в фигурных скобках",
+    ),
 };
 
 const RESULT: Change = Change {
     code: "result",
     is_in: |rules| rules.frames == Frames::Global,
-    message: "each call now has its own `result`, so this no longer reaches the caller",
-    hint: "call it with `func`, or use another variable",
+    message: Phrase::new(
+        "each call now has its own `result`, so this no longer reaches the caller",
+        "у каждого вызова теперь свой `result`, и вызывающий код этого не увидит",
+    ),
+    hint: Phrase::new(
+        "call it with `func`, or use another variable",
+        "вызывайте через `func` или возьмите другую переменную",
+    ),
 };
 
 const NO_RESULT: Change = Change {
     code: "result",
     is_in: |rules| rules.missing_result_is_text,
-    message: "a call that sets no `result` no longer prints an empty line",
-    hint: "write `*pl` before it to keep the line",
+    message: Phrase::new(
+        "a call that sets no `result` no longer prints an empty line",
+        "вызов, не задавший `result`, больше не выводит пустую строку",
+    ),
+    hint: Phrase::new("write `*pl` before it to keep the line", "чтобы сохранить строку, напишите перед ним `*pl`"),
 };
 
 const ORDER: Change = Change {
     code: "evaluation-order",
     is_in: |rules| rules.evaluation == Evaluation::VariablesFirst,
-    message: "this variable was read before the call that changes it, and is now read after",
-    hint: "copy it to another variable first",
+    message: Phrase::new(
+        "this variable was read before the call that changes it, and is now read after",
+        "эта переменная читалась до вызова, который её меняет, а теперь — после",
+    ),
+    hint: Phrase::new("copy it to another variable first", "сначала скопируйте её в другую переменную"),
 };
 
 const CALLEES: Change = Change {
     code: "local",
     is_in: |rules| rules.locals_seen_by == SeenBy::Descriptions,
-    message: "a location that is called from here used the global of this name, and now sees this local",
-    hint: "rename the local",
+    message: Phrase::new(
+        "a location that is called from here used the global of this name, and now sees this local",
+        "вызываемая отсюда локация видела глобальную переменную с этим именем, а теперь увидит эту локальную",
+    ),
+    hint: Phrase::new("rename the local", "переименуйте локальную переменную"),
 };
 
 const HANDLERS: Change = Change {
     code: "local",
     is_in: |rules| rules.locals_seen_by == SeenBy::CalleesAndHandlers,
-    message: "an event handler saw this local, and now uses the global of this name",
-    hint: "if the handler needs the value, keep it in a global",
+    message: Phrase::new(
+        "an event handler saw this local, and now uses the global of this name",
+        "обработчик события видел эту локальную переменную, а теперь увидит глобальную",
+    ),
+    hint: Phrase::new(
+        "if the handler needs the value, keep it in a global",
+        "если значение нужно обработчику, храните его в глобальной переменной",
+    ),
 };
 
 /// A module, and a location's place in it.

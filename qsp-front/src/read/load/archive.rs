@@ -11,6 +11,7 @@ use super::LoadError;
 use crate::read::files::is_file_name;
 use crate::read::source::text::is_zip;
 use crate::read::source::{Encoding, path_parts};
+use crate::{Phrase, phrase};
 
 const MOST_ENTRIES: usize = 50_000;
 const MOST_BYTES: u64 = 2 << 30;
@@ -18,7 +19,7 @@ const MOST_BYTES: u64 = 2 << 30;
 const MOST_RATIO: u64 = 100;
 const SMALL: u64 = 64 << 20;
 const MOST_DEPTH: usize = 64;
-const UNPACK_IT: &str = "unpack it and name the folder";
+const UNPACK_IT: Phrase = Phrase::new("unpack it and name the folder", "распакуйте его и укажите папку");
 
 /// The files of an archive, for as long as this lives.
 #[derive(Debug)]
@@ -37,45 +38,62 @@ pub(super) fn is_archive(path: &Path) -> bool {
 
 /// Nothing is written until every entry has passed.
 pub(super) fn unpack(archive: &Path) -> Result<Unpacked, LoadError> {
-    let refused = |cause: String| LoadError::new(archive, cause);
+    let refused = |cause| LoadError::new(archive, cause);
     let failed = |error| LoadError::io(archive, &error);
     let file = File::open(archive).map_err(failed)?;
     let packed_size = file.metadata().map_err(failed)?.len();
-    let mut zip = ZipArchive::new(BufReader::new(file))
-        .map_err(|error| refused(format!("the archive is damaged or cut short ({error})")))?;
+    let mut zip = ZipArchive::new(BufReader::new(file)).map_err(|error| {
+        refused(phrase!("the archive is damaged or cut short ({error})", "архив повреждён или обрезан ({error})"))
+    })?;
     let entries = files_in(&zip, packed_size).map_err(refused)?;
 
     let holder = tempfile::Builder::new().prefix("qspc-").tempdir();
-    let holder = holder.map_err(|error| refused(format!("there is no temporary folder to unpack it into: {error}")))?;
+    let holder = holder.map_err(|error| {
+        refused(phrase!(
+            "there is no temporary folder to unpack it into: {error}",
+            "нет временной папки для распаковки: {error}"
+        ))
+    })?;
     let name = archive.file_stem().filter(|stem| !stem.as_encoded_bytes().iter().all(|&byte| byte == b'.'));
     let name = name.filter(|name| is_file_name(&name.to_string_lossy()));
     let folder = holder.path().join(name.unwrap_or("game".as_ref()));
     fs::create_dir(&folder).map_err(failed)?;
     for (index, name) in entries {
-        extract(&mut zip, index, &folder.join(&name))
-            .map_err(|error| refused(format!("cannot unpack {name:?}: {error}")))?;
+        extract(&mut zip, index, &folder.join(&name)).map_err(|error| {
+            refused(phrase!("cannot unpack {name:?}: {error}", "не удалось распаковать {name:?}: {error}"))
+        })?;
     }
     Ok(Unpacked { folder, archive: archive.to_owned(), _holder: holder })
 }
 
 /// The index and the path of each file that is worth unpacking.
-fn files_in(zip: &ZipArchive<BufReader<File>>, packed_size: u64) -> Result<Vec<(usize, String)>, String> {
+fn files_in(zip: &ZipArchive<BufReader<File>>, packed_size: u64) -> Result<Vec<(usize, String)>, Phrase> {
     if zip.len() > MOST_ENTRIES {
-        return Err(format!("the archive has {} entries, and the limit is {MOST_ENTRIES}; {UNPACK_IT}", zip.len()));
+        return Err(phrase!(
+            "the archive has {} entries, and the limit is {MOST_ENTRIES}; {UNPACK_IT}",
+            "файлов в архиве: {}, а допустимо {MOST_ENTRIES}; {UNPACK_IT:#}",
+            zip.len()
+        ));
     }
     let code_page = CodePage::of(zip.file_names_raw());
     let (mut files, mut size) = (Vec::new(), 0_u64);
     for index in 0..zip.len() {
-        let entry = zip.by_index_data(index).map_err(|error| error.to_string())?;
+        let entry = zip.by_index_data(index).map_err(Phrase::verbatim)?;
         let name = code_page.decode(entry.name_raw());
         let parts = path_parts(&name);
         let has_drive = parts.iter().any(|part| matches!(part.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z', b':', ..]));
         if name.starts_with(['/', '\\']) && !parts.is_empty() || parts.first() == Some(&"..") || has_drive {
-            return Err(format!("the entry {name:?} leads outside the archive"));
+            return Err(phrase!(
+                "the entry {name:?} leads outside the archive",
+                "путь {name:?} ведёт за пределы архива"
+            ));
         } else if parts.len() > MOST_DEPTH {
-            return Err(format!("the archive has folders more than {MOST_DEPTH} deep"));
+            return Err(phrase!(
+                "the archive has folders more than {MOST_DEPTH} deep",
+                "вложенность папок в архиве больше {MOST_DEPTH}"
+            ));
         } else if entry.encrypted() {
-            return Err(format!("the archive has a password; {UNPACK_IT}"));
+            return Err(phrase!("the archive has a password; {UNPACK_IT}", "архив под паролем; {UNPACK_IT:#}"));
         }
         let is_file = !parts.is_empty() && !name.ends_with(['/', '\\']) && !entry.is_symlink();
         // On Windows, writing `con` or `a:b` would reach a device or another file.
@@ -87,8 +105,9 @@ fn files_in(zip: &ZipArchive<BufReader<File>>, packed_size: u64) -> Result<Vec<(
     let limit = packed_size.saturating_mul(MOST_RATIO).clamp(SMALL, MOST_BYTES);
     if size > limit {
         let (size, limit) = (size.div_ceil(1 << 20), limit >> 20);
-        return Err(format!(
-            "the archive unpacks to {size} MiB, and the limit for its size is {limit} MiB; {UNPACK_IT}"
+        return Err(phrase!(
+            "the archive unpacks to {size} MiB, and the limit for its size is {limit} MiB; {UNPACK_IT}",
+            "в распакованном виде архив займёт {size} МиБ, а допустимо {limit} МиБ; {UNPACK_IT:#}"
         ));
     }
     Ok(files)

@@ -7,6 +7,7 @@ use super::LoadError;
 use super::listing::{BINARY_EXTENSIONS, Listing, SOURCE_EXTENSIONS, files_under, has_extension, relative, stem};
 use crate::read::files::{locate, parent, read_file};
 use crate::read::source::{self, library_names, normalize_name, normalize_path};
+use crate::{Phrase, phrase};
 
 const PROJECT_FILES: &[&str] = &["qsp-project.json", "project.json", "txt2gam.json", "game.cfg"];
 const ARCHIVE_EXTENSIONS: &[&str] = &["zip", "aqsp", "rar", "7z"];
@@ -39,7 +40,15 @@ pub(super) fn find_game(folder: &Path) -> Result<Found, LoadError> {
         } else if sources.is_empty() {
             let mut games = of_kind(&all, BINARY_EXTENSIONS);
             games.extend(if games.is_empty() { of_kind(&top, ARCHIVE_EXTENSIONS) } else { Vec::new() });
-            let none = || LoadError::new(folder, "no QSP game, source or project file in this folder");
+            let none = || {
+                LoadError::new(
+                    folder,
+                    Phrase::new(
+                        "no QSP game, source or project file in this folder",
+                        "в этой папке нет ни игры QSP, ни исходного текста, ни проекта",
+                    ),
+                )
+            };
             return only(folder, games)?.map(Found::File).ok_or_else(none);
         }
     }
@@ -123,7 +132,13 @@ fn choose(folder: &Path, sources: Vec<PathBuf>, mut binaries: Vec<PathBuf>) -> R
 fn only(folder: &Path, mut games: Vec<PathBuf>) -> Result<Option<PathBuf>, LoadError> {
     let [one, other, ..] = &games[..] else { return Ok(games.pop()) };
     let (one, other) = (relative(one, folder), relative(other, folder));
-    Err(LoadError::new(folder, format!("both {one} and {other} could be the game; name one")))
+    Err(LoadError::new(
+        folder,
+        phrase!(
+            "both {one} and {other} could be the game; name one",
+            "игрой может быть и {one}, и {other}; укажите нужный файл"
+        ),
+    ))
 }
 
 /// Moves the file that the game starts in to the front. Its name must say so.
@@ -131,7 +146,10 @@ pub(super) fn start_first(folder: &Path, mut files: Vec<PathBuf>) -> Result<Vec<
     if files.len() < 2 {
         return Ok(files);
     }
-    let cause = "cannot tell which file starts the game; call it start.qsps, or name it before the folder";
+    let cause = Phrase::new(
+        "cannot tell which file starts the game; call it start.qsps, or name it before the folder",
+        "неясно, с какого файла начинается игра; назовите его start.qsps или укажите перед папкой",
+    );
     let start = start_by_name(folder, files.iter().map(PathBuf::as_path)).ok_or(LoadError::new(folder, cause))?;
     files[..=start].rotate_right(1);
     Ok(files)

@@ -8,11 +8,12 @@ use super::listing::{self, has_extension, relative, stem};
 use super::plan::Plan;
 use super::reader::Reader;
 use super::{LoadError, game_cfg, project_json, qproj, txt2gam_json};
+use crate::Phrase;
 use crate::read::files::{locate, parent, resolve};
 
 pub(super) fn plan(paths: &[PathBuf], reader: &mut Reader) -> Result<Plan, LoadError> {
     let mut plan = match paths {
-        [] => return Err(LoadError::new(Path::new("."), "no game was named")),
+        [] => return Err(LoadError::new(Path::new("."), Phrase::new("no game was named", "игра не указана"))),
         [path] => of_one(path, reader)?,
         [first, ..] => of_several(first, paths)?,
     };
@@ -24,10 +25,18 @@ fn of_one(path: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
     if let Some(archive) = path.ancestors().skip(1).find(|above| !path.exists() && is_archive(above)) {
         let folder = reader.unpack(archive)?;
         let inner = resolve(&folder, &relative(path, archive));
-        of_one(&inner.ok_or_else(|| LoadError::new(path, "no such file in the archive"))?, reader)
+        of_one(
+            &inner.ok_or_else(|| {
+                LoadError::new(path, Phrase::new("no such file in the archive", "в архиве нет такого файла"))
+            })?,
+            reader,
+        )
     } else if path.is_dir() {
         match folder::find_game(path)? {
-            Found::File(file) if file.is_dir() => Err(LoadError::new(&file, "this is a folder, not a project file")),
+            Found::File(file) if file.is_dir() => Err(LoadError::new(
+                &file,
+                Phrase::new("this is a folder, not a project file", "это папка, а не файл проекта"),
+            )),
             Found::File(file) => of_one(&file, reader),
             Found::Sources { files, folder } => Ok(Plan::of_files(files, &folder, stem(path))),
         }
@@ -66,7 +75,13 @@ fn of_several(first: &Path, paths: &[PathBuf]) -> Result<Plan, LoadError> {
         } else if path.is_dir() {
             files.extend(listing::sources(path)?);
         } else if has_extension(path, &["json", "qproj", "cfg"]) || is_archive(path) {
-            return Err(LoadError::new(path, "a project file or an archive must be named alone"));
+            return Err(LoadError::new(
+                path,
+                Phrase::new(
+                    "a project file or an archive must be named alone",
+                    "проект или архив указывают без других файлов",
+                ),
+            ));
         } else {
             files.push(path.clone());
         }

@@ -9,6 +9,7 @@ use super::listing::stem;
 use super::reader::Reader;
 use crate::read::files::{locate, parent, resolve_game};
 use crate::read::source::Warning;
+use crate::{Phrase, phrase};
 
 #[derive(Deserialize)]
 struct Config {
@@ -25,13 +26,28 @@ struct Game {
 /// The file and the title.
 pub(super) fn first_game(path: &Path, reader: &mut Reader) -> Result<(PathBuf, Option<String>), LoadError> {
     let games = games(path, reader)?;
-    let Some(game) = games.first() else { return Err(LoadError::new(path, "there is no [[game]] in it")) };
+    let Some(game) = games.first() else {
+        return Err(LoadError::new(path, Phrase::new("there is no [[game]] in it", "в нём нет раздела [[game]]")));
+    };
     if games.len() > 1 {
-        let message = format!("{} games are listed; the first, {}, is taken", games.len(), game.file);
-        reader.warn(Warning::about_file(path, message, "name a game's own file to choose another"));
+        let message = phrase!(
+            "{} games are listed; the first, {}, is taken",
+            "игр в списке: {}; взята первая, {}",
+            games.len(),
+            game.file
+        );
+        reader.warn(Warning::about_file(
+            path,
+            message,
+            Phrase::new("name a game's own file to choose another", "чтобы выбрать другую, укажите её файл"),
+        ));
     }
-    let file = resolve_game(parent(path), &game.file)
-        .ok_or_else(|| LoadError::new(path, format!("the game file {:?} is not in this folder", game.file)))?;
+    let file = resolve_game(parent(path), &game.file).ok_or_else(|| {
+        LoadError::new(
+            path,
+            phrase!("the game file {:?} is not in this folder", "в этой папке нет файла игры {:?}", game.file),
+        )
+    })?;
     Ok((file, game.title.clone()))
 }
 
@@ -47,7 +63,7 @@ fn games(path: &Path, reader: &mut Reader) -> Result<Vec<Game>, LoadError> {
     let config: Config = toml::from_str(&text).map_err(|error| {
         let line =
             1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count();
-        LoadError::new(path, format!("line {line}: {}", error.message().replace('\n', "; ")))
+        LoadError::new(path, phrase!("line {line}: {}", "строка {line}: {}", error.message().replace('\n', "; ")))
     })?;
     Ok(config.game)
 }

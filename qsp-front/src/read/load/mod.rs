@@ -18,7 +18,7 @@ mod reader;
 mod txt2gam_json;
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use error::LoadError;
 pub use listing::{files_under, has_extension};
@@ -26,7 +26,7 @@ use plan::Module;
 use reader::Reader;
 
 use crate::read::files::{resolve, resolve_game};
-use crate::read::source::{Encoding, GameSource, Warning, library_names, normalize_path};
+use crate::read::source::{self, Encoding, GameSource, Warning, built_in_library, library_names, normalize_path};
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -78,7 +78,9 @@ impl Project {
             return Some(module.clone());
         }
         let copy = library_names(written).find_map(|name| self.copies.get(&name)).cloned();
-        let path = copy.or_else(|| resolve_game(&self.folder, written))?;
+        let Some(path) = copy.or_else(|| resolve_game(&self.folder, written)) else {
+            return source::read(built_in_library(written)?).ok();
+        };
         let module = Module { files: vec![path], ..Module::default() };
         self.reader.module(module).map_err(|error| self.reader.warn(error.into_warning())).ok()
     }
@@ -97,6 +99,11 @@ impl Project {
     /// The inputs that the user keeps: an archive, and not what it was unpacked to.
     pub fn lasting_inputs(&self) -> Vec<PathBuf> {
         self.reader.inputs.iter().filter(|input| !self.reader.is_unpacked(input)).cloned().collect()
+    }
+
+    /// A path as the user knows it: `game.zip/start.qsps` for a file of an archive.
+    pub fn shown(&self, path: &Path) -> PathBuf {
+        self.reader.shown(path)
     }
 
     /// The warnings about every file read so far.

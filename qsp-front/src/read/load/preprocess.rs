@@ -6,6 +6,7 @@
 use std::path::Path;
 
 use super::condition::{Variables, is_name, tokens};
+use crate::Phrase;
 use crate::read::source::Warning;
 use crate::read::source::line::{Line, Nesting, is_end_mark};
 use crate::read::source::text::location_name;
@@ -34,8 +35,7 @@ impl Preprocessor {
         let mut mode = Mode { keeps_lines: true, obeys: self.starts_on, strips_comments: true };
         let mut blocks = Vec::new();
         let (mut kept, mut strips, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
-        let mut warn =
-            |line, message: &str, hint| warnings.push(Warning::at(Some(file.into()), line, message.into(), hint));
+        let mut warn = |line, message, hint| warnings.push(Warning::at(Some(file.into()), line, message, hint));
         for &line in lines {
             let directive = line.text.trim_start().strip_prefix("!@pp:").map(tokens).unwrap_or_default();
             match directive[..] {
@@ -52,8 +52,11 @@ impl Preprocessor {
                 }
                 _ => {
                     if mode.obeys && !directive.is_empty() {
-                        let hint = "it is taken for a comment; a condition reads `!@pp:if(name):include`";
-                        warn(line, "this directive is malformed", hint);
+                        let hint = Phrase::new(
+                            "it is taken for a comment; a condition reads `!@pp:if(name):include`",
+                            "она считается комментарием; условие пишется так: `!@pp:if(name):include`",
+                        );
+                        warn(line, Phrase::new("this directive is malformed", "директива записана неверно"), hint);
                     }
                     if mode.keeps_lines {
                         kept.push(line);
@@ -63,7 +66,11 @@ impl Preprocessor {
             }
         }
         for (line, _) in blocks {
-            warn(line, "this block is never closed", "close it with `!@pp:endif`");
+            warn(
+                line,
+                Phrase::new("this block is never closed", "этот блок не закрыт"),
+                Phrase::new("close it with `!@pp:endif`", "закройте его строкой `!@pp:endif`"),
+            );
         }
         (strip_comments(&kept, &strips), warnings)
     }

@@ -12,6 +12,7 @@ use super::preprocess::Preprocessor;
 use super::reader::Reader;
 use crate::read::files::parent;
 use crate::read::source::{Code, LocationSource, Warning, normalize_path, path_parts};
+use crate::{Phrase, phrase};
 
 #[derive(Deserialize)]
 struct Settings {
@@ -70,11 +71,13 @@ struct Entry {
 
 pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
     let mut settings: Settings =
-        serde_json::from_str(&reader.settings(file)?).map_err(|error| LoadError::new(file, error))?;
+        serde_json::from_str(&reader.settings(file)?).map_err(|error| LoadError::new(file, Phrase::verbatim(error)))?;
     for (index, nameless) in settings.project.iter_mut().enumerate().filter(|(_, it)| it.module.is_empty()) {
         nameless.module = format!("game_{index:04}.qsp");
     }
-    let first = settings.project.first().ok_or_else(|| LoadError::new(file, "\"project\" lists no modules"))?;
+    let first = settings.project.first().ok_or_else(|| {
+        LoadError::new(file, Phrase::new("\"project\" lists no modules", "в \"project\" нет модулей"))
+    })?;
     reader.preprocessor = match settings.preprocessor {
         Switch::On => Some(Preprocessor::new(true)),
         Switch::Off => Some(Preprocessor::new(false)),
@@ -94,9 +97,9 @@ pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
         let path = paths.in_game(&module.module).unwrap_or_else(|| format!("../{}", module.module));
         let library_path = (Some(index) != main).then(|| normalize_path(&path));
         let Some((files, order)) = paths.sources(module)? else {
-            let message = format!("module {} has no source files", module.module);
-            library_path.ok_or_else(|| LoadError::new(file, &message))?;
-            paths.warn(message, "the game will run without it");
+            let message = phrase!("module {} has no source files", "у модуля {} нет исходных файлов", module.module);
+            library_path.ok_or_else(|| LoadError::new(file, message.clone()))?;
+            paths.warn(message, Phrase::new("the game will run without it", "игра пойдёт без него"));
             continue;
         };
         modules.push(Module { library_path, files, order, generated: None });
@@ -127,12 +130,15 @@ impl Paths<'_> {
     fn find(&mut self, written: &str) -> Result<Option<PathBuf>, LoadError> {
         let found = self.reader.locate(self.file, written)?;
         if found.is_none() {
-            self.warn(format!("it names {written}, which does not exist"), "it is passed over; mend the path");
+            self.warn(
+                phrase!("it names {written}, which does not exist", "указан несуществующий путь {written}"),
+                Phrase::new("it is passed over; mend the path", "он пропущен; исправьте путь"),
+            );
         }
         Ok(found)
     }
 
-    fn warn(&mut self, message: String, hint: &'static str) {
+    fn warn(&mut self, message: Phrase, hint: Phrase) {
         self.reader.warn(Warning::about_file(self.file, message, hint));
     }
 
@@ -162,8 +168,18 @@ impl Paths<'_> {
         {
             start = files.iter().rposition(|file| file.canonicalize().ok() == wanted.canonicalize().ok());
             if start.is_none() {
-                let message = format!("the start file {written} is not among the sources of {}", module.module);
-                self.warn(message, "the module starts in its first source; add the file under \"files\"");
+                let message = phrase!(
+                    "the start file {written} is not among the sources of {}",
+                    "стартового файла {written} нет среди исходных файлов {}",
+                    module.module
+                );
+                self.warn(
+                    message,
+                    Phrase::new(
+                        "the module starts in its first source; add the file under \"files\"",
+                        "модуль начнётся с первого файла; добавьте этот в \"files\"",
+                    ),
+                );
             }
         }
         Ok((!files.is_empty()).then_some((files, Order::Joined { start: start.unwrap_or(0) })))

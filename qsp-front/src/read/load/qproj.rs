@@ -6,11 +6,12 @@ use super::LoadError;
 use super::listing::{self, BINARY_EXTENSIONS, has_extension, stem};
 use super::plan::{Order, Plan};
 use super::reader::Reader;
+use crate::Phrase;
 use crate::read::files::{locate, parent};
 
 pub(super) fn plan(path: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
     let text = reader.settings(path)?;
-    let document = roxmltree::Document::parse(&text).map_err(|error| LoadError::new(path, error))?;
+    let document = roxmltree::Document::parse(&text).map_err(|error| LoadError::new(path, Phrase::verbatim(error)))?;
     let locations = document.descendants().filter(|node| node.has_tag_name("Location"));
     let names = locations.filter_map(|node| Some(node.attribute("name")?.trim().to_owned())).collect();
 
@@ -23,7 +24,15 @@ pub(super) fn plan(path: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
         _ if !split.is_empty() => split,
         Some(binary) => return Ok(Plan::of_files(vec![binary], folder, name)),
         None if !other.is_empty() => other,
-        None => return Err(LoadError::new(path, "it holds no code, and there are no .qsrc files beside it")),
+        None => {
+            return Err(LoadError::new(
+                path,
+                Phrase::new(
+                    "it holds no code, and there are no .qsrc files beside it",
+                    "в нём нет кода, а рядом нет файлов .qsrc",
+                ),
+            ));
+        }
     };
     let mut plan = Plan::of_files(files, folder, name);
     plan.modules[0].order = Order::Listed { file: path.to_owned(), names };

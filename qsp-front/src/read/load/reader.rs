@@ -11,6 +11,7 @@ use crate::read::files::{locate, parent, read_file};
 use crate::read::size::{Headroom, TooLarge, words};
 use crate::read::source::line::Line;
 use crate::read::source::{self, Encoding, GameSource, LocationSource, ReadError, Warning, text};
+use crate::{Phrase, phrase};
 
 /// An archive may hold another, as a `.zip` holds an `.aqsp`.
 const MOST_ARCHIVES: usize = 2;
@@ -51,7 +52,13 @@ impl Reader {
     /// The folder that an archive's files are in, for as long as the reader lives.
     pub fn unpack(&mut self, archive: &Path) -> Result<PathBuf, LoadError> {
         if self.archives.len() == MOST_ARCHIVES {
-            return Err(LoadError::new(archive, "archives are packed in one another too many times; unpack them"));
+            return Err(LoadError::new(
+                archive,
+                Phrase::new(
+                    "archives are packed in one another too many times; unpack them",
+                    "слишком много архивов вложено друг в друга; распакуйте их",
+                ),
+            ));
         }
         let unpacked = archive::unpack(archive)?;
         let folder = unpacked.folder.clone();
@@ -65,7 +72,7 @@ impl Reader {
     }
 
     /// A path as the user knows it: `game.zip/start.qsps` for a file of an archive.
-    fn shown(&self, path: &Path) -> PathBuf {
+    pub fn shown(&self, path: &Path) -> PathBuf {
         self.archives.iter().rev().fold(path.to_owned(), |path, Unpacked { folder, archive, .. }| {
             path.strip_prefix(folder).map(|inner| archive.iter().chain(inner).collect()).unwrap_or(path.clone())
         })
@@ -82,9 +89,13 @@ impl Reader {
         let found = absolute.or_else(|| locate(parent(project), written));
         let real = |path: &Path| path.canonicalize().unwrap_or_default();
         match (&found, self.archives.last()) {
-            (Some(path), Some(unpacked)) if !real(path).starts_with(real(&unpacked.folder)) => {
-                Err(LoadError::new(project, format!("it names {written}, which is outside the archive")))
-            }
+            (Some(path), Some(unpacked)) if !real(path).starts_with(real(&unpacked.folder)) => Err(LoadError::new(
+                project,
+                phrase!(
+                    "it names {written}, which is outside the archive",
+                    "указан путь {written} за пределами архива"
+                ),
+            )),
             _ => Ok(found),
         }
     }
@@ -100,7 +111,7 @@ impl Reader {
         let game = self.joined(module)?;
         self.words += game.locations.iter().flat_map(|location| location.texts()).map(words).sum::<usize>();
         let fits = TooLarge::Words.check(self.words).and(TooLarge::Locations.check(game.locations.len()));
-        fits.map(|()| game).map_err(|cause| LoadError::new(&first, cause))
+        fits.map(|()| game).map_err(|cause| LoadError::new(&first, cause.phrase()))
     }
 
     fn joined(&mut self, Module { files, order, generated, .. }: Module) -> Result<GameSource, LoadError> {
@@ -112,7 +123,9 @@ impl Reader {
         }
         if let [first, _, ..] = &files[..] {
             let size = |part: &Part| if let Part::Text(text) = part { text::footprint(text.as_bytes()).1 } else { 0 };
-            Headroom::default().ask(parts.iter().map(size).sum()).map_err(|cause| LoadError::new(first, cause))?;
+            Headroom::default()
+                .ask(parts.iter().map(size).sum())
+                .map_err(|cause| LoadError::new(first, cause.phrase()))?;
         }
         let mut texts: Vec<_> = files.iter().zip(&parts).map(|(file, part)| self.lines(file, part)).collect();
         let mut sequence = Vec::from_iter(0..files.len());
@@ -133,7 +146,7 @@ impl Reader {
                 }
             }
             let (found, warnings) = text::parse(&lines, Some(&self.shown(&files[at])))
-                .map_err(|error| LoadError::new(&files[at], error))?;
+                .map_err(|error| LoadError::new(&files[at], error.phrase()))?;
             warnings.into_iter().for_each(|warning| self.warn(warning));
             locations.extend(found);
             if let Part::Binary(game) = &parts[at] {
@@ -141,7 +154,7 @@ impl Reader {
             }
         }
         if let Some(first) = files.first().filter(|_| locations.is_empty()) {
-            return Err(LoadError::new(first, ReadError::NoLocations));
+            return Err(LoadError::new(first, ReadError::NoLocations.phrase()));
         }
         if let Order::Listed { file, names } = order {
             self.sort_as_listed(&mut locations, &names, &file)?;
@@ -157,7 +170,7 @@ impl Reader {
             bytes if source::is_binary(bytes) => source::read(bytes).map(Part::Binary),
             bytes => text::decode(bytes, self.encoding).map(Part::Text),
         };
-        part.map_err(|error| LoadError::new(file, error))
+        part.map_err(|error| LoadError::new(file, error.phrase()))
     }
 
     fn lines<'a>(&mut self, file: &Path, part: &'a Part) -> Vec<Line<'a>> {
@@ -176,18 +189,28 @@ impl Reader {
         list: &Path,
     ) -> Result<(), LoadError> {
         if names.is_empty() {
-            return Err(LoadError::new(list, "it lists no location to start at"));
+            return Err(LoadError::new(
+                list,
+                Phrase::new("it lists no location to start at", "в списке нет стартовой локации"),
+            ));
         }
         let present: HashSet<_> = locations.iter().map(|location| location.name.to_lowercase()).collect();
         let mut ranks = HashMap::new();
         for (rank, name) in names.iter().enumerate() {
             ranks.entry(name.to_lowercase()).or_insert(rank);
             if !present.contains(&name.to_lowercase()) {
-                let message = format!("location {name:?} is listed, but is in no source file");
+                let message = phrase!(
+                    "location {name:?} is listed, but is in no source file",
+                    "локация {name:?} есть в списке, но не в исходных файлах"
+                );
                 if rank == 0 {
-                    return Err(LoadError::new(list, format!("the start {message}")));
+                    return Err(LoadError::new(list, phrase!("the start {message}", "стартовая {message:#}")));
                 }
-                self.warn(Warning::about_file(list, message, "add its file, or take it off the list"));
+                self.warn(Warning::about_file(
+                    list,
+                    message,
+                    Phrase::new("add its file, or take it off the list", "добавьте её файл или уберите её из списка"),
+                ));
             }
         }
         locations
@@ -196,7 +219,7 @@ impl Reader {
     }
 
     fn bytes(&mut self, path: &Path) -> Result<Vec<u8>, LoadError> {
-        let too_large = |cause| LoadError::new(path, cause);
+        let too_large = |cause: TooLarge| LoadError::new(path, cause.phrase());
         // A pipe tells its size only by being read.
         let size = path.metadata().map_or(0, |file| file.len().try_into().unwrap_or(usize::MAX));
         TooLarge::Bytes.check(self.bytes.saturating_add(size)).map_err(too_large)?;

@@ -123,7 +123,7 @@ fn a_qproj_orders_the_locations() {
     let folder = folder(&[("g.qproj", order), ("a.qsrc", "# a\n-"), ("f/b.qsrc", "# b\n-"), ("z.qsrc", "# z & co\n-")]);
     let project = open(&folder, &["g.qproj"]).unwrap();
     assert_eq!(names(&project.main), ["z & co", "b", "a"]);
-    assert_eq!(project.warnings()[0].message, "location \"gone\" is listed, but is in no source file");
+    assert_eq!(project.warnings()[0].message.english, "location \"gone\" is listed, but is in no source file");
 }
 
 #[test]
@@ -228,7 +228,7 @@ fn txt2gam_json_gives_the_order_and_the_libraries() {
     let mut project = open(&listed, &[""]).unwrap();
     assert_eq!(names(&project.main), ["intro", "c", "a", "bz"]);
     assert_eq!(names(&project.library("libs/dice.qsp").unwrap()), ["dice"]);
-    assert_eq!(project.warnings()[0].message, "no file matches gone/*");
+    assert_eq!(project.warnings()[0].message.english, "no file matches gone/*");
     assert_eq!((project.name.as_str(), project.folder), ("cave", listed.path().join("out")));
     assert_eq!(names(&open(&with(""), &[""]).unwrap().main), ["intro", "a", "bz", "c"]);
 }
@@ -253,7 +253,10 @@ fn a_sublime_project_has_the_files_and_the_order_of_its_builder() {
     assert_eq!(names(&project.main), ["dot", "b", "c", "last", "start"]);
     assert_eq!(project.main.locations[1].code.text, "x = 1\r\ny = 2");
     let [warning] = project.warnings() else { panic!("{:?}", project.warnings()) };
-    assert_eq!((warning.message.as_str(), project.name.as_str()), ("it names gone, which does not exist", "game_0000"));
+    assert_eq!(
+        (&*warning.message.english, project.name.as_str()),
+        ("it names gone, which does not exist", "game_0000")
+    );
     let project = open(&with(r#""start_qsploc_file": "src/0/start.qsps","#), &[""]).unwrap();
     assert_eq!(names(&project.main), ["start", "b", "c", "last", "dot"]);
 }

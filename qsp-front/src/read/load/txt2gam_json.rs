@@ -13,6 +13,7 @@ use super::plan::{Module, Plan};
 use super::reader::Reader;
 use crate::read::files::{locate, parent};
 use crate::read::source::{Warning, normalize_name, normalize_path, path_parts};
+use crate::{Phrase, phrase};
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -44,7 +45,7 @@ impl Default for Installed {
 
 pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
     let settings: Settings =
-        serde_json::from_str(&reader.settings(file)?).map_err(|error| LoadError::new(file, error))?;
+        serde_json::from_str(&reader.settings(file)?).map_err(|error| LoadError::new(file, Phrase::verbatim(error)))?;
     let root = parent(file);
     let libraries = libraries(file, settings.libraries.installed, reader)?;
 
@@ -52,7 +53,11 @@ pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
     for pattern in &settings.files {
         let matches = matches(file, pattern, reader)?;
         if matches.is_empty() {
-            reader.warn(Warning::about_file(file, format!("no file matches {pattern}"), "mend it under \"files\""));
+            reader.warn(Warning::about_file(
+                file,
+                phrase!("no file matches {pattern}", "ни один файл не подходит под {pattern}"),
+                Phrase::new("mend it under \"files\"", "исправьте шаблон в \"files\""),
+            ));
         }
         files.extend(matches);
     }
@@ -61,7 +66,10 @@ pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
     }
     files.retain(|file| libraries.iter().all(|library| !library.files.contains(file)));
     if files.is_empty() {
-        return Err(LoadError::new(file, "the project has no source files"));
+        return Err(LoadError::new(
+            file,
+            Phrase::new("the project has no source files", "в проекте нет исходных файлов"),
+        ));
     }
 
     let output = path_parts(&settings.output_file);
@@ -84,8 +92,15 @@ fn libraries(file: &Path, installed: Installed, reader: &mut Reader) -> Result<V
             let library_path = Some(normalize_path(&format!("libs/{id}.qsp")));
             modules.push(Module { library_path, files: vec![source], ..Module::default() });
         } else if locate(parent(file), &format!("libs/{id}.qsp")).is_none() {
-            let message = format!("the library libs/{id}.qsps does not exist");
-            reader.warn(Warning::about_file(file, message, "install it again; the game will run without it"));
+            let message = phrase!("the library libs/{id}.qsps does not exist", "нет библиотеки libs/{id}.qsps");
+            reader.warn(Warning::about_file(
+                file,
+                message,
+                Phrase::new(
+                    "install it again; the game will run without it",
+                    "установите её заново; игра пойдёт без неё",
+                ),
+            ));
         }
     }
     Ok(modules)
@@ -104,8 +119,12 @@ fn matches(file: &Path, pattern: &str, reader: &Reader) -> Result<Vec<PathBuf>, 
     };
     let wild = if wild.is_empty() { "**/*.{qsps,qsrc}".into() } else { normalize_name(&wild.join("/")) };
     let set = GlobBuilder::new(&wild).literal_separator(true).build().and_then(|glob| globset::GlobSet::new([glob]));
-    let set =
-        set.map_err(|error| LoadError::new(file, format!("the pattern {pattern} is faulty: {}", error.kind())))?;
+    let set = set.map_err(|error| {
+        LoadError::new(
+            file,
+            phrase!("the pattern {pattern} is faulty: {}", "ошибка в шаблоне {pattern}: {}", error.kind()),
+        )
+    })?;
     let key = |file: &PathBuf| normalize_name(&relative(file, &folder));
     let mut files = files_under(&folder)?;
     // A wide pattern also matches the project file and what was built.

@@ -21,6 +21,9 @@ pub use text::lines;
 /// The most bytes that a game file or a save can have, unless an embedder says otherwise.
 pub const DEFAULT_FILE_SIZE: usize = 512 << 20;
 
+/// The name and the text of the library that qSpider has built in. A game's own file of that name comes first.
+pub const QSPIDER: (&str, &str) = ("qspider", include_str!("qspider.qsps"));
+
 /// How many times its own size a file takes while it is decoded, split and packed for its checksum.
 const COPIES: usize = 6;
 
@@ -47,6 +50,11 @@ pub fn read_with(
         return Err(ReadError::NoLocations);
     }
     Ok((GameSource::from_locations(locations), warnings))
+}
+
+/// The library that a path means when no file has it.
+pub fn built_in_library(written: &str) -> Option<&'static [u8]> {
+    (normalize_path(written) == QSPIDER.0).then_some(QSPIDER.1.as_bytes())
 }
 
 /// Whether the bytes start as one of the binary containers does.

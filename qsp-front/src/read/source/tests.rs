@@ -16,7 +16,7 @@ fn cp1251(text: &str) -> Vec<u8> {
 
 fn warnings(text: &str) -> Vec<(u32, usize, String)> {
     let (_, warnings) = read_with(text.as_bytes(), None, None).unwrap();
-    warnings.into_iter().map(|warning| (warning.line, warning.offset, warning.message)).collect()
+    warnings.into_iter().map(|warning| (warning.line, warning.offset, warning.message.to_string())).collect()
 }
 
 fn narrow_binary(plain: &[&str], shifted: &[&str]) -> Vec<u8> {

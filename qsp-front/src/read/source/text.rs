@@ -10,6 +10,7 @@ use super::base::LocationBuilder;
 use super::line::{Line, Nesting, is_end_mark, logical_line_end};
 use super::{COPIES, Encoding, LocationSource, Origin, ReadError, Warning};
 use crate::read::size::{Headroom, TooLarge};
+use crate::{Phrase, phrase};
 
 /// What a line takes while a file is split.
 const BYTES_PER_LINE: usize = 100;
@@ -111,12 +112,23 @@ impl<'a> Parser<'a> {
             builder.push(lines, self.rest);
         }
         if self.rest.split_off_first().is_none() && self.warnings.len() == earlier_warnings {
-            let message = format!("location {name:?} has no end mark");
-            self.warn(header, 0, message, "end it with a line of `---`; the file may have been cut short");
+            let message = phrase!("location {name:?} has no end mark", "у локации {name:?} нет конца");
+            self.warn(
+                header,
+                0,
+                message,
+                Phrase::new(
+                    "end it with a line of `---`; the file may have been cut short",
+                    "завершите её строкой `---`; возможно, файл обрезан",
+                ),
+            );
         }
         if let Some(line) = builder.open_base() {
-            let hint = "close it with `! END BASE`; until then, code is dropped";
-            self.warn(line, 0, "this base block is never closed".into(), hint);
+            let hint = Phrase::new(
+                "close it with `! END BASE`; until then, code is dropped",
+                "закройте его строкой `! END BASE`, иначе код будет пропущен",
+            );
+            self.warn(line, 0, Phrase::new("this base block is never closed", "этот базовый блок не закрыт"), hint);
         }
         builder.finish()
     }
@@ -128,20 +140,27 @@ impl<'a> Parser<'a> {
 
         let swallowed = (1..lines.len()).filter(|&at| is_end_mark(lines[at].text, name)).find_map(|at| {
             let next = lines[at + 1..].iter().find(|line| !line.text.trim().is_empty())?;
-            Some((at, format!("swallows location {:?}", location_name(next.text)?)))
+            Some((at, phrase!("swallows location {:?}", "поглощает локацию {:?}", location_name(next.text)?)))
         });
         if let Some((end, effect)) =
-            swallowed.or_else(|| last.is_none().then(|| (lines.len(), "is never closed".into())))
+            swallowed.or_else(|| last.is_none().then(|| (lines.len(), Phrase::new("is never closed", "не закрыта"))))
         {
             let (line, offset) = culprit(&lines[..end]);
-            let opener = if line.text[offset..].starts_with('{') { "brace" } else { "quote" };
-            let hint = "quotes and braces must be paired even in comments: close it or remove it";
-            self.warn(line, offset, format!("this {opener} {effect}"), hint);
+            let opener = if line.text[offset..].starts_with('{') {
+                Phrase::new("brace", "скобка")
+            } else {
+                Phrase::new("quote", "кавычка")
+            };
+            let hint = Phrase::new(
+                "quotes and braces must be paired even in comments: close it or remove it",
+                "кавычки и фигурные скобки должны быть парными даже в комментариях: закройте или уберите её",
+            );
+            self.warn(line, offset, phrase!("this {opener} {effect}", "эта {opener:#} {effect:#}"), hint);
         }
         lines
     }
 
-    fn warn(&mut self, line: Line<'_>, offset: usize, message: String, hint: &'static str) {
+    fn warn(&mut self, line: Line<'_>, offset: usize, message: Phrase, hint: Phrase) {
         self.warnings.push(Warning { offset, ..Warning::at(self.file.clone(), line, message, hint) });
     }
 }

@@ -3,17 +3,21 @@
 //! Line breaks and runs of spaces count. Inside a quoted attribute `&`, `<` and `>` are literal, so that
 //! `href="exec:a=1&gt 'x'"` reaches the engine as written, and a backslash escapes the quote.
 
+#[cfg(not(target_family = "wasm"))]
+pub mod layout;
 mod link;
+mod reduce;
 #[cfg(feature = "page")]
 mod sanitize;
 mod styled;
-mod tokens;
+mod table;
+pub mod tokens;
 
 pub use link::Link;
 #[cfg(feature = "page")]
-pub use sanitize::{file_url, sanitize};
+pub use sanitize::{file_url, sanitize, style_element};
 #[cfg(feature = "terminal")]
 pub use styled::Look;
-#[cfg(not(target_family = "wasm"))]
-pub use styled::Span;
 pub use styled::StyledText;
+#[cfg(not(target_family = "wasm"))]
+pub use styled::{Block, Span};

@@ -2,7 +2,8 @@
 //!
 //! The output is built from tokens, out of listed elements and attributes, so no markup of the game's passes through
 //! as written. A link becomes a `data-` attribute that the page acts on; a path becomes a URL within the game's folder.
-//! Style sheets do pass; the page's content security policy keeps them off the network.
+//! Style sheets do pass, switched off. The page confines each to the game's text before it switches it on, and its
+//! content security policy keeps them off the network.
 
 use std::fmt::Write;
 
@@ -65,11 +66,15 @@ pub fn sanitize(text: &str, is_html: bool, files: &GameFiles) -> String {
                 let _ = write!(html, "</{}>", tag.name);
             }
             Token::Close(name) if is_allowed(&name) => _ = write!(html, "</{name}>"),
-            Token::StyleSheet(css) => _ = write!(html, "<style>{}</style>", css.replace('<', "\\3c ")),
+            Token::StyleSheet(css) => html += &style_element(css),
             Token::Open(_) | Token::Close(_) => {}
         }
     }
     html
+}
+
+pub fn style_element(css: &str) -> String {
+    format!("<style media=\"not all\">{}</style>", css.replace('<', "\\3c "))
 }
 
 fn is_allowed(element: &str) -> bool {
@@ -124,7 +129,7 @@ mod tests {
             ("<scr<script>ipt>alert(1)", "ipt>alert(1)"),
             ("<<x>img src=x onerror=y>", "&lt;img src=x onerror=y>"),
             ("<b title='\"><script>'>", "<b title=\"&quot;&gt;&lt;script&gt;\">"),
-            ("<style>a{}<img src=x onerror=y>", "<style>a{}\\3c img src=x onerror=y></style>"),
+            ("<style>a{}<img src=x onerror=y>", "<style media=\"not all\">a{}\\3c img src=x onerror=y></style>"),
             ("a <img src=x onerror=y ", "a &lt;img src=x onerror=y "),
         ] {
             assert_eq!(clean(html), expected);

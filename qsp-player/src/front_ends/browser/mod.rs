@@ -16,8 +16,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::display::failure::{Context, Failure};
-use crate::front_ends::page::Presenter;
-use crate::session::{Frontend, Inbox, Request, Session};
+use crate::front_ends::page::{FRONTEND, Presenter};
+use crate::session::{Inbox, Request, Session};
 use crate::{Launch, PlayerArgs, platform};
 use audience::Audience;
 use guard::Guard;
@@ -44,7 +44,7 @@ impl Server {
 
         let inbox = Inbox::new()?;
         let files = launch.files();
-        let session = Session::new(launch, args, Frontend { name: "qspc-browser", has_sound: true }, &inbox)?;
+        let session = Session::new(launch, args, FRONTEND, &inbox)?;
         let site = Site {
             guard,
             files,

@@ -6,9 +6,10 @@ macro_rules! files {
 
 const FILES: &[(&str, &str)] = files! {
     "../page/script/": [
-        "index.html" "player.css" "game.css"
-        "appearance.js" "dom.js" "keys.js" "links.js" "main.js" "midi.js" "notices.js" "panes.js" "preferences.js"
-        "prompts.js" "saves.js" "sound.js" "strings.js" "synthesiser.js" "toolbar.js"
+        "index.html" "player.css" "panes.css" "aero.css" "game.css"
+        "aero.js" "aero-dialogs.js" "appearance.js" "clicks.js" "colours.js" "contrast.js" "dom.js" "effects.js"
+        "hotkeys.js" "keys.js" "layout.js" "links.js" "main.js" "midi.js" "notices.js" "panes.js" "preferences.js"
+        "prompts.js" "saves.js" "sheets.js" "sound.js" "strings.js" "synthesiser.js" "toolbar.js" "viewer.js"
     ]
     "script/": ["connection.js" "media.js" "settings.js"]
 };

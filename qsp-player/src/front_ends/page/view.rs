@@ -1,18 +1,27 @@
 //! Everything that the page shows, with all HTML sanitised. `script/protocol.d.ts` is its twin.
 
-use qsp_runtime::{Pane, Snapshot};
-use serde::Serialize;
+use qsp_front::Locale;
+use qsp_runtime::{Backstage, Pane, Snapshot};
+use serde::{Serialize, Serializer};
 
+use super::aero::{Skin, formatted};
 use crate::GameFiles;
-use crate::display::html::{file_url, sanitize};
+use crate::display::html::{file_url, sanitize, style_element};
 use crate::saves::{Note, Slot};
-use crate::session::{Notice, Prompt, Scroll, Session};
+use crate::session::{Cue, Notice, Prompt, Scroll, Session};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct View<'a> {
     title: &'a str,
+    /// The one that a flag has asked for.
+    language: Option<&'static str>,
     look: Look<'a>,
+    aero: Option<Skin<'a>>,
+    location: &'a str,
+    /// They count `goto` and `view`.
+    visits: u64,
+    views: u64,
     main: Text,
     /// A pane that the game has hidden is None.
     stats: Option<Text>,
@@ -26,7 +35,37 @@ pub struct View<'a> {
     slots: Vec<SlotView>,
     can_save: bool,
     seems_stuck: bool,
-    notices: Vec<Notice>,
+    /// None if the game is shipped without undo.
+    can_undo: Option<bool>,
+    /// Keys, and the code that they run.
+    hotkeys: Vec<(&'a str, String)>,
+    #[serde(flatten)]
+    news: News,
+}
+
+/// What one view tells, and the next does not repeat.
+#[derive(Default, Serialize)]
+pub struct News {
+    #[serde(serialize_with = "in_both_languages")]
+    pub notices: Vec<Notice>,
+    pub cues: Vec<Cue>,
+    pub walkthrough: Option<String>,
+}
+
+fn in_both_languages<S: Serializer>(notices: &[Notice], out: S) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    struct NoticeView<'a> {
+        kind: &'static str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        detail: Option<&'a str>,
+        words: [String; 2],
+    }
+    out.collect_seq(notices.iter().map(|notice| {
+        let (kind, heading, detail) = notice.parts();
+        let words = if detail.is_some() { notice.phrase() } else { heading };
+        let detail = detail.map(|detail| detail.get(Locale::English));
+        NoticeView { kind, detail, words: [words.english.into(), words.russian.into()] }
+    }))
 }
 
 #[derive(Serialize)]
@@ -39,6 +78,16 @@ struct Look<'a> {
     font_name: Option<&'a str>,
     background_image: Option<String>,
     style_sheets: Vec<String>,
+    fonts: Vec<Font<'a>>,
+    icon: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Font<'a> {
+    family: &'a str,
+    url: String,
+    weight: Option<&'a String>,
+    style: Option<&'a String>,
 }
 
 #[derive(Serialize)]
@@ -48,11 +97,15 @@ struct Text {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 struct Choice<'a> {
     name: &'a str,
     html: String,
     image: Option<String>,
     selected: bool,
+    /// What an Aero game shows while it is pointed at.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pointed_html: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -93,30 +146,44 @@ struct SlotView {
 }
 
 /// Turns the game's text and paths into the page's.
-struct Translator {
+struct Translator<'a> {
     files: GameFiles,
     is_html: bool,
+    /// It has an Aero game's templates.
+    set: &'a Backstage,
 }
 
-impl Translator {
+impl Translator<'_> {
     fn html(&self, text: &str) -> String {
         sanitize(text, self.is_html, &self.files)
+    }
+
+    fn by_format(&self, format: &str, text: &str, image: &str) -> Option<String> {
+        formatted(self.set.text(format), text, image).map(|text| self.html(&text))
+    }
+
+    fn text(&self, formats: &[&str], text: &str) -> String {
+        formats.iter().find_map(|format| self.by_format(format, text, "")).unwrap_or_else(|| self.html(text))
     }
 
     fn url(&self, written: &str) -> Option<String> {
         self.files.find(written).and(file_url(written, &self.files))
     }
 
-    fn choice<'a>(&self, name: &'a str, label: &str, image: &str, selected: bool) -> Choice<'a> {
-        Choice { name, html: self.html(label), image: self.url(image), selected }
+    /// `list` is the word in the names of its templates.
+    fn choice<'a>(&self, list: &str, name: &'a str, label: &str, image: &str, selected: bool) -> Choice<'a> {
+        let [plain, pointed_html] =
+            ["$", "$SEL_"].map(|it| self.by_format(&format!("{it}{list}_FORMAT"), label, image));
+        let image = self.url(image).filter(|_| plain.is_none());
+        Choice { name, html: plain.unwrap_or_else(|| self.html(label)), image, selected, pointed_html }
     }
 
     fn prompt<'a>(&self, prompt: &'a Prompt) -> PromptView<'a> {
         match prompt {
-            Prompt::Message(text) => PromptView::Message { html: self.html(text) },
-            Prompt::Input(text) => PromptView::Input { html: self.html(text) },
+            Prompt::Message(text) => PromptView::Message { html: self.text(&["$MSG_FORMAT"], text) },
+            Prompt::Input(text) => PromptView::Input { html: self.text(&["$INPUT_FORMAT"], text) },
             Prompt::Menu(items) => PromptView::Menu {
-                items: items.iter().map(|item| self.choice(&item.name, &item.name, &item.image, false)).collect(),
+                items: items.iter().map(|it| self.choice("MENU", &it.name, &it.name, &it.image, false)).collect(),
             },
             Prompt::Pause => PromptView::Pause,
             Prompt::Resume => PromptView::Resume,
@@ -135,21 +202,21 @@ impl<'a> View<'a> {
         earlier: &Snapshot,
         slots: &[(Slot, Option<Note>)],
         seems_stuck: bool,
-        notices: Vec<Notice>,
+        news: News,
     ) -> Self {
         let screen = session.screen();
-        let style = &screen.style;
-        let to = Translator { files: session.files(), is_html: style.html };
+        let (style, set, resources) = (&screen.style, &screen.backstage, &session.config.resources);
+        let to = Translator { files: session.files(), is_html: style.html, set };
         let root_url = |path: &str| file_url(path, &GameFiles::new("", &[]));
         let shown = |pane| !screen.hidden.contains(&pane);
         let [main_scroll, stats_scroll] = Scroll::between(earlier, screen);
 
         let actions = screen.actions.iter().enumerate();
-        let actions =
-            actions.map(|(at, it)| to.choice(&it.name, &it.name, &it.image, screen.selected_action == Some(at)));
+        let actions = actions
+            .map(|(at, it)| to.choice("ACTION", &it.name, &it.name, &it.image, screen.selected_action == Some(at)));
         let objects = screen.objects.iter().enumerate();
-        let objects =
-            objects.map(|(at, it)| to.choice(&it.name, &it.title, &it.image, screen.selected_object == Some(at)));
+        let objects = objects
+            .map(|(at, it)| to.choice("OBJECT", &it.name, &it.title, &it.image, screen.selected_object == Some(at)));
         let sounds = session.sounds().into_iter();
         let sounds = sounds.filter_map(|it| Some(SoundView { id: it.id, url: root_url(&it.path)?, volume: it.volume }));
         let slots = slots.iter().map(|(slot, note)| SlotView {
@@ -157,8 +224,17 @@ impl<'a> View<'a> {
             saved_at: note.as_ref().map(|note| note.saved_at),
             location: note.clone().unwrap_or_default().location,
         });
+        let fonts = resources.fonts.iter().filter_map(|font| {
+            Some(Font { family: font.first()?, url: root_url(font.get(1)?)?, weight: font.get(2), style: font.get(3) })
+        });
+        let skin = |stage| Skin::new(stage, set, style_element(set.text("$STYLESHEET")), |path| to.url(path));
         Self {
             title: &session.title,
+            language: session.locale.map(Locale::tag),
+            aero: session.config.stage.map(skin),
+            location: &screen.location,
+            visits: screen.visits,
+            views: set.views,
             look: Look {
                 background: style.background,
                 foreground: style.foreground,
@@ -166,10 +242,15 @@ impl<'a> View<'a> {
                 font_size: style.font_size,
                 font_name: style.font_name.as_deref(),
                 background_image: style.background_image.as_deref().and_then(|path| to.url(path)),
-                style_sheets: session.style_sheets.iter().filter_map(|path| root_url(path)).collect(),
+                style_sheets: resources.styles.iter().filter_map(|path| root_url(path)).collect(),
+                fonts: fonts.collect(),
+                icon: resources.icon.as_deref().and_then(root_url),
             },
-            main: Text { html: to.html(&screen.main_text), scroll: main_scroll },
-            stats: shown(Pane::Stats).then(|| Text { html: to.html(&screen.stats_text), scroll: stats_scroll }),
+            main: Text { html: to.text(&["$MAIN_FORMAT"], &screen.main_text), scroll: main_scroll },
+            stats: shown(Pane::Stats).then(|| Text {
+                html: to.text(&["$STAT_FORMAT", "$STATS_FORMAT"], &screen.stats_text),
+                scroll: stats_scroll,
+            }),
             actions: shown(Pane::Actions).then(|| actions.collect()),
             objects: shown(Pane::Objects).then(|| objects.collect()),
             line: shown(Pane::Input).then(|| InputLine { text: &screen.input_line, number: session.line_number() }),
@@ -180,7 +261,9 @@ impl<'a> View<'a> {
             slots: slots.collect(),
             can_save: !style.no_save,
             seems_stuck,
-            notices,
+            can_undo: session.has_undo().then(|| session.can_undo()),
+            hotkeys: session.config.hotkey_code().collect(),
+            news,
         }
     }
 }

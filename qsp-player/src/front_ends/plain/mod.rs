@@ -9,10 +9,12 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use qsp_front::read::source::decode_text;
-use qsp_runtime::Pane;
+use qsp_front::{Locale, Phrase, phrase};
+use qsp_runtime::{MenuItem, Pane};
 
 use crate::display::failure::{Context, Failure};
 use crate::display::text::{contents, printable};
+use crate::saves::{NO_SUCH_SLOT, Slot};
 use crate::session::{Frontend, Inbox, Notice, Prompt, Reply, Request, Session};
 use crate::{Launch, PlayerArgs};
 use command::{Command, HELP, index};
@@ -23,10 +25,12 @@ const REDRAW_INTERVAL: Duration = Duration::from_secs(1);
 
 pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
     let inbox = Inbox::new()?;
-    let session = Session::new(launch, args, Frontend { name: "qspc-plain", has_sound: false }, &inbox)?;
+    let session = Session::new(launch, args, Frontend { name: "qspc-plain", has_sound: false, skin: &[] }, &inbox)?;
     read_lines(inbox.sender())?;
+    let locale = session.language();
     let mut player = Player {
-        out: format!("{}\nType /help for the commands.\n", session.title),
+        out: format!("{}\n{}\n", session.title, locale.pick("Type /help for the commands.", "Список команд — /help.")),
+        locale,
         session,
         page: Page::default(),
         drawn_at: None,
@@ -51,6 +55,7 @@ fn read_lines(send: impl Fn(Option<String>) -> bool + Send + 'static) -> Result<
 
 struct Player {
     session: Session,
+    locale: Locale,
     /// What is yet to be printed.
     out: String,
     /// The page as last printed.
@@ -74,6 +79,9 @@ impl Player {
             match self.flush() {
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => break,
                 flushed => flushed.context("cannot write to standard output")?,
+            }
+            if self.session.wants_quit {
+                break;
             }
             if let Some(Prompt::Message(_)) = self.session.prompt() {
                 // It stays on the screen, so there is nothing to dismiss.
@@ -109,10 +117,15 @@ impl Player {
         self.out.push('\n');
     }
 
+    /// After a blank line.
+    fn tell(&mut self, phrase: Phrase) {
+        self.say(format!("\n{}", phrase.get(self.locale)));
+    }
+
     fn draw(&mut self) {
         for notice in self.session.take_notices() {
             if self.last_error.as_ref() != Some(&notice) {
-                self.say(format!("\n{notice}"));
+                self.tell(notice.phrase());
                 self.last_error = Some(notice);
                 self.drawn_at = None;
             }
@@ -122,7 +135,7 @@ impl Player {
         if !is_owed && self.drawn_at.is_some_and(|at| at.elapsed() < REDRAW_INTERVAL) {
             return;
         }
-        let page = Page::new(self.session.screen());
+        let page = Page::new(self.session.screen(), self.locale);
         if !is_owed && page.reads_as(&self.page) {
             // The links may have changed under the same words.
             self.page = page;
@@ -141,19 +154,33 @@ impl Player {
             Some(Prompt::Message(text)) => return self.say(format!("\n* {}", paragraph(&text, is_html))),
             Some(Prompt::Input(text)) => self.say(format!("\n{}", paragraph(&text, is_html))),
             Some(Prompt::Menu(items)) => {
-                self.say("\nChoose, or press Enter to cancel:");
-                for (number, item) in (1..).zip(items).filter(|(_, item)| item.name != "-") {
+                self.tell(Phrase::new(
+                    "Choose, or press Enter to cancel:",
+                    "Выберите пункт или нажмите Enter для отмены:",
+                ));
+                for (number, item) in (1..).zip(choosable(&items).map(|(_, item)| item)) {
                     self.say(format!("{number:>3}. {}", paragraph(&item.name, is_html)));
                 }
             }
-            Some(Prompt::Resume) => self.say("\nContinue where you left off? [Y/n]"),
-            Some(Prompt::LoadForeign) => self.say("\nThis save is from another game or version. Load it anyway? [y/N]"),
+            Some(Prompt::Resume) => {
+                self.tell(Phrase::new("Continue where you left off? [Y/n]", "Продолжить с того же места? [Д/н]"))
+            }
+            Some(Prompt::LoadForeign) => self.tell(Phrase::new(
+                "This save is from another game or version. Load it anyway? [y/N]",
+                "Это сохранение от другой игры или версии. Всё равно загрузить? [д/Н]",
+            )),
             Some(Prompt::Overwrite(slot)) => {
                 let held = contents(self.session.saves.slot(slot).summary().as_ref());
-                self.say(format!("\nSlot {slot} was saved {held}. Overwrite it? [y/N]"));
+                self.tell(phrase!(
+                    "Slot {slot} was saved {held}. Overwrite it? [y/N]",
+                    "Ячейка {slot} сохранена {held:#}. Заменить? [д/Н]"
+                ));
             }
             Some(Prompt::SaveWhere | Prompt::LoadWhich) => {
-                self.say("\nChoose a slot, or press Enter to cancel:");
+                self.tell(Phrase::new(
+                    "Choose a slot, or press Enter to cancel:",
+                    "Выберите ячейку или нажмите Enter для отмены:",
+                ));
                 self.list_saves();
             }
         }
@@ -162,33 +189,36 @@ impl Player {
 
     fn list_saves(&mut self) {
         for (slot, note) in self.session.saves.clone().list() {
-            self.say(format!("{slot:>7}  {}", contents(note.as_ref())));
+            self.say(format!("{slot:>7}  {}", contents(note.as_ref()).get(self.locale)));
         }
     }
 
     fn take(&mut self, line: String) -> ControlFlow<()> {
         (self.drawn_at, self.last_error) = (None, None);
         let command = line.parse();
-        let leaves_prompt = matches!(command, Ok(Command::Quit | Command::Stop | Command::Restart | Command::Load(_)));
+        let leaves_prompt =
+            matches!(command, Ok(Command::Quit | Command::Stop | Command::Restart | Command::Load(_) | Command::Undo));
         let word = line.trim().to_lowercase();
         let reply = match self.session.prompt().filter(|_| !leaves_prompt) {
             Some(Prompt::Input(_)) => Reply::Text(line),
             Some(Prompt::Menu(items)) => {
-                let chosen = index(&word).filter(|&index| items.get(index).is_some_and(|item| item.name != "-"));
+                let chosen = index(&word).and_then(|number| choosable(items).nth(number));
                 match chosen {
-                    Some(index) => Reply::Item(index),
+                    Some((index, _)) => Reply::Item(index),
                     None if word.is_empty() => Reply::Cancel,
                     None => return ControlFlow::Continue(()),
                 }
             }
-            Some(Prompt::Resume) if !word.starts_with('n') => Reply::Confirm,
-            Some(Prompt::LoadForeign | Prompt::Overwrite(_)) if word.starts_with('y') => Reply::Confirm,
-            Some(Prompt::SaveWhere | Prompt::LoadWhich) => word.parse().map_or(Reply::Cancel, Reply::Slot),
+            Some(Prompt::Resume) if !word.starts_with(['n', 'н']) => Reply::Confirm,
+            Some(Prompt::LoadForeign | Prompt::Overwrite(_)) if word.starts_with(['y', 'д']) => Reply::Confirm,
+            Some(Prompt::SaveWhere | Prompt::LoadWhich) => {
+                word.parse().and_then(|slot| self.offered(slot)).map_or(Reply::Cancel, Reply::Slot)
+            }
             Some(_) => Reply::Cancel,
             None if command == Ok(Command::Quit) => return ControlFlow::Break(()),
             None => {
                 if let Err(problem) = command.and_then(|command| self.obey(command)) {
-                    self.say(format!("Sorry: {problem}."));
+                    self.say(phrase!("Sorry: {problem}.", "Увы: {problem:#}.").get(self.locale));
                 }
                 return ControlFlow::Continue(());
             }
@@ -197,38 +227,61 @@ impl Player {
         ControlFlow::Continue(())
     }
 
-    fn obey(&mut self, command: Command) -> Result<(), String> {
+    fn offered(&self, slot: Slot) -> Result<Slot, Phrase> {
+        let is_offered = slot.is_auto() || self.session.saves.list().any(|(listed, _)| listed == slot);
+        if is_offered { Ok(slot) } else { Err(NO_SUCH_SLOT) }
+    }
+
+    fn obey(&mut self, command: Command) -> Result<(), Phrase> {
+        if let Command::Save(slot) = command {
+            self.offered(slot)?;
+        }
         let session = &mut self.session;
         let hidden = session.screen().hidden.clone();
         let shown = |pane| !hidden.contains(&pane);
         match command {
             Command::Action(index) => {
                 let action = session.action(index).filter(|_| shown(Pane::Actions));
-                session.request(Request::Act(action.ok_or("there is no such action")?));
+                session.request(Request::Act(
+                    action.ok_or(Phrase::new("there is no such action", "такого действия нет"))?,
+                ));
             }
             Command::Object(index) => {
                 let object = session.object(index).filter(|_| shown(Pane::Objects));
-                session.request(Request::SelectObject(object.ok_or("there is no such object")?));
+                session.request(Request::SelectObject(
+                    object.ok_or(Phrase::new("there is no such object", "такого предмета нет"))?,
+                ));
             }
-            Command::Link(index) => session.follow(self.page.links.get(index).ok_or("there is no such link")?),
+            Command::Link(index) => session
+                .follow(self.page.links.get(index).ok_or(Phrase::new("there is no such link", "такой ссылки нет"))?),
             Command::Type(text) if text.is_empty() => {}
             Command::Type(text) if shown(Pane::Input) => session.request(Request::EnterLine(text)),
-            Command::Type(_) => return Err("choose by number; /help lists the commands".to_owned()),
+            Command::Type(_) => {
+                return Err(Phrase::new(
+                    "choose by number; /help lists the commands",
+                    "выбирайте по номеру; список команд — /help",
+                ));
+            }
             Command::Save(slot) => session.request(Request::Save(slot)),
             Command::QuickSave => session.request(Request::QuickSave),
             Command::Load(slot) => session.request(Request::Load(slot)),
-            Command::Export(slot, file) => {
-                session.saves.slot(slot).export(&file).map_err(|cause| format!("cannot export: {cause}"))?;
-                self.say("Exported.");
-            }
+            Command::Export(slot, file) => session.export(slot, &file),
+            Command::Walkthrough(Some(file)) => session.export_walkthrough(&file),
+            Command::Walkthrough(None) => self.out += &session.walkthrough(),
+            Command::Undo => session.request(Request::Undo),
             Command::Import(file) => session.import(&file),
             Command::Restart => session.request(Request::Restart),
             Command::Stop => session.request(Request::Stop),
             Command::ListSaves => self.list_saves(),
             Command::Look => self.page = Page::default(),
-            Command::Help => self.say(HELP),
+            Command::Help => self.say(HELP.get(self.locale)),
             Command::Quit => {}
         }
         Ok(())
     }
+}
+
+/// A menu's items without its separators, each with its index.
+fn choosable(items: &[MenuItem]) -> impl Iterator<Item = (usize, &MenuItem)> {
+    items.iter().enumerate().filter(|(_, item)| item.name != "-")
 }

@@ -2,9 +2,13 @@
 
 use std::fmt::Write;
 
+use qsp_front::Locale;
 use qsp_runtime::{Pane, Snapshot};
 
-use crate::display::html::{Link, Span, StyledText};
+use crate::display::html::{Block, Link, Span, StyledText, layout};
+
+/// Only a table is broken to a width: other lines are left to whatever shows them.
+const TABLE_WIDTH: usize = 78;
 
 #[derive(Default, PartialEq, Eq)]
 pub struct Page {
@@ -17,7 +21,7 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn new(screen: &Snapshot) -> Self {
+    pub fn new(screen: &Snapshot, locale: Locale) -> Self {
         let shown = |pane| !screen.hidden.contains(&pane);
         let label = |text: &str| StyledText::new(text, screen.style.html).to_line();
         let mut page = Self { visits: screen.visits, ..Self::default() };
@@ -27,7 +31,12 @@ impl Page {
         }
         if shown(Pane::Objects) && !screen.objects.is_empty() {
             let objects = (1..).zip(&screen.objects).map(|(number, it)| format!("{} [o{number}]", label(&it.title)));
-            let _ = writeln!(page.choices, "Objects: {}", objects.collect::<Vec<_>>().join(", "));
+            let _ = writeln!(
+                page.choices,
+                "{}: {}",
+                locale.pick("Objects", "Предметы"),
+                objects.collect::<Vec<_>>().join(", ")
+            );
         }
         for (number, action) in (1..).zip(&screen.actions).filter(|_| shown(Pane::Actions)) {
             let _ = writeln!(page.choices, "{number:>3}. {}", label(&action.name));
@@ -36,18 +45,18 @@ impl Page {
     }
 
     fn pane(&mut self, text: &str, is_html: bool, margin: &str) -> String {
-        let StyledText { lines, links } = StyledText::new(text, is_html);
-        let mut pane = String::new();
-        for line in &lines {
-            pane += margin;
-            for words in line.chunk_by(|a, b| a.look.link == b.look.link) {
-                pane.extend(words.iter().map(|Span { text, .. }| text.as_str()));
-                if let Some(link) = words[0].look.link {
-                    let _ = write!(pane, " [l{}]", self.links.len() + link + 1);
+        let StyledText { mut blocks, links } = StyledText::new(text, is_html);
+        let mut number_links = |line: &mut Vec<Span>| {
+            for words in line.chunk_by_mut(|a, b| a.look.link == b.look.link) {
+                if let [.., Span { text, look }] = words
+                    && let Some(link) = look.link
+                {
+                    let _ = write!(text, " [l{}]", self.links.len() + link + 1);
                 }
             }
-            pane.push('\n');
-        }
+        };
+        blocks.iter_mut().for_each(|block| block.edit_lines(&mut number_links));
+        let pane = lines(blocks).map(|line| format!("{margin}{line}\n")).collect();
         self.links.extend(links);
         pane
     }
@@ -71,7 +80,13 @@ impl Page {
 
 /// The text of a dialog.
 pub fn paragraph(text: &str, is_html: bool) -> String {
-    let lines = StyledText::new(text, is_html).lines;
-    let lines = lines.iter().map(|line| line.iter().map(|span| span.text.as_str()).collect::<String>());
-    lines.collect::<Vec<_>>().join("\n")
+    lines(StyledText::new(text, is_html).blocks).collect::<Vec<_>>().join("\n")
+}
+
+fn lines(blocks: Vec<Block>) -> impl Iterator<Item = String> {
+    let rows = blocks.into_iter().flat_map(|block| match block {
+        Block::Line(line) => vec![line],
+        table => layout::rows(&[table], TABLE_WIDTH),
+    });
+    rows.map(|row| row.into_iter().map(|span| span.text).collect())
 }

@@ -20,6 +20,7 @@ impl Playthrough<VecDeque<Answer>> {
     /// `name` is the walkthrough's.
     pub(crate) fn follow(&mut self, entry: &Entry, name: &str) -> Result<(), Failure> {
         *self.answers() = entry.answers.clone().into();
+        self.give(&entry.facts);
         self.step(&entry.step).context(format_args!("{name}: line {}", entry.line))
     }
 

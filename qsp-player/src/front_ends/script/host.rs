@@ -9,8 +9,9 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use qsp_front::read::files::is_file_name;
-use qsp_runtime::{GameFileUse, Host, Interrupter, Limits, MenuItem, Screen};
+use qsp_runtime::{Bookmark, Bookmarks, GameFileUse, Host, Interrupter, Limits, MenuItem, Screen};
 
+use super::given::Given;
 use super::{Answer, Choice, Event, StepError};
 use crate::GameFiles;
 use crate::platform::{Instant, storage};
@@ -57,6 +58,7 @@ pub(super) enum Saves {
 
 pub(super) struct World<A> {
     pub answers: A,
+    pub given: Given,
     pub saves: Saves,
     pub sounds: BTreeMap<String, u8>,
     /// Milliseconds since the game last read the clock.
@@ -77,6 +79,7 @@ impl<A: Answers> World<A> {
     pub fn new(answers: A, files: GameFiles, interrupter: Interrupter) -> Self {
         Self {
             answers,
+            given: Given::default(),
             saves: Saves::InMemory(HashMap::new()),
             sounds: BTreeMap::new(),
             clock: 0,
@@ -110,6 +113,7 @@ impl<A: Answers> World<A> {
 
     pub fn read_save(&mut self, name: &str) -> Option<Vec<u8>> {
         let save = match &self.saves {
+            _ if let Some(given) = self.given.files.get(name) => given.bytes(),
             Saves::InMemory(saves) => saves.get(name).cloned(),
             Saves::InFolder(folder) => read_past_limit(&save_path(folder, name)).ok(),
         };
@@ -195,8 +199,10 @@ impl<A: Answers> Host for ScriptHost<A> {
     }
 
     fn elapsed(&mut self) -> Option<Duration> {
+        let mut world = self.0.borrow_mut();
         // The extra millisecond lets a loop that watches the clock end.
-        let milliseconds = std::mem::take(&mut self.0.borrow_mut().clock) + 1;
+        let simulated = std::mem::take(&mut world.clock) + 1;
+        let milliseconds = world.given.read_clock().map_or(simulated, i64::from);
         Some(Duration::from_millis(milliseconds.try_into().unwrap_or(0)))
     }
 
@@ -216,7 +222,11 @@ impl<A: Answers> Host for ScriptHost<A> {
     }
 
     fn is_playing(&mut self, path: &str) -> bool {
-        self.0.borrow().sounds.contains_key(path)
+        let mut world = self.0.borrow_mut();
+        if world.given.has_just_ended(path) {
+            world.sounds.remove(path);
+        }
+        world.sounds.contains_key(path)
     }
 
     fn exec(&mut self, command: &str) {
@@ -226,6 +236,7 @@ impl<A: Answers> Host for ScriptHost<A> {
     fn version(&mut self, topic: &str) -> Option<String> {
         match topic.to_lowercase().as_str() {
             "" => None,
+            topic if let Some(answer) = self.0.borrow().given.versions.get(topic) => Some(answer.clone()),
             "player" | "platform" => Some("script".to_owned()),
             _ => Some(String::new()),
         }
@@ -250,4 +261,21 @@ impl<A: Answers> Host for ScriptHost<A> {
     fn read_save(&mut self, name: Option<&str>) -> Option<Vec<u8>> {
         self.0.borrow_mut().read_save(name.unwrap_or_default())
     }
+
+    fn bookmarks(&mut self) -> Option<&mut dyn Bookmarks> {
+        Some(self)
+    }
+}
+
+/// Only a save that a walkthrough starts from has one.
+impl<A> Bookmarks for ScriptHost<A> {
+    fn note(&mut self, _: &[u8], _: &str) {}
+
+    fn turn_to(&mut self, _: &[u8]) -> Option<Bookmark> {
+        let mut world = self.0.borrow_mut();
+        let from = world.given.from.take()?;
+        Some(Bookmark { chapter: world.files.turn_to(from.chapter.as_deref())?, location: from.name })
+    }
+
+    fn turn_back(&mut self) {}
 }

@@ -3,17 +3,18 @@
 #[cfg(not(target_family = "wasm"))]
 mod command;
 mod following;
+mod given;
 mod host;
 mod playthrough;
 mod record;
-mod step;
 mod transcript;
-mod walkthrough;
 
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use command::run;
 pub use host::{Answers, Question};
 pub use playthrough::{Playthrough, StepError};
 pub use record::{Choice, Event, GameError, ObjectRecord, Record};
-pub use step::{Step, Target, UnknownStep};
-pub use walkthrough::{Answer, Entry, Walkthrough, WalkthroughError};
+
+pub use crate::walkthrough::{Answer, Entry, Step, Target, UnknownStep, Walkthrough, WalkthroughError};
+#[doc(hidden)]
+pub use crate::walkthrough::{Fact, write_move};

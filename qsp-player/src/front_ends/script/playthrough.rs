@@ -7,9 +7,10 @@ use std::{fmt, io};
 use qsp_runtime::{Error, Game};
 
 use super::host::{MAX_DIALOGS, MAX_EVENT_BYTES, MAX_EVENTS, Saves, ScriptHost, World};
-use super::{Answers, GameError, Record, Step, Target};
+use super::{Answers, Fact, GameError, Record, Step, Target};
 use crate::GameFiles;
 use crate::platform::Instant;
+use crate::walkthrough::Save;
 
 /// A game that is played one [`Step`] at a time, with its dialogs answered by `A`.
 ///
@@ -80,17 +81,40 @@ impl<A: Answers + 'static> Playthrough<A> {
         RefMut::map(self.world.borrow_mut(), |world| &mut world.answers)
     }
 
+    /// For the next step.
+    #[doc(hidden)]
+    pub fn give(&mut self, facts: &[Fact]) {
+        facts.iter().for_each(|fact| self.world.borrow_mut().given.add(fact.clone()));
+    }
+
     /// Plays one step.
     pub fn step(&mut self, step: &Step) -> Result<(), StepError> {
         self.world.borrow_mut().begin_step();
+        self.world.borrow().given.seed.into_iter().for_each(|seed| self.game.set_seed(seed));
+        let played = self.play(step);
+        let mut world = self.world.borrow_mut();
+        world.given.end_step();
+        played.and(world.fault.take().map_or(Ok(()), Err))
+    }
+
+    fn play(&mut self, step: &Step) -> Result<(), StepError> {
         let world = Rc::clone(&self.world);
         match step {
-            Step::Start | Step::Restart => self.timed(Game::start),
-            Step::Act(target) => {
+            Step::Start | Step::Restart => {
+                let save = world.borrow().given.from.as_ref().and_then(Save::bytes);
+                // The game may have been mended since.
+                self.timed(|game| if let Some(save) = save { game.load_foreign(&save) } else { game.start() });
+            }
+            Step::Act(target) | Step::Hover(target) => {
                 let index = target.index(self.game.actions().iter().map(|action| action.name.as_str()));
                 let index = index.ok_or_else(|| StepError::NoSuchAction(target.clone()))?;
-                self.timed(|game| game.run_action(index));
+                let work = if matches!(step, Step::Act(_)) { Game::run_action } else { Game::select_action };
+                self.timed(|game| work(game, index));
             }
+            Step::Edit(text) => self.timed(|game| {
+                game.set_input_line(text);
+                Ok(())
+            }),
             Step::Object(target) => {
                 let index = target.index(self.game.objects().iter().map(|object| object.name.as_str()));
                 let index = index.ok_or_else(|| StepError::NoSuchObject(target.clone()))?;
@@ -108,7 +132,7 @@ impl<A: Answers + 'static> Playthrough<A> {
                 self.timed(|game| save.map_or(Ok(()), |save| game.load(&save)));
             }
         }
-        self.world.borrow_mut().fault.take().map_or(Ok(()), Err)
+        Ok(())
     }
 
     fn timed(&mut self, work: impl FnOnce(&mut Game) -> Result<(), Error>) {

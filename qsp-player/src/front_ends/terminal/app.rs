@@ -1,5 +1,8 @@
 //! What is on the terminal, kept in step with the session.
 
+use std::time::Instant;
+
+use qsp_front::{Locale, Phrase};
 use qsp_runtime::{Pane, Snapshot};
 
 use super::dialog::{Dialog, Purpose};
@@ -23,15 +26,24 @@ impl Part {
     pub const ALL: [Self; 5] = [Self::Actions, Self::Main, Self::Stats, Self::Objects, Self::Input];
 }
 
+pub struct Click {
+    pub time: Instant,
+    pub position: (u16, u16),
+    /// The location, and the words under the pointer.
+    pub on: (String, Option<String>),
+}
+
 pub struct App {
     pub session: Session,
     /// One for each [`Part`]. That of the input line is empty, and only knows where the line is.
     panels: [Panel; 5],
+    pub locale: Locale,
+    pub last_click: Option<Click>,
     pub line: Editor,
     pub focus: Part,
     pub dialog: Option<Dialog>,
     /// The latest notice, until the next key.
-    pub status: Option<String>,
+    pub status: Option<Phrase>,
     pub seems_stuck: bool,
     shown: Snapshot,
     prompt_number: u64,
@@ -41,6 +53,8 @@ pub struct App {
 impl App {
     pub fn new(session: Session) -> Self {
         Self {
+            locale: session.language(),
+            last_click: None,
             session,
             panels: Default::default(),
             line: Editor::default(),
@@ -85,7 +99,7 @@ impl App {
         if has_changed {
             self.copy_screen();
             self.copy_prompt();
-            self.status = self.session.take_notices().pop().map(|notice| notice.to_string()).or(self.status.take());
+            self.status = self.session.take_notices().pop().map(|notice| notice.phrase()).or(self.status.take());
         }
         let seemed_stuck = std::mem::replace(&mut self.seems_stuck, self.session.seems_stuck());
         Ok(has_changed || seemed_stuck != self.seems_stuck)

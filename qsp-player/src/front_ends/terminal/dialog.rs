@@ -1,5 +1,7 @@
 //! A box over the game: one of the session's prompts, or one of the player's own questions.
 
+use qsp_front::{Phrase, phrase};
+
 use super::editor::Editor;
 use super::panel::Panel;
 use crate::display::html::StyledText;
@@ -25,11 +27,13 @@ pub enum Purpose {
     Load,
     Export(Slot),
     Import,
+    Walkthrough,
     Restart,
     Help,
 }
 
-const HELP: &str = "\
+const HELP: Phrase = Phrase::new(
+    "\
 1 to 9      run an action
 Tab         next pane
 ↑ ↓ ← →     choose an action, link or object; scroll
@@ -38,14 +42,35 @@ PgUp PgDn   scroll the page
 F5 F9       quick save, quick load
 Ctrl-S      save to a slot
 Ctrl-O      load, import or export
+Ctrl-Z      undo the last move
 Ctrl-R      restart
+Ctrl-W      write the play so far as a walkthrough
 Esc         skip a pause; stop code that does not end
 Ctrl-C      quit
 
-The mouse chooses and scrolls. Hold Shift to select text.";
+The mouse chooses and scrolls. Hold Shift to select text.",
+    "\
+1–9         выполнить действие
+Tab         следующая панель
+↑ ↓ ← →     выбрать действие, ссылку или предмет; прокрутка
+Enter       выполнить выбранное
+PgUp PgDn   листать страницу
+F5 F9       быстро сохранить, быстро загрузить
+Ctrl-S      сохранить в ячейку
+Ctrl-O      загрузка, импорт и экспорт
+Ctrl-Z      отменить последний ход
+Ctrl-R      начать заново
+Ctrl-W      записать прохождение в файл
+Esc         пропустить паузу; прервать зависший код
+Ctrl-C      выйти
+
+Мышь выбирает и прокручивает. Текст выделяют с Shift.",
+);
 
 impl Dialog {
     pub fn new(purpose: Purpose, session: &Session) -> Self {
+        let locale = session.language();
+        let say = |english, russian| locale.pick(english, russian);
         let (text, choices) = (Panel::default(), Panel::default());
         let dialog = Self {
             purpose: purpose.clone(),
@@ -53,7 +78,7 @@ impl Dialog {
             choices,
             editor: None,
             slots: Vec::new(),
-            hint: "Enter · Esc cancels",
+            hint: say("Enter · Esc cancels", "Enter · Esc — отмена"),
         };
         let games = |text: &str| StyledText::new(text, session.screen().style.html);
         match purpose {
@@ -63,25 +88,49 @@ impl Dialog {
                 dialog.listing(items.iter().map(|item| (item.name != "-").then(|| games(&item.name))), true)
             }
             Purpose::Prompt(Prompt::Pause) => dialog,
-            Purpose::Prompt(Prompt::Resume) => {
-                Self { hint: "Enter", ..dialog.asking("You have played this game before.", ["Continue", "New game"]) }
-            }
-            Purpose::Prompt(Prompt::LoadForeign) => {
-                dialog.asking("This save is from another game, or another version of this one.", ["Load it", "Cancel"])
-            }
+            Purpose::Prompt(Prompt::Resume) => Self {
+                hint: "Enter",
+                ..dialog.asking(
+                    say("You have played this game before.", "Вы уже играли в эту игру."),
+                    [say("Continue", "Продолжить"), say("New game", "Новая игра")],
+                )
+            },
+            Purpose::Prompt(Prompt::LoadForeign) => dialog.asking(
+                say(
+                    "This save is from another game, or another version of this one.",
+                    "Это сохранение от другой игры или другой её версии.",
+                ),
+                [say("Load it", "Загрузить"), say("Cancel", "Отмена")],
+            ),
             Purpose::Prompt(Prompt::Overwrite(slot)) => {
                 let held = contents(session.saves.slot(slot).summary().as_ref());
-                dialog.asking(&format!("Slot {slot} was saved {held}."), ["Overwrite it", "Cancel"])
+                dialog.asking(
+                    phrase!("Slot {slot} was saved {held}.", "Ячейка {slot} сохранена {held:#}.").get(locale),
+                    [say("Overwrite it", "Заменить"), say("Cancel", "Отмена")],
+                )
             }
-            Purpose::Prompt(Prompt::SaveWhere) | Purpose::Save => dialog.saying(own("Save to:")).with_slots(session),
+            Purpose::Prompt(Prompt::SaveWhere) | Purpose::Save => {
+                dialog.saying(own(say("Save to:", "Сохранить в ячейку:"))).with_slots(session)
+            }
             Purpose::Prompt(Prompt::LoadWhich) | Purpose::Load => {
-                let dialog = dialog.saying(own("Load from:")).with_slots(session);
-                Self { hint: "Enter · e export · i import · Esc cancels", ..dialog }
+                let dialog = dialog.saying(own(say("Load from:", "Загрузить из ячейки:"))).with_slots(session);
+                Self {
+                    hint: say("Enter · e export · i import · Esc cancels", "Enter · e экспорт · i импорт · Esc отмена"),
+                    ..dialog
+                }
             }
-            Purpose::Export(slot) => dialog.saying(own("Export to a new file:")).with_editor(&format!("{slot}.sav")),
-            Purpose::Import => dialog.saying(own("Load the file:")).with_editor(""),
-            Purpose::Restart => dialog.asking("Start again from the beginning?", ["Restart", "Cancel"]),
-            Purpose::Help => Self { hint: "Enter", ..dialog.saying(own(HELP)) },
+            Purpose::Export(slot) => dialog
+                .saying(own(say("Export to a new file:", "Экспорт в новый файл:")))
+                .with_editor(&format!("{slot}.sav")),
+            Purpose::Import => dialog.saying(own(say("Load the file:", "Загрузить файл:"))).with_editor(""),
+            Purpose::Walkthrough => dialog
+                .saying(own(say("Write the play so far to a new file:", "Записать прохождение в новый файл:")))
+                .with_editor("walkthrough.play"),
+            Purpose::Restart => dialog.asking(
+                say("Start again from the beginning?", "Начать игру сначала?"),
+                [say("Restart", "Начать заново"), say("Cancel", "Отмена")],
+            ),
+            Purpose::Help => Self { hint: "Enter", ..dialog.saying(own(HELP.get(locale))) },
         }
     }
 
@@ -114,7 +163,9 @@ impl Dialog {
         let mut listed: Vec<_> =
             session.saves.list().filter(|(slot, _)| self.is_for_loading() || !slot.is_auto()).collect();
         listed.sort_by_key(|(slot, _)| !matches!(slot, Slot::Numbered(_)));
-        let lines = listed.iter().map(|(slot, note)| Some(own(&format!("{slot:<6} {}", contents(note.as_ref())))));
+        let lines = listed
+            .iter()
+            .map(|(slot, note)| Some(own(&format!("{slot:<6} {}", contents(note.as_ref()).get(session.language())))));
         Self { slots: listed.iter().map(|(slot, _)| *slot).collect(), ..self }.listing(lines, false)
     }
 }

@@ -1,5 +1,6 @@
 //! Lays the parts out on the terminal.
 
+use qsp_front::Locale;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::{Modifier, Style};
@@ -39,16 +40,21 @@ impl App {
         status.draw(footer, frame.buffer_mut(), palette, false);
         frame.buffer_mut().set_style(footer, if self.status.is_some() { Modifier::BOLD } else { Modifier::DIM });
         if let Some(dialog) = &mut self.dialog {
-            draw_dialog(frame, dialog, palette);
+            draw_dialog(frame, dialog, palette, self.locale);
         }
     }
 
     fn status_text(&self) -> &str {
         match &self.status {
-            _ if self.seems_stuck => "The game is still working. Esc stops it.",
-            Some(notice) => notice,
+            _ if self.seems_stuck => {
+                self.locale.pick("The game is still working. Esc stops it.", "Игра всё ещё занята. Esc прервёт её.")
+            }
+            Some(notice) => notice.get(self.locale),
             None if self.session.prompt() == Some(&Prompt::Pause) => "…",
-            None => "F1 keys · Tab next pane · Ctrl-S save · Ctrl-O load · Ctrl-C quit",
+            None => self.locale.pick(
+                "F1 keys · Tab next pane · Ctrl-S save · Ctrl-O load · Ctrl-C quit",
+                "F1 клавиши · Tab панель · Ctrl-S сохранить · Ctrl-O загрузить · Ctrl-C выход",
+            ),
         }
     }
 
@@ -84,14 +90,14 @@ impl App {
         }
         let title = match part {
             Part::Main => StyledText::new(&self.session.title, false).to_line(),
-            Part::Actions => "Actions".to_owned(),
-            Part::Objects => "Objects".to_owned(),
-            Part::Stats | Part::Input => "Status".to_owned(),
+            Part::Actions => self.locale.pick("Actions", "Действия").to_owned(),
+            Part::Objects => self.locale.pick("Objects", "Предметы").to_owned(),
+            Part::Stats | Part::Input => self.locale.pick("Status", "Состояние").to_owned(),
         };
         let has_focus = self.focused() == part && self.dialog.is_none();
         let block = frame_block(palette, has_focus).title(format!(" {title} "));
         let more = self.panel(part).draw(block.inner(area), frame.buffer_mut(), palette, has_focus);
-        frame.render_widget(with_arrows(block, more), area);
+        frame.render_widget(with_arrows(block, more, self.locale), area);
     }
 }
 
@@ -105,12 +111,12 @@ fn frame_block(palette: Palette, has_focus: bool) -> Block<'static> {
     Block::bordered().border_type(BorderType::Rounded).border_style(style).padding(Padding::horizontal(1))
 }
 
-fn with_arrows(block: Block<'_>, (above, below): (bool, bool)) -> Block<'_> {
+fn with_arrows(block: Block<'_>, (above, below): (bool, bool), locale: Locale) -> Block<'_> {
     let arrow = |is_shown, text| Line::raw(if is_shown { text } else { "" }).right_aligned();
-    block.title_top(arrow(above, " ↑ ")).title_bottom(arrow(below, " ↓ more "))
+    block.title_top(arrow(above, " ↑ ")).title_bottom(arrow(below, locale.pick(" ↓ more ", " ↓ ещё ")))
 }
 
-fn draw_dialog(frame: &mut Frame<'_>, dialog: &mut Dialog, palette: Palette) {
+fn draw_dialog(frame: &mut Frame<'_>, dialog: &mut Dialog, palette: Palette, locale: Locale) {
     let width = DIALOG_WIDTH.min(frame.area().width);
     let room = frame.area().height.saturating_sub(2);
     let [text, choices] =
@@ -126,6 +132,6 @@ fn draw_dialog(frame: &mut Frame<'_>, dialog: &mut Dialog, palette: Palette) {
     frame.buffer_mut().set_style(area, palette.base);
     let in_text = dialog.text.draw(text, frame.buffer_mut(), palette, false);
     let in_choices = dialog.choices.draw(choices, frame.buffer_mut(), palette, true);
-    frame.render_widget(with_arrows(block, (in_text.0 || in_choices.0, in_text.1 || in_choices.1)), area);
+    frame.render_widget(with_arrows(block, (in_text.0 || in_choices.0, in_text.1 || in_choices.1), locale), area);
     dialog.editor.iter().for_each(|it| it.draw(frame, editor, true));
 }

@@ -2,16 +2,19 @@
 
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use ratatui::crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::app::{App, Part};
+use super::app::{App, Click, Part};
 use super::dialog::{Dialog, Purpose};
+use super::panel::Panel;
 use crate::saves::Slot;
 use crate::session::{Prompt, Reply, Request};
 
 const WHEEL_ROWS: isize = 3;
+const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 
 /// How a dialog was closed.
 enum Outcome {
@@ -42,6 +45,8 @@ impl App {
             (KeyCode::F(9), _) => self.session.request(Request::Load(Slot::Quick)),
             // A game may ask for ever, and this is the way out.
             (_, Some('r')) => self.open(Purpose::Restart),
+            (_, Some('w')) => self.open(Purpose::Walkthrough),
+            (_, Some('z')) => self.session.request(Request::Undo),
             _ if self.dialog.is_some() => self.dialog_key(key),
             (KeyCode::F(1), _) => self.open(Purpose::Help),
             (KeyCode::F(5), _) => self.session.request(Request::QuickSave),
@@ -71,6 +76,7 @@ impl App {
         match (part, key.code) {
             (Part::Input, KeyCode::Enter) => self.session.request(Request::EnterLine(self.line.text())),
             (Part::Input, _) if self.line.take(key) => self.session.request(Request::EditLine(self.line.text())),
+            (_, KeyCode::Char(_)) if let Some(code) = self.hotkey(key) => self.session.request(Request::Exec(code)),
             (_, KeyCode::Char(digit @ '1'..='9')) if self.is_shown(Part::Actions) => {
                 self.choose(Part::Actions, index_of(digit));
             }
@@ -85,6 +91,32 @@ impl App {
             }
             _ => {}
         }
+    }
+
+    /// Of a game's hotkeys, a terminal has those that are one character.
+    fn hotkey(&self, key: KeyEvent) -> Option<String> {
+        let typed = key.code.as_char().filter(|_| (key.modifiers - KeyModifiers::SHIFT).is_empty())?;
+        let is_typed = |keys: &str| keys.chars().eq([typed]) || keys.chars().eq([in_latin(typed)]);
+        self.session.config.hotkey_code().find(|(keys, _)| is_typed(keys)).map(|(_, code)| code)
+    }
+
+    /// Whether this is the second half of a double click, and would choose what the player has not yet read.
+    fn is_stray_click(&mut self, column: u16, row: u16) -> bool {
+        let label = |panel: &Panel| Some(panel.label(panel.choice_at(Position::new(column, row))?));
+        let words = match &self.dialog {
+            Some(dialog) => label(&dialog.choices),
+            None => Part::ALL.into_iter().find_map(|part| label(self.panel(part))),
+        };
+        let click = Click {
+            time: Instant::now(),
+            position: (column, row),
+            on: (self.session.screen().location.clone(), words),
+        };
+        let last =
+            self.last_click.take().filter(|last| last.position == click.position && last.time.elapsed() < DOUBLE_CLICK);
+        let is_stray = last.is_some_and(|last| last.on != click.on || self.session.is_busy());
+        self.last_click = Some(click).filter(|_| !is_stray);
+        is_stray
     }
 
     fn move_focus(&mut self, stride: usize) {
@@ -115,7 +147,7 @@ impl App {
 
     fn mouse(&mut self, MouseEvent { kind, column, row, .. }: MouseEvent) {
         let position = Position::new(column, row);
-        let is_click = kind == MouseEventKind::Down(MouseButton::Left);
+        let is_click = kind == MouseEventKind::Down(MouseButton::Left) && !self.is_stray_click(column, row);
         let wheel = match kind {
             MouseEventKind::ScrollUp => -WHEEL_ROWS,
             MouseEventKind::ScrollDown => WHEEL_ROWS,
@@ -155,13 +187,13 @@ impl App {
             KeyCode::Esc if dialog.purpose == Purpose::Prompt(Prompt::Resume) => {}
             KeyCode::Esc => self.close_dialog(Outcome::Cancelled),
             KeyCode::Enter | KeyCode::Char(' ') => self.close_dialog(cursor.map_or(Outcome::Entered, Outcome::Chose)),
-            KeyCode::Char(digit @ '1'..='9') if dialog.choices.offers(index_of(digit)) => {
-                self.close_dialog(Outcome::Chose(index_of(digit)));
+            KeyCode::Char(digit @ '1'..='9') if let Some(choice) = dialog.choices.numbered(index_of(digit)) => {
+                self.close_dialog(Outcome::Chose(choice));
             }
-            KeyCode::Char(letter @ ('e' | 'i')) if dialog.is_for_loading() => {
+            KeyCode::Char(letter) if dialog.is_for_loading() && matches!(in_latin(letter), 'e' | 'i') => {
                 let slot = dialog.slots[cursor.unwrap_or(0)];
                 self.close_dialog(Outcome::Cancelled);
-                self.open(if letter == 'e' { Purpose::Export(slot) } else { Purpose::Import });
+                self.open(if in_latin(letter) == 'e' { Purpose::Export(slot) } else { Purpose::Import });
             }
             KeyCode::Up | KeyCode::Down if cursor.is_some() => dialog.choices.move_cursor(key.code == KeyCode::Down),
             KeyCode::Up => dialog.text.scroll_by(-1),
@@ -189,11 +221,8 @@ impl App {
             (Purpose::Load, Outcome::Chose(index)) => self.session.request(Request::Load(dialog.slots[index])),
             (Purpose::Restart, Outcome::Chose(0)) => self.session.request(Request::Restart),
             (Purpose::Import, Outcome::Entered) => self.session.import(Path::new(&typed)),
-            (Purpose::Export(slot), Outcome::Entered) => {
-                let exported = self.session.saves.slot(*slot).export(Path::new(&typed));
-                self.status =
-                    Some(exported.map_or_else(|cause| format!("Could not export: {cause}"), |()| "Exported.".into()));
-            }
+            (Purpose::Export(slot), Outcome::Entered) => self.session.export(*slot, Path::new(&typed)),
+            (Purpose::Walkthrough, Outcome::Entered) => self.session.export_walkthrough(Path::new(&typed)),
             _ => {}
         }
         // One of the player's own dialogs may have covered the game's.
@@ -203,7 +232,13 @@ impl App {
 
 /// The letter that was pressed with Control.
 fn shortcut(key: KeyEvent) -> Option<char> {
-    key.code.as_char().filter(|_| key.modifiers == KeyModifiers::CONTROL)
+    key.code.as_char().filter(|_| key.modifiers == KeyModifiers::CONTROL).map(in_latin)
+}
+
+/// The letter that shares a key with this one of the Russian layout.
+fn in_latin(letter: char) -> char {
+    let mut keys = "йцукенгшщзфывапролдячсмить".chars().zip("qwertyuiopasdfghjklzxcvbnm".chars());
+    keys.find(|&(russian, _)| russian == letter).map_or(letter, |(_, latin)| latin)
 }
 
 fn index_of(digit: char) -> usize {

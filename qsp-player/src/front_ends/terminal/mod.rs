@@ -7,7 +7,6 @@ mod editor;
 mod input;
 mod panel;
 mod screen;
-mod wrap;
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
@@ -25,7 +24,8 @@ pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
         return Err(Failure::new("the terminal player needs a terminal; try --ui plain"));
     }
     let inbox = Inbox::new()?;
-    let mut session = Session::new(launch, args, Frontend { name: "qspc-terminal", has_sound: false }, &inbox)?;
+    let mut session =
+        Session::new(launch, args, Frontend { name: "qspc-terminal", has_sound: false, skin: &[] }, &inbox)?;
     session.begin();
     let mut app = App::new(session);
     let played = play(&mut app, &inbox);
@@ -43,7 +43,7 @@ fn play(app: &mut App, inbox: &Inbox<Option<Event>>) -> Result<(), Failure> {
     std::thread::Builder::new().spawn(read_events).context("cannot read the terminal")?;
 
     let mut events: Vec<Option<Event>> = Vec::new();
-    while !inbox.is_told_to_quit() {
+    while !inbox.is_told_to_quit() && !app.session.wants_quit {
         let has_input = !events.is_empty();
         for event in events {
             if event.map_or(ControlFlow::Break(()), |event| app.take(event)).is_break() {

@@ -4,8 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Modifier, Style};
 
-use super::wrap::{Row, width, wrap};
-use crate::display::html::{Link, Look, Span, StyledText};
+use crate::display::html::layout::{self, Row, width};
+use crate::display::html::{Block, Link, Look, Span, StyledText};
 
 #[derive(Default)]
 pub struct Panel {
@@ -38,9 +38,9 @@ impl Panel {
         self.cursor = self.cursor.filter(|&cursor| cursor < self.choices());
     }
 
-    /// An entry that is None is a rule, which keeps its index but cannot be chosen.
+    /// An entry that is None is a rule, which keeps its index, but has no number and cannot be chosen.
     pub fn set_list(&mut self, entries: impl IntoIterator<Item = Option<StyledText>>, is_numbered: bool) {
-        let (mut lines, mut count) = (Vec::new(), 0);
+        let (mut lines, mut count, mut number) = (Vec::new(), 0, 0);
         for (index, entry) in entries.into_iter().enumerate() {
             count += 1;
             let Some(entry) = entry else {
@@ -48,19 +48,20 @@ impl Panel {
                 continue;
             };
             let plain = |text: String| Span { text, look: Look::default() };
-            let number = plain(if is_numbered { format!("{}.", index + 1) } else { "•".to_owned() });
-            let words = entry.lines.into_iter().filter(|line| !line.is_empty());
+            number += 1;
+            let number = plain(if is_numbered { format!("{number}.") } else { "•".to_owned() });
+            let words = entry.lines().filter(|line| !line.is_empty()).cloned();
             let words = words.flat_map(|line| [plain(" ".to_owned())].into_iter().chain(line));
             let choosable =
                 |span: Span| Span { look: Look { link: Some(index), centered: false, ..span.look }, ..span };
             lines.push([number].into_iter().chain(words).map(choosable).collect());
         }
         self.entries = Some(count);
-        self.set_text(StyledText { lines, links: Vec::new() });
+        self.set_text(StyledText { blocks: lines.into_iter().map(Block::Line).collect(), links: Vec::new() });
     }
 
     pub fn is_empty(&self) -> bool {
-        self.text.lines.is_empty()
+        self.text.blocks.is_empty()
     }
 
     pub fn choices(&self) -> usize {
@@ -71,8 +72,18 @@ impl Panel {
         self.text.links.get(index)
     }
 
-    pub fn offers(&self, choice: usize) -> bool {
-        self.text.lines.iter().flatten().any(|span| span.look.link == Some(choice))
+    fn offers(&self, choice: usize) -> bool {
+        self.text.lines().flatten().any(|span| span.look.link == Some(choice))
+    }
+
+    /// The choice that has this number, from 0.
+    pub fn numbered(&self, number: usize) -> Option<usize> {
+        (0..self.choices()).filter(|&choice| self.offers(choice)).nth(number)
+    }
+
+    pub fn label(&self, choice: usize) -> String {
+        let spans = self.text.lines().flatten().filter(|span| span.look.link == Some(choice));
+        spans.map(|span| span.text.as_str()).collect()
     }
 
     /// Moves to the next or previous choice, round the ends.
@@ -107,7 +118,7 @@ impl Panel {
 
     pub fn height(&mut self, columns: u16) -> u16 {
         self.wrapped.take_if(|(wrapped_to, _)| *wrapped_to != columns);
-        let (_, rows) = self.wrapped.get_or_insert_with(|| (columns, wrap(&self.text.lines, columns.into())));
+        let (_, rows) = self.wrapped.get_or_insert_with(|| (columns, layout::rows(&self.text.blocks, columns.into())));
         rows.len().try_into().unwrap_or(u16::MAX)
     }
 

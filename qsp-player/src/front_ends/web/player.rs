@@ -7,12 +7,12 @@ use serde::Deserialize;
 
 use super::fail;
 use crate::display::failure::Failure;
-use crate::front_ends::page::{Message, Presenter};
+use crate::front_ends::page::{FRONTEND, Message, Presenter};
 use crate::launch::{Launch, MakeGame};
 use crate::platform::bridge::{self, Question};
 use crate::platform::{Instant, storage};
 use crate::saves::{Note, Slot};
-use crate::session::{Frontend, Request, Session};
+use crate::session::{Request, Session};
 
 /// `script/questions.d.ts` is its twin.
 #[derive(Deserialize)]
@@ -36,8 +36,7 @@ pub struct Player {
 
 impl Player {
     pub fn new(launch: Launch, start: impl FnOnce(Builder, MakeGame) -> Handle) -> Result<Self, Failure> {
-        let frontend = Frontend { name: "qspc-browser", has_sound: true };
-        let session = Session::with_handle(launch, None, frontend, |builder, make_game| Ok(start(builder, make_game)))?;
+        let session = Session::with_handle(launch, None, FRONTEND, |builder, make_game| Ok(start(builder, make_game)))?;
         bridge::ask(&Question::Claim { path: session.saves.folder() }, &[]);
         Ok(Self {
             presenter: Presenter::new(session),

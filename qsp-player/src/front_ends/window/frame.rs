@@ -6,19 +6,25 @@ use png::{ColorType, Decoder, Transformations};
 use tao::dpi::{LogicalSize, LogicalUnit};
 use tao::window::{Fullscreen, Icon, WindowBuilder, WindowSizeConstraints};
 
-use crate::files::config::WindowConfig;
+use crate::config::GameConfig;
 use crate::launch::parcel::DEFAULT_ICON;
 
 /// It fits a laptop's screen.
 const DEFAULT_SIZE: (u16, u16) = (1024, 680);
 /// Less would hide the toolbar, and more is past what window systems can draw.
 const SIDES: (u16, u16) = (240, 8192);
+const BAR_HEIGHT: u16 = 49;
 const LARGEST_ICON: u32 = 1024;
 
-pub fn describe(title: &str, own_icon: Option<Icon>, config: &WindowConfig) -> WindowBuilder {
+pub fn describe(
+    title: &str,
+    own_icon: Option<Icon>,
+    GameConfig { window: config, stage, .. }: &GameConfig,
+) -> WindowBuilder {
     let side = |pixels: u16| f64::from(pixels.clamp(SIDES.0, SIDES.1));
     let bound = |pixels: Option<u16>| pixels.map(|pixels| LogicalUnit(side(pixels)).into());
-    let (width, height) = (config.width.unwrap_or(DEFAULT_SIZE.0), config.height.unwrap_or(DEFAULT_SIZE.1));
+    let size = stage.map_or(DEFAULT_SIZE, |stage| (stage.width.get(), stage.height.get().saturating_add(BAR_HEIGHT)));
+    let (width, height) = (config.width.unwrap_or(size.0), config.height.unwrap_or(size.1));
     // A greatest size below the least would be a panic.
     let most = |most: Option<u16>, least: Option<u16>| bound(most.and(most.max(least)));
     WindowBuilder::new()

@@ -11,20 +11,20 @@ use tao::event_loop::{ControlFlow, EventLoop, EventLoopBuilder};
 use tao::platform::run_return::EventLoopExtRunReturn;
 use wry::{NewWindowResponse, WebContext, WebView, WebViewBuilder};
 
+use crate::config::GameConfig;
 use crate::display::failure::{Context, Failure};
-use crate::files::config::GameConfig;
 use crate::front_ends::browser::Server;
 use crate::launch::parcel;
 use crate::session::Notice;
 use crate::{Launch, PlayerArgs, platform};
+use qsp_front::Phrase;
 
 pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
     let files = launch.files();
-    // The session tells the player of a file that cannot be read.
-    let config = GameConfig::read(&files, &launch.title).unwrap_or_default();
+    let config = GameConfig::read(&files, &launch.title);
     let icons = [Some(parcel::ICON), config.resources.icon.as_deref()].into_iter().flatten();
     let icon = icons.filter_map(|path| files.read(path)).find_map(|png| frame::icon(&png));
-    let frame = frame::describe(config.title.as_ref().unwrap_or(&launch.title), icon, &config.window);
+    let frame = frame::describe(config.title.as_ref().unwrap_or(&launch.title), icon, &config);
 
     let server = Server::start(launch, args)?;
     match Window::open(frame, &server) {
@@ -59,9 +59,9 @@ impl Window {
             // A web view, unlike a browser, does not show that it has downloaded a save.
             .with_download_completed_handler(move |_, file, has_succeeded| {
                 notify(match file.filter(|_| has_succeeded) {
-                    Some(file) => Notice::Exported(file.display().to_string()),
+                    Some(file) => Notice::Exported(Phrase::verbatim(file.display())),
                     None if has_succeeded => Notice::Saved,
-                    None => Notice::SaveFailed("the exported file cannot be written".into()),
+                    None => Notice::ExportFailed(Phrase::new("the file cannot be written", "не удалось записать файл")),
                 });
             })
             .with_new_window_req_handler(|url, _| {

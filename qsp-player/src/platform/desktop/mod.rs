@@ -14,6 +14,7 @@ use std::time::SystemTime;
 
 use etcetera::BaseStrategy;
 use etcetera::base_strategy::choose_native_strategy;
+use qsp_front::Locale;
 pub use system::{claim_console, is_input_redirected, is_started_from_icon, join_console, tell};
 
 /// The answer to `$qspver('platform')`.
@@ -38,6 +39,12 @@ pub fn data_folder() -> Option<PathBuf> {
 /// Where they keep what can be made again.
 pub fn cache_folder() -> Option<PathBuf> {
     Some(choose_native_strategy().ok()?.cache_dir())
+}
+
+/// The language that the user reads. `LANGUAGE` counts on every system.
+pub fn system_locale() -> Locale {
+    let named = std::env::var("LANGUAGE").ok().and_then(|list| Some(list.split(':').find(|it| !it.is_empty())?.into()));
+    named.or_else(sys_locale::get_locale).map_or_else(Locale::default, |tag| Locale::of_tag(&tag))
 }
 
 pub fn has_desktop() -> bool {

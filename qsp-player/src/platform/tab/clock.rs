@@ -1,6 +1,6 @@
 //! The standard library's clocks panic here.
 
-use std::ops::Add;
+use std::ops::{Add, AddAssign};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::bridge::{self, Question};
@@ -28,6 +28,12 @@ impl Add<Duration> for Instant {
 
     fn add(self, length: Duration) -> Self {
         Self(self.0 + length)
+    }
+}
+
+impl AddAssign<Duration> for Instant {
+    fn add_assign(&mut self, length: Duration) {
+        self.0 += length;
     }
 }
 

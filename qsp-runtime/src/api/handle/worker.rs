@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::{Answer, Command, Dialog, Event, Mailbox, Output};
+use crate::vm::Vm;
 use crate::{Bookmarks, Error, Game, GameFileUse, Host, MenuItem, Screen};
 
 /// A game, and the commands for it.
@@ -58,6 +59,13 @@ fn perform(game: &mut Game, command: Command) -> Result<Output, Error> {
         Command::Save => return game.save().map(Output::Save),
         Command::Load(save) => game.load(&save)?,
         Command::LoadForeign(save) => game.load_foreign(&save)?,
+        Command::Open(command) => return game.open(*command == Command::Start, |game| perform(game, *command)),
+        Command::Remembered(command) => {
+            game.quietly(Vm::remember);
+            return perform(game, *command);
+        }
+        Command::Undo => game.quietly(Vm::step_back),
+        Command::Revise(source) => game.revise(*source)?,
     }
     Ok(Output::Nothing)
 }

@@ -151,12 +151,15 @@ impl Parser<'_> {
         }
         match self.bracket_member()? {
             Member::Code(last) if first <= last => Ok(last),
-            _ => Err(SyntaxError("a range of characters is empty or ends in a class")),
+            _ => Err(SyntaxError(
+                "a range of characters is empty or ends in a class",
+                "диапазон символов пуст или кончается классом",
+            )),
         }
     }
 
     fn bracket_member(&mut self) -> Parsed<Member> {
-        match self.rest.take().ok_or(SyntaxError("`]` is missing"))? {
+        match self.rest.take().ok_or(SyntaxError("`]` is missing", "пропущена `]`"))? {
             '\\' => self.member(),
             '[' => Ok(self.posix_class()?.map_or(Member::Code('['.into()), Member::Property)),
             char => Ok(Member::Code(char.into())),
@@ -173,7 +176,8 @@ impl Parser<'_> {
         let (name, after) = ahead.0.split_at(ahead.0.find(|char: char| !char.is_alphabetic()).unwrap_or(0));
         let Some(after) = after.strip_prefix(":]").filter(|_| negated || !name.is_empty()) else { return Ok(None) };
         self.rest.0 = after;
-        let mut members = property::posix(name).ok_or(SyntaxError("there is no such POSIX class"))?;
+        let mut members =
+            property::posix(name).ok_or(SyntaxError("there is no such POSIX class", "нет такого класса POSIX"))?;
         self.grow(members.ranges().len())?;
         if negated {
             members.negate();

@@ -1,8 +1,8 @@
 use std::fmt;
 
-/// Why a pattern is incorrect.
+/// Why a pattern is incorrect, in English and in Russian.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SyntaxError(pub(super) &'static str);
+pub struct SyntaxError(pub &'static str, pub &'static str);
 
 impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

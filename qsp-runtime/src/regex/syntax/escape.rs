@@ -6,7 +6,8 @@ use super::cursor::{Cursor, Parsed};
 use super::parser::{Atom, Parser};
 use super::{Assertion, Class, Node, Shorthand, SyntaxError, property};
 
-const UNFINISHED: SyntaxError = SyntaxError("the pattern ends in the middle of an escape");
+const UNFINISHED: SyntaxError =
+    SyntaxError("the pattern ends in the middle of an escape", "выражение обрывается после обратной косой черты");
 
 /// An escape that means the same inside brackets and outside them.
 pub(super) enum Member {
@@ -150,7 +151,7 @@ fn code_in_braces(rest: &mut Cursor<'_>) -> Parsed<Option<u32>> {
     if code.is_some() {
         *rest = ahead;
         if !rest.eat("}") {
-            return Err(SyntaxError("a character code is malformed"));
+            return Err(SyntaxError("a character code is malformed", "неверный код символа"));
         }
     }
     Ok(code)
@@ -166,5 +167,8 @@ fn code_in_bytes(rest: &mut Cursor<'_>) -> Parsed<Option<u32>> {
     let code = [8, 16, 24].into_iter().try_fold(low, |code, shift| {
         rest.eat("\\").then(|| byte(rest)).flatten().map(|byte| code | (byte & 0xFF) << shift)
     });
-    code.map(Some).ok_or(SyntaxError("write a character code in braces, as in `\\x{41}`"))
+    code.map(Some).ok_or(SyntaxError(
+        "write a character code in braces, as in `\\x{41}`",
+        "код символа пишут в фигурных скобках: `\\x{41}`",
+    ))
 }

@@ -5,8 +5,8 @@ use super::look_behind::look_behind;
 use super::parser::{Atom, Parser, one_or};
 use super::{Class, Node, SyntaxError};
 
-const NO_SUCH_GROUP: SyntaxError = SyntaxError("there is no such group");
-const BAD_NAME: SyntaxError = SyntaxError("a group's name is malformed");
+const NO_SUCH_GROUP: SyntaxError = SyntaxError("there is no such group", "нет такой группы");
+const BAD_NAME: SyntaxError = SyntaxError("a group's name is malformed", "недопустимое имя группы");
 const MAX_NAMES: usize = 1000;
 
 impl<'a> Parser<'a> {
@@ -49,7 +49,7 @@ impl<'a> Parser<'a> {
     fn named_capture(&mut self, end: &str) -> Parsed<Atom<'a>> {
         let name = self.rest.until(end).filter(|name| is_name(name)).ok_or(BAD_NAME)?;
         if self.names.len() == MAX_NAMES {
-            return Err(SyntaxError("there are too many named groups"));
+            return Err(SyntaxError("there are too many named groups", "слишком много именованных групп"));
         }
         self.names.push(name);
         self.capture()
@@ -71,7 +71,9 @@ impl<'a> Parser<'a> {
                     self.flags = outer;
                     return Ok(Atom::Node(body));
                 }
-                _ => return Err(SyntaxError("`(?` starts no known kind of group")),
+                _ => {
+                    return Err(SyntaxError("`(?` starts no known kind of group", "после `(?` неизвестный вид группы"));
+                }
             }
             is_first = false;
         }
@@ -89,7 +91,9 @@ impl<'a> Parser<'a> {
             None => self.group_body()?,
         };
         if self.rest.eat(")") {
-            return reference.and(Some(condition)).ok_or(SyntaxError("a condition has no branches"));
+            return reference
+                .and(Some(condition))
+                .ok_or(SyntaxError("a condition has no branches", "у условия нет веток"));
         }
         let mut branches = self.group_branches()?;
         let then = branches.remove(0);
@@ -142,7 +146,10 @@ impl<'a> Parser<'a> {
         if self.all_names.is_empty() {
             Ok(())
         } else {
-            Err(SyntaxError("named groups cannot be referred to by number"))
+            Err(SyntaxError(
+                "named groups cannot be referred to by number",
+                "на именованные группы нельзя ссылаться по номеру",
+            ))
         }
     }
 }

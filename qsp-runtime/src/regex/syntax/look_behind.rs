@@ -7,7 +7,7 @@ const MAX_LENGTH: usize = 65_535;
 
 pub(super) fn look_behind(negated: bool, mut body: Node) -> Parsed<Node> {
     if !is_allowed(&body, negated) {
-        return Err(SyntaxError("a look-behind holds something that it cannot"));
+        return Err(SyntaxError("a look-behind holds something that it cannot", "в просмотре назад есть недопустимое"));
     }
     match &mut body {
         Node::Alternation(branches) => branches.iter_mut().for_each(shorten),
@@ -17,7 +17,14 @@ pub(super) fn look_behind(negated: bool, mut body: Node) -> Parsed<Node> {
         return Ok(Node::look(0, negated, Node::EMPTY));
     }
     let length = length(&body).filter(|&length| length <= MAX_LENGTH);
-    Ok(Node::look(length.ok_or(SyntaxError("a look-behind must have a fixed length"))?, negated, body))
+    Ok(Node::look(
+        length.ok_or(SyntaxError(
+            "a look-behind must have a fixed length",
+            "у просмотра назад должна быть постоянная длина",
+        ))?,
+        negated,
+        body,
+    ))
 }
 
 fn is_allowed(node: &Node, negated: bool) -> bool {

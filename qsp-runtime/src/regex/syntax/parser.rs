@@ -25,7 +25,7 @@ pub fn parse(pattern: &str) -> Result<Regex, SyntaxError> {
         groups.sort_unstable();
         groups.dedup();
         if groups.last().is_some_and(|&last| last > group_count) {
-            return Err(SyntaxError("there is no such group"));
+            return Err(SyntaxError("there is no such group", "нет такой группы"));
         }
     }
     Ok(Regex { root, group_count, referenced, called })
@@ -84,17 +84,25 @@ impl<'a> Parser<'a> {
 
     fn pattern(&mut self) -> Parsed<Node> {
         let root = one_or(self.branches()?, Node::Alternation);
-        if self.rest.0.is_empty() { Ok(root) } else { Err(SyntaxError("`)` closes nothing")) }
+        if self.rest.0.is_empty() { Ok(root) } else { Err(SyntaxError("`)` closes nothing", "лишняя `)`")) }
     }
 
     pub fn grow(&mut self, size: usize) -> Parsed<()> {
         self.size += size;
-        if self.size > MAX_SIZE { Err(SyntaxError("the pattern is too large")) } else { Ok(()) }
+        if self.size > MAX_SIZE {
+            Err(SyntaxError("the pattern is too large", "выражение слишком велико"))
+        } else {
+            Ok(())
+        }
     }
 
     fn reach(&mut self, depth: usize) -> Parsed<()> {
         self.deepest = self.deepest.max(depth);
-        if depth > MAX_NESTING { Err(SyntaxError("the pattern is nested too deeply")) } else { Ok(()) }
+        if depth > MAX_NESTING {
+            Err(SyntaxError("the pattern is nested too deeply", "слишком глубокая вложенность"))
+        } else {
+            Ok(())
+        }
     }
 
     /// The branches of a group, and its `)`. Flags set inside end with it.
@@ -105,7 +113,7 @@ impl<'a> Parser<'a> {
         let branches = self.branches()?;
         self.depth -= 1;
         self.flags = flags;
-        if self.rest.eat(")") { Ok(branches) } else { Err(SyntaxError("`)` is missing")) }
+        if self.rest.eat(")") { Ok(branches) } else { Err(SyntaxError("`)` is missing", "пропущена `)`")) }
     }
 
     pub fn group_body(&mut self) -> Parsed<Node> {
@@ -125,7 +133,7 @@ impl<'a> Parser<'a> {
         let mut items = Vec::new();
         loop {
             if self.quantifier()?.is_some() {
-                return Err(SyntaxError("a quantifier has nothing to repeat"));
+                return Err(SyntaxError("a quantifier has nothing to repeat", "квантификатору нечего повторять"));
             }
             let Some(first) = self.rest.peek().filter(|next| !matches!(next, '|' | ')')) else {
                 return Ok(one_or(items, Node::Sequence));
@@ -219,7 +227,7 @@ impl<'a> Parser<'a> {
             if self.rest.eat("(?#") {
                 while !self.rest.eat(")") {
                     self.rest.eat("\\");
-                    self.rest.take().ok_or(SyntaxError("a comment is not closed"))?;
+                    self.rest.take().ok_or(SyntaxError("a comment is not closed", "комментарий не закрыт"))?;
                 }
             } else if self.flags.extended && self.rest.eat("#") {
                 self.rest.0 = self.rest.0.split_once('\n').map_or("", |(_, after)| after);
@@ -237,11 +245,11 @@ fn interval(rest: &mut Cursor<'_>) -> Parsed<Option<(u32, Option<u32>)>> {
     let Some(min) = rest.number(10, usize::MAX) else { return Ok(None) };
     let max = if rest.eat(",") { rest.number(10, usize::MAX) } else { Some(min) };
     if min.max(max.unwrap_or(0)) > MAX_REPEAT {
-        Err(SyntaxError("a repeat count is over 100,000"))
+        Err(SyntaxError("a repeat count is over 100,000", "больше 100 000 повторов"))
     } else if !rest.eat("}") {
         Ok(None)
     } else if max.is_some_and(|max| max < min) {
-        Err(SyntaxError("a repeat's bounds are in the wrong order"))
+        Err(SyntaxError("a repeat's bounds are in the wrong order", "границы повтора идут не по порядку"))
     } else {
         Ok(Some((min, max)))
     }

@@ -52,5 +52,5 @@ pub(super) fn by_name(name: &str) -> Result<ClassUnicode, SyntaxError> {
         name if name.starts_with("is") || !name.bytes().all(|byte| byte.is_ascii_alphanumeric()) => None,
         name => posix(name).or_else(|| from_tables(&format!(r"\p{{{name}}}"))),
     };
-    members.ok_or(SyntaxError("there is no such character property"))
+    members.ok_or(SyntaxError("there is no such character property", "нет такого свойства символов"))
 }

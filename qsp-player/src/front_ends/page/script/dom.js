@@ -2,6 +2,9 @@
 
 import { locate, locateWithin } from './media.js';
 
+/** An attribute that the page puts on the game's elements after they are shown. */
+export const INK_MARK = 'data-qp-ink';
+
 /**
  * One of the page's own elements. Call it before the game's HTML, which may reuse the id, is shown.
  * @template {HTMLElement} T
@@ -71,26 +74,30 @@ export function patch(target, wanted) {
  */
 function isAlike(one, other) {
   if (!(one instanceof Element && other instanceof Element)) return one.isEqualNode(other);
-  return one.tagName === other.tagName && one.attributes.length === other.attributes.length
-    && [...one.attributes].every(({ name, value }) => other.getAttribute(name) === value);
+  // A sheet that has been switched on must not be given text that has not been confined.
+  if (one.localName === 'style') return one.isEqualNode(other);
+  const own = [...one.attributes].filter(({ name }) => name !== INK_MARK);
+  return one.tagName === other.tagName && own.length === other.attributes.length
+    && own.every(({ name, value }) => other.getAttribute(name) === value);
 }
 
 /**
  * The button for an action, an object or a menu item.
  * @param {import('./protocol.js').Choice} choice
  * @param {number} index
- * @param {boolean} hasKey whether a number key chooses it
+ * @param {number} [number] its place among those that number keys choose, from 0
  */
-export function choiceButton({ html, image }, index, hasKey) {
+export function choiceButton({ html, image, pointedHtml }, index, number) {
   const element = make('button', { type: 'button', className: 'qp-choice' });
   element.dataset.choice = String(index);
-  if (hasKey) {
-    const key = index < 9 ? String(index + 1) : '';
+  if (number !== undefined) {
+    const key = number < 9 ? String(number + 1) : '';
     element.append(make('span', { className: 'qp-key', ariaHidden: 'true' }, key));
     if (key) element.ariaKeyShortcuts = key;
   }
   if (image) element.append(make('img', { src: locate(image), alt: '' }));
   element.append(make('span', { className: 'qp-text' }, parse(html)));
+  if (pointedHtml !== undefined) element.append(make('span', { className: 'qp-text qp-pointed' }, parse(pointedHtml)));
   return element;
 }
 

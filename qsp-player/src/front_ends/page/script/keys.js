@@ -1,6 +1,7 @@
 /** Keyboard shortcuts. They go by the key's position, so that they work in a Russian layout too. */
 
 import { request } from './connection.js';
+import { pressHotkey } from './hotkeys.js';
 import { countActions, runAction } from './panes.js';
 import { skipPause } from './prompts.js';
 import { chooseSlot } from './toolbar.js';
@@ -30,21 +31,27 @@ function moveInList(target, step) {
  * Answers whether the key was one of the player's.
  * @param {KeyboardEvent} event
  */
-function obey({ key, code, target, ctrlKey, metaKey, altKey, repeat }) {
+function obey(event) {
+  const { key, code, target, ctrlKey, metaKey, altKey, repeat } = event;
   const shortcut = ANYWHERE[ctrlKey || metaKey ? `Control+${code}` : code];
   if (shortcut && !altKey) {
     if (!repeat) shortcut();
     return true;
   }
-  if (ctrlKey || metaKey || altKey || !(target instanceof HTMLElement) || target instanceof HTMLInputElement) return false;
+  if (!(target instanceof HTMLElement) || target.matches('input, textarea, [role=separator]')) return false;
+  const dialog = document.querySelector('dialog:modal');
+  if (!dialog && pressHotkey(event)) return true;
+  if ((ctrlKey || metaKey) && code === 'KeyZ' && dialog?.id !== 'qp-panel') {
+    request('undo');
+    return true;
+  }
+  if (ctrlKey || metaKey || altKey) return false;
   if (key === 'ArrowDown' || key === 'ArrowUp') return moveInList(target, key === 'ArrowDown' ? 1 : -1);
   if (repeat) return false;
 
-  const dialog = document.querySelector('dialog:modal');
   if (/^[1-9]$/.test(key)) {
-    const index = Number(key) - 1;
-    if (dialog) /** @type {HTMLElement | null} */ (dialog.querySelector(`[data-choice="${index}"]`))?.click();
-    else runAction(index);
+    if (dialog) /** @type {HTMLElement | null} */ (dialog.querySelector(`[aria-keyshortcuts="${key}"]`))?.click();
+    else runAction(Number(key) - 1);
     return true;
   }
   if (key !== ' ' || dialog) return false;

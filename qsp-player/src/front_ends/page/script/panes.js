@@ -3,17 +3,20 @@
 import { request } from './connection.js';
 import { choiceButton, choiceOf, make, parse, part, patch } from './dom.js';
 import { locate } from './media.js';
+import { openPicture } from './viewer.js';
 
-/** @import { Choice, Item, PaneText, View } from './protocol.js' */
+/** @import { Choice, Item, PaneText, Scroll, View } from './protocol.js' */
 
 const main = part('main', HTMLElement);
 const mainText = part('main-text', HTMLElement);
 const stats = part('stats', HTMLElement);
 const statsText = part('stats-text', HTMLElement);
 const actions = part('actions', HTMLElement);
+const choicesPane = part('choices', HTMLElement);
 const objects = part('objects', HTMLElement);
 const objectsPane = part('objects-pane', HTMLElement);
 const picture = part('picture', HTMLImageElement);
+const picturePane = part('picture-pane', HTMLElement);
 const side = part('side', HTMLElement);
 const line = part('line', HTMLFormElement);
 const lineField = part('line-field', HTMLInputElement);
@@ -29,11 +32,12 @@ let recalled = 0;
 /** @param {View} view */
 export function showPanes(view) {
   const hadFocus = document.activeElement !== document.body;
-  actions.hidden = !view.actions?.length;
-  objectsPane.hidden = !view.objects?.length;
-  stats.hidden = !view.stats?.html.trim();
-  picture.hidden = !view.picture;
-  side.hidden = objectsPane.hidden && stats.hidden && picture.hidden;
+  // An Aero pane has a picture behind it, which shows even if the pane is empty.
+  choicesPane.hidden = !(view.aero ? view.actions : view.actions?.length);
+  objectsPane.hidden = !(view.aero ? view.objects : view.objects?.length);
+  stats.hidden = !(view.aero ? view.stats : view.stats?.html.trim());
+  picturePane.hidden = !view.picture;
+  side.hidden = objectsPane.hidden && stats.hidden && picturePane.hidden;
   line.hidden = !view.line;
 
   if (view.picture && view.picture !== shown?.picture) picture.src = locate(view.picture);
@@ -41,8 +45,8 @@ export function showPanes(view) {
   if (view.main.scroll === 'top' && view.actions?.[0]?.name !== shown?.actions?.[0]?.name) actions.scrollTop = 0;
   showChoices(actions, view.actions ?? [], true);
   showChoices(objects, view.objects ?? [], false);
-  showText(main, mainText, view.main, shown?.main);
-  if (view.stats) showText(stats, statsText, view.stats, shown?.stats);
+  showText('main', mainText, view.main, shown?.main);
+  if (view.stats) showText('stats', statsText, view.stats, shown?.stats);
 
   // What had the keyboard is gone, or nothing has had it yet.
   if (!shown || (hadFocus && document.activeElement === document.body)) main.focus({ preventScroll: true });
@@ -50,16 +54,25 @@ export function showPanes(view) {
 }
 
 /**
- * @param {HTMLElement} pane
+ * @param {'main' | 'stats'} pane
  * @param {HTMLElement} content
  * @param {PaneText} text
  * @param {PaneText | null | undefined} before
  */
 function showText(pane, content, { html, scroll }, before) {
   if (html !== before?.html) patch(content, parse(html));
-  if (scroll === 'bottom') pane.scrollTop = pane.scrollHeight;
+  if (scroll) scrollPane(pane, scroll);
+}
+
+/**
+ * @param {'main' | 'stats'} name
+ * @param {Scroll} to
+ */
+export function scrollPane(name, to) {
+  const pane = name === 'main' ? main : stats;
+  if (to === 'bottom') pane.scrollTop = pane.scrollHeight;
   // The game may have scrolling boxes of its own, which were kept from the page before.
-  if (scroll === 'top') for (const box of [pane, ...content.querySelectorAll('*')]) if (box.scrollTop) box.scrollTop = 0;
+  else for (const box of [pane, ...pane.querySelectorAll('*')]) if (box.scrollTop) box.scrollTop = 0;
 }
 
 /**
@@ -70,7 +83,7 @@ function showText(pane, content, { html, scroll }, before) {
 function showChoices(list, choices, hasKeys) {
   // The mark is put on afterwards, so that a change of selection does not replace the button under the pointer.
   list.querySelector('[aria-current]')?.removeAttribute('aria-current');
-  patch(list, make('div', {}, ...choices.map((choice, index) => choiceButton(choice, index, hasKeys))));
+  patch(list, make('div', {}, ...choices.map((choice, index) => choiceButton(choice, index, hasKeys ? index : undefined))));
   list.children[choices.findIndex(({ selected }) => selected)]?.setAttribute('aria-current', 'true');
 }
 
@@ -100,6 +113,8 @@ function hoverAction(event) {
 actions.addEventListener('pointerover', hoverAction);
 actions.addEventListener('focusin', hoverAction);
 actions.addEventListener('click', (event) => runAction(choiceOf(event)));
+
+picturePane.onclick = () => openPicture(picture);
 
 objects.addEventListener('click', (event) => {
   const selectObject = item(shown?.objects, choiceOf(event));

@@ -1,5 +1,6 @@
 /** The dialogs that hold up the game: its own, and the session's questions about saves. */
 
+import { dressDialog, undressDialog } from './aero-dialogs.js';
 import { request, send } from './connection.js';
 import { button, choiceButton, choiceOf, make, parse, part } from './dom.js';
 import { slotChooser, slotLabel } from './saves.js';
@@ -44,6 +45,7 @@ export function showPrompt(view) {
   if (!isNew) return;
   const { prompt } = view;
   app.toggleAttribute('data-waiting', prompt?.kind === 'pause');
+  undressDialog(dialog, view);
   dialog.close();
   dialog.replaceChildren();
   if (!prompt || prompt.kind === 'pause') return;
@@ -53,8 +55,10 @@ export function showPrompt(view) {
   dialog.dataset.kind = prompt.kind;
   dialog.ariaLabel = say(prompt.kind === 'menu' ? 'menu' : 'message');
   dialog.removeAttribute('style');
+  const isGames = dialog.classList.toggle('qp-game', ['message', 'input', 'menu'].includes(prompt.kind));
   dialog.showModal();
-  if (prompt.kind === 'menu' && pointer) moveTo(pointer);
+  if (isGames && view.aero) dressDialog(dialog, view.aero, pointer);
+  else if (prompt.kind === 'menu' && pointer) moveTo(pointer);
 }
 
 /**
@@ -90,7 +94,7 @@ function content(prompt, view) {
 }
 
 /** @param {Node | string} words */
-const text = (words) => make('div', { className: 'qp-text', id: 'qp-question' }, words);
+const text = (words) => make('div', { className: 'qp-words', id: 'qp-question' }, make('div', { className: 'qp-text' }, words));
 
 /**
  * @param {Phrase} confirm
@@ -105,9 +109,10 @@ function buttons(confirm, cancel, answer = () => 'confirm') {
 
 /** @param {Choice[]} items */
 function menu(items) {
+  let number = 0;
   const entries = items.map((item, index) =>
-    item.name === '-' ? make('hr') : Object.assign(choiceButton(item, index, true), { role: 'menuitem' }));
-  return make('div', { className: 'qp-list', role: 'menu' }, ...entries);
+    item.name === '-' ? make('hr') : Object.assign(choiceButton(item, index, number++), { role: 'menuitem' }));
+  return make('div', { className: 'qp-list', role: 'menu', ariaLabel: say('menu') }, ...entries);
 }
 
 /** @param {{ x: number, y: number }} point */
@@ -138,7 +143,7 @@ dialog.addEventListener('keydown', (event) => {
 dialog.addEventListener('cancel', dismiss);
 
 document.addEventListener('keydown', () => { pointer = null; });
-document.addEventListener('pointerdown', ({ clientX: x, clientY: y, target }) => {
-  pointer = { x, y };
+document.addEventListener('pointerdown', ({ clientX: x, clientY: y }) => { pointer = { x, y }; });
+document.addEventListener('click', ({ target }) => {
   if (target instanceof Element && target.closest('main')) skipPause();
 });

@@ -4,7 +4,14 @@ import type { Phrase } from './strings.js';
 
 export interface View {
   title: string;
+  /** The one that a flag has asked for. */
+  language: string | null;
   look: Look;
+  aero: Skin | null;
+  location: string;
+  /** They count `goto` and `view`. */
+  visits: number;
+  views: number;
   main: PaneText;
   /** A pane that the game has hidden is null. */
   stats: PaneText | null;
@@ -19,8 +26,30 @@ export interface View {
   slots: Slot[];
   canSave: boolean;
   seemsStuck: boolean;
+  /** Null if the game is shipped without undo. */
+  canUndo: boolean | null;
+  /** Keys, and the code that they run. */
+  hotkeys: [string, string][];
   notices: Notice[];
+  cues: Cue[];
+  walkthrough: string | null;
 }
+
+/** An Aero game's variables that are set, by their names in lower case with hyphens. */
+export interface Skin {
+  width: number;
+  height: number;
+  numbers: Record<string, number | undefined>;
+  images: Record<string, string | undefined>;
+  effects: Record<string, string | undefined>;
+  styleSheet: string;
+}
+
+export type Scroll = 'top' | 'bottom';
+
+export type Cue =
+  | { kind: 'mute' | 'unmute' | 'toggleMute' | 'openMenu' | 'openSaves' | 'resume' | 'fullScreen' | 'windowed' }
+  | { kind: 'scrollMain' | 'scrollStats'; to: Scroll };
 
 export type Rgb = [number, number, number];
 
@@ -32,11 +61,13 @@ export interface Look {
   fontName: string | null;
   backgroundImage: string | null;
   styleSheets: string[];
+  fonts: { family: string; url: string; weight: string | null; style: string | null }[];
+  icon: string | null;
 }
 
 export interface PaneText {
   html: string;
-  scroll: 'top' | 'bottom' | null;
+  scroll: Scroll | null;
 }
 
 export interface Choice {
@@ -44,6 +75,8 @@ export interface Choice {
   html: string;
   image: string | null;
   selected: boolean;
+  /** What an Aero game shows while it is pointed at. */
+  pointedHtml?: string;
 }
 
 export type Prompt =
@@ -67,8 +100,10 @@ export interface Slot {
 }
 
 export interface Notice {
-  kind: Phrase;
+  kind: string;
   detail?: string;
+  /** All of it, in English and in Russian. */
+  words: [string, string];
 }
 
 export interface Item {
@@ -80,7 +115,7 @@ export type Request =
   | { hover: Item } | { act: Item } | { selectObject: Item }
   | { exec: string } | { editLine: string } | { enterLine: string }
   | { save: string } | { load: string }
-  | 'quickSave' | 'restart' | 'stop';
+  | 'quickSave' | 'restart' | 'stop' | 'undo';
 
 export type Reply = 'cancel' | 'confirm' | { text: string } | { item: number } | { slot: string };
 
@@ -89,7 +124,7 @@ export type Message =
   | { reply: { prompt: number; reply: Reply } }
   | { soundEnded: number }
   | { cover: boolean }
-  | 'quit';
+  | 'walkthrough' | 'quit';
 
 /** A message is answered with `{ taken: number }`. */
 export type Envelope = { page: number; number: number; message: Message } | { closing: boolean };

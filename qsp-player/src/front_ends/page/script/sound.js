@@ -2,9 +2,8 @@
 
 import { send } from './connection.js';
 import { locate } from './media.js';
-import { readMidi } from './midi.js';
 import { preference, preferences } from './preferences.js';
-import { perform } from './synthesiser.js';
+import { playMidi } from './synthesiser.js';
 
 /** @import { Sound } from './protocol.js' */
 
@@ -17,6 +16,15 @@ const voices = new Map();
 const unplayable = new Set();
 /** @type {AudioContext | undefined} */
 let context;
+/** Apart from the player's own choice, which a game cannot undo. */
+let isMutedByGame = false;
+/**
+ * What each of the game's `audio` and `video` elements was last set to. The player may since have used its controls.
+ * @type {WeakMap<Element, number>}
+ */
+const levels = new WeakMap();
+
+const level = () => (preference('sound') === 'on' && !isMutedByGame ? Number(preference('volume')) / 100 : 0);
 
 /** Browsers play nothing until the page has been touched. A sound that waits for that counts as playing. */
 const touched = new Promise((resolve) => {
@@ -27,7 +35,7 @@ const touched = new Promise((resolve) => {
 
 class Voice {
   stopper = new AbortController();
-  /** @type {(level: number) => void} */
+  /** @type {(share: number) => void} */
   #setLevel = () => {};
 
   /** @param {Sound} sound */
@@ -39,7 +47,7 @@ class Voice {
   }
 
   adjust() {
-    this.#setLevel(preference('sound') === 'on' ? Math.min(this.volume, 100) / 100 : 0);
+    this.#setLevel((level() * Math.min(this.volume, 100)) / 100);
   }
 
   /** @param {string} url */
@@ -52,7 +60,7 @@ class Voice {
   /** @param {string} url */
   #playRecording(url) {
     const audio = new Audio(locate(url));
-    this.#setLevel = (level) => { audio.volume = level; };
+    this.#setLevel = (share) => { Object.assign(audio, { volume: share, muted: !share }); };
     this.adjust();
     return new Promise((resolve, reject) => {
       audio.onended = audio.onpause = resolve;
@@ -64,17 +72,16 @@ class Voice {
 
   /** @param {string} url */
   async #playMidi(url) {
-    const tune = readMidi(new Uint8Array(await (await fetch(locate(url))).arrayBuffer()));
-    if (!tune.notes.length) throw new Error(`${url} has no notes`);
+    const bytes = new Uint8Array(await (await fetch(locate(url))).arrayBuffer());
     if (this.stopper.signal.aborted) return;
     context ??= new AudioContext();
     const output = new GainNode(context);
     const limiter = new DynamicsCompressorNode(context);
     limiter.connect(output).connect(context.destination);
-    this.#setLevel = (level) => { output.gain.value = level; };
+    this.#setLevel = (share) => { output.gain.value = share; };
     this.adjust();
     this.stopper.signal.onabort = () => output.disconnect();
-    await perform(tune, limiter, this.stopper.signal);
+    await playMidi(bytes, limiter, this.stopper.signal);
   }
 }
 
@@ -89,8 +96,23 @@ export function playSounds(sounds) {
     const voice = voices.get(sound.id) ?? new Voice(sound);
     voices.set(sound.id, voice);
     voice.volume = sound.volume;
-    voice.adjust();
+  }
+  adjustAll();
+}
+
+/** An iPhone lets a page mute a sound, but not set its volume. */
+function adjustAll() {
+  voices.forEach((voice) => voice.adjust());
+  for (const element of document.querySelectorAll('audio, video')) {
+    if (level() === levels.get(element)) continue;
+    Object.assign(element, { volume: level(), muted: !level() || element.hasAttribute('muted') });
+    levels.set(element, level());
   }
 }
 
-preferences.addEventListener('change', () => voices.forEach((voice) => voice.adjust()));
+/** @param {(isMuted: boolean) => boolean} decide */
+export function muteForGame(decide) {
+  isMutedByGame = decide(isMutedByGame);
+}
+
+preferences.addEventListener('change', adjustAll);

@@ -4,9 +4,20 @@ import { preference } from './preferences.js';
 
 const STRINGS = {
   story: ['Story', 'Описание'],
-  stats: ['Status', 'Дополнительное описание'],
+  stats: ['Status', 'Состояние'],
   actions: ['Actions', 'Действия'],
   objects: ['Objects', 'Предметы'],
+  picture: ['Picture', 'Картинка'],
+  side: ['Side panes', 'Боковые панели'],
+  command: ['Command', 'Команда'],
+  resizeSide: ['Size of the side panes', 'Размер боковых панелей'],
+  resizeActions: ['Height of the actions', 'Высота списка действий'],
+  enlarge: ['Enlarge the side panes', 'Развернуть боковые панели'],
+  openPicture: ['Open the picture', 'Открыть картинку'],
+  fullSize: ['Full size', 'Полный размер'],
+  up: ['Scroll up', 'Прокрутить вверх'],
+  down: ['Scroll down', 'Прокрутить вниз'],
+  undo: ['Undo', 'Отменить ход'],
   inputLine: ['Input line', 'Строка ввода'],
   save: ['Save', 'Сохранить'],
   load: ['Load', 'Загрузить'],
@@ -44,23 +55,26 @@ const STRINGS = {
   sound: ['Sound', 'Звук'],
   on: ['on', 'включён'],
   off: ['off', 'выключен'],
+  volume: ['Volume', 'Громкость'],
+  textSize: ['Text size', 'Размер текста'],
+  copyWalkthrough: ['Copy walkthrough', 'Скопировать прохождение'],
+  walkthrough: ['Walkthrough', 'Прохождение'],
+  aboutWalkthrough: [
+    'It plays all of this game again, and has whatever you have typed. Send it to the author with a report of a bug.',
+    'По нему игру можно повторить ход за ходом; в нём есть всё, что вы вводили. Приложите его к сообщению об ошибке.',
+  ],
+  copy: ['Copy', 'Скопировать'],
+  copied: ['Copied', 'Скопировано'],
+  download: ['Download', 'Скачать'],
   language: ['Language', 'Язык'],
   en: ['English', 'English'],
   ru: ['Русский', 'Русский'],
   keys: [
-    '1–9 run actions. F5 and F9 quick save and load. Space skips a pause.',
-    '1–9 — действия. F5 и F9 — быстрое сохранение и загрузка. Пробел пропускает паузу.',
+    '1–9 run actions. F5 and F9 quick save and load. Ctrl-Z undoes a move. Space skips a pause.',
+    '1–9 — действия. F5 и F9 — быстрое сохранение и загрузка. Ctrl-Z отменяет ход. Пробел пропускает паузу.',
   ],
   saved: ['Saved', 'Сохранено'],
-  loaded: ['Loaded', 'Загружено'],
-  savingDisabled: ['The game does not allow saving now', 'Сейчас игра не разрешает сохраняться'],
-  emptySlot: ['That slot is empty', 'Эта ячейка пуста'],
-  saveFailed: ['Could not save', 'Не удалось сохранить'],
   loadFailed: ['Could not load', 'Не удалось загрузить'],
-  missingFile: ['The game needs a file that is not there', 'Не найден нужный игре файл'],
-  gameError: ['Error in the game', 'Ошибка в игре'],
-  exported: ['Exported to the file', 'Экспортировано в файл'],
-  savesLeft: ["Saves that seem to be another game's were left in the folder", 'Сохранения, похожие на чужие, оставлены в папке'],
   cannotStart: ['The game could not start in this browser', 'Игра не запустилась в этом браузере'],
   keepWaiting: [
     "The game's code has been running for a long time. Keep waiting? Cancel stops it.",
@@ -78,13 +92,15 @@ const STRINGS = {
   keptOffline: ['The game now plays offline', 'Теперь игра работает без сети'],
   notKeptOffline: ['Could not download the game', 'Не удалось скачать игру'],
   licences: ['Licences', 'Лицензии'],
-  badConfig: ['game.cfg is ignored', 'Файл game.cfg пропущен'],
 };
 
 /** @typedef {keyof typeof STRINGS} Phrase */
 
+/** @param {string[]} words in English and in Russian */
+export const inLanguage = (words) => words[preference('language') === 'ru' ? 1 : 0];
+
 /** @param {Phrase} phrase */
-export const say = (phrase) => STRINGS[phrase][preference('language') === 'ru' ? 1 : 0];
+export const say = (phrase) => inLanguage(STRINGS[phrase]);
 
 /** Fills in the elements that name a phrase in `data-text` or `data-label`. */
 export function translatePage() {
@@ -94,5 +110,6 @@ export function translatePage() {
   }
   for (const element of document.querySelectorAll('[data-label]')) {
     element.ariaLabel = say(/** @type {Phrase} */ (element.getAttribute('data-label')));
+    if (element.querySelector(':scope > svg')) element.setAttribute('title', element.ariaLabel);
   }
 }

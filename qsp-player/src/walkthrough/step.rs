@@ -23,6 +23,10 @@ pub enum Step {
     Save(String),
     /// `load`, from a name.
     Load(String),
+    /// `hover`: selects an action, and does not run it.
+    Hover(Target),
+    /// `edit`: changes the input line, and does not enter it.
+    Edit(String),
 }
 
 /// Which action or object a step means.
@@ -36,17 +40,20 @@ pub enum Target {
 
 /// A line that is no step.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct UnknownStep(String);
+pub struct UnknownStep(pub(super) String);
 
 impl FromStr for Step {
     type Err = UnknownStep;
 
     fn from_str(line: &str) -> Result<Self, UnknownStep> {
-        Ok(match line.split_once(' ').unwrap_or((line, "")) {
+        let (verb, argument) = super::split(line).ok_or_else(|| UnknownStep(line.to_owned()))?;
+        Ok(match (verb, &*argument) {
             ("start", "") => Self::Start,
             ("restart", "") => Self::Restart,
             ("tick", "") => Self::Tick,
             ("act", target) => Self::Act(target.into()),
+            ("hover", target) => Self::Hover(target.into()),
+            ("edit", text) => Self::Edit(text.to_owned()),
             ("obj", target) => Self::Object(target.into()),
             ("exec", code) => Self::Exec(code.to_owned()),
             ("type", text) => Self::Type(text.to_owned()),
@@ -64,6 +71,8 @@ impl fmt::Display for Step {
             Self::Restart => ("restart", String::new()),
             Self::Tick => ("tick", String::new()),
             Self::Act(target) => ("act", target.to_string()),
+            Self::Hover(target) => ("hover", target.to_string()),
+            Self::Edit(text) => ("edit", text.clone()),
             Self::Object(target) => ("obj", target.to_string()),
             Self::Exec(code) => ("exec", code.clone()),
             Self::Type(text) => ("type", text.clone()),
@@ -75,8 +84,15 @@ impl fmt::Display for Step {
 }
 
 impl Target {
+    /// By name, which outlasts edits of the game, if that can be read and means no other.
+    pub(crate) fn among<'a>(names: impl ExactSizeIterator<Item = &'a str> + Clone, index: usize) -> Self {
+        let is_plain = |name: &&str| name.len() <= 200 && *name == name.trim() && !name.contains(['<', '\r', '\n']);
+        let named = names.clone().nth(index).filter(is_plain).filter(|name| !name.is_empty()).map(Self::from);
+        named.filter(|target| target.index(names) == Some(index)).unwrap_or(Self::Position(index + 1))
+    }
+
     /// The index that this means among `names`.
-    pub(super) fn index<'a>(&self, mut names: impl ExactSizeIterator<Item = &'a str>) -> Option<usize> {
+    pub(crate) fn index<'a>(&self, mut names: impl ExactSizeIterator<Item = &'a str>) -> Option<usize> {
         match self {
             Self::Position(position) => position.checked_sub(1).filter(|&index| index < names.len()),
             Self::Name(wanted) => names.position(|name| name == wanted),
@@ -106,7 +122,7 @@ impl fmt::Display for UnknownStep {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "{:?} is not a step; the steps are act, obj, exec, type, tick, save, load, restart and answer",
+            "{:?} is not a step; the steps are act, hover, obj, exec, type, edit, tick, save, load, restart and answer",
             self.0
         )
     }

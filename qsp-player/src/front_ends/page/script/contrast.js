@@ -1,0 +1,66 @@
+/**
+ * Keeps a game's text readable where its colours meet the theme's.
+ *
+ * Games were written for a light page. Where a game has chosen both the ink and what is behind it, nothing is changed.
+ */
+
+import { cssColour, mix, parseColour, readable } from './colours.js';
+import { INK_MARK, make } from './dom.js';
+
+/** @import { Rgb } from './protocol.js' */
+
+/**
+ * @typedef {object} Ground
+ * @property {Rgb} colour
+ * @property {boolean} isGames
+ */
+
+/** What the classic player has behind a game, and so the best guess at what a picture behind text is like. */
+export const CLASSIC_PAPER = /** @type {Rgb} */ ([224, 224, 224]);
+
+/** Has a rule for each ink that has been needed. */
+const inks = document.head.appendChild(make('style'));
+/** @type {Set<string>} */
+const known = new Set();
+
+/**
+ * @param {Element} element
+ * @param {Rgb} ink
+ */
+function recolour(element, ink) {
+  const name = ink.join('-');
+  if (!known.has(name)) inks.sheet?.insertRule(`[${INK_MARK}="${name}"] { color: ${cssColour(ink)} !important }`);
+  known.add(name);
+  element.setAttribute(INK_MARK, name);
+}
+
+/**
+ * @param {Element} text a box of the game's HTML
+ * @param {Ground} paper
+ * @param {Set<string>} ownInks those that are the theme's, and not the game's
+ */
+export function mendContrast(text, paper, ownInks) {
+  for (const element of [text, ...text.querySelectorAll(`[${INK_MARK}]`)]) element.removeAttribute(INK_MARK);
+  const hasPictures = Boolean(text.querySelector('img'));
+  /** @type {[Element, Rgb][]} */
+  const changes = [];
+
+  /** @type {(element: Element, behind: Ground, inherits: boolean) => void} */
+  const visit = (element, behind, inherits) => {
+    const style = getComputedStyle(element);
+    const [own, ink] = [parseColour(style.backgroundColor), parseColour(style.color)];
+    const isOverPicture = style.backgroundImage !== 'none' || (hasPictures && style.position === 'absolute');
+    let ground = behind;
+    if (own.alpha) ground = { colour: mix(behind.colour, own.rgb, own.alpha), isGames: behind.isGames || own.alpha > 0.5 };
+    else if (isOverPicture && !behind.isGames) ground = { colour: CLASSIC_PAPER, isGames: true };
+
+    const isChosen = ground.isGames && !ownInks.has(style.color);
+    const wanted = isChosen || !ink.alpha ? ink.rgb : readable(ink.rgb, ground.colour);
+    // Under a changed ink even a right one must be stated, or it would inherit the change.
+    const isChanged = wanted !== ink.rgb || (inherits && ink.alpha === 1);
+    if (isChanged) changes.push([element, wanted]);
+    for (const child of element.children) if (child instanceof HTMLElement) visit(child, ground, isChanged);
+  };
+  visit(text, paper, false);
+  for (const [element, ink] of changes) recolour(element, ink);
+}
