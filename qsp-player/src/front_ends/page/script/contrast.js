@@ -45,8 +45,8 @@ export function mendContrast(text, paper, ownInks) {
   /** @type {[Element, Rgb][]} */
   const changes = [];
 
-  /** @type {(element: Element, behind: Ground, inherits: boolean) => void} */
-  const visit = (element, behind, inherits) => {
+  /** @type {(element: Element, behind: Ground, replaced?: string) => void} */
+  const visit = (element, behind, replaced) => {
     const style = getComputedStyle(element);
     const [own, ink] = [parseColour(style.backgroundColor), parseColour(style.color)];
     const isOverPicture = style.backgroundImage !== 'none' || (hasPictures && style.position === 'absolute');
@@ -56,11 +56,11 @@ export function mendContrast(text, paper, ownInks) {
 
     const isChosen = ground.isGames && !ownInks.has(style.color);
     const wanted = isChosen || !ink.alpha ? ink.rgb : readable(ink.rgb, ground.colour);
-    // Under a changed ink even a right one must be stated, or it would inherit the change.
-    const isChanged = wanted !== ink.rgb || (inherits && ink.alpha === 1);
+    // An ink that is right here must be stated if it is being replaced around here.
+    const isChanged = wanted !== ink.rgb || style.color === replaced;
     if (isChanged) changes.push([element, wanted]);
-    for (const child of element.children) if (child instanceof HTMLElement) visit(child, ground, isChanged);
+    for (const child of element.children) if (child instanceof HTMLElement) visit(child, ground, isChanged ? style.color : undefined);
   };
-  visit(text, paper, false);
+  visit(text, paper);
   for (const [element, ink] of changes) recolour(element, ink);
 }

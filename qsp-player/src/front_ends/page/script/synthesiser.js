@@ -37,7 +37,7 @@ const BASS_DRUMS_AND_TOMS = [35, 36, 41, 43, 45, 47, 48, 50];
 const CYMBALS = [46, 49, 51, 52, 55, 57, 59];
 const SNARES = [37, 38, 39, 40];
 
-const NOTE_GAIN = 0.25;
+const NOTE_GAIN = 0.33;
 /** That of a channel whose volume has not been set. */
 const USUAL_GAIN = 0.62;
 const RELEASE = 0.06;
