@@ -94,8 +94,7 @@ impl Watcher {
         if self.sources.as_ref() == Some(&sources) {
             return None;
         }
-        // Of two locations with one name, the first is the one that runs.
-        let locations = sources.iter().flat_map(|source| &source.locations).rev();
+        let locations = sources.iter().flat_map(|source| &source.locations);
         let origins = locations.filter_map(|location| {
             let mut origin = location.code.origin.clone()?;
             // An error does not say whether its line is the code's or a base action's.

@@ -45,7 +45,7 @@ impl Run {
             launch = launch.origin(file, fingerprint.to_string());
         }
         if let Some(revisions) = revisions {
-            launch = launch.revisions(revisions);
+            launch = launch.revisions(move || revisions.try_recv().ok());
         }
         Ok(qsp_player::run(launch.folder(project.folder).assets(assets), &self.player))
     }

@@ -145,7 +145,7 @@ fn write_page(page: &Page<'_>, path: &Path) -> Result<()> {
 /// Many hosts compress nothing, so the page does it for itself.
 pub fn gzip(bytes: &[u8], comment: Option<&str>) -> io::Result<Vec<u8>> {
     let builder = comment.into_iter().fold(flate2::GzBuilder::new(), flate2::GzBuilder::comment);
-    let mut encoder = builder.write(Vec::new(), flate2::Compression::default());
+    let mut encoder = builder.write(Vec::new(), flate2::Compression::best());
     encoder.write_all(bytes)?;
     encoder.finish()
 }

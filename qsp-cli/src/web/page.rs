@@ -48,6 +48,7 @@ impl Page<'_> {
             .map(script::page_file)
             .into_iter()
             .collect::<Result<String>>()?;
+        let styles: String = script::code_of(&styles).flat_map(|line| [line, "\n"]).collect();
         let links = if self.is_alone {
             format!("<link rel=\"icon\" href=\"data:image/png;base64,{}\">", BASE64_STANDARD.encode(&self.site.icon.0))
         } else {

@@ -35,12 +35,23 @@ pub fn bundle(has_midi: bool) -> Result<String> {
     add_module("main", &mut added, &mut script).map(|()| script)
 }
 
+/// The lines of a script or a style sheet, without their indents or the comments that stand on lines of their own.
+pub fn code_of(text: &str) -> impl Iterator<Item = &str> {
+    let mut is_in_comment = false;
+    text.lines().map(str::trim).filter(move |line| {
+        let is_comment = is_in_comment || line.starts_with("/*");
+        is_in_comment = is_comment && !line.contains("*/");
+        let is_code = if is_comment { !is_in_comment && !line.ends_with("*/") } else { !line.starts_with("//") };
+        is_code && !line.is_empty()
+    })
+}
+
 fn add_module(name: &'static str, added: &mut BTreeSet<&'static str>, script: &mut String) -> Result<()> {
     if !added.insert(name) {
         return Ok(());
     }
     let (mut body, mut exports) = (String::new(), Vec::new());
-    for line in page_file(&format!("{name}.js"))?.lines() {
+    for line in code_of(page_file(&format!("{name}.js"))?) {
         let import = line.strip_prefix("import ").and_then(|rest| rest.strip_suffix(".js';")?.split_once(" from './"));
         if let Some((names, module)) = import {
             add_module(module, added, script)?;
@@ -62,6 +73,12 @@ fn add_module(name: &'static str, added: &mut BTreeSet<&'static str>, script: &m
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_whole_lines_of_comment_go() {
+        let text = "/**\n * a\n */\n  // b\n  c = 1 // d\n\n/* e */\n/* f */ g,\n* 2";
+        assert_eq!(Vec::from_iter(code_of(text)), ["c = 1 // d", "/* f */ g,", "* 2"]);
+    }
 
     #[test]
     fn each_module_comes_after_those_it_imports_and_nothing_ends_the_element() {

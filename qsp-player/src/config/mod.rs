@@ -132,7 +132,7 @@ impl GameConfig {
 
     /// The game's table, or the only one, and its place among them.
     fn own_table(text: &str, name: &str) -> Result<Option<(usize, Self)>, toml::de::Error> {
-        let ConfigFile { game: games } = toml::from_str(text)?;
+        let ConfigFile { game: games } = toml::Value::Table(toml::from_str(text)?).try_into()?;
         let is_only = games.len() == 1;
         Ok(games.into_iter().enumerate().find(|(_, game)| is_only || game.is_called(name)))
     }

@@ -8,7 +8,6 @@ pub mod revision;
 pub mod ui;
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::Receiver;
 
 use qsp_runtime::Game;
 
@@ -37,7 +36,7 @@ pub struct Launch {
     pub(crate) ui: Ui,
     pub(crate) licenses: Option<fn() -> String>,
     pub(crate) has_undo: bool,
-    pub(crate) revisions: Option<Receiver<Revision>>,
+    pub(crate) revisions: Option<revision::Revisions>,
     folder: Option<PathBuf>,
     assets: Assets,
 }
@@ -99,8 +98,8 @@ impl Launch {
 
     /// Has play go on in each edited game that comes.
     #[doc(hidden)]
-    pub fn revisions(self, revisions: Receiver<Revision>) -> Self {
-        Self { revisions: Some(revisions), ..self }
+    pub fn revisions(self, next: impl FnMut() -> Option<Revision> + Send + 'static) -> Self {
+        Self { revisions: Some(Box::new(next)), ..self }
     }
 
     pub(crate) fn sighting(&self) -> Option<Sighting> {

@@ -2,7 +2,7 @@
 //!
 //! The session writes the steps and the answers, and its host what the game learnt of the world meanwhile.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use crate::walkthrough::{Fact, Save, Step, write_move};
 
@@ -19,7 +19,7 @@ pub struct Journal {
     is_writing: bool,
     /// How often the running step has asked after each sound.
     questions: HashMap<String, u32>,
-    versions: BTreeMap<String, String>,
+    versions: Vec<Fact>,
 }
 
 struct Entry {
@@ -40,7 +40,7 @@ pub struct Mark {
     /// The milliseconds that jobs which are not written down have read off the clock.
     unwritten_time: u32,
     /// The sounds that would still play in the scripted world.
-    sounds: BTreeSet<String>,
+    sounds: Vec<String>,
 }
 
 impl Journal {
@@ -125,8 +125,8 @@ impl Journal {
     }
 
     pub fn played(&mut self, path: &str) {
-        if !self.now.sounds.contains(path) && self.entry(path.len()).is_some() {
-            self.now.sounds.insert(path.to_owned());
+        if !self.now.sounds.iter().any(|playing| playing == path) && self.entry(path.len()).is_some() {
+            self.now.sounds.push(path.to_owned());
         }
     }
 
@@ -142,13 +142,17 @@ impl Journal {
             self.now.bytes += size_of::<String>() + path.len();
         }
         let question = *self.questions.entry(path.to_owned()).and_modify(|it| *it = it.saturating_add(1)).or_insert(1);
-        if !is_playing && self.now.sounds.remove(path) && path == path.trim() && !path.contains(char::is_control) {
+        let has_ended = !is_playing && self.now.sounds.extract_if(.., |playing| playing == path).count() > 0;
+        if has_ended && path == path.trim() && !path.contains(char::is_control) {
             self.add(path.len(), Fact::Ended { question, path: path.to_owned() });
         }
     }
 
     pub fn told_version(&mut self, topic: &str, answer: &str) {
-        self.versions.insert(topic.to_owned(), answer.to_owned());
+        let fact = Fact::Version { topic: topic.to_owned(), answer: answer.to_owned() };
+        if !self.versions.contains(&fact) {
+            self.versions.push(fact);
+        }
     }
 
     pub fn wrote_save(&mut self, name: &str, save: &[u8]) {
@@ -168,10 +172,8 @@ impl Journal {
     }
 
     pub fn walkthrough(&self) -> String {
-        let version =
-            |(topic, answer): (&String, &String)| Fact::Version { topic: topic.clone(), answer: answer.clone() };
         let mut text = String::new();
-        _ = write_move(&mut text, &Step::Start, &[], &Vec::from_iter(self.versions.iter().map(version)));
+        _ = write_move(&mut text, &Step::Start, &[], &self.versions);
         for (index, Entry { step, answers, facts, is_idle, .. }) in self.entries.iter().enumerate() {
             let is_outdone = matches!(
                 (step, self.entries.get(index + 1).map(|next| &next.step)),

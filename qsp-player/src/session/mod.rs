@@ -233,11 +233,8 @@ impl Session {
                 self.set_prompt(None);
                 self.requests.retain(|request| matches!(request, Request::Save(_) | Request::QuickSave));
             }
-            Request::Undo if self.prompt.is_some() || self.seems_stuck() => {
-                // A move that is waiting, or will not end, is stopped and then undone.
-                if self.prompt.is_some() && (self.job.is_none() || !self.can_undo()) {
-                    return;
-                }
+            // A move that is waiting, or will not end, is stopped and then undone.
+            Request::Undo if self.job.is_some() && (self.prompt.is_some() || self.seems_stuck()) && self.can_undo() => {
                 self.handle.interrupt();
                 self.set_prompt(None);
             }

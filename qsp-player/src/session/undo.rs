@@ -18,7 +18,8 @@ impl Session {
     }
 
     pub fn can_undo(&self) -> bool {
-        self.screen.backstage.moves_remembered > 0 && !self.screen.style.no_save
+        let is_opening = matches!(self.job, Some(Job::Start | Job::AnsweredStart | Job::Load(..)));
+        self.footings.as_ref().is_some_and(|footings| !footings.is_empty()) && !self.screen.style.no_save && !is_opening
     }
 
     pub(super) fn make_move(&mut self, command: Command) {
@@ -45,7 +46,10 @@ impl Session {
         let mut around = self.shared.lock();
         let Surroundings { journal, sounds, files, .. } = &mut *around;
         journal.go_back_to(footing.journal);
-        (*sounds, files.chapter) = (footing.sounds, footing.chapter);
+        // What is playing now, and was then, plays on.
+        let id = |then: &Sound| sounds.iter().find(|now| now.path == then.path).unwrap_or(then).id;
+        *sounds = footing.sounds.into_iter().map(|then| Sound { id: id(&then), ..then }).collect();
+        files.chapter = footing.chapter;
         drop(around);
         self.run(Job::Move, Command::Undo);
     }

@@ -1,30 +1,28 @@
 //! Play that goes on while the author edits the game.
 
-use std::collections::HashMap;
-use std::sync::mpsc::Receiver;
-
 use qsp_front::read::source::Origin;
 use qsp_front::{Phrase, phrase};
 use qsp_runtime::Error;
 use qsp_runtime::handle::Command;
 
 use super::{Job, Notice, Session};
-use crate::Revision;
+use crate::launch::revision::{Revision, Revisions};
 
 #[derive(Default)]
 pub struct Watch {
-    revisions: Option<Receiver<Revision>>,
-    origins: HashMap<String, Origin>,
+    revisions: Option<Revisions>,
+    origins: Vec<(String, Origin)>,
 }
 
 impl Watch {
-    pub fn new(revisions: Option<Receiver<Revision>>) -> Self {
+    pub fn new(revisions: Option<Revisions>) -> Self {
         Self { revisions, ..Self::default() }
     }
 
     /// The error, after its file and line if those are known.
     pub fn place(&self, error: &Error) -> Phrase {
-        let Some(origin) = error.location().and_then(|name| self.origins.get(name)) else { return error.phrase() };
+        let origin = self.origins.iter().find(|(name, _)| error.location() == Some(name));
+        let Some((_, origin)) = origin else { return error.phrase() };
         let line = error.line().and_then(|line| origin.lines.get(line as usize - 1)).unwrap_or(&origin.heading);
         phrase!("{}:{line}: {}", "{}:{line}: {:#}", origin.file.display(), error.phrase())
     }
@@ -33,7 +31,7 @@ impl Watch {
 impl Session {
     /// Answers whether there was one.
     pub(super) fn take_revision(&mut self) -> bool {
-        let revision = self.watch.revisions.as_ref().and_then(|revisions| revisions.try_recv().ok());
+        let revision = self.watch.revisions.as_mut().and_then(|next| next());
         let Some(Revision { game, origins, faults }) = revision else { return false };
         if !origins.is_empty() {
             self.watch.origins = origins;

@@ -97,7 +97,7 @@ fn split(line: &str) -> Option<(&str, Cow<'_, str>)> {
 pub fn write_move(out: &mut impl fmt::Write, step: &Step, answers: &[String], facts: &[Fact]) -> fmt::Result {
     let mut write = |line: &str| match line.split_once(' ') {
         // Reading would trim these, or end the line at them.
-        Some((verb, text)) if text.ends_with(char::is_whitespace) || text.contains(char::is_control) => {
+        Some((verb, text)) if text.ends_with(char::is_whitespace) || text.contains(['\r', '\n']) => {
             writeln!(out, "{verb}: {}", serde_json::Value::from(text))
         }
         _ => writeln!(out, "{}", line.trim_end()),

@@ -24,7 +24,7 @@ export function comfort(start) {
     }
   });
 
-  test('a double click makes one move, unless it repeats a choice in the same room', async (t) => {
+  test('a double click makes one move, unless it repeats a choice on the same page', async (t) => {
     const { page, story, sees, press } = await start(t, `'one' & act 'Next': gt 'two'
 --
 # two
@@ -41,6 +41,25 @@ export function comfort(start) {
     await sees('hit 2');
     await press('Undo');
     await becomes(() => story.textContent(), 'two\nhit 1\n');
+  });
+
+  test('so does a double tap', async (t) => {
+    const { page, story, sees } = await start(t, "n += 1 & 'page <<n>>' & act 'Next': gt 'start'", PHONE);
+    const next = page.getByRole('button', { name: 'Next' });
+    // The taps carry their own times, so that a slow machine does not part them.
+    /** @param {number} timeStamp */
+    const tap = (timeStamp) => next.evaluate((button, value) => {
+      button.dispatchEvent(new PointerEvent('pointerdown', { pointerType: 'touch', bubbles: true }));
+      button.dispatchEvent(Object.defineProperty(new MouseEvent('click', { detail: 1, bubbles: true }), 'timeStamp', { value }));
+    }, timeStamp);
+    await tap(1000);
+    await sees('page 2');
+    await tap(1150);
+    await tap(3000);
+    await sees('page 3');
+    await page.keyboard.press('Control+Z');
+    await page.keyboard.press('Control+Z');
+    await becomes(() => story.textContent(), 'page 1\n');
   });
 
   test("a menu's keys pass over its separators", async (t) => {

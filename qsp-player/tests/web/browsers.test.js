@@ -7,9 +7,11 @@ import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { game, scratch } from '../browser/harness.js';
+import { config } from '../page/harness.js';
 import { host, PICTURE, ship } from './harness.js';
 
 const GAME = `usehtml = 1
+  '<style>b { color: rgb(1, 2, 3) }</style><b>Bold</b> and <i>slanted</i>'
   act 'Ask': 'Hello, ' + $input('Name?') + ', <<@down(500)>> deep.<img src="A.SVG">' & wait 20
   act 'Recurse': $c = 'dynamic $c' & dynamic $c
   act 'Spin': loop while 1: spun = 1
@@ -17,6 +19,8 @@ const GAME = `usehtml = 1
 --
 # down
   if args[0]: result = 1 + @down(args[0] - 1) else result = 0`;
+
+const FILES = { 'a.svg': PICTURE, 'a.css': 'i { color: rgb(4, 5, 6) }', ...config('[game.resources]\nstyles = ["a.css"]') };
 
 /** @type {Record<string, (home: string) => string[]>} */
 const BROWSERS = {
@@ -27,7 +31,7 @@ const BROWSERS = {
 for (const [name, command] of Object.entries(BROWSERS)) {
   test(`${name} plays a compiled game`, { timeout: 300_000 }, async (t) => {
     const { folder, url, server } = await host(t);
-    ship('build', game(t, GAME, { 'a.svg': PICTURE }), join(folder, 'game'));
+    ship('build', game(t, GAME, FILES), join(folder, 'game'));
     copyFileSync(new URL('driver.js', import.meta.url), join(folder, 'driver.js'));
     writeFileSync(join(folder, 'index.html'), '<meta charset="utf-8"><script type="module" src="driver.js"></script>');
     const home = scratch(t);

@@ -5,11 +5,14 @@ const frame = document.body.appendChild(Object.assign(document.createElement('if
 /**
  * @param {string} selector
  * @param {string | RegExp} text
+ * @param {string} [color]
  * @returns {Promise<HTMLElement>}
  */
-async function find(selector, text = '') {
+async function find(selector, text = '', color) {
+  /** @param {Element} element */
+  const fits = (element) => element.textContent?.match(text) && (!color || getComputedStyle(element).color === color);
   for (let tries = 0; tries < 1200; tries += 1) {
-    const found = [...frame.contentDocument?.querySelectorAll(selector) ?? []].find((element) => element.textContent?.match(text));
+    const found = [...frame.contentDocument?.querySelectorAll(selector) ?? []].find(fits);
     if (found) return /** @type {HTMLElement} */ (found);
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
@@ -20,6 +23,8 @@ async function find(selector, text = '') {
 const press = async (name) => (await find('button:not([hidden])', name)).click();
 
 async function play() {
+  await find('main b', 'Bold', 'rgb(1, 2, 3)');
+  await find('main i', 'slanted', 'rgb(4, 5, 6)');
   await press('Ask');
   Object.assign(await find('dialog[open] input'), { value: 'Ёж' });
   await press('OK');

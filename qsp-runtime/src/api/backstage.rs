@@ -1,7 +1,5 @@
 //! What our own players read and do, beyond the screen and the steps that an embedder has.
 
-use std::collections::BTreeMap;
-
 use qsp_front::Var;
 use qsp_front::read::source::GameSource;
 
@@ -12,7 +10,7 @@ use crate::{Error, Game, Value};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Backstage {
     /// Cell 0 of each observed variable that has one. A name with `$` gives text, and any other a number.
-    pub observed: BTreeMap<&'static str, Value>,
+    pub observed: Vec<(&'static str, Value)>,
     pub opening: Opening,
     /// How many moves can be undone.
     pub moves_remembered: usize,
@@ -54,9 +52,13 @@ impl Backstage {
         }
     }
 
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.observed.iter().find(|(observed, _)| *observed == name).map(|(_, value)| value)
+    }
+
     /// Empty if it is not set.
     pub fn text(&self, name: &str) -> &str {
-        if let Some(Value::Text(text)) = self.observed.get(name) { text } else { "" }
+        if let Some(Value::Text(text)) = self.get(name) { text } else { "" }
     }
 }
 

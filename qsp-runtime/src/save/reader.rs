@@ -167,8 +167,10 @@ impl<'a> Reader<'a> {
             let shown = self.fields.number()?;
             hidden.extend(PANE_BITS.iter().filter(|(_, bit)| shown & bit == 0).map(|(pane, _)| pane));
         }
-        hidden.sort();
-        Ok(hidden)
+        Ok([Pane::Actions, Pane::Input, Pane::Objects, Pane::Stats]
+            .into_iter()
+            .filter(|it| hidden.contains(it))
+            .collect())
     }
 
     fn sound(&mut self) -> Result<SavedSound, Error> {
@@ -273,9 +275,10 @@ impl<'a> Reader<'a> {
         }
         keys.retain(|&(_, cell)| cell < cell_count);
         // The reference loses a tuple key on loading and makes it again for a new cell: the later cell is the live one.
-        keys.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.cmp(&a.1)));
+        keys.sort_unstable();
+        keys.reverse();
         keys.dedup_by(|a, b| a.0 == b.0);
         let decode = |units: &[u16]| keys::decode(units, self.layout.cells, self.limits.tuple_nesting);
-        Ok(keys.into_iter().filter_map(|(units, cell)| Some((decode(&units)?, cell))).collect())
+        Ok(keys.into_iter().rev().filter_map(|(units, cell)| Some((decode(&units)?, cell))).collect())
     }
 }

@@ -83,9 +83,11 @@ fn action(out: &mut FieldWriter, action: &SavedAction, layout: &Layout) {
 }
 
 fn object_groups(out: &mut FieldWriter, groups: &[SavedObjectGroup]) {
-    let mut groups: Vec<_> = groups.iter().collect();
-    groups.sort_by(|a, b| a.name.encode_utf16().cmp(b.name.encode_utf16()));
-    out.list(&groups, |out, group| {
+    // The pairs are those of keys, since each other type that is sorted adds kilobytes to a web page.
+    let mut order: Vec<(keys::Units, _)> = groups.iter().map(|it| it.name.encode_utf16().collect()).zip(0..).collect();
+    order.sort_unstable();
+    out.list(&order, |out, &(_, index)| {
+        let group: &SavedObjectGroup = &groups[index];
         out.text(&group.name);
         out.text(group.title.as_deref().unwrap_or_default());
         out.text(group.image.as_deref().unwrap_or_default());

@@ -1,9 +1,7 @@
 //! An Aero game's skin: the variables that place and dress its panes and dialogs. `script/aero.css` has their defaults.
 
-use std::collections::BTreeMap;
-
 use qsp_runtime::{Backstage, Value};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::config::Stage;
 
@@ -37,9 +35,12 @@ const MOST_COPIES: usize = 9;
 pub struct Skin<'a> {
     #[serde(flatten)]
     stage: Stage,
-    numbers: BTreeMap<String, i32>,
-    images: BTreeMap<String, String>,
-    effects: BTreeMap<String, &'a str>,
+    #[serde(serialize_with = "as_object")]
+    numbers: Vec<(String, i32)>,
+    #[serde(serialize_with = "as_object")]
+    images: Vec<(String, String)>,
+    #[serde(serialize_with = "as_object")]
+    effects: Vec<(String, &'a str)>,
     /// A `<style>` element.
     style_sheet: String,
 }
@@ -52,9 +53,9 @@ impl<'a> Skin<'a> {
             let key = name.trim_start_matches('$').to_ascii_lowercase().replace('_', "-");
             match value {
                 Value::Number(0) if !is_at_edge(name, set) => {}
-                &Value::Number(number) => _ = skin.numbers.insert(key, number),
+                &Value::Number(number) => skin.numbers.push((key, number)),
                 Value::Text(path) if name.ends_with("IMAGE") => skin.images.extend(url(path).map(|url| (key, url))),
-                Value::Text(effect) if name.ends_with("EFFECT") => _ = skin.effects.insert(key, effect.trim()),
+                Value::Text(effect) if name.ends_with("EFFECT") => skin.effects.push((key, effect.trim())),
                 _ => {}
             }
         }
@@ -62,9 +63,13 @@ impl<'a> Skin<'a> {
     }
 }
 
+fn as_object<S: Serializer>(entries: &[(String, impl Serialize)], out: S) -> Result<S::Ok, S::Error> {
+    out.collect_map(entries.iter().map(|(key, value)| (key, value)))
+}
+
 /// Zero asks for the default, but for a side of a box whose size the game has chosen too.
 fn is_at_edge(name: &str, set: &Backstage) -> bool {
-    let is_chosen = |size: String| !matches!(set.observed.get(size.as_str()), None | Some(Value::Number(0)));
+    let is_chosen = |size: String| !matches!(set.get(&size), None | Some(Value::Number(0)));
     name.strip_suffix(['X', 'Y']).is_some_and(|box_| is_chosen(format!("{box_}W")) || is_chosen(format!("{box_}H")))
 }
 

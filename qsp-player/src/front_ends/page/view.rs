@@ -18,7 +18,6 @@ pub struct View<'a> {
     language: Option<&'static str>,
     look: Look<'a>,
     aero: Option<Skin<'a>>,
-    location: &'a str,
     /// They count `goto` and `view`.
     visits: u64,
     views: u64,
@@ -232,7 +231,6 @@ impl<'a> View<'a> {
             title: &session.title,
             language: session.locale.map(Locale::tag),
             aero: session.config.stage.map(skin),
-            location: &screen.location,
             visits: screen.visits,
             views: set.views,
             look: Look {

@@ -8,8 +8,8 @@ use crate::walkthrough::{Fact, Save};
 pub(super) struct Given {
     pub seed: Option<u32>,
     pub from: Option<Save>,
-    pub files: HashMap<String, Save>,
-    pub versions: HashMap<String, String>,
+    files: Vec<Save>,
+    versions: Vec<(String, String)>,
     clock: VecDeque<(u32, u32)>,
     /// For each sound, how often it has been asked after, and at which of those times it has ended.
     endings: HashMap<String, (u32, Vec<u32>)>,
@@ -21,9 +21,9 @@ impl Given {
             Fact::Seed(seed) => self.seed = Some(seed),
             Fact::Clock(runs) => self.clock.extend(runs),
             Fact::Ended { question, path } => self.endings.entry(path).or_default().1.push(question),
-            Fact::Version { topic, answer } => _ = self.versions.insert(topic, answer),
+            Fact::Version { topic, answer } => self.versions.push((topic, answer)),
             Fact::From(save) => self.from = Some(save),
-            Fact::File(save) => _ = self.files.insert(save.name.clone(), save),
+            Fact::File(save) => self.files.push(save),
         }
     }
 
@@ -32,6 +32,14 @@ impl Given {
         self.files.clear();
         self.clock.clear();
         self.endings.clear();
+    }
+
+    pub fn file(&self, name: &str) -> Option<&Save> {
+        self.files.iter().rfind(|save| save.name == name)
+    }
+
+    pub fn version(&self, topic: &str) -> Option<String> {
+        self.versions.iter().rfind(|(given, _)| given == topic).map(|(_, answer)| answer.clone())
     }
 
     pub fn read_clock(&mut self) -> Option<u32> {

@@ -113,7 +113,7 @@ impl<A: Answers> World<A> {
 
     pub fn read_save(&mut self, name: &str) -> Option<Vec<u8>> {
         let save = match &self.saves {
-            _ if let Some(given) = self.given.files.get(name) => given.bytes(),
+            _ if let Some(given) = self.given.file(name) => given.bytes(),
             Saves::InMemory(saves) => saves.get(name).cloned(),
             Saves::InFolder(folder) => read_past_limit(&save_path(folder, name)).ok(),
         };
@@ -236,7 +236,7 @@ impl<A: Answers> Host for ScriptHost<A> {
     fn version(&mut self, topic: &str) -> Option<String> {
         match topic.to_lowercase().as_str() {
             "" => None,
-            topic if let Some(answer) = self.0.borrow().given.versions.get(topic) => Some(answer.clone()),
+            topic if let Some(answer) = self.0.borrow().given.version(topic) => Some(answer),
             "player" | "platform" => Some("script".to_owned()),
             _ => Some(String::new()),
         }

@@ -29,8 +29,9 @@ impl Part {
 pub struct Click {
     pub time: Instant,
     pub position: (u16, u16),
-    /// The location, and the words under the pointer.
-    pub on: (String, Option<String>),
+    /// The number of the page, and the words under the pointer.
+    pub on: (u64, Option<String>),
+    pub is_first: bool,
 }
 
 pub struct App {

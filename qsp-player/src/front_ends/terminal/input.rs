@@ -107,15 +107,10 @@ impl App {
             Some(dialog) => label(&dialog.choices),
             None => Part::ALL.into_iter().find_map(|part| label(self.panel(part))),
         };
-        let click = Click {
-            time: Instant::now(),
-            position: (column, row),
-            on: (self.session.screen().location.clone(), words),
-        };
-        let last =
-            self.last_click.take().filter(|last| last.position == click.position && last.time.elapsed() < DOUBLE_CLICK);
-        let is_stray = last.is_some_and(|last| last.on != click.on || self.session.is_busy());
-        self.last_click = Some(click).filter(|_| !is_stray);
+        let (position, on) = ((column, row), (self.session.screen().visits, words));
+        let last = self.last_click.take().filter(|it| it.position == position && it.time.elapsed() < DOUBLE_CLICK);
+        let is_stray = last.as_ref().is_some_and(|last| last.is_first && (last.on != on || self.session.is_busy()));
+        self.last_click = Some(Click { time: Instant::now(), position, on, is_first: last.is_none() });
         is_stray
     }
 

@@ -2,7 +2,7 @@
 
 import { cssUrl } from './appearance.js';
 import { cssColour } from './colours.js';
-import { button, make, parse, part, patch } from './dom.js';
+import { box, button, make, parse, part, patch } from './dom.js';
 import { effectOf, enter, leave } from './effects.js';
 import { locate } from './media.js';
 import { say } from './strings.js';
@@ -16,8 +16,6 @@ const choices = part('choices', HTMLElement);
 const actions = part('actions', HTMLElement);
 const picture = part('picture-pane', HTMLElement);
 const placed = { statdesc: part('stats', HTMLElement), objects: part('objects-pane', HTMLElement), userinput: part('line', HTMLElement) };
-
-const box = (/** @type {string} */ className) => Object.assign(document.createElement('qp-box'), { className });
 
 export const stage = box('qp-stage');
 /** What a change of location replaces. */

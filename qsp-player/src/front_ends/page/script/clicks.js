@@ -5,16 +5,19 @@ const DOUBLE_TAP_MS = 300;
 const FINGER_PX = 24;
 
 /**
- * The last click that counted.
- * @type {{ target: string, time: number, x: number, y: number, isAnswered: boolean } | undefined}
+ * The last click, and its place in a quick run of them.
+ * @type {{ target: string, time: number, x: number, y: number, count: number, isAnswered: boolean } | undefined}
  */
 let last;
-let room = '';
+/** Counts the times that the story has been replaced. */
+let page = 0;
+let visits = 0;
 let isTouch = false;
 
 /** @param {import('./protocol.js').View} view */
 export function noteView(view) {
-  room = view.location;
+  if (view.visits !== visits || view.main.scroll === 'top') page += 1;
+  ({ visits } = view);
   if (last) last.isAnswered = true;
 }
 
@@ -26,17 +29,16 @@ function filter(event) {
   const control = event.target.closest('button, a, area, input') ?? event.target;
   const isGames = Boolean(control.closest('[data-choice], .qp-text, #qp-prompt'));
   const words = control.querySelector('.qp-text')?.textContent ?? (isGames ? control.textContent : control.tagName + control.id);
-  const target = JSON.stringify([isGames && room, words, control.getAttribute('data-exec')]);
+  const target = JSON.stringify([isGames && page, words, control.getAttribute('data-exec')]);
 
-  const isSecond = last && (isTouch ? time - last.time < DOUBLE_TAP_MS && Math.hypot(x - last.x, y - last.y) < FINGER_PX : event.detail > 1);
-  // The same choice in the same room is being repeated on purpose, as in a fight.
-  if (last && isSecond && (target !== last.target || (isGames && !last.isAnswered))) {
+  const isNear = last && time - last.time < DOUBLE_TAP_MS && Math.hypot(x - last.x, y - last.y) < FINGER_PX;
+  const count = isTouch ? 1 + (last && isNear ? last.count : 0) : event.detail;
+  // The same choice on the same page is being repeated on purpose, as in a fight. So is any by a third click.
+  if (last && count === 2 && (target !== last.target || (isGames && !last.isAnswered))) {
     event.preventDefault();
     event.stopImmediatePropagation();
-    last = undefined;
-  } else {
-    last = { target, time, x, y, isAnswered: false };
   }
+  last = { target, time, x, y, count, isAnswered: false };
 }
 
 export function watchClicks() {

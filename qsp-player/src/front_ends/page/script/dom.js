@@ -32,6 +32,17 @@ export function make(tag, properties = {}, ...children) {
 }
 
 /**
+ * A plain block, which no selector of a game names by chance.
+ * @param {string} className
+ * @param {...(Node | string)} children
+ */
+export function box(className, ...children) {
+  const element = Object.assign(document.createElement('qp-box'), { className });
+  element.append(...children);
+  return element;
+}
+
+/**
  * @param {string} className
  * @param {() => void} onclick
  * @param {...(Node | string)} content

@@ -2,7 +2,7 @@
 
 import { dressDialog, undressDialog } from './aero-dialogs.js';
 import { request, send } from './connection.js';
-import { button, choiceButton, choiceOf, make, parse, part } from './dom.js';
+import { box, button, choiceButton, choiceOf, make, parse, part } from './dom.js';
 import { slotChooser, slotLabel } from './saves.js';
 import { say } from './strings.js';
 
@@ -71,11 +71,11 @@ function content(prompt, view) {
   const replyWithSlot = (slot) => reply(slot ? { slot } : 'cancel');
   switch (prompt.kind) {
     case 'message':
-      return [text(parse(prompt.html)), buttons('ok')];
+      return [text(box('qp-text', parse(prompt.html))), buttons('ok')];
     case 'input': {
       const field = make('input', { className: 'qp-field', maxLength: LONGEST_INPUT, autocomplete: 'off', autofocus: true });
       field.setAttribute('aria-labelledby', 'qp-question');
-      return [text(parse(prompt.html)), field, buttons('ok', 'cancel', () => ({ text: field.value }))];
+      return [text(box('qp-text', parse(prompt.html))), field, buttons('ok', 'cancel', () => ({ text: field.value }))];
     }
     case 'menu':
       return [menu(prompt.items)];
@@ -94,7 +94,7 @@ function content(prompt, view) {
 }
 
 /** @param {Node | string} words */
-const text = (words) => make('div', { className: 'qp-words', id: 'qp-question' }, make('div', { className: 'qp-text' }, words));
+const text = (words) => Object.assign(box('qp-words', words), { id: 'qp-question' });
 
 /**
  * @param {Phrase} confirm

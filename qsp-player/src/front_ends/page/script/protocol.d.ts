@@ -8,7 +8,6 @@ export interface View {
   language: string | null;
   look: Look;
   aero: Skin | null;
-  location: string;
   /** They count `goto` and `view`. */
   visits: number;
   views: number;

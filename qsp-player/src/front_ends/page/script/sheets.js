@@ -6,6 +6,8 @@
 
 const WITHIN = ':where(.qp-text, .qp-text *)';
 const ROOT = /^(html|body|:root)$/;
+/** By name, since older browsers lack some. */
+const HARMLESS = ['CSSFontFaceRule', 'CSSKeyframesRule', 'CSSLayerStatementRule', 'CSSNamespaceRule', 'CSSNestedDeclarations'];
 /** Escapes, strings and single characters. */
 const PIECES = /\\.|"(?:\\.|[^"\\])*"|[^]/g;
 
@@ -55,7 +57,7 @@ function confineRule(rule) {
     if (rule instanceof CSSConditionRule || rule.constructor.name === 'CSSLayerBlockRule') {
       return confineRules(/** @type {CSSGroupingRule} */ (rule));
     }
-    return rule instanceof CSSFontFaceRule || rule instanceof CSSKeyframesRule || rule.constructor.name === 'CSSNestedDeclarations';
+    return HARMLESS.includes(rule.constructor.name);
   } catch {
     // A sheet that was refused cannot be read.
     return false;
