@@ -1,7 +1,8 @@
 //! How large a game may be, and whether there is memory for the next step of work on it.
 
-use crate::{Phrase, phrase};
 use std::fmt;
+
+use crate::{Phrase, phrase};
 
 /// Of all the files of a game and its libraries.
 const MOST_BYTES: usize = 512 << 20;

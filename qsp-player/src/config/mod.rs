@@ -1,4 +1,4 @@
-//! The settings that lie beside a game: qSpider's `game.cfg`, the classic player's `qspgui.cfg` and Aero's `config.xml`.
+//! The settings beside a game: qSpider's `game.cfg`, the classic player's `qspgui.cfg` and Aero's `config.xml`.
 
 #[cfg(not(target_family = "wasm"))]
 mod ignored;

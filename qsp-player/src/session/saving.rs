@@ -7,12 +7,12 @@
 
 use std::time::Duration;
 
+use qsp_front::Phrase;
 use qsp_runtime::handle::Command;
 
 use super::{Asker, Job, Notice, ON_SAVE, Prompt, Session};
 use crate::platform::{self, Instant};
 use crate::saves::{Note, Slot};
-use qsp_front::Phrase;
 
 /// Moves that come in a rush share one autosave.
 const AUTOSAVE_DELAY: Duration = Duration::from_secs(1);

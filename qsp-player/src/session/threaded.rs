@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use qsp_front::{Locale, Phrase, phrase};
 use qsp_runtime::handle::Command;
 
 use super::{Frontend, Inbox, Job, Notice, Reply, Request, Session};
@@ -12,7 +13,6 @@ use crate::files::read_within_limit;
 use crate::platform::storage;
 use crate::saves::Slot;
 use crate::{Launch, PlayerArgs, platform};
-use qsp_front::{Locale, Phrase, phrase};
 
 /// How long a game may take over its last save.
 const CLOSING_TIME: Duration = Duration::from_secs(3);

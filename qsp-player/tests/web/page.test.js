@@ -1,8 +1,10 @@
 import { join } from 'node:path';
+import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { game, profile, scratch } from '../browser/harness.js';
 import { aero } from '../page/aero.js';
 import { comfort } from '../page/comfort.js';
+import { becomes, config, styleOf } from '../page/harness.js';
 import { settings } from '../page/settings.js';
 import { open, ship } from './harness.js';
 
@@ -14,3 +16,22 @@ async function start(t, code, { files, ...options } = {}) {
 }
 
 for (const suite of [aero, comfort, settings]) suite(start);
+
+test("a compiled game has its skin, qSpider's library and undo", async (t) => {
+  const path = game(t, `inclib 'qspider' & maindesc_w = 321 & $main_format = '[%TEXT%]' & *p 'Gold 0'
+    act 'Dig': gold += 1 & maindesc_w += 1 & *clr & *p 'Gold <<gold>>'
+    act 'Pause': @qspider_open_pause_screen('preferences')`, config('mode = "aero"'));
+  const file = ship('build', path, join(scratch(t), 'game.html'));
+  const { page, sees, press } = await open(await profile(t), pathToFileURL(file).href);
+  const width = () => styleOf(page.locator('[data-frame=maindesc]'), 'width');
+  await press('Dig');
+  await sees('[Gold 1]');
+  await becomes(width, '322px');
+  await press('Undo');
+  await sees('[Gold 0]');
+  await becomes(width, '321px');
+  await press('Dig');
+  await sees('[Gold 1]');
+  await press('Pause');
+  await sees('Text size');
+});

@@ -2,9 +2,9 @@
 //! the build profile. Only the pages that it touches take memory.
 
 use corosensei::stack::{DefaultStack, Stack};
+use qsp_front::Phrase;
 
 use crate::{Error, ErrorKind};
-use qsp_front::Phrase;
 
 const SIZE: usize = if usize::BITS < 64 { 64 << 20 } else { 256 << 20 };
 /// Left for what runs between two checks of the stack: one body of code, the parser, or the host.

@@ -25,6 +25,8 @@ mod tests;
 
 use std::ops::Range;
 
+use qsp_front::Phrase;
+
 use self::automaton::Automaton;
 use self::direct::Outcome;
 pub(crate) use self::machine::Scratch;
@@ -32,7 +34,6 @@ use self::machine::{Machine, TooSlow};
 use self::program::Program;
 use self::query::Query;
 use crate::ErrorKind;
-use qsp_front::Phrase;
 
 /// The machine's first budget: about what building an automaton costs, and a little for each byte of the subject.
 const QUICK_STEPS: u64 = 50_000;

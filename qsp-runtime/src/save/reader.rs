@@ -1,11 +1,12 @@
 //! Untrusted bytes, as the model. Long lists grow as their items are read, never by what a count claims.
 
+use qsp_front::{Phrase, phrase};
+
 use super::fields::{FieldReader, damaged, decode, units_of, widen};
 use super::layout::{CellForm, Layout, Table};
 use super::*;
 use crate::value::{Cell, Text, Tuple, Val};
 use crate::{Dialect, Error, ErrorKind, Limits, Value};
-use qsp_front::{Phrase, phrase};
 
 const MAX_SOUNDS: usize = 500;
 const MAX_LIBRARIES: usize = 100;

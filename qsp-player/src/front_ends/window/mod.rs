@@ -6,6 +6,7 @@ mod webview2;
 
 use std::thread;
 
+use qsp_front::Phrase;
 use tao::event::{Event, WindowEvent};
 use tao::event_loop::{ControlFlow, EventLoop, EventLoopBuilder};
 use tao::platform::run_return::EventLoopExtRunReturn;
@@ -17,7 +18,6 @@ use crate::front_ends::browser::Server;
 use crate::launch::parcel;
 use crate::session::Notice;
 use crate::{Launch, PlayerArgs, platform};
-use qsp_front::Phrase;
 
 pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
     let files = launch.files();
