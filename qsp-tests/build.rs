@@ -18,6 +18,7 @@ const GAMES: [(Dialect, &str, u64, u64); 4] = [
 ];
 
 const AWKWARD: &str = "tests/games/awkward.qsps";
+const OPTIMISER: &str = "tests/games/optimiser.qsps";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");
@@ -33,10 +34,29 @@ fn main() -> Result<(), Box<dyn Error>> {
         fs::write(file("rs"), Compiler::new(file("qsp")).dialect(dialect).compile()?.expression)?;
         fs::write(file("emitted.rs"), emitted(&fs::read(file("qsp"))?, dialect)?)?;
     }
+    println!("cargo::rerun-if-changed={OPTIMISER}");
+    let game = with_lines_repeated(&fs::read_to_string(OPTIMISER)?);
+    fs::write(folder.join("optimiser.qsps"), &game)?;
+    for (dialect, name, ..) in GAMES {
+        let file = |style| folder.join(format!("optimiser.{name}.{style}.rs"));
+        fs::write(file("terse"), Compiler::new(folder.join("optimiser.qsps")).dialect(dialect).compile()?.expression)?;
+        fs::write(file("readable"), emitted(game.as_bytes(), dialect)?)?;
+    }
     println!("cargo::rerun-if-changed={AWKWARD}");
     fs::write(folder.join("awkward.rs"), emitted(&fs::read(AWKWARD)?, Dialect::V5_9)?)?;
     Compiler::new("tests/games/typed.qsps").write_module_to_out_dir("typed.rs")?;
     Ok(())
+}
+
+/// `2..9| x = №` stands for a line with each of those numbers.
+fn with_lines_repeated(game: &str) -> String {
+    let repeated = |line: &str| {
+        let (range, code) = line.split_once("| ")?;
+        let (first, last) = range.split_once("..")?;
+        let numbers = first.parse::<u32>().ok()?..=last.parse().ok()?;
+        Some(numbers.map(|number| code.replace('№', &number.to_string()) + "\n").collect())
+    };
+    game.lines().map(|line| repeated(line).unwrap_or_else(|| format!("{line}\n"))).collect()
 }
 
 fn emitted(game: &[u8], dialect: Dialect) -> Result<String, Box<dyn Error>> {

@@ -7,7 +7,7 @@ use syn::Lifetime;
 
 use super::{Emitter, FunctionState};
 use crate::passes::specialise_calls::tested_case;
-use crate::passes::weigh::{self, HEAVIEST_FUNCTION};
+use crate::passes::weigh;
 
 /// What encloses the code that is being printed.
 pub enum Frame {
@@ -69,14 +69,10 @@ impl Emitter<'_> {
         quote!(return Ok(());)
     }
 
-    /// The weight past which this code is cut. No Rust variable reaches into a piece, and code that has any fits a function.
+    /// The weight past which this code is cut. No Rust variable reaches into a piece, so code that has any stays whole.
     pub(super) fn heaviest(&self) -> usize {
         let FunctionState { registers, lent, temporaries, .. } = &self.function;
-        if registers.is_empty() && lent.is_empty() && temporaries.is_empty() {
-            self.game.heaviest
-        } else {
-            HEAVIEST_FUNCTION
-        }
+        if registers.is_empty() && lent.is_empty() && temporaries.is_empty() { self.game.heaviest } else { usize::MAX }
     }
 
     /// How many of these fit in one function.

@@ -118,7 +118,9 @@ impl Emitter<'_> {
         // Handing them over at an error takes more code than readers should meet where it gains nothing.
         let is_cold = || self.function.pace == Pace::Cold && !has_loop(block);
         let is_clutter = self.is_readable() && self.rules().errors_strand_locals && is_cold();
-        if is_clutter || weigh::stmts(&block.stmts) > weigh::HEAVIEST_FUNCTION {
+        // A Rust variable is only hidden by another.
+        let hides_one = || declared_by(&block.stmts).iter().any(|&var| self.registers_of(var).next().is_some());
+        if (is_clutter && !hides_one()) || weigh::stmts(&block.stmts) > weigh::HEAVIEST_FUNCTION {
             return Vec::new();
         }
         let (mut promoted, mut seen) = (Vec::new(), vec![Var::ARGS, Var::RESULT]);
@@ -174,7 +176,7 @@ impl Emitter<'_> {
         let outer = (self.function.registers.len(), std::mem::replace(&mut self.function.pace, Pace::Tight));
         let mut copies = TokenStream::new();
         // Copies keep a loop in one function, which is worth only so much where code is cut finer.
-        let is_kept_whole = weight <= 2 * self.heaviest();
+        let is_kept_whole = weight / 2 <= self.heaviest();
         for var in if is_kept_whole { self.copyable(&Usage::of(stmts)) } else { Vec::new() } {
             let (ident, value) =
                 (self.fresh(self.name_of(var)), self.stored(&Expr::Read(Place { var, ty: Type::Num, position: None })));

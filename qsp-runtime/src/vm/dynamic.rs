@@ -10,11 +10,13 @@ use std::time::Instant;
 
 use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
+use qsp_front::read::source::Checksums;
 use qsp_front::translate::template::{self, Filling};
 
 use super::compiled::Body;
 use super::frames::{Arguments, Returned};
 use super::interpreted::{self, Routine};
+use super::world::World;
 use super::{At, Cache, Flow, Operand, Vm};
 use crate::value::{Text, Val};
 
@@ -41,6 +43,8 @@ pub(super) struct DynamicCode {
     compiled: &'static [&'static [(&'static str, Body)]],
     /// The same by text or shape, once the game has run any dynamic code.
     by_text: Option<HashMap<&'static str, Body, RandomState>>,
+    /// The game that the code below was found for.
+    chapter: Checksums,
     /// In cells so that they can be given up when memory runs short.
     texts: RefCell<Cache<Code>>,
     shapes: RefCell<Cache<Shape>>,
@@ -61,7 +65,16 @@ impl DynamicCode {
         self.links.take();
     }
 
-    fn find_compiled(&mut self, text: &str) -> Option<Code> {
+    /// Compiled code calls the locations of its own game directly, so it serves no other chapter.
+    fn keep_to(&mut self, world: &World) {
+        if self.chapter != world.checksums {
+            self.forget_prepared();
+            self.chapter = world.checksums;
+        }
+    }
+
+    fn find_compiled(&mut self, text: &str, world: &World) -> Option<Code> {
+        world.compiled.filter(|game| game.checksums == world.checksums)?;
         let compiled = self.compiled;
         let by_text = self.by_text.get_or_insert_with(|| compiled.iter().copied().flatten().copied().collect());
         by_text.get(text).copied().map(Code::Compiled)
@@ -146,6 +159,7 @@ impl Vm {
     #[inline(always)]
     fn with_code<T>(&mut self, line: u32, text: &Text, run: impl FnOnce(&mut Self, &Code) -> Flow<T>) -> Flow<T> {
         let (temps, started) = (self.temps.len(), self.profiler().is_some().then(|| (self.running, Instant::now())));
+        self.dynamic_code.keep_to(&self.world);
         let code = match self.dynamic_code.texts.get_mut().get(text) {
             Some(code) => code,
             None => self.prepare_code(text)?,
@@ -163,7 +177,7 @@ impl Vm {
     /// If the code is a shape, the values of its holes are left on the temporaries.
     #[inline(never)]
     fn prepare_code(&mut self, text: &Text) -> Flow<Code> {
-        if let Some(code) = self.dynamic_code.find_compiled(text).filter(|_| !template::has_marks(text)) {
+        if let Some(code) = self.dynamic_code.find_compiled(text, &self.world).filter(|_| !template::has_marks(text)) {
             return Ok(self.dynamic_code.texts.get_mut().insert(text, code));
         }
         let first_hole = self.temps.len();
@@ -195,7 +209,7 @@ impl Vm {
             Some(Shape::Unusable) => return Ok(None),
             Some(Shape::SeenOnce) => interpreted::template(self, &shape)?
                 .map_or(Shape::Unusable, |routine| Shape::Lowered(Code::Interpreted(Rc::new(routine)))),
-            None => self.dynamic_code.find_compiled(&shape).map_or(Shape::SeenOnce, Shape::Lowered),
+            None => self.dynamic_code.find_compiled(&shape, &self.world).map_or(Shape::SeenOnce, Shape::Lowered),
         };
         let Shape::Lowered(code) = self.dynamic_code.shapes.get_mut().insert(&shape, next) else { return Ok(None) };
         Ok(Some(code))

@@ -1,0 +1,76 @@
+//! Plays `games/optimiser.qsps` interpreted and in both styles of generated code.
+
+use qsp_runtime::{Dialect, Game, GameFileUse, Host, Program};
+
+const FIRST: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/optimiser.qsps"));
+const SECOND: &[u8] = b"# start\n---\n# greet\n*p 'second ' & count += 1\n---";
+
+macro_rules! programs {
+    ($($name:ident $dialect:ident)*) => {
+        $(#[allow(warnings, clippy::all, reason = "in the older dialects some lines are faulty")]
+        mod $name {
+            pub static TERSE: Program = include!(concat!(env!("OUT_DIR"), "/optimiser.", stringify!($name), ".terse.rs"));
+            include!(concat!(env!("OUT_DIR"), "/optimiser.", stringify!($name), ".readable.rs"));
+        })*
+
+        static PROGRAMS: &[(Dialect, &Program, &Program)] = &[$((Dialect::$dialect, &$name::TERSE, &$name::PROGRAM)),*];
+    };
+}
+
+programs!(v5_9 V5_9 v5_8 V5_8 qqsp Qqsp v5_7 V5_7);
+
+const WITH_LOCALS: &[Dialect] = &[Dialect::V5_9, Dialect::V5_8];
+
+struct Chapters;
+
+impl Host for Chapters {
+    fn read_game(&mut self, path: &str, _: GameFileUse) -> Option<Vec<u8>> {
+        Some(if path == "first.qsp" { FIRST } else { SECOND }.to_vec())
+    }
+}
+
+/// Each step is a line of code, and what it is to print.
+#[track_caller]
+fn check(dialects: &[Dialect], steps: &[(&str, &str)]) {
+    for &(dialect, terse, readable) in PROGRAMS.iter().filter(|(dialect, ..)| dialects.contains(dialect)) {
+        let interpreted = Game::interpret(FIRST, Some(dialect)).unwrap();
+        for (engine, mut game) in
+            [("interpreted", interpreted), ("terse", Game::new(terse)), ("readable", Game::new(readable))]
+        {
+            game.set_host(Chapters);
+            game.start().unwrap();
+            for (code, expected) in steps {
+                let error = game.exec(&format!("*clr & {code}")).err().map(|error| format!("{:?}", error.kind()));
+                let printed = game.main_text().to_owned() + &error.unwrap_or_default();
+                assert_eq!(printed, *expected, "`{code}` in {dialect:?}, {engine}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_end_of_a_long_chain_sees_a_local() {
+    check(WITH_LOCALS, &[("gs 'chain on a local', 2", "event 2"), ("gs 'chain on a local', 184", "event 184")]);
+}
+
+#[test]
+fn the_end_of_a_long_chain_changes_the_counter_of_its_loop() {
+    check(Dialect::ALL, &[("gs 'chain in a loop'", "1 50 ")]);
+}
+
+#[test]
+fn an_inner_local_hides_an_outer_one() {
+    check(WITH_LOCALS, &[("gs 'inner local'", "50 inner 3 outer")]);
+}
+
+#[test]
+fn a_stored_block_calls_the_locations_of_the_open_chapter() {
+    let steps = [
+        ("gs 'store a block'", "first 0first 0"),
+        ("openqst 'second.qsp'", ""),
+        ("dynamic $code", "second 1second 2"),
+        ("openqst 'first.qsp'", ""),
+        ("dynamic $code", "first 2first 2"),
+    ];
+    check(Dialect::ALL, &steps);
+}
