@@ -1,6 +1,7 @@
 //! Diagnostics for people and for programs.
 
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use qsp_codegen::generate::Generated;
 use qsp_front::check::{Diagnostic, Severity};
 use qsp_front::read::source::Warning;
 use qsp_front::{Phrase, phrase};
@@ -73,6 +74,12 @@ pub fn tally(diagnostics: &[Diagnostic]) -> String {
 /// For a command that does not check the game.
 pub fn warnings(warnings: &[Warning]) {
     warnings.iter().for_each(|warning| console::warning(translated(warning.phrase())));
+}
+
+/// The code, once its warnings are shown.
+pub fn generated<Code>(Generated { code, warnings, .. }: Generated<Code>) -> Code {
+    warnings.iter().for_each(console::warning);
+    code
 }
 
 /// A line each for the first few, errors before warnings.

@@ -8,7 +8,9 @@ use qsp_front::read::load::{LoadOptions, Project};
 use qsp_front::translate::bundle::Fault;
 use qsp_front::{Bundle, Dialect};
 
-use crate::{generate, handles, threads};
+use crate::generate::{self, Thresholds};
+use crate::print::handles;
+use crate::threads;
 
 /// Compiles a game for a Rust program to embed.
 ///
@@ -121,12 +123,13 @@ impl Compiler {
             if self.strict && !faults.is_empty() {
                 return Err(refusal(&faults));
             }
+            let generated = generate::expression(&bundle, &self.runtime, Thresholds::ONE_CRATE.into());
             let warnings =
                 project.warnings().iter().map(ToString::to_string).chain(faults.iter().map(Fault::to_string));
             Ok(Compiled {
-                expression: generate::expression(&bundle, &self.runtime).code,
+                expression: generated.code,
                 inputs: project.lasting_inputs(),
-                warnings: warnings.collect(),
+                warnings: warnings.chain(generated.warnings).collect(),
                 runtime: self.runtime.clone(),
                 handles: handles::modules(&bundle, &self.runtime.parse().map_err(error)?).to_string(),
             })

@@ -3,16 +3,22 @@
 use proc_macro2::TokenStream;
 use qsp_front::Bundle;
 use qsp_front::read::size::{Headroom, TooLarge};
-use quote::{format_ident, quote};
+use quote::quote;
 
-use crate::emit::{Game, files, tables};
-use crate::layout;
-use crate::passes::{partition, weigh};
-use crate::{Stats, threads};
+use crate::analysis::partition::{self, Part};
+use crate::ir::Origin;
+use crate::pipeline::Pipeline;
+pub use crate::pipeline::{Options, Verification};
+use crate::print::{Slots, readable, terse};
+use crate::stats::Stats;
+use crate::threads;
+pub use crate::thresholds::Thresholds;
 
 pub struct Generated<Code> {
     pub code: Code,
     pub stats: Stats,
+    /// One line for each location that could not be optimised.
+    pub warnings: Vec<String>,
 }
 
 /// A game as several crates.
@@ -29,13 +35,6 @@ pub struct PartCrate {
     /// False for a part of a large game with no hot code. Such code is a list of calls into the
     /// runtime, which optimising makes much slower to build and hardly faster to run.
     pub is_worth_optimising: bool,
-}
-
-/// Where the code is to run. It means the same everywhere.
-#[derive(Clone, Copy)]
-pub enum Platform {
-    Any,
-    Web,
 }
 
 /// In operations.
@@ -64,70 +63,75 @@ impl Shape {
 }
 
 /// A constant expression of type `Program`, on one line. `runtime` is the path of the runtime's crate.
-pub fn expression(bundle: &Bundle, runtime: &str) -> Generated<String> {
-    with_deep_stack(bundle, Platform::Any, |game, stats| {
-        let runtime = runtime.parse().unwrap_or_else(|_| default_runtime());
-        let (parts, lints) = (partition::whole_modules(bundle), tables::lints());
-        let (modules, program) = (modules(game, &parts, &runtime, stats), tables::program(game, &parts, &runtime));
-        quote!({ #modules #[#lints] const PROGRAM: #runtime::Program = { #program }; PROGRAM }).to_string()
+pub fn expression(bundle: &Bundle, runtime: &str, options: Options) -> Generated<String> {
+    with_pipeline(bundle, options, |pipeline, report| {
+        let (parts, program) = parts(pipeline, runtime, report);
+        let module = |PartCrate { name, code, .. }| format!("mod {name} {{ {code} }} ");
+        let modules: String = parts.into_iter().map(module).collect();
+        format!("{{ {modules}#[{}] const PROGRAM: {runtime}::Program = {{ {program} }}; PROGRAM }}", terse::lints())
+    })
+}
+
+/// Crates that build side by side, of which an edit to the game changes few.
+pub fn crates(bundle: &Bundle, options: Options) -> Generated<Crates> {
+    with_pipeline(bundle, options, |pipeline, report| {
+        let (parts, program) = parts(pipeline, "::qsp_runtime", report);
+        Crates { parts, root: format!("pub static PROGRAM: ::qsp_runtime::Program = {{ {program} }};") }
     })
 }
 
 /// A file for people to read, which defines `pub static PROGRAM`.
-pub fn file(bundle: &Bundle) -> Generated<String> {
-    with_deep_stack(bundle, Platform::Any, |game, stats| layout::one_file(files::of(game, stats)))
+pub fn file(bundle: &Bundle, options: Options) -> Generated<String> {
+    with_pipeline(bundle, options, |pipeline, report| readable::one_file(readable_files(pipeline, report)))
 }
 
 /// The same as a module in several files, each with its path from the folder of the first, which is `game.rs`.
-pub fn files(bundle: &Bundle) -> Generated<Vec<(String, String)>> {
-    with_deep_stack(bundle, Platform::Any, |game, stats| layout::many_files(files::of(game, stats)))
+pub fn files(bundle: &Bundle, options: Options) -> Generated<Vec<(String, String)>> {
+    with_pipeline(bundle, options, |pipeline, report| readable::many_files(readable_files(pipeline, report)))
 }
 
-/// Crates that build side by side, of which an edit to the game changes few.
-pub fn crates(bundle: &Bundle, platform: Platform) -> Generated<Crates> {
-    with_deep_stack(bundle, platform, |game, stats| {
-        let (runtime, parts) = (default_runtime(), partition::crates(bundle, &game.analysis.heat));
-        let print = |part: &partition::Part| {
-            let (lints, mut stats) = (tables::lints(), Stats::default());
-            let items = tables::part(game, part, &default_runtime(), &mut stats);
-            let is_worth_optimising = part.is_worth_optimising;
-            (
-                PartCrate { name: part.name.clone(), code: quote!(#![#lints] #items).to_string(), is_worth_optimising },
-                stats,
-            )
-        };
-        let printed = threads::map(&parts, print);
-        printed.iter().for_each(|(_, counted)| stats.add(counted));
-        let program = tables::program(game, &parts, &runtime);
-        let root = quote!(pub static PROGRAM: #runtime::Program = { #program };).to_string();
-        Crates { parts: printed.into_iter().map(|(part, _)| part).collect(), root }
-    })
-}
-
-fn default_runtime() -> TokenStream {
-    quote!(::qsp_runtime)
-}
-
-fn modules(game: &Game<'_>, parts: &[partition::Part], runtime: &TokenStream, stats: &mut Stats) -> TokenStream {
-    let module = |part: &partition::Part| {
-        let (name, lints, items) =
-            (format_ident!("{}", part.name), tables::lints(), tables::part(game, part, runtime, stats));
-        quote!(#[#lints] mod #name { #items })
+/// Each part, and the expression that joins them. A part has its own copies of the direct functions that it calls,
+/// since crates cannot call each other in a circle.
+fn parts(pipeline: &Pipeline<'_>, runtime: &str, report: &mut Generated<()>) -> (Vec<PartCrate>, TokenStream) {
+    let (game, runtime) = (&pipeline.game, || runtime.parse().unwrap_or_default());
+    let (slots, parts) = (Slots::of(game), partition::parts(game));
+    let print = |part @ Part { name, is_worth_optimising, .. }: &Part| {
+        let mut warnings = Vec::new();
+        let units = pipeline.units(&part.origins, &mut warnings);
+        let (lints, items) = (terse::lints(), terse::part(game, &slots, part, &units, &runtime()));
+        let code = quote!(#![#lints] #items).to_string();
+        (
+            PartCrate { name: name.clone(), code, is_worth_optimising: *is_worth_optimising },
+            Stats::of_units(&units),
+            warnings,
+        )
     };
-    parts.iter().map(module).collect()
+    let printed = threads::map(&parts, print).into_iter().map(|(part, stats, warnings)| {
+        report.stats.add(&stats);
+        report.warnings.extend(warnings);
+        part
+    });
+    (printed.collect(), terse::program(game, &slots, &parts, &runtime()))
 }
 
-fn with_deep_stack<Code: Send>(
+fn readable_files(pipeline: &Pipeline<'_>, report: &mut Generated<()>) -> readable::Files {
+    let Bundle { modules, blocks, .. } = pipeline.game.bundle;
+    let owners =
+        modules.iter().enumerate().flat_map(|(module, it)| (0..it.locations.len()).map(move |index| (module, index)));
+    let origins: Vec<_> = owners.map(Origin::Location).chain((0..blocks.len()).map(Origin::Block)).collect();
+    let units = pipeline.units(&origins, &mut report.warnings);
+    report.stats.add(&Stats::of_units(&units));
+    readable::files(&pipeline.game, &units)
+}
+
+fn with_pipeline<Code: Send>(
     bundle: &Bundle,
-    platform: Platform,
-    generate: impl FnOnce(&Game<'_>, &mut Stats) -> Code + Send,
+    options: Options,
+    generate: impl FnOnce(&Pipeline<'_>, &mut Generated<()>) -> Code + Send,
 ) -> Generated<Code> {
-    let heaviest = match platform {
-        Platform::Any => weigh::HEAVIEST_FUNCTION,
-        Platform::Web => weigh::HEAVIEST_FOR_A_BROWSER,
-    };
     threads::on_deep_stack(|| {
-        let mut stats = Stats::of(bundle);
-        Generated { code: generate(&Game::new(bundle, heaviest), &mut stats), stats }
+        let mut report = Generated { code: (), stats: Stats::of(bundle), warnings: Vec::new() };
+        let code = generate(&Pipeline::new(bundle, options, &mut report.warnings), &mut report);
+        Generated { code, stats: report.stats, warnings: report.warnings }
     })
 }

@@ -5,19 +5,23 @@
 
 #![warn(missing_docs)]
 
+mod analysis;
+mod lower;
+mod passes;
+mod print;
+mod verify;
+
 mod compiler;
-mod emit;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod generate;
-mod handles;
-mod identifiers;
-mod layout;
-mod passes;
+mod ir;
+#[allow(missing_docs)]
+mod pipeline;
 mod stats;
 mod threads;
-mod tidy;
+#[allow(missing_docs)]
+mod thresholds;
 
 pub use compiler::{CompileError, Compiled, Compiler};
 pub use qsp_front::Dialect;
-use stats::Stats;

@@ -6,6 +6,9 @@ use qsp_front::Bundle;
 use qsp_front::ir::{Block, Callee, Expr, Line};
 use qsp_front::translate::bundle::Owner;
 
+use crate::ir::{self, Local, Manner, Op, Origin, Role};
+use crate::pipeline::Unit;
+
 #[derive(Clone, Debug, Default)]
 pub struct Stats {
     pub locations: usize,
@@ -28,7 +31,7 @@ pub struct Stats {
 }
 
 impl Stats {
-    /// With the dynamic calls counted; printing counts the rest.
+    /// With the dynamic calls counted; the units have the rest.
     pub(crate) fn of(bundle: &Bundle) -> Self {
         let name = |(module, location): Owner| &bundle.modules[module].source.locations[location].name;
         let mut stats = Self {
@@ -46,7 +49,29 @@ impl Stats {
         stats
     }
 
-    /// Adds what printing another part counted.
+    pub(crate) fn of_units(units: &[Unit]) -> Self {
+        let mut stats = Self::default();
+        for Unit { origin, function, .. } in units {
+            stats.locations += usize::from(matches!(origin, Origin::Location(_)));
+            stats.blocks += usize::from(matches!(origin, Origin::Block(_)));
+            function.with_actions(&mut |function| {
+                let is_register = |local: Local| matches!(local.role, Role::Variable(_) | Role::Copy(_));
+                function
+                    .body
+                    .walk(&mut |stmt| stats.registers += usize::from(stmt.declared().is_some_and(is_register)));
+                function.body.walk_exprs(&mut |expr| match &expr.op {
+                    Op::Act(_) => stats.actions += 1,
+                    Op::Call(ir::Call { manner, callee: ir::Callee::Direct(_) }) if *manner != Manner::Forwarded => {
+                        stats.specialised_calls += 1
+                    }
+                    _ => {}
+                });
+            });
+        }
+        stats
+    }
+
+    /// Adds what was counted in a part.
     pub(crate) fn add(&mut self, part: &Self) {
         self.locations += part.locations;
         self.actions += part.actions;

@@ -1,7 +1,7 @@
 //! The Rust that small games become. Each snapshot has the game above its code; `UPDATE_EXPECT=1` rewrites them.
 
 use qsp_codegen::Dialect;
-use qsp_codegen::generate::{self, Platform};
+use qsp_codegen::generate::{self, Thresholds};
 use qsp_front::Bundle;
 use qsp_front::read::source;
 
@@ -10,7 +10,7 @@ fn bundle(game: &str, dialect: Dialect) -> Bundle {
 }
 
 fn check(name: &str, dialect: Dialect, game: &str) {
-    let code = generate::file(&bundle(game, dialect)).code;
+    let code = generate::file(&bundle(game, dialect), Thresholds::NATIVE.into()).code;
     let functions = &code[code.find("    /// Location").unwrap()..code.find("}\n\n/// The game.").unwrap()];
     let quoted: String = game.lines().map(|line| format!("// {line}\n")).collect();
     let unindented: String = functions.lines().map(|line| format!("{}\n", line.get(4..).unwrap_or_default())).collect();
@@ -40,14 +40,14 @@ fn a_run_of_constants_becomes_a_table() {
 
 #[test]
 fn for_the_web_code_is_cut_finer_but_not_away_from_its_rust_variables() {
-    let pieces = |first_line: &str, platform| {
+    let pieces = |first_line: &str, thresholds: Thresholds| {
         let game = format!("# long\n{first_line}\n{}---", "if n: total += n\n".repeat(60));
-        let parts = generate::crates(&bundle(&game, Dialect::V5_9), platform).code.parts;
-        parts[0].code.matches("fn long_piece").count()
+        let parts = generate::crates(&bundle(&game, Dialect::V5_9), thresholds.into()).code.parts;
+        parts[0].code.matches("fn long_from_line").count()
     };
-    assert_eq!(pieces("n = 1", Platform::Any), 0);
-    assert!(pieces("n = 1", Platform::Web) > 1);
-    assert_eq!(pieces("local n = 1", Platform::Web), 0);
+    assert_eq!(pieces("n = 1", Thresholds::NATIVE), 0);
+    assert!(pieces("n = 1", Thresholds::WEB) > 1);
+    assert_eq!(pieces("local n = 1", Thresholds::WEB), 0);
 }
 
 #[test]
@@ -78,7 +78,7 @@ fn a_loop_borrows_the_array_that_it_indexes() {
 
 #[test]
 fn a_call_that_names_a_branch_gets_that_branch_alone() {
-    let game = "# fight\nloop while hp > 0: gs 'hero', 'hurt'\n---\n# hero\nif $args[0] = 'heal': hp += 1\nif $args[0] = 'hurt': hp -= 1\n---";
+    let game = "# fight\nloop while hp > 0: gs 'hero', 'hurt'\n---\n# hero\nif $args[0] = 'heal': hp += 1\nif $args[0] = 'hurt': hp -= 1\nif $args[0] = 'rest': hp = 9\n---";
     check("cases", Dialect::V5_9, game);
 }
 
@@ -102,7 +102,7 @@ fn tests_of_one_string_become_a_match() {
 #[test]
 fn the_statistics_name_what_is_left_to_the_interpreter() {
     let game = "# a\ndynamic 'x = <<n>>'\ndynamic 'x = <<$sum>>'\n'<a href=\"exec:x = <<n>>\"> <a href=\"exec:<<$code>>\">'\n---";
-    let stats = generate::file(&bundle(game, Dialect::V5_9)).stats.to_string();
+    let stats = generate::file(&bundle(game, Dialect::V5_9), Thresholds::NATIVE.into()).stats.to_string();
     let lines: Vec<_> = stats.lines().map(str::trim).collect();
     assert!(lines.iter().any(|line| line.starts_with("1 dynamic calls with holes")), "{stats}");
     let left = [
@@ -120,7 +120,7 @@ fn only_what_runs_on_every_click_is_optimised_in_a_large_game() {
     let place = |n: usize| format!("# place{n}\ngs 'clock'\n{}---\n", "flag += other * 2\n".repeat(200));
     let shared = "# start\n$onnewloc = 'bar'\n---\n# clock\ngs 'hunger'\n---\n# hunger\n---\n# bar\n---\n# rare\n---\n";
     let game = shared.to_owned() + &(0..300).map(place).collect::<String>();
-    let parts = generate::crates(&bundle(&game, Dialect::V5_9), Platform::Any).code.parts;
+    let parts = generate::crates(&bundle(&game, Dialect::V5_9), Thresholds::NATIVE.into()).code.parts;
     let optimised: String = parts.iter().filter(|part| part.is_worth_optimising).map(|part| &*part.code).collect();
     let is_optimised = |name| optimised.contains(&format!("fn {name} "));
     assert_eq!(["clock", "hunger", "bar", "rare", "place7"].map(is_optimised), [true, true, true, false, false]);
@@ -136,8 +136,8 @@ fn an_edit_changes_one_part_of_a_large_game() {
     let location = |n: usize| format!("# place{n}\n{}---\n", format!("flag{n} += other{} * 2\n", n % 50).repeat(100));
     let game: String = (0..300).map(location).collect();
     let edited = game.replace("# place150\n", "# place150\n'An edit.' & flag7 = 1\n");
-    let [before, after] =
-        [game, edited].map(|game| generate::crates(&bundle(&game, Dialect::V5_9), Platform::Any).code.parts);
+    let [before, after] = [game, edited]
+        .map(|game| generate::crates(&bundle(&game, Dialect::V5_9), Thresholds::NATIVE.into()).code.parts);
     let changed =
         after.iter().filter(|part| !before.iter().any(|old| (&old.name, &old.code) == (&part.name, &part.code)));
     assert!(after.len() > 10);

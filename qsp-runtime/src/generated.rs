@@ -1,5 +1,6 @@
 //! What generated code uses. None of it is a stable interface.
 
+use qsp_front::ir::Arith;
 pub use qsp_front::ir::{ActionForm, Type};
 pub use qsp_front::read::source::Checksums;
 pub use qsp_front::translate::template::Hole;
@@ -7,11 +8,12 @@ pub use qsp_front::{Dialect, ErrorKind, Loc, Var};
 
 pub use crate::Program;
 pub use crate::value::{LiteralKey, Text, Tuple, Val, folded_key, key_length};
-pub use crate::vm::Operand::{Any, Literal, Num, NumIn, TextIn};
+pub use crate::vm::Operand::{Literal, Num, NumIn, TextIn};
 pub use crate::vm::compiled::{
-    Body, CompiledAction, CompiledGame, CompiledLibrary, CompiledLocation, Description, Packed, Source, Template,
+    Body, CompiledAction, CompiledBlock, CompiledGame, CompiledLibrary, CompiledLocation, Description, Packed, Source,
+    Template,
 };
-pub use crate::vm::{ArrayRef, At, Constant, Flow, Key, Life, Operand, Row, Spot, Stop, Vm};
+pub use crate::vm::{ArrayRef, At, Caller, Constant, Flow, Key, Lent, Life, Operand, Row, Scope, Spot, Stop, Vm};
 
 /// Generated code names the version that it was written for, and so fails to compile against any other.
 pub const VERSION_0_1_0: () = ();
@@ -48,18 +50,13 @@ pub fn fail<T>(kind: ErrorKind) -> Flow<T> {
 }
 
 #[inline]
-pub fn divide(a: i32, b: i32) -> Flow<i32> {
-    if b == 0 { Err(ErrorKind::DivisionByZero.into()) } else { Ok(a.wrapping_div(b)) }
+pub fn divide<N: From<i32> + Into<i32>>(a: N, b: impl Into<i32>) -> Flow<N> {
+    Arith::Div.apply(a.into(), b.into()).map(N::from).ok_or(ErrorKind::DivisionByZero.into())
 }
 
 #[inline]
-pub fn modulo(a: i32, b: i32) -> Flow<i32> {
-    if b == 0 { Err(ErrorKind::DivisionByZero.into()) } else { Ok(a.wrapping_rem(b)) }
-}
-
-#[inline]
-pub fn order(a: i32, b: i32) -> i32 {
-    a.cmp(&b) as i32
+pub fn modulo<N: From<i32> + Into<i32>>(a: N, b: impl Into<i32>) -> Flow<N> {
+    Arith::Mod.apply(a.into(), b.into()).map(N::from).ok_or(ErrorKind::DivisionByZero.into())
 }
 
 /// Comparing strings, out of line.

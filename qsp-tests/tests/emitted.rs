@@ -24,8 +24,7 @@ fn an_awkward_game_plays_as_it_is_interpreted() {
 
 #[test]
 fn its_comments_are_kept_and_nothing_in_it_is_invisible() {
-    for comment in
-        ["// */ compile_error!", "// / a doc", "// ! an inner", "// compile_error!(); \"", "; // an aside */"]
+    for comment in ["// */ compile_error!", "// / a doc", "// ! an inner", "// compile_error!(); \"", "// an aside */"]
     {
         assert!(CODE.contains(comment), "{comment}");
     }

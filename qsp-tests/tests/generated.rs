@@ -1,75 +1,77 @@
-//! Plays generated programs compiled, emitted and interpreted, and compares every record and every variable.
+//! Plays generated programs compiled and interpreted, and compares every record and every variable.
 //!
 //! A failure names a location such as `p17_main`; `cargo run -p qsp-generator -- 17 1 5.9 DIR` writes that program.
 
 #![allow(confusable_idents, mixed_script_confusables)]
 
 use std::collections::VecDeque;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use qsp_player::GameFiles;
 use qsp_player::script::{Playthrough, Record, Step, Walkthrough};
-use qsp_runtime::{ErrorKind, Game, Limits, VariableLog};
+use qsp_runtime::{Dialect, ErrorKind, Game, Limits, Program, VariableLog};
 
-macro_rules! generated {
-    ($($name:ident $dialect:ident)*) => {$(
+macro_rules! games {
+    ($($name:ident $dialect:ident)*) => {
+        const GAMES: &[(&str, Dialect)] = &[$((stringify!($name), Dialect::$dialect)),*];
+
+        $(#[allow(warnings, clippy::all, reason = "random programs say silly things")]
         mod $name {
-            use qsp_runtime::{Dialect, Game, Program};
-
-            #[allow(warnings, clippy::all, reason = "random programs say silly things")]
-            mod emitted {
-                include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".emitted.rs"));
-            }
-
-            fn agrees(program: &'static Program) {
-                let file = include_bytes!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".qsp"));
-                let walkthrough = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".play"));
-                crate::compare(Game::new(program), Game::interpret(file, Some(Dialect::$dialect)).unwrap(), walkthrough);
-            }
-
-            #[test]
-            fn compiled() {
-                static PROGRAM: Program = include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
-                agrees(&PROGRAM);
-            }
-
-            #[test]
-            fn emitted() {
-                agrees(&emitted::PROGRAM);
-            }
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "/game.rs"));
         }
-    )*};
+
+        #[test]
+        fn $name() {
+            compare(&$name::PROGRAM, stringify!($name), Dialect::$dialect);
+        })*
+    };
 }
 
-generated!(v5_9 V5_9 v5_7 V5_7 v5_8 V5_8 qqsp Qqsp);
+include!(concat!(env!("OUT_DIR"), "/generated.rs"));
 
-fn compare(compiled: Game, interpreted: Game, walkthrough: &str) {
-    let walkthrough: Walkthrough = walkthrough.parse().unwrap();
-    let steps: Vec<_> = walkthrough.entries.into_iter().map(|entry| entry.step).collect();
-    let (mut compiled, mut interpreted) = (playthrough(compiled), playthrough(interpreted));
-    let (mut programs, mut faultless) = (0, 0);
-    for steps in steps[1..].chunk_by(|_, next| *next != Step::Restart) {
-        let Some(expected) = play(&mut interpreted, steps) else { continue };
-        let actual = play(&mut compiled, steps).unwrap_or_else(|| panic!("compiled, `{}` does not end", steps[1]));
+/// Many have faulty lines on purpose, but programs that stopped early would test little.
+#[test]
+fn most_programs_run_to_their_end() {
+    let programs: Vec<_> = GAMES.iter().take(50).flat_map(|&(name, dialect)| interpreted(name, dialect)).collect();
+    let faultless = programs.iter().filter(|(_, records)| records.iter().all(|record| record.error.is_none())).count();
+    assert!(faultless * 2 > programs.len(), "only {faultless} of {} programs ran to their end", programs.len());
+}
+
+fn compare(program: &'static Program, name: &str, dialect: Dialect) {
+    for (steps, expected) in interpreted(name, dialect) {
+        let actual =
+            play(Game::new(program), name, &steps).unwrap_or_else(|| panic!("compiled, `{}` does not end", steps[1]));
         for (actual, expected) in actual.iter().zip(&expected) {
             assert_eq!(actual, expected, "compiled and interpreted, after `{}`", steps[1]);
         }
-        programs += 1;
-        faultless += usize::from(expected.iter().all(|record| record.error.is_none()));
     }
-    // Many have faulty lines on purpose, but programs that stopped early would test little.
-    assert!(faultless * 2 > programs, "only {faultless} of {programs} programs ran to their end");
 }
 
-fn playthrough(mut game: Game) -> Playthrough<VecDeque<String>> {
+/// The steps and the records of each of a game's programs that can be played.
+fn interpreted(name: &str, dialect: Dialect) -> Vec<(Vec<Step>, Vec<Record>)> {
+    let walkthrough: Walkthrough = fs::read_to_string(folder(name).join("game.play")).unwrap().parse().unwrap();
+    let steps: Vec<_> = walkthrough.entries.into_iter().map(|entry| entry.step).collect();
+    let file = fs::read(folder(name).join("game.qsp")).unwrap();
+    let programs: Vec<_> = steps[1..].chunk_by(|_, next| *next != Step::Restart).collect();
+    let played =
+        |steps: &&[Step]| Some((steps.to_vec(), play(Game::interpret(&file, Some(dialect)).unwrap(), name, steps)?));
+    let played: Vec<_> = programs.iter().filter_map(played).collect();
+    assert!(played.len() + 2 >= programs.len(), "only {} programs could be played", played.len());
+    played
+}
+
+fn folder(name: &str) -> PathBuf {
+    Path::new(env!("OUT_DIR")).join(name)
+}
+
+/// None if damage has made the program endless, or taken away an action that a step needs.
+fn play(mut game: Game, name: &str, steps: &[Step]) -> Option<Vec<Record>> {
     let mut limits = Limits::default();
     limits.step_budget = Some(100_000);
     game.set_limits(limits);
     game.set_seed(1);
-    Playthrough::new(game, GameFiles::new(env!("OUT_DIR"), &[]), VecDeque::new())
-}
-
-/// None if damage has made the program endless, or taken away an action that a step needs.
-fn play(playthrough: &mut Playthrough<VecDeque<String>>, steps: &[Step]) -> Option<Vec<Record>> {
+    let mut playthrough = Playthrough::new(game, GameFiles::new(folder(name), &[]), VecDeque::<String>::new());
     let mut variables = VariableLog::default();
     let record_of = |step| {
         playthrough.step(step).ok()?;

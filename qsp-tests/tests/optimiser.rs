@@ -9,11 +9,13 @@ macro_rules! programs {
     ($($name:ident $dialect:ident)*) => {
         $(#[allow(warnings, clippy::all, reason = "in the older dialects some lines are faulty")]
         mod $name {
-            pub static TERSE: Program = include!(concat!(env!("OUT_DIR"), "/optimiser.", stringify!($name), ".terse.rs"));
+            pub mod terse {
+                include!(concat!(env!("OUT_DIR"), "/optimiser.", stringify!($name), ".terse.rs"));
+            }
             include!(concat!(env!("OUT_DIR"), "/optimiser.", stringify!($name), ".readable.rs"));
         })*
 
-        static PROGRAMS: &[(Dialect, &Program, &Program)] = &[$((Dialect::$dialect, &$name::TERSE, &$name::PROGRAM)),*];
+        static PROGRAMS: &[(Dialect, &Program, &Program)] = &[$((Dialect::$dialect, &$name::terse::PROGRAM, &$name::PROGRAM)),*];
     };
 }
 
@@ -73,4 +75,43 @@ fn a_stored_block_calls_the_locations_of_the_open_chapter() {
         ("dynamic $code", "first 2first 2"),
     ];
     check(Dialect::ALL, &steps);
+}
+
+#[test]
+fn a_function_that_is_gone_to_has_the_global_args_and_result() {
+    let steps = [
+        ("result = 10 & gt 'tally', 3, 2", ""),
+        ("*p func('tally', 1, 1) & *p ' ' & *p result", "2 7"),
+        ("gt 'move on', 1", "7 0"),
+        ("result = 1 & gt 'tally', 4, 0", "DivisionByZero"),
+        ("*p '<<result>> <<args[2]>>'", "6 5"),
+    ];
+    check(&[Dialect::V5_9], &steps);
+}
+
+#[test]
+fn an_error_leaves_a_local_behind_in_the_place_of_a_borrowed_array() {
+    check(&[Dialect::V5_8], &[("gs 'guarded in a loan'", "DivisionByZero"), ("*p a & *p arrsize('a')", "31")]);
+}
+
+#[test]
+fn a_switch_that_the_game_never_sets_can_be_set_from_outside() {
+    let steps = [("gs 'switched'", "11 2"), ("disablesubex = 1 & gs 'switched'", "<<x>><<x>> 3")];
+    check(&[Dialect::V5_7, Dialect::Qqsp], &steps);
+}
+
+#[test]
+fn the_first_game_takes_its_names_back_from_a_later_host_function() {
+    let (_, compiled, _) = PROGRAMS[0];
+    for mut game in [Game::new(compiled), Game::interpret(FIRST, Some(Dialect::V5_9)).unwrap()] {
+        game.set_host(Chapters);
+        game.start().unwrap();
+        game.exec("openqst 'second.qsp'").unwrap();
+        game.register_fn("tally", |_: i32, _: i32| 99).unwrap();
+        let results = ["first.qsp", "second.qsp"].map(|chapter| {
+            game.exec(&format!("openqst '{chapter}'")).unwrap();
+            game.eval("func('tally', 1, 1)").unwrap()
+        });
+        assert_eq!(results, [2.into(), 99.into()]);
+    }
 }

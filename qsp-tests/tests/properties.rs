@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use qsp_front::read::source::{self, ActionSource, Code, GameSource, LocationSource};
 use qsp_front::{Bundle, Dialect};
-use qsp_generator::{Program, game_file};
+use qsp_generator::{Program, game_files};
 use qsp_runtime::{Game, Limits, VariableLog};
 
 /// Pieces of QSP, and characters that the containers treat specially.
@@ -66,7 +66,7 @@ fn any_game_survives_the_container() {
 
 #[test]
 fn a_damaged_container_is_refused_or_packs_again() {
-    let (file, mut rng) = (game_file(&[], Dialect::V5_9), Rng::with_seed(3));
+    let ([(_, file), ..], mut rng) = (game_files(&[], Dialect::V5_9), Rng::with_seed(3));
     for _ in 0..2000 {
         let mut file = file.clone();
         for _ in 0..3 {
@@ -86,13 +86,14 @@ fn a_damaged_container_is_refused_or_packs_again() {
 #[test]
 fn what_a_generated_program_leaves_survives_a_save() {
     for &dialect in Dialect::ALL {
-        let programs: Vec<_> = (1000..1150).map(|seed| Program::new(seed, dialect)).collect();
-        let file = game_file(&programs, dialect);
+        let seeds = 1000..1150;
+        let programs: Vec<_> = seeds.clone().map(|seed| Program::new(seed, dialect)).collect();
+        let [(_, file), ..] = game_files(&programs, dialect);
         let [mut played, mut loaded] = [(); 2].map(|()| bounded(Game::interpret(&file, Some(dialect)).unwrap()));
         played.set_seed(1);
-        for program in &programs {
+        for seed in seeds {
             played.start().unwrap();
-            _ = played.goto(&format!("{}_main", program.name), &[]);
+            _ = played.goto(&format!("p{seed}_main"), &[]);
             played.exec("killvar '$ongload'").unwrap();
             loaded.load(&played.save().unwrap()).unwrap();
             let state = |game: &mut Game| {
@@ -102,7 +103,7 @@ fn what_a_generated_program_leaves_survives_a_save() {
                 let variables = VariableLog::default().changes(game);
                 (screen, variables, game.eval("$curacts"))
             };
-            assert_eq!(state(&mut loaded), state(&mut played), "{}", program.name);
+            assert_eq!(state(&mut loaded), state(&mut played), "p{seed}");
         }
     }
 }

@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use qsp_codegen::generate::{self, Generated, Platform, Shape};
+use qsp_codegen::generate::{self, Generated, Shape, Thresholds};
 use qsp_front::Bundle;
 use qsp_player::Ui;
 
@@ -70,8 +70,9 @@ impl Build {
                 return Ok(ExitCode::FAILURE);
             }
         }
-        let platform = if target.system() == System::Web { Platform::Web } else { Platform::Any };
-        let Generated { code, stats } = generate::crates(&bundle, platform);
+        let thresholds = if target.system() == System::Web { Thresholds::WEB } else { Thresholds::NATIVE };
+        let Generated { code, stats, warnings } = generate::crates(&bundle, thresholds.into());
+        warnings.iter().for_each(console::warning);
         let shipment = self.shipping.gather(&game, &mut bundle, Vessel::of(target.system(), &output))?;
         if self.stats {
             console::print(&format!("{}\n", stats.to_string().trim_end()))?;
@@ -111,7 +112,10 @@ impl Build {
 /// Builds an executable that can only play walkthroughs.
 pub fn for_scripts(game: &OpenGame, bundle: Bundle, output: &Path) -> Result<()> {
     Shape::Crates.check(&bundle)?;
-    let (contents, code) = (&shipping::games_alone(game, &bundle)?, &generate::crates(&bundle, Platform::Any).code);
+    let (contents, code) = (
+        &shipping::games_alone(game, &bundle)?,
+        &report::generated(generate::crates(&bundle, Thresholds::NATIVE.into())),
+    );
     drop(bundle);
     let compiled = CompiledGame {
         game,

@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-use qsp_codegen::generate::{self, Crates, Shape};
+use qsp_codegen::generate::{self, Crates, Shape, Thresholds};
 use qsp_front::Bundle;
 
 use crate::game::{GameArgs, OpenGame};
@@ -57,10 +57,10 @@ impl Emit {
             console::status("Wrote", format_args!("{}; build it there with `cargo build --release`", folder.display()));
         } else if let Some(file) = &self.output {
             game.check_output(file)?;
-            disk::update(file, rustfmt::text(generate::file(&bundle).code).as_bytes())?;
+            disk::update(file, one_file(&bundle).as_bytes())?;
             console::status("Wrote", file.display());
         } else {
-            console::print(&rustfmt::text(generate::file(&bundle).code))?;
+            console::print(&one_file(&bundle))?;
         }
         Ok(ExitCode::SUCCESS)
     }
@@ -72,7 +72,7 @@ impl Emit {
         let shipment = self.shipping.gather(game, bundle, Vessel::Executable)?;
         workspace::write_runtime(&folder.join(RUNTIME))?;
         shipment.place_beside(&folder.join(workspace::ASSETS))?;
-        let mut files = generate::files(bundle).code.into_iter();
+        let mut files = report::generated(generate::files(bundle, Thresholds::NATIVE.into())).into_iter();
         let root = files.next().map(|(_, root)| root).unwrap_or_default();
         files.try_for_each(|(path, code)| disk::update(&folder.join("src").join(path), code.as_bytes()).map(drop))?;
         let compiled = CompiledGame {
@@ -87,4 +87,8 @@ impl Emit {
         Workspace { package: "game", runtime, game: Path::new(""), subject, is_for_web: false }.write(folder)?;
         rustfmt::project(folder)
     }
+}
+
+fn one_file(bundle: &Bundle) -> String {
+    rustfmt::text(report::generated(generate::file(bundle, Thresholds::NATIVE.into())))
 }

@@ -79,11 +79,29 @@ pub fn name_length(text: &str, dialect: Dialect) -> usize {
 pub fn around_substitutions(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = Some(text);
     std::iter::from_fn(move || {
-        let text = rest.take()?;
-        let Some((before, inside)) = text.split_once("<<") else { return Some(text) };
-        rest = inside.split_once(">>").map(|(_, after)| after);
+        let before;
+        (before, rest) = split_at_substitution(rest?);
         Some(before)
     })
+}
+
+/// The text before the first `<<…>>`, and that after it if it is closed.
+pub const fn split_at_substitution(text: &str) -> (&str, Option<&str>) {
+    const fn split_at_pair(text: &str, sign: u8) -> (&str, Option<&str>) {
+        let mut rest = text.as_bytes();
+        while let [first, second, ..] = *rest {
+            if first == sign && second == sign {
+                let (before, from) = text.split_at(text.len() - rest.len());
+                return (before, Some(from.split_at(2).1));
+            }
+            rest = rest.split_at(1).1;
+        }
+        (text, None)
+    }
+    match split_at_pair(text, b'<') {
+        (before, Some(inside)) => (before, split_at_pair(inside, b'>').1),
+        whole => whole,
+    }
 }
 
 /// The value of a number in code.

@@ -143,7 +143,7 @@ impl NameTable {
         in_order.sort_by_key(|&slot| (Reverse(self.added_index(slot).map(|index| self.added[index])), self.name(slot)));
         let mut table = vec![""; (2 * in_order.len() + 1).next_power_of_two()];
         let mut slots: Vec<u32> = (0..self.slots() as u32).collect();
-        for slot in in_order {
+        for &slot in &in_order {
             let name = self.name(slot);
             let free = probe(name, table.len()).find(|&at| table[at].is_empty()).filter(|_| !name.is_empty());
             slots[slot as usize] = free.map_or(Loc::NONE.0, |at| {
@@ -151,21 +151,45 @@ impl NameTable {
                 (RESERVED.len() + at) as u32
             });
         }
-        Layout { table, slots }
+        let in_order = in_order.iter().map(|&slot| self.name(slot)).filter(|name| !name.is_empty()).collect();
+        Layout { table, in_order, slots }
     }
 }
 
 pub struct Layout<'a> {
     pub table: Vec<&'a str>,
+    /// The names alone, of which [`name_table`] makes that table.
+    pub in_order: Vec<&'a str>,
     /// The compiled game's slot for each slot of the table that was laid out.
     pub slots: Vec<u32>,
 }
 
-/// The positions to try for a name. The hash is FNV-1a, as it must be the same on every machine.
+/// The table of a [`Layout`], made while the game is compiled.
+pub const fn name_table<const SIZE: usize>(mut in_order: &[&'static str]) -> [&'static str; SIZE] {
+    let mut table = [""; SIZE];
+    while let [name, rest @ ..] = in_order {
+        let mut at = hash(name) % SIZE;
+        while !table[at].is_empty() {
+            at = (at + 1) % SIZE;
+        }
+        (table[at], in_order) = (name, rest);
+    }
+    table
+}
+
+/// The positions to try for a name.
 fn probe(name: &str, size: usize) -> impl Iterator<Item = usize> + use<> {
-    let hash = name.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    let first = (u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
+    let first = hash(name);
     (0..size).map(move |step| first.wrapping_add(step) & (size - 1))
+}
+
+/// FNV-1a, as it must be the same on every machine.
+const fn hash(name: &str) -> usize {
+    let (mut hash, mut bytes) = (0x811c_9dc5_u32, name.as_bytes());
+    while let [byte, rest @ ..] = bytes {
+        (hash, bytes) = ((hash ^ *byte as u32).wrapping_mul(0x0100_0193), rest);
+    }
+    ((hash as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize
 }
 
 #[cfg(test)]
@@ -181,7 +205,8 @@ mod tests {
     #[test]
     fn a_laid_out_name_is_found_in_its_slot() {
         let names = Box::leak(Box::new(numbered(300)));
-        let Layout { table, slots } = names.layout();
+        let Layout { table, in_order, slots } = names.layout();
+        assert_eq!(name_table::<1024>(&in_order), *table);
         let mut compiled = NameTable::with_compiled(table.leak());
         assert_eq!(compiled.find("ИМЯ7"), Some(slots[2 + 7]));
         assert_eq!(compiled.find("Result"), Some(Var::RESULT.0));

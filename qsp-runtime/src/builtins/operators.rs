@@ -23,19 +23,19 @@ impl Vm {
 
     /// `+=` of any value, on a string that generated code keeps in a Rust variable.
     #[inline(never)]
-    pub fn add_any_to(&self, text: &mut Text, value: Val) -> Flow {
+    pub fn add_any_to(&self, value: Val, text: &mut Text) -> Flow {
         match value {
             Val::Text(more) => self.append(text, &[Operand::Text(&more)]),
             _ => self.sum_as_text(text, &value).map(|sum| *text = sum),
         }
     }
 
-    /// `$name += …` of any value.
+    /// `$name[position] += …` of any value.
     #[inline(never)]
-    pub fn add_any(&mut self, var: Var, value: Val) -> Flow {
+    pub fn add_any_at(&mut self, var: Var, value: Val, position: i32) -> Flow {
         match value {
-            Val::Text(more) => self.append_str_at(var, 0, &more),
-            _ => self.sum_as_text(self.text(var), &value).map(|sum| self.set_text(var, sum)),
+            Val::Text(more) => self.append_str_at(var, position, &more),
+            _ => self.set_text_at(var, self.sum_as_text(self.text_at(var, position), &value)?, position),
         }
     }
 

@@ -154,10 +154,7 @@ impl Linker {
     fn store(&mut self, place: &Place, update: Update, value: &Expr) -> Statement {
         let var = place.var;
         match (place.ty, update, place.position.is_some()) {
-            (_, Update::AddAny, _) => {
-                let value = self.value(value);
-                self.simple(move |vm| value.eval(vm).and_then(|value| vm.add_any(var, value)))
-            }
+            (_, Update::AddAny, _) => self.store_at(place, value, move |vm, at, value| vm.add_any_at(var, value, at)),
             (Type::Num, Update::Replace, false) => {
                 self.store_first(value, move |vm, number| vm.hot_set_num(var, number))
             }

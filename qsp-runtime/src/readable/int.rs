@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::ops;
 
 use crate::value::Val;
-use crate::vm::Flow;
 
 /// An `i32` whose operators wrap. It mixes with plain ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,16 +49,6 @@ operators! {
     BitOr bitor, BitOrAssign bitor_assign = ops::BitOr::bitor;
 }
 
-#[inline]
-pub fn divide(a: impl Into<i32>, b: impl Into<i32>) -> Flow<Int> {
-    crate::__generated::divide(a.into(), b.into()).map(Int)
-}
-
-#[inline]
-pub fn modulo(a: impl Into<i32>, b: impl Into<i32>) -> Flow<Int> {
-    crate::__generated::modulo(a.into(), b.into()).map(Int)
-}
-
 impl ops::Neg for Int {
     type Output = Self;
 
@@ -87,6 +76,13 @@ impl From<bool> for Int {
     #[inline(always)]
     fn from(holds: bool) -> Self {
         Self(holds.into())
+    }
+}
+
+impl From<i32> for Int {
+    #[inline(always)]
+    fn from(number: i32) -> Self {
+        Self(number)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Lists of values, written as the values alone.
+//! Lists of values, written as the values alone. A macro that takes `vm` evaluates them before it borrows that.
 
 /// The arguments of a call, the pieces of a string or the items of a tuple. A bare variable stands for its value.
 #[macro_export]
@@ -7,11 +7,22 @@ macro_rules! __args {
     ($($value:expr),* $(,)?) => { &[$($crate::__readable::Operand::from(&$value)),*] };
 }
 
+/// Calls a method of the machine, with the list as its last argument.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! __with_list {
+    ($vm:ident.$method:ident($($first:expr)?), $($value:tt)*) => {
+        match $crate::__args!($($value)*) {
+            list => $vm.$method($($first,)? list),
+        }
+    };
+}
+
 /// A literal string, or one that is joined from pieces, which may fail.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __text {
-    ($vm:ident, $($piece:tt)*) => { $vm.concat($crate::__args!($($piece)*)) };
+    ($vm:ident, $($piece:tt)*) => { $crate::__with_list!($vm.concat(), $($piece)*) };
     ($text:expr $(,)?) => { $crate::__readable::Text::literal(&$text) };
 }
 
@@ -19,11 +30,26 @@ macro_rules! __text {
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __subst {
-    ($vm:ident, $text:literal, $($value:tt)*) => {
+    ($vm:ident, $text:literal $(, $($value:tt)*)?) => {
         match $vm.get(DISABLESUBEX).0 {
-            0 => $vm.substitute($text, $crate::__args!($($value)*)),
+            0 => $crate::__with_list!($vm.substitute($text), $($($value)*)?),
             _ => Ok($crate::__text!($text)),
         }
+    };
+}
+
+/// The same as a key. Hot code has numbers in an array, and the key then gets code of its own.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! __subst_key {
+    (@frame $text:literal $($value:expr),*) => {
+        const { &$crate::__readable::frame_of::<{ [$(stringify!($value),)* ""].len() }>($text) }
+    };
+    ($text:literal, [$($number:expr),* $(,)?] $(,)?) => {
+        Substituted(DISABLESUBEX, &$text, Framed($crate::__subst_key!(@frame $text $($number),*), [$($number),*]))
+    };
+    ($text:literal, $($value:expr),* $(,)?) => {
+        Substituted(DISABLESUBEX, &$text, (&$crate::__subst_key!(@frame $text $($value),*)[..], &args!($($value),*)[..]))
     };
 }
 
@@ -31,9 +57,16 @@ macro_rules! __subst {
 #[macro_export]
 #[doc(hidden)]
 macro_rules! __append {
-    ($vm:ident, $text:expr, $($piece:tt)*) => {
-        match $crate::__args!($($piece)*) {
-            pieces => $vm.append($text, pieces),
+    ($vm:ident, $text:expr, $($piece:tt)*) => { $crate::__with_list!($vm.append($text), $($piece)*) };
+}
+
+/// An expression on a line of its own, which prints nothing if it has no value.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! __say_result {
+    ($vm:ident, $value:expr $(,)?) => {
+        match &$value {
+            value => $vm.print_result(value),
         }
     };
 }
@@ -64,7 +97,7 @@ macro_rules! __print {
         $vm.$one(concat!($($text,)? $($end)?))
     };
     ($one:ident $all:ident [$($end:literal)?] $vm:ident, $($piece:expr),+ $(,)?) => {
-        $vm.$all($crate::__args!($($piece,)+ $($end)?))
+        $crate::__with_list!($vm.$all(), $($piece,)+ $($end)?)
     };
 }
 
@@ -97,6 +130,6 @@ macro_rules! __statln {
 }
 
 pub use {
-    __act as act, __append as append, __args as args, __say as say, __sayln as sayln, __stat as stat,
-    __statln as statln, __subst as subst, __text as text,
+    __act as act, __append as append, __args as args, __say as say, __say_result as say_result, __sayln as sayln,
+    __stat as stat, __statln as statln, __subst as subst, __subst_key as subst_key, __text as text,
 };

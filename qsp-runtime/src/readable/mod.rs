@@ -6,26 +6,16 @@ mod int;
 mod macros;
 mod variables;
 
-pub use indices::{Framed, Index};
-pub use int::{Int, divide, modulo};
+pub use indices::{Framed, Index, Substituted, frame_of};
+pub use int::Int;
 pub use macros::*;
 use qsp_front::text::around_substitutions;
+pub use qsp_front::translate::names::name_table;
 pub use variables::{NumVar, TextVar, TupleVar};
 
 pub use crate::__generated::*;
 
 impl Vm {
-    /// It never gives `Ok`: nothing that was running goes on.
-    #[inline]
-    pub fn goto(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow {
-        Err(self.go_to(location, args))
-    }
-
-    #[inline]
-    pub fn xgoto(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow {
-        Err(self.xgo_to(location, args))
-    }
-
     #[inline(never)]
     pub fn substitute(&self, written: &str, values: &[Operand<'_>]) -> Flow<Text> {
         let mut text = Text::EMPTY;
@@ -35,17 +25,6 @@ impl Vm {
             self.append(&mut text, values.get(index..=index).unwrap_or_default())?;
         }
         Ok(text)
-    }
-}
-
-impl CompiledLocation {
-    pub const fn new(name: &'static str, slot: Loc, body: Body) -> Self {
-        Self { name, slot, description: Description::Fixed(""), body }
-    }
-
-    #[must_use]
-    pub const fn described(self, description: Description) -> Self {
-        Self { description, ..self }
     }
 }
 

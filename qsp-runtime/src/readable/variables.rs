@@ -4,8 +4,8 @@ use qsp_front::Var;
 use qsp_front::ir::Type;
 
 use super::{Index, Int};
-use crate::value::{Text, Tuple};
-use crate::vm::{ArrayRef, Flow, Operand, Vm};
+use crate::value::{Text, Tuple, Val};
+use crate::vm::{ArrayRef, Constant, Flow, Operand, Row, Spot, Vm};
 
 pub trait Variable: Copy {
     type Value<'a>;
@@ -63,46 +63,41 @@ variables! {
 
 /// A variable that can be given a `T`.
 pub trait Takes<T>: Variable {
+    fn set_first(self, vm: &mut Vm, value: T);
     fn set_cell(self, vm: &mut Vm, position: i32, value: T) -> Flow;
 }
 
-/// One whose first cell always can.
-pub trait Scalar<T> {
-    fn set_first(self, vm: &mut Vm, value: T);
+macro_rules! takes {
+    ($($name:ident $value:ty: $first:ident, $cell:ident;)*) => {$(
+        impl<T: Into<$value>> Takes<T> for $name {
+            #[inline(always)]
+            fn set_first(self, vm: &mut Vm, value: T) {
+                vm.$first(self.0, value.into());
+            }
+
+            #[inline(always)]
+            fn set_cell(self, vm: &mut Vm, position: i32, value: T) -> Flow {
+                vm.$cell(self.0, value.into(), position)
+            }
+        }
+    )*};
 }
 
-impl<T: Into<i32>> Takes<T> for NumVar {
-    #[inline(always)]
-    fn set_cell(self, vm: &mut Vm, position: i32, number: T) -> Flow {
-        vm.hot_set_num_at(self.0, number.into(), position)
+takes! {
+    NumVar i32: hot_set_num, hot_set_num_at;
+    TextVar Text: set_text, set_text_at;
+    TupleVar Tuple: set_tuple, set_tuple_at;
+}
+
+impl NumVar {
+    pub const fn row(self, spot: Spot, number: i32, line: u32) -> Row {
+        Row(line, self.0, spot, Constant::Num(number))
     }
 }
 
-impl Takes<Text> for TextVar {
-    #[inline(always)]
-    fn set_cell(self, vm: &mut Vm, position: i32, text: Text) -> Flow {
-        vm.set_text_at(self.0, text, position)
-    }
-}
-
-impl Takes<Tuple> for TupleVar {
-    #[inline(always)]
-    fn set_cell(self, vm: &mut Vm, position: i32, tuple: Tuple) -> Flow {
-        vm.set_tuple_at(self.0, tuple, position)
-    }
-}
-
-impl<T: Into<i32>> Scalar<T> for NumVar {
-    #[inline(always)]
-    fn set_first(self, vm: &mut Vm, number: T) {
-        vm.hot_set_num(self.0, number.into());
-    }
-}
-
-impl Scalar<Text> for TextVar {
-    #[inline(always)]
-    fn set_first(self, vm: &mut Vm, text: Text) {
-        vm.set_text(self.0, text);
+impl TextVar {
+    pub const fn row(self, spot: Spot, text: &'static &'static str, line: u32) -> Row {
+        Row(line, self.0, spot, Constant::Text(text))
     }
 }
 
@@ -117,6 +112,16 @@ impl Vm {
         array.cell(self, index.find(self, array.untyped()))
     }
 
+    #[inline]
+    pub fn find_at(&self, array: impl Variable, index: impl Index) -> i32 {
+        index.find(self, array.untyped())
+    }
+
+    #[inline]
+    pub fn claim_at(&mut self, array: impl Variable, index: impl Index) -> i32 {
+        index.claim(self, array.untyped())
+    }
+
     /// `arrsize`
     #[inline]
     pub fn count(&self, array: impl Variable) -> Int {
@@ -129,7 +134,7 @@ impl Vm {
     }
 
     #[inline]
-    pub fn set<T>(&mut self, variable: impl Scalar<T>, value: T) {
+    pub fn set<T>(&mut self, variable: impl Takes<T>, value: T) {
         variable.set_first(self, value);
     }
 
@@ -176,5 +181,17 @@ impl Vm {
     pub fn add_text_at(&mut self, array: TextVar, index: impl Index, pieces: &[Operand<'_>]) -> Flow {
         let position = index.claim(self, array.0);
         self.append_at(array.0, pieces, position)
+    }
+
+    /// The same with a value of any type.
+    #[inline]
+    pub fn add_value(&mut self, variable: TextVar, value: Val) -> Flow {
+        self.add_any_at(variable.0, value, 0)
+    }
+
+    #[inline]
+    pub fn add_value_at(&mut self, array: TextVar, index: impl Index, value: Val) -> Flow {
+        let position = index.claim(self, array.0);
+        self.add_any_at(array.0, value, position)
     }
 }

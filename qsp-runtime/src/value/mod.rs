@@ -77,6 +77,13 @@ impl Val {
     }
 }
 
+impl From<()> for Val {
+    #[inline]
+    fn from((): ()) -> Self {
+        Self::Nothing
+    }
+}
+
 impl From<i32> for Val {
     #[inline]
     fn from(number: i32) -> Self {

@@ -67,17 +67,23 @@ impl Vm {
         self.call(location, args)
     }
 
-    /// Nothing that was running goes on after it, so there is only a reason to stop to give.
+    /// A function on a line of its own.
     #[inline(never)]
-    pub fn go_to(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
+    pub fn print_func(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow {
+        self.func(location, args).and_then(|result| self.print_result(&result))
+    }
+
+    /// It never gives `Ok`: nothing that was running goes on.
+    #[inline(never)]
+    pub fn goto(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow {
         let args = args.into_array(self);
-        self.go(location, args, MainPane::Replace)
+        Err(self.go(location, args, MainPane::Replace))
     }
 
     #[inline(never)]
-    pub fn xgo_to(&mut self, location: Loc, args: &[Operand<'_>]) -> Stop {
+    pub fn xgoto(&mut self, location: Loc, args: &[Operand<'_>]) -> Flow {
         let args = args.into_array(self);
-        self.go(location, args, MainPane::Keep)
+        Err(self.go(location, args, MainPane::Keep))
     }
 
     #[inline(always)]

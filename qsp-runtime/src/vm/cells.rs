@@ -161,6 +161,11 @@ impl Vm {
     }
 
     #[inline(never)]
+    pub fn set_tuple(&mut self, var: Var, tuple: Tuple) {
+        self.variables[var].first = tuple.into();
+    }
+
+    #[inline(never)]
     pub fn set_tuple_at(&mut self, var: Var, tuple: Tuple, position: i32) -> Flow {
         if let Some(cells) = self.cells_ending_at(var, position) {
             cells.push(Cell::from(tuple));

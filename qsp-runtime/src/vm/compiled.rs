@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use qsp_front::ir::{ActionCode, ActionForm};
 use qsp_front::read::source::Checksums;
 use qsp_front::translate::template::Hole;
-use qsp_front::{Dialect, Loc};
+use qsp_front::{Dialect, Loc, Var};
 
 use super::{Flow, Vm};
 use crate::value::Text;
@@ -21,8 +21,16 @@ pub struct CompiledGame {
     /// A large game is compiled in parts, so its lists come in pieces.
     pub locations: &'static [&'static [CompiledLocation]],
     pub libraries: &'static [CompiledLibrary],
-    /// Dynamic code that was known in advance, with its text or shape.
-    pub blocks: &'static [&'static [(&'static str, Body)]],
+    pub blocks: &'static [&'static [CompiledBlock]],
+}
+
+/// Dynamic code that was known in advance.
+pub struct CompiledBlock {
+    /// Or its shape.
+    pub text: &'static str,
+    pub body: Body,
+    /// The code is right only while each of these names means the compiled location.
+    pub assumed: &'static [Loc],
 }
 
 /// Code with holes, for one `dynamic` or `dyneval`.
@@ -31,6 +39,8 @@ pub struct Template {
     pub holes: &'static [Hole],
     /// False if the code has no locals, and neither it nor anything that it runs can see `args` or `result`.
     pub needs_frame: bool,
+    /// `disablesubex`, and the code that is run while that is set.
+    pub switch: Option<(Var, &'static &'static str)>,
     pub body: Body,
 }
 
@@ -45,6 +55,17 @@ pub struct CompiledLocation {
     pub slot: Loc,
     pub description: Description,
     pub body: Body,
+}
+
+impl CompiledLocation {
+    pub const fn new(name: &'static str, slot: Loc, body: Body) -> Self {
+        Self { name, slot, description: Description::Fixed(""), body }
+    }
+
+    #[must_use]
+    pub const fn described(self, description: Description) -> Self {
+        Self { description, ..self }
+    }
 }
 
 pub enum Description {

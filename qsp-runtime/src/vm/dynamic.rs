@@ -10,10 +10,9 @@ use std::time::Instant;
 
 use foldhash::fast::RandomState;
 use qsp_front::ErrorKind;
-use qsp_front::read::source::Checksums;
 use qsp_front::translate::template::{self, Filling};
 
-use super::compiled::Body;
+use super::compiled::{Body, CompiledBlock};
 use super::frames::{Arguments, Returned};
 use super::interpreted::{self, Routine};
 use super::world::World;
@@ -40,11 +39,9 @@ enum Shape {
 
 #[derive(Default)]
 pub(super) struct DynamicCode {
-    compiled: &'static [&'static [(&'static str, Body)]],
+    compiled: &'static [&'static [CompiledBlock]],
     /// The same by text or shape, once the game has run any dynamic code.
-    by_text: Option<HashMap<&'static str, Body, RandomState>>,
-    /// The game that the code below was found for.
-    chapter: Checksums,
+    by_text: Option<HashMap<&'static str, &'static CompiledBlock, RandomState>>,
     /// In cells so that they can be given up when memory runs short.
     texts: RefCell<Cache<Code>>,
     shapes: RefCell<Cache<Shape>>,
@@ -54,30 +51,23 @@ pub(super) struct DynamicCode {
 }
 
 impl DynamicCode {
-    pub fn with_compiled(compiled: &'static [&'static [(&'static str, Body)]]) -> Self {
+    pub fn with_compiled(compiled: &'static [&'static [CompiledBlock]]) -> Self {
         Self { compiled, ..Self::default() }
     }
 
     /// Code that is running, or that has an action on the screen, stays alive.
+    #[cold]
     pub fn forget_prepared(&self) {
         self.texts.take();
         self.shapes.take();
         self.links.take();
     }
 
-    /// Compiled code calls the locations of its own game directly, so it serves no other chapter.
-    fn keep_to(&mut self, world: &World) {
-        if self.chapter != world.checksums {
-            self.forget_prepared();
-            self.chapter = world.checksums;
-        }
-    }
-
-    fn find_compiled(&mut self, text: &str, world: &World) -> Option<Code> {
-        world.compiled.filter(|game| game.checksums == world.checksums)?;
-        let compiled = self.compiled;
-        let by_text = self.by_text.get_or_insert_with(|| compiled.iter().copied().flatten().copied().collect());
-        by_text.get(text).copied().map(Code::Compiled)
+    /// None too if the block assumes a location that is not there now.
+    fn find_compiled(&mut self, text: &str, world: &mut World) -> Option<Code> {
+        let blocks = self.compiled.iter().copied().flatten();
+        let block = *self.by_text.get_or_insert_with(|| blocks.map(|block| (block.text, block)).collect()).get(text)?;
+        world.are_compiled(block.assumed).then_some(Code::Compiled(block.body))
     }
 }
 
@@ -159,7 +149,9 @@ impl Vm {
     #[inline(always)]
     fn with_code<T>(&mut self, line: u32, text: &Text, run: impl FnOnce(&mut Self, &Code) -> Flow<T>) -> Flow<T> {
         let (temps, started) = (self.temps.len(), self.profiler().is_some().then(|| (self.running, Instant::now())));
-        self.dynamic_code.keep_to(&self.world);
+        if self.world.take_broken_assumption() {
+            self.dynamic_code.forget_prepared();
+        }
         let code = match self.dynamic_code.texts.get_mut().get(text) {
             Some(code) => code,
             None => self.prepare_code(text)?,
@@ -177,7 +169,9 @@ impl Vm {
     /// If the code is a shape, the values of its holes are left on the temporaries.
     #[inline(never)]
     fn prepare_code(&mut self, text: &Text) -> Flow<Code> {
-        if let Some(code) = self.dynamic_code.find_compiled(text, &self.world).filter(|_| !template::has_marks(text)) {
+        if let Some(code) =
+            self.dynamic_code.find_compiled(text, &mut self.world).filter(|_| !template::has_marks(text))
+        {
             return Ok(self.dynamic_code.texts.get_mut().insert(text, code));
         }
         let first_hole = self.temps.len();
@@ -209,7 +203,7 @@ impl Vm {
             Some(Shape::Unusable) => return Ok(None),
             Some(Shape::SeenOnce) => interpreted::template(self, &shape)?
                 .map_or(Shape::Unusable, |routine| Shape::Lowered(Code::Interpreted(Rc::new(routine)))),
-            None => self.dynamic_code.find_compiled(&shape, &self.world).map_or(Shape::SeenOnce, Shape::Lowered),
+            None => self.dynamic_code.find_compiled(&shape, &mut self.world).map_or(Shape::SeenOnce, Shape::Lowered),
         };
         let Shape::Lowered(code) = self.dynamic_code.shapes.get_mut().insert(&shape, next) else { return Ok(None) };
         Ok(Some(code))

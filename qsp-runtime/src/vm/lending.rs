@@ -1,6 +1,7 @@
 //! Lending an array to a loop, which then finds its cells in the processor's registers and not behind two pointers.
 
 use std::hint::cold_path;
+use std::marker::PhantomData;
 use std::mem;
 
 use qsp_front::Var;
@@ -8,66 +9,72 @@ use qsp_front::Var;
 use super::{Flow, Vm};
 use crate::value::{Cell, Queue};
 
-/// An array's cells after the first. The first stays in the slot.
-pub struct Lent {
+/// An array's cells after the first, as numbers of type `N`. The first stays in the slot.
+pub struct Lent<N> {
     var: Var,
     cells: Queue,
+    number: PhantomData<N>,
 }
 
 impl Vm {
     /// Meanwhile nothing but [`Lent`] may reach the array's later cells, or its size.
     #[inline(always)]
-    pub fn lending(&mut self, var: Var, run: impl FnOnce(&mut Self, &mut Lent) -> Flow) -> Flow {
-        let mut lent = Lent { var, cells: self.variables.lend(var) };
+    pub fn lending<N>(&mut self, var: Var, run: impl FnOnce(&mut Self, &mut Lent<N>) -> Flow) -> Flow {
+        let mut lent = Lent { var, cells: self.variables.lend(var), number: PhantomData };
         let outcome = run(self, &mut lent);
         self.variables.take_back(var, lent.cells);
         outcome
     }
+}
 
+impl<N: From<i32> + Into<i32>> Lent<N> {
     #[inline(always)]
-    pub fn lent_size(&self, lent: &Lent) -> i32 {
-        self.hot_size(lent.var) + lent.cells.len() as i32
+    pub fn size(&self, vm: &Vm) -> N {
+        N::from(vm.hot_size(self.var) + self.cells.len() as i32)
     }
 
     #[inline(always)]
-    pub fn lent_num(&self, position: i32, lent: &Lent) -> i32 {
-        match lent.cells.get(position.cast_unsigned().wrapping_sub(1)) {
+    pub fn get(&self, vm: &Vm, position: impl Into<i32>) -> N {
+        let position = position.into();
+        N::from(match self.cells.get(position.cast_unsigned().wrapping_sub(1)) {
             Some(cell) => cell.num(),
             None => {
                 cold_path();
-                if position == 0 { self.num(lent.var) } else { 0 }
+                if position == 0 { vm.num(self.var) } else { 0 }
             }
-        }
+        })
     }
 
     #[inline(always)]
-    pub fn set_lent_num(&mut self, number: i32, position: i32, lent: &mut Lent) -> Flow {
-        match lent.cells.get_mut(position.cast_unsigned().wrapping_sub(1)) {
+    pub fn set(&mut self, vm: &mut Vm, position: impl Into<i32>, number: impl Into<i32>) -> Flow {
+        let (position, number) = (position.into(), number.into());
+        match self.cells.get_mut(position.cast_unsigned().wrapping_sub(1)) {
             Some(Cell::Num(old) | Cell::Both(old, _)) => *old = number,
             Some(gap @ Cell::Gap(_)) => *gap = Cell::Num(number),
-            _ => return self.add_or_retype_lent(number, position, lent),
+            _ => return self.push_or_retype(vm, position, number),
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn add_or_retype_lent(&mut self, number: i32, position: i32, lent: &mut Lent) -> Flow {
-        if lent.cells.can_append_at(position.cast_unsigned().wrapping_sub(1))
-            && (position as usize) < self.limits.array_length
+    fn push_or_retype(&mut self, vm: &mut Vm, position: i32, number: i32) -> Flow {
+        if self.cells.can_append_at(position.cast_unsigned().wrapping_sub(1))
+            && (position as usize) < vm.limits.array_length
         {
-            lent.cells.push(Cell::Num(number));
+            self.cells.push(Cell::Num(number));
             return Ok(());
         }
         cold_path();
         // The cells move by value, since taking their address would keep them out of registers.
-        self.variables.take_back(lent.var, mem::take(&mut lent.cells));
-        let outcome = self.set_num_at(lent.var, number, position);
-        lent.cells = self.variables.lend(lent.var);
+        vm.variables.take_back(self.var, mem::take(&mut self.cells));
+        let outcome = vm.set_num_at(self.var, number, position);
+        self.cells = vm.variables.lend(self.var);
         outcome
     }
 
     #[inline(always)]
-    pub fn add_lent_num(&mut self, number: i32, position: i32, lent: &mut Lent) -> Flow {
-        self.set_lent_num(self.lent_num(position, lent).wrapping_add(number), position, lent)
+    pub fn add(&mut self, vm: &mut Vm, position: impl Into<i32>, number: impl Into<i32>) -> Flow {
+        let position = position.into();
+        self.set(vm, position, self.get(vm, position).into().wrapping_add(number.into()))
     }
 }

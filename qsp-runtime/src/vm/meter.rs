@@ -30,6 +30,8 @@ pub(crate) struct Meter {
     /// Printing cannot fail, which keeps generated code small, so a full pane is reported at the next turn.
     pane_overflowed: bool,
     pub location_depth: u32,
+    /// That of the innermost call which has been forwarded to a plain function, or 0.
+    pub forwarded_depth: u32,
     pub dynamic_depth: usize,
     stack_floor: usize,
     /// The bytes of strings, tuples and dynamic code that this game owned when its last step ended.
@@ -45,6 +47,10 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
+    pub fn take_turn_back(&mut self) {
+        self.fuel += 1;
+    }
+
     fn refuel(&mut self, turns: u64) {
         self.spare_fuel = turns.saturating_sub(BREATH);
         self.fuel = turns - self.spare_fuel;
@@ -56,7 +62,7 @@ impl Vm {
         let limit = self.memory_limit();
         let meter = &mut self.meter;
         meter.refuel(self.limits.step_budget.unwrap_or(u64::MAX));
-        (meter.location_depth, meter.dynamic_depth) = (0, 0);
+        (meter.location_depth, meter.forwarded_depth, meter.dynamic_depth) = (0, 0, 0);
         (meter.stack_floor, meter.old_name_bytes) = (stack_floor, self.names.memory());
         meter.heap_of_others = heap::live() - meter.heap_owned;
         meter.heap_ceiling.set(meter.heap_of_others + limit - meter.array_bytes);

@@ -7,6 +7,7 @@ mod cells;
 pub(crate) mod compiled;
 mod dynamic;
 mod flow;
+mod forwarding;
 mod frames;
 mod history;
 mod interpreted;
@@ -30,10 +31,12 @@ pub(crate) mod world;
 use std::cell::RefCell;
 
 pub(crate) use cache::Cache;
+pub use calls::Caller;
 pub(crate) use calls::Handler;
 pub use cells::ArrayRef;
 pub use flow::{At, Flow, Stop};
 pub use keys::Key;
+pub use lending::Lent;
 pub use operands::Operand;
 pub(crate) use persistence::Checksum;
 pub(crate) use profiler::Profiler;
@@ -43,6 +46,7 @@ use qsp_front::read::source::GameSource;
 use qsp_front::translate::names::NameTable;
 use qsp_front::{Dialect, Loc, Names, Phrase, Var, phrase};
 pub use rows::{Constant, Row, Spot};
+pub use scopes::Scope;
 pub use stranding::Life;
 
 use crate::builtins::{Clock, Patterns, Playlist, Randomness};

@@ -51,6 +51,10 @@ impl Profiler {
         self.resume();
     }
 
+    pub(super) fn take_run_back(&mut self, location: Loc) {
+        self.locations.entry(location).or_default().runs -= 1;
+    }
+
     pub(super) fn note_interpreted(&mut self, place: (Loc, u32), code: &str, time: Duration) {
         let example = || code[..code.floor_char_boundary(LONGEST_EXAMPLE)].to_owned();
         let (cost, _) = self.interpreted.entry(place).or_insert_with(|| (Cost::default(), example()));

@@ -5,6 +5,7 @@ use qsp_front::Var;
 use super::frames::Arguments;
 use super::scopes::Mark;
 use super::{Flow, Operand, Vm};
+use crate::value::Val;
 
 /// What is known of such a local, besides its value.
 #[derive(Clone, Copy)]
@@ -25,17 +26,28 @@ impl Vm {
         Life { declared: Some(self.variables.mark()), is_assigned: false }
     }
 
+    /// For a plain function's `result`. That of a forwarded call is in its slot.
+    #[inline(always)]
+    pub fn result_life(&self) -> Life {
+        if self.is_forwarded() { Life::UNDECLARED } else { self.new_life() }
+    }
+
     /// Lets generated code see a stop before it passes it on.
     #[inline(always)]
     pub fn attempt<T>(&mut self, run: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
         run(self)
     }
 
+    #[inline(always)]
+    pub fn strand(&mut self, life: Life, var: Var, value: &(impl Clone + Into<Val>)) {
+        self.strand_value(life, var, value.clone().into());
+    }
+
     #[cold]
     #[inline(never)]
-    pub fn strand(&mut self, life: Life, var: Var, value: Operand<'_>) {
+    fn strand_value(&mut self, life: Life, var: Var, value: Val) {
         if self.take_slot(life, var) && life.is_assigned {
-            self.variables[var].first = self.value_of(value).into();
+            self.variables[var].first = value.into();
         }
     }
 

@@ -44,6 +44,9 @@ impl Vm {
         pieces: &[Operand<'_>],
         args: &[Operand<'_>],
     ) -> Flow<R> {
+        if let Some((_, written)) = template.switch.filter(|&(switch, _)| self.hot_num(switch) != 0) {
+            return self.call_joined(template.line, &[Operand::Literal(written)], args);
+        }
         let temps = self.temps.len();
         for &hole in template.holes {
             if !self.fill(hole, pieces) {

@@ -1,6 +1,6 @@
 //! The locations that exist now: the game's, its libraries', and the embedder's functions.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
@@ -31,6 +31,9 @@ pub(crate) struct World {
     pub checksums: Checksums,
     /// By the slot of a name.
     bindings: Vec<Binding>,
+    /// The names that [`Self::are_compiled`] has answered for, and whether one has been bound anew since.
+    assumed: HashSet<Loc, FixedState>,
+    is_assumption_broken: bool,
     /// Its libraries serve no other game.
     pub compiled: Option<&'static CompiledGame>,
     /// The game that play began with, once `openqst` has replaced it.
@@ -106,7 +109,22 @@ impl World {
         if let Binding::Location(index) = self.binding(location) { Some(index as usize) } else { None }
     }
 
+    /// Whether each name means a compiled location. The answer holds until an assumption is broken.
+    pub(super) fn are_compiled(&mut self, names: &[Loc]) -> bool {
+        self.assumed.extend(names);
+        names
+            .iter()
+            .all(|&name| self.index_of(name).is_some_and(|it| matches!(self.locations[it].code, Code::Compiled(_))))
+    }
+
+    #[inline]
+    pub(super) fn take_broken_assumption(&mut self) -> bool {
+        self.is_assumption_broken && std::mem::take(&mut self.is_assumption_broken)
+    }
+
+    /// Every change of what a name means comes here: by `openqst`, `inclib`, `freelib`, a load or undo.
     fn bind(&mut self, location: Loc, binding: Binding) {
+        self.is_assumption_broken |= self.assumed.remove(&location);
         let slot = location.0 as usize;
         self.bindings.resize(self.bindings.len().max(slot + 1), Binding::None);
         self.bindings[slot] = binding;
@@ -123,7 +141,8 @@ impl World {
     fn truncate(&mut self, length: usize) {
         for (index, location) in (length as u32..).zip(self.locations.split_off(length)) {
             if self.binding(location.slot) == Binding::Location(index) {
-                self.bind(location.slot, Binding::None);
+                let function = self.host_functions.iter().position(|(name, _)| *name == location.slot);
+                self.bind(location.slot, function.map_or(Binding::None, |index| Binding::Host(index as u32)));
             }
         }
         self.current = self.current.filter(|&current| current < length);
@@ -137,6 +156,10 @@ impl World {
         self.truncate(0);
         self.libraries.clear();
         (self.own_locations, self.checksums) = (locations.len(), checksums);
+        // The first game's locations may call each other directly, so a function from another chapter gives way.
+        if self.first_game.as_ref().is_some_and(|first| first.checksums == checksums) {
+            locations.iter().for_each(|location| self.bind(location.slot, Binding::None));
+        }
         locations.into_iter().for_each(|location| self.push(location));
     }
 

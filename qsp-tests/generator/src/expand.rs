@@ -51,6 +51,7 @@ impl<'a> Expander<'a> {
             "counter" => format!("i{}_{}", self.number, context.loop_depth),
             "depth-name" => ["x", "y", "z", "n"][context.block_depth as usize % 4].to_owned(),
             "label" => format!("l{}", context.label),
+            "number" => self.rng.u32(0..200).to_string(),
             "digit" => self.rng.u32(0..10).to_string(),
             "callee" => {
                 let callees = self.affordable(context);

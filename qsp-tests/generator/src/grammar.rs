@@ -17,6 +17,8 @@ const FILES: &[&str] = &[
     include_str!("../grammar/statements.txt"),
     include_str!("../grammar/locations.txt"),
     include_str!("../grammar/shortcuts.txt"),
+    include_str!("../grammar/sizes.txt"),
+    include_str!("../grammar/files.txt"),
 ];
 
 pub struct Rule {

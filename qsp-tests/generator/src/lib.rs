@@ -24,6 +24,8 @@ pub const FEATURES: &[(&str, u32)] = &[
     ("actions", 25),
     ("arrays", 50),
     ("cases", 20),
+    ("chains", 20),
+    ("chapters", 15),
     ("cycles", 30),
     ("dialogs", 10),
     ("dispatch", 25),
@@ -37,6 +39,7 @@ pub const FEATURES: &[(&str, u32)] = &[
     ("kernels", 20),
     ("keys", 25),
     ("kills", 12),
+    ("libraries", 15),
     ("long", 12),
     ("mixed", 35),
     ("objects", 20),
@@ -44,22 +47,46 @@ pub const FEATURES: &[(&str, u32)] = &[
     ("regex", 15),
     ("saves", 12),
     ("strings", 60),
+    ("tables", 15),
     ("tuples", 35),
+    ("visits", 40),
 ];
 
-/// Each location's suffix and symbol, callees first.
-const LOCATIONS: &[(&str, &str)] =
-    &[("h", "handler"), ("c", "function"), ("b", "function"), ("a", "function"), ("end", "ending"), ("main", "main")];
+/// The files of a game. The grammar knows their names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum File {
+    Game,
+    Chapter,
+    FirstLibrary,
+    SecondLibrary,
+}
 
-/// A location's name and code.
-type Location = (String, String);
+const FILES: [(File, &str); 4] =
+    [(File::Game, "game"), (File::Chapter, "chapter"), (File::FirstLibrary, "one"), (File::SecondLibrary, "two")];
 
-/// Some locations, and the steps that play them.
+/// Each location's file, suffix and symbol, callees first. The chapter and the libraries take names that others have.
+const LOCATIONS: &[(File, &str, &str)] = &[
+    (File::Game, "h", "handler"),
+    (File::Chapter, "h", "chapter-handler"),
+    (File::Chapter, "c", "chapter-function"),
+    (File::Game, "c", "function"),
+    (File::FirstLibrary, "c", "library-function"),
+    (File::FirstLibrary, "lib", "library-function"),
+    (File::SecondLibrary, "lib", "library-function"),
+    (File::Chapter, "b", "chapter-function"),
+    (File::Game, "b", "caller"),
+    (File::Game, "a", "caller"),
+    (File::Game, "end", "ending"),
+    (File::Game, "main", "main"),
+];
+
+/// A location's file, name and code.
+type Location = (File, String, String);
+
+/// Some locations, whose names start with `p` and the seed, and the steps that play them.
 pub struct Program {
-    /// `p` and the seed.
-    pub name: String,
     /// Begins with `restart`, so it does not matter what was played before.
-    pub walkthrough: String,
+    walkthrough: String,
     locations: Vec<Location>,
 }
 
@@ -80,60 +107,63 @@ impl Program {
             let mut expander = Expander { rng: &mut rng, program: &name, number, callees, cost: 0, labels: 0 };
             (expander.expand(symbol, &Context::new(&tags)), expander.cost)
         };
-        for (number, &(suffix, symbol)) in LOCATIONS.iter().enumerate() {
+        for (number, &(file, suffix, symbol)) in LOCATIONS.iter().enumerate() {
             let (code, cost) = write(symbol, number, &callees);
-            locations.push((format!("{name}_{suffix}"), code));
-            callees.extend((symbol == "function").then(|| (format!("{name}_{suffix}"), cost)));
+            locations.extend((!code.is_empty()).then(|| (file, format!("{name}_{suffix}"), code)));
+            callees.extend(["function", "caller"].contains(&symbol).then(|| (format!("{name}_{suffix}"), cost)));
         }
         let (walkthrough, _) = write("walkthrough", LOCATIONS.len(), &callees);
-        Self { name, walkthrough, locations }
+        Self { walkthrough, locations }
     }
 
     /// The program with a few characters changed, which makes faulty lines. It may no longer end.
     pub fn damaged(seed: u64, dialect: Dialect) -> Self {
         let (mut program, mut rng) = (Self::new(seed, dialect), Rng::with_seed(!seed));
-        for (name, code) in &mut program.locations {
+        for (_, name, code) in program.locations.iter_mut().filter(|(file, ..)| *file == File::Game) {
             *code = damage::slip(code, &mut rng);
             // A fault in one location would hide those in the others.
             _ = write!(program.walkthrough, "\nexec gs '{name}', 1");
         }
         program
     }
-
-    /// The locations in the text format, for reading.
-    pub fn listing(&self) -> String {
-        listing(&self.locations)
-    }
 }
 
-/// A binary game file that holds the programs.
-pub fn game_file(programs: &[Program], dialect: Dialect) -> Vec<u8> {
-    let shared = shared_locations(dialect);
-    let locations = shared.iter().chain(programs.iter().flat_map(|program| &program.locations));
-    let locations = locations.map(|(name, code)| LocationSource {
-        name: name.clone(),
-        code: Code { text: code.replace('\n', "\r\n"), origin: None },
-        ..LocationSource::default()
-    });
-    source::pack(&GameSource { locations: locations.collect(), ..GameSource::default() })
+/// The programs as one game: the name and the bytes of each binary file, the game's own first.
+pub fn game_files(programs: &[Program], dialect: Dialect) -> [(String, Vec<u8>); 4] {
+    FILES.map(|(file, stem)| {
+        let locations = locations_of(file, programs, dialect).into_iter().map(|(_, name, code)| LocationSource {
+            name,
+            code: Code { text: code.replace('\n', "\r\n"), origin: None },
+            ..LocationSource::default()
+        });
+        (format!("{stem}.qsp"), source::pack(&GameSource { locations: locations.collect(), ..GameSource::default() }))
+    })
 }
 
-/// The same game in the text format. An unpaired quote in a damaged program keeps it from reading back.
+/// The same in the text format, for reading.
 pub fn game_listing(programs: &[Program], dialect: Dialect) -> String {
-    listing(&shared_locations(dialect)) + &programs.iter().map(Program::listing).collect::<String>()
+    let mut text = String::new();
+    for (file, stem) in FILES {
+        _ = writeln!(text, "{stem}.qsp\n");
+        for (_, name, code) in locations_of(file, programs, dialect) {
+            _ = writeln!(text, "# {name}\n{code}\n--- {name} ---");
+        }
+    }
+    text
 }
 
-fn shared_locations(dialect: Dialect) -> [Location; 4] {
+pub fn walkthrough(programs: &[Program]) -> String {
+    programs.iter().map(|program| format!("{}\n", program.walkthrough)).collect()
+}
+
+/// Every file starts with the locations that the programs share.
+fn locations_of(file: File, programs: &[Program], dialect: Dialect) -> Vec<Location> {
     let mut rng = Rng::with_seed(0);
     let mut expander = Expander { rng: &mut rng, program: "", number: 0, callees: &[], cost: 0, labels: 0 };
     let context = Context::new(&dialect_tags(dialect));
-    ["start", "rest", "dump", "show"].map(|name| (name.to_owned(), expander.expand(name, &context)))
-}
-
-fn listing(locations: &[Location]) -> String {
-    let mut text = String::new();
-    locations.iter().for_each(|(name, code)| _ = writeln!(text, "# {name}\n{code}\n--- {name} ---"));
-    text
+    let shared = ["start", "rest", "dump", "show"].map(|name| (file, name.to_owned(), expander.expand(name, &context)));
+    let own = programs.iter().flat_map(|program| &program.locations).filter(|location| location.0 == file);
+    shared.into_iter().chain(own.cloned()).collect()
 }
 
 /// Its name, and whether it has the values and calls of 5.7 or of 5.8.
@@ -148,7 +178,8 @@ mod tests {
     #[test]
     fn a_seed_fixes_a_program() {
         for dialect in Dialect::ALL.iter().copied() {
-            let listings = |make: fn(_, _) -> Program| (0..50).map(|seed| make(seed, dialect).listing()).collect();
+            let listings =
+                |make: fn(_, _) -> Program| (0..50).map(|seed| game_listing(&[make(seed, dialect)], dialect)).collect();
             let [first, again, damaged]: [Vec<_>; 3] = [Program::new, Program::new, Program::damaged].map(listings);
             assert_eq!(first, again);
             assert_ne!(first, damaged);

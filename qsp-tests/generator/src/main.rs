@@ -5,13 +5,13 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
-use qsp_generator::{Dialect, Program, game_file, game_listing};
+use qsp_generator::{Dialect, Program, game_files, game_listing, walkthrough};
 
 const USAGE: &str = "\
 usage: generate SEED COUNT DIALECT DIR [--damaged]
 
-Writes the programs of COUNT seeds from SEED on to DIR/game.qsp, their text to DIR/game.qsps and their steps to
-DIR/game.play. --damaged changes some characters, to make faulty lines.";
+Writes the programs of COUNT seeds from SEED on to DIR/game.qsp, with a chapter and two libraries beside it. Their text
+goes to DIR/game.txt and their steps to DIR/game.play. --damaged changes some characters, to make faulty lines.";
 
 fn main() -> ExitCode {
     let args: Vec<String> = env::args().skip(1).collect();
@@ -33,9 +33,8 @@ fn run(args: &[&str]) -> Result<(), Box<dyn Error>> {
     };
     let (seed, dialect, folder): (u32, Dialect, _) = (seed.parse()?, dialect.parse()?, Path::new(folder));
     let programs: Vec<_> = (u64::from(seed)..).take(count.parse()?).map(|seed| make(seed, dialect)).collect();
-    let walkthrough: String = programs.iter().map(|program| format!("{}\n", program.walkthrough)).collect();
     fs::create_dir_all(folder)?;
-    fs::write(folder.join("game.qsp"), game_file(&programs, dialect))?;
-    fs::write(folder.join("game.qsps"), game_listing(&programs, dialect))?;
-    Ok(fs::write(folder.join("game.play"), walkthrough)?)
+    game_files(&programs, dialect).iter().try_for_each(|(name, bytes)| fs::write(folder.join(name), bytes))?;
+    fs::write(folder.join("game.txt"), game_listing(&programs, dialect))?;
+    Ok(fs::write(folder.join("game.play"), walkthrough(&programs))?)
 }

@@ -75,7 +75,7 @@ pub enum Update {
     Replace,
     /// Adds to a number, or appends to a string.
     Add,
-    /// `$name += …` of a value of any type. If that is a string, as it mostly is, this appends.
+    /// `+=` through a `$`, of a value of any type. If that is a string, as it mostly is, this appends.
     AddAny,
 }
 

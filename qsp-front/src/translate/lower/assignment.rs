@@ -224,7 +224,7 @@ impl Lowerer<'_> {
 
     pub(super) fn assign(&mut self, place: Place, operator: Option<Arith>, value: Expr, out: &mut Vec<Stmt>) {
         let same_type = value.ty() == place.ty;
-        let conversion_is_safe = same_type || (value.ty(), place.ty) == (Type::Num, Type::Text);
+        let conversion_is_safe = same_type || place.ty == Type::Text;
         let kind = match operator {
             None if conversion_is_safe || place.position.is_none() => {
                 let value = self.convert(value, place.ty);
@@ -234,16 +234,19 @@ impl Lowerer<'_> {
             Some(Arith::Sub) if same_type && place.ty == Type::Num => {
                 StmtKind::Store(place, Update::Add, self.negate(value))
             }
-            Some(Arith::Add) if (place.ty, value.ty()) == (Type::Text, Type::Any) && place.position.is_none() => {
+            Some(Arith::Add) if (place.ty, value.ty()) == (Type::Text, Type::Any) => {
                 StmtKind::Store(place, Update::AddAny, value)
             }
             Some(operator) if place.position.is_none() && !value.effects().any_of(Effects::OPAQUE) => {
-                return self.assign_in_steps(place, Some(operator), value, out);
+                return self.assign_in_steps(place, None, Some(operator), value, out);
             }
             _ => {
+                let may_be_negative = !matches!(place.position.as_deref(), Some(Expr::Num(0..) | Expr::Size(_)))
+                    && !matches!(place.position.as_deref(), Some(Expr::Claim(_, key)) if !matches!(key, Key::Any(_)));
                 return self.with(value, out, |this, value, out| {
                     this.with_position(place, out, |this, place, out| {
-                        this.assign_in_steps(place, operator, value, out)
+                        let position = place.position.clone().filter(|_| may_be_negative);
+                        this.assign_in_steps(place, position, operator, value, out)
                     });
                 });
             }
@@ -251,13 +254,19 @@ impl Lowerer<'_> {
         self.push(out, kind);
     }
 
-    /// For a value and a position that can be evaluated in any order.
-    fn assign_in_steps(&mut self, place: Place, operator: Option<Arith>, mut value: Expr, out: &mut Vec<Stmt>) {
+    /// For a value and a position that can be evaluated in any order. `position` is given if it may be negative.
+    fn assign_in_steps(
+        &mut self,
+        place: Place,
+        position: Option<Box<Expr>>,
+        operator: Option<Arith>,
+        mut value: Expr,
+        out: &mut Vec<Stmt>,
+    ) {
         if let Some(operator) = operator {
             let ty = if operator != Arith::Add && self.rules().updates_read_numbers { Type::Num } else { place.ty };
             value = self.arithmetic(operator, Expr::Read(Place { ty, ..place.clone() }), value);
         }
-        let position = place.position.clone().filter(|position| !matches!(**position, Expr::Num(0..)));
         match position.filter(|_| value.ty() != place.ty && !self.rules().converts_discarded_value) {
             // A value that a negative position discards raises no mismatch.
             Some(position) => self.with(value, out, |this, value, out| {

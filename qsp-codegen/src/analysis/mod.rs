@@ -1,0 +1,57 @@
+//! What is worked out about the whole game before any function is optimised.
+
+pub mod heat;
+pub mod mentions;
+pub mod partition;
+pub mod summaries;
+
+use foldhash::HashMap;
+use heat::Heat;
+use qsp_front::language::dialect::rules::Rules;
+use qsp_front::translate::bundle::Owner;
+use qsp_front::translate::template;
+use qsp_front::{Bundle, Var};
+use summaries::Summaries;
+
+use crate::ir::{Local, Variant};
+use crate::thresholds::Thresholds;
+
+pub struct Game<'a> {
+    pub bundle: &'a Bundle,
+    pub rules: &'static Rules,
+    pub thresholds: Thresholds,
+    pub summaries: Summaries,
+    pub heat: Heat,
+    /// Of the locations that can be called as plain Rust functions.
+    pub signatures: HashMap<Variant, Signature>,
+}
+
+pub struct Signature {
+    pub parameters: Vec<Local>,
+    pub result: Option<Local>,
+}
+
+impl<'a> Game<'a> {
+    /// With no signatures yet.
+    pub fn of(bundle: &'a Bundle, thresholds: Thresholds) -> Self {
+        let summaries = Summaries::of(bundle, &thresholds);
+        let heat = Heat::of(bundle, &summaries, &thresholds);
+        Self { bundle, rules: bundle.dialect.rules(), thresholds, summaries, heat, signatures: HashMap::default() }
+    }
+
+    /// The direct function that the location's entry forwards to.
+    pub fn direct_variant(&self, owner @ (module, index): Owner) -> Option<Variant> {
+        let variant = Variant { location: self.bundle.modules[module].locations[index].0, case: None };
+        (self.summaries.owner(variant.location) == Some(owner) && self.signatures.contains_key(&variant))
+            .then_some(variant)
+    }
+
+    pub fn name_of(&self, var: Var) -> &'a str {
+        self.bundle.names.variables.name(var.0)
+    }
+
+    /// The hole of a template that the variable's name stands in, if it is not known until that runs.
+    pub fn hole_of(&self, var: Var) -> Option<u32> {
+        template::name_hole(self.name_of(var))
+    }
+}

@@ -1,0 +1,164 @@
+//! Which variables a piece of code can see.
+//!
+//! A variable can live in a Rust variable for as long as nothing looks for it in its slot. Locals are dynamic, so a
+//! callee can: each location is summarised by the names that it uses without declaring them, and by what it calls.
+//! Whatever is unknown (dynamic code, a computed name, a library, a dialog) is taken to see everything.
+//!
+//! `goto` needs no summary. It ends every scope, and nothing that was running goes on.
+
+use foldhash::{HashMap, HashSet};
+use qsp_front::ir::{Effects, Update};
+use qsp_front::language::dialect::rules::SeenBy;
+use qsp_front::translate::bundle::Owner;
+use qsp_front::{Bundle, Loc, Var};
+
+use crate::ir::{Block, Expr, Function, Op, Role, Stmt, Usage};
+use crate::thresholds::Thresholds;
+use crate::{lower, threads};
+
+/// The handlers that run without the player doing anything special.
+const HANDLERS: [&str; 3] = ["COUNTER", "ONNEWLOC", "ONACTSEL"];
+
+pub struct Summaries {
+    /// By module.
+    pub locations: Vec<Vec<Summary>>,
+    pub blocks: Vec<Summary>,
+    /// The game's own locations, by name. No library can take such a name.
+    own: HashMap<Loc, usize>,
+    locals_seen_by: SeenBy,
+    most_reached: usize,
+}
+
+/// A location or a block, without what it calls.
+#[derive(Default)]
+pub struct Summary {
+    undeclared: HashSet<Var>,
+    effects: Effects,
+    pub calls: HashSet<Loc>,
+    /// The rest counts its actions too.
+    pub weight: usize,
+    pub has_loop: bool,
+    pub all_calls: HashSet<Loc>,
+    /// The locations that it calls in a loop, or makes a handler that runs often.
+    pub repeated_calls: Vec<Loc>,
+}
+
+/// What some code runs, directly or not. It holds while each of the locations is the game's own.
+pub struct Reach {
+    pub locations: HashSet<Loc>,
+    /// The code's own too.
+    effects: Effects,
+    has_goto: bool,
+}
+
+impl Summaries {
+    pub fn of(bundle: &Bundle, thresholds: &Thresholds) -> Self {
+        let locations = bundle.modules.iter().map(|module| {
+            threads::map(&module.locations, |(_, location)| {
+                let (description, body) = (lower::description(bundle, &location.description), &location.body);
+                Summary::of(bundle, &[description, lower::body(bundle, body)])
+            })
+        });
+        let blocks = threads::map(&bundle.blocks, |block| {
+            Summary::of(bundle, &[lower::dynamic_code(bundle, &block.text, &block.body)])
+        });
+        let game = &bundle.modules[0];
+        let named =
+            game.locations.iter().enumerate().filter(|(index, _)| !game.source.locations[*index].name.is_empty());
+        Self {
+            locations: locations.collect(),
+            blocks,
+            // Of two with one name the first counts, so it is inserted last.
+            own: named.map(|(index, (name, _))| (*name, index)).rev().collect(),
+            locals_seen_by: bundle.dialect.rules().locals_seen_by,
+            most_reached: thresholds.most_reached,
+        }
+    }
+
+    /// The location that a name is sure to mean.
+    pub fn owner(&self, name: Loc) -> Option<Owner> {
+        Some((0, *self.own.get(&name)?))
+    }
+
+    pub fn of_name(&self, name: Loc) -> Option<&Summary> {
+        self.owner(name).map(|(module, index)| &self.locations[module][index])
+    }
+
+    /// None if the code may see everything.
+    pub fn reach(&self, usage: &Usage) -> Option<Reach> {
+        let mut reach = Reach { locations: HashSet::default(), effects: usage.effects, has_goto: usage.has_goto };
+        let mut pending: Vec<Loc> = usage.calls.iter().copied().collect();
+        while !reach.effects.any_of(Effects::OPAQUE) && reach.locations.len() <= self.most_reached {
+            let Some(name) = pending.pop() else { return Some(reach) };
+            if reach.locations.insert(name) {
+                let callee = self.of_name(name)?;
+                reach.effects = reach.effects | callee.effects;
+                pending.extend(&callee.calls);
+            }
+        }
+        None
+    }
+
+    /// Whether what is reached could tell that a variable is held in this role, and not in its slot alone.
+    pub fn can_tell(&self, reach: &Reach, role: Role) -> bool {
+        let runs_handlers = reach.effects.any_of(Effects::GLOBALS);
+        let is_used =
+            |var| reach.locations.iter().filter_map(|&name| self.of_name(name)).any(|it| it.undeclared.contains(&var));
+        match (role, self.locals_seen_by) {
+            (Role::Variable(var), SeenBy::Callees) => is_used(var),
+            (Role::Variable(var), SeenBy::CalleesAndHandlers) | (Role::Copy(var), _) => is_used(var) || runs_handlers,
+            (Role::Variable(var), SeenBy::Descriptions) => is_used(var) || runs_handlers || reach.has_goto,
+            // A `goto` runs its location before the array is given back, and so may a callee's.
+            (Role::Lent(_), _) => runs_handlers || reach.has_goto || !reach.locations.is_empty(),
+            // Each callee has `args` and `result` of its own.
+            _ => false,
+        }
+    }
+}
+
+impl Summary {
+    fn of(bundle: &Bundle, functions: &[Function]) -> Self {
+        let mut summary = Self::default();
+        for function in functions {
+            summary.note_block(&function.body, &mut Vec::new());
+            function.with_actions(&mut |function| {
+                summary.weight += function.body.weight();
+                function.body.walk(&mut |stmt| summary.note_for_heat(stmt, bundle));
+            });
+        }
+        summary
+    }
+
+    fn note_block(&mut self, block: &Block, declared: &mut Vec<Var>) {
+        let outer = declared.len();
+        for stmt in &block.stmts {
+            let mut note = |expr: &Expr| {
+                self.effects = self.effects | expr.own_effects();
+                self.calls.extend(expr.called_location());
+                declared.extend(if let Op::Declare(var) = expr.op { Some(var) } else { None });
+                let used = expr.op.slot().into_iter().chain(expr.op.switch().map(|switch| switch.var));
+                self.undeclared.extend(used.filter(|var| !declared.contains(var)));
+            };
+            stmt.exprs().for_each(|expr| expr.walk(&mut note));
+            stmt.blocks().for_each(|inner| self.note_block(inner, declared));
+        }
+        declared.truncate(outer);
+    }
+
+    fn note_for_heat(&mut self, stmt: &Stmt, bundle: &Bundle) {
+        if stmt.is_loop() {
+            self.has_loop = true;
+            stmt.walk_exprs(&mut |expr| self.repeated_calls.extend(expr.called_location()));
+        }
+        for expr in stmt.exprs() {
+            expr.walk(&mut |expr| self.all_calls.extend(expr.called_location()));
+            if let Op::Store(place, Update::Replace) = &expr.op
+                && let Some(name) = expr.operands[0].as_text()
+                && HANDLERS.contains(&bundle.names.variables.name(place.var.0))
+            {
+                self.repeated_calls
+                    .extend(bundle.names.locations.find_folded(&qsp_front::text::fold(name.trim())).map(Loc));
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Calls of locations and of dynamic code.
+
+use qsp_front::Var;
+use qsp_front::ir::{self as front, CallKind, Effects, StmtKind};
+use qsp_front::translate::template::Site;
+
+use super::Lowering;
+use super::expressions::recurring;
+use crate::ir::{Call, Callee, Expr, Helper, Manner, Op, Role, Template};
+
+impl Lowering<'_> {
+    pub(super) fn call(&mut self, front::Call { kind, callee, args }: &front::Call) -> Expr {
+        let manner = match kind {
+            CallKind::Procedure => Manner::Procedure,
+            CallKind::Function => Manner::Function,
+            CallKind::Goto => Manner::Goto,
+            CallKind::GotoKeepingText => Manner::GotoKeepingText,
+        };
+        match callee {
+            front::Callee::Location(name) => {
+                Op::Call(Call { manner, callee: Callee::Location(*name) }).of(self.exprs(args))
+            }
+            front::Callee::Named(name) => self.call_computed(manner, name, args),
+            front::Callee::Code(code) => match self.bundle.site(code) {
+                Some((site, body)) => self.call_template(manner, code, site, body, args),
+                None => self.call_code(manner, code, args),
+            },
+        }
+    }
+
+    /// The name is evaluated first, but looked up last.
+    fn call_computed(&mut self, manner: Manner, name: &front::Expr, args: &[front::Expr]) -> Expr {
+        let (mut name, mut args, mut lets) = (self.expr(name), self.exprs(args), Vec::new());
+        recurring(&mut name);
+        if args.iter().any(|arg| arg.has_effects(Effects::WRITES)) {
+            [&mut name].into_iter().chain(&mut args).for_each(|it| self.locals.bind(it, Role::Operand, &mut lets));
+        }
+        args.insert(0, Op::Helper(Helper::Locate).of([name]));
+        Op::Call(Call { manner, callee: Callee::Computed }).of(args).after(lets)
+    }
+
+    fn call_code(&mut self, manner: Manner, code: &front::Expr, args: &[front::Expr]) -> Expr {
+        let operands = Vec::from_iter([code].into_iter().chain(args).map(|operand| self.expr(operand)));
+        Op::Call(Call { manner, callee: Callee::Code }).of(operands)
+    }
+
+    fn call_template(
+        &mut self,
+        manner: Manner,
+        code: &front::Expr,
+        site: Site,
+        body: &front::Block,
+        args: &[front::Expr],
+    ) -> Expr {
+        let (mut operands, switchable) = (self.exprs(&site.pieces), code.as_switchable());
+        // The pieces are evaluated whatever the template's own switch says.
+        let switch = switchable
+            .filter(|_| operands.iter().all(Expr::is_inert))
+            .and_then(|[is_disabled, written, _]| self.switch(is_disabled, written));
+        let choice = switchable.filter(|_| switch.is_none());
+        let (text, pieces, needs_frame) = (site.template.into(), operands.len(), needs_frame(body));
+        let template = Template { text, pieces, holes: site.holes, needs_frame, switch };
+        operands.extend(self.exprs(args));
+        let call = Op::Call(Call { manner, callee: Callee::Template(Box::new(template)) }).of(operands);
+        match choice {
+            Some([is_disabled, written, _]) => {
+                Op::Choose.of([self.expr(is_disabled), self.call_code(manner, written, args), call])
+            }
+            None => call,
+        }
+    }
+}
+
+/// Whether the code has locals, or it or anything that it runs can see `args` or `result`.
+fn needs_frame(body: &front::Block) -> bool {
+    let (is_in_frame, mut needs_frame) = (|var| [Var::ARGS, Var::RESULT].contains(&var), false);
+    body.walk_exprs(&mut |expr| {
+        needs_frame |=
+            expr.own_effects().any_of(Effects::OPAQUE | Effects::GLOBALS) || expr.variable().is_some_and(is_in_frame);
+    });
+    for stmt in &body.stmts {
+        stmt.walk(&mut |stmt| match &stmt.kind {
+            StmtKind::Store(place, ..) | StmtKind::Unset(place) => needs_frame |= is_in_frame(place.var),
+            kind => needs_frame |= matches!(kind, StmtKind::Local(_) | StmtKind::SetAside(_)),
+        });
+    }
+    needs_frame
+}

@@ -1,0 +1,178 @@
+//! Makes a hot location a *direct* function: a plain Rust one, with `args` as parameters and `result` as its value.
+//!
+//! The location's table entry is then a short function that forwards to it, for `goto`, handlers, computed names and
+//! cold code. Such a call has `args` and `result` in their slots, and after a `goto` they are the global ones. So each
+//! write of them that could be seen before the function returns is followed by a spill, which a direct call skips.
+
+use qsp_front::ir::{Comparison, Effects, Type, Update};
+use qsp_front::language::dialect::rules::Frames;
+use qsp_front::{Loc, Var};
+
+use super::holding::{after_each_write, guard, hold, viewed, written_by};
+use super::simplify;
+use crate::analysis::Game;
+use crate::ir::{
+    Access, Block, Call, Callee, Cell, Direct, Exit, Expr, Function, Helper, Index, Local, Manner, Op, Pace, Place,
+    Role, Stmt, StmtKind, Usage, Variant,
+};
+use crate::lower;
+
+const CASE: Cell = Cell { position: 0, ty: Type::Text };
+
+/// The variants of a location that may be worth a direct function, the general one first.
+pub fn candidates(location: Loc, game: &Game<'_>) -> Vec<Variant> {
+    let Some((module, index)) = game.summaries.owner(location) else { return Vec::new() };
+    let (summary, lowered) =
+        (&game.summaries.locations[module][index], &game.bundle.modules[module].locations[index].1);
+    let has_description = !game.bundle.modules[module].source.locations[index].description.is_empty();
+    // Global `args` and `result` outlive a call.
+    if game.rules.frames != Frames::Local || has_description || summary.weight > game.thresholds.heaviest_direct {
+        return Vec::new();
+    }
+    let (mut function, mut cases) = (lower::body(game.bundle, &lowered.body), Vec::<Box<str>>::new());
+    function.body.walk_exprs(&mut |expr| {
+        if let (Op::Compare(Comparison::Eq), [subject, literal]) = (&expr.op, &expr.operands[..]) {
+            cases.extend(
+                literal.as_text().filter(|it| reads_case(subject) && !cases.contains(&(*it).into())).map(Box::from),
+            );
+        }
+    });
+    keep_case(&mut function, &(cases.concat() + "?"), game);
+    let has_cases =
+        cases.len() >= game.thresholds.fewest_cases && function.body.weight() <= game.thresholds.heaviest_shared;
+    let cases = cases.into_iter().filter(|_| has_cases).map(Some);
+    [None].into_iter().chain(cases).map(|case| Variant { location, case }).collect()
+}
+
+fn keep_case(function: &mut Function, case: &str, game: &Game<'_>) {
+    function.body.walk_exprs_mut(&mut |expr| {
+        if reads_case(expr) {
+            *expr = Op::Text(case.into()).leaf();
+        }
+    });
+    simplify::run(function, game);
+}
+
+fn reads_case(expr: &Expr) -> bool {
+    matches!(expr.op, Op::Read(Place { var: Var::ARGS, .. })) && expr.cell() == Some(CASE)
+}
+
+/// None if `args` or `result` has to be a real array.
+pub fn run(mut function: Function, variant: &Variant, game: &Game<'_>) -> Option<Function> {
+    variant.case.iter().for_each(|case| keep_case(&mut function, case, game));
+    let usage = Usage::of(&function.body.stmts);
+    function.assumed.extend(game.summaries.reach(&usage)?.locations);
+    let [args, result] = [Var::ARGS, Var::RESULT].map(|var| usage.of_variable(var));
+    let mut cells = Vec::from_iter(args.cells.iter().copied());
+    cells.sort_unstable();
+    // A write through one prefix changes what the others read, and may change the size. And a caller can give an
+    // error only the arguments that it passed.
+    let has_aliases = cells.windows(2).any(|pair| pair[0].position == pair[1].position);
+    let may_write = !(variant.case.is_some() || has_aliases || args.is_measured || game.rules.errors_strand_locals);
+    let fits =
+        [&args, &result].iter().all(|used| used.access == Access::ConstantCells && !used.is_declared && !used.is_unset)
+            && (may_write || !args.is_written)
+            && cells.iter().all(|cell| (cell.position as usize) < game.thresholds.most_arguments)
+            && cells.len() + usize::from(args.is_measured) <= game.thresholds.most_parameters
+            && result.cells.iter().all(|cell| cell.position == 0)
+            && !result.is_measured;
+    fits.then_some(())?;
+
+    let Function { parameters, body, locals, .. } = &mut function;
+    parameters.extend(cells.iter().map(|cell| locals.fresh(cell.ty, Role::Argument(cell.position))));
+    parameters.extend(args.is_measured.then(|| locals.fresh(Type::Num, Role::ArgumentCount)));
+    parameters.iter().for_each(|&parameter| hold(&mut body.stmts, parameter));
+    after_each_write(body, parameters, Op::Spill);
+    if !result.cells.is_empty() {
+        let is_always_set = sets_result(body, false) == Some(true);
+        let ty = result.scalar_type().filter(|_| is_always_set).unwrap_or(Type::Any);
+        hold_result(&mut function, ty, game);
+    }
+    if usage.variables.values().any(|used| used.is_declared) {
+        enclose(&mut function, Role::Scope);
+    }
+    enclose(&mut function, Role::Caller(variant.location));
+    Some(function)
+}
+
+/// The body of the location's table entry.
+pub fn entry(variant: Variant, game: &Game<'_>) -> Function {
+    let signature = &game.signatures[&variant];
+    let argument = |parameter: &Local| match parameter.role {
+        Role::Argument(0) => Op::Read(Place { var: Var::ARGS, ty: parameter.ty, index: Index::First }).leaf(),
+        Role::Argument(position) => {
+            Op::Read(Place { var: Var::ARGS, ty: parameter.ty, index: Index::Position }).of([Op::Num(position).leaf()])
+        }
+        _ => Op::Size(Var::ARGS).leaf(),
+    };
+    let (assumed, result) = ([variant.location].into(), signature.result.map_or(Type::Unit, |result| result.ty));
+    let callee = Callee::Direct(Box::new(Direct { variant, parameters: signature.parameters.len(), result }));
+    let call = Op::Call(Call { manner: Manner::Forwarded, callee })
+        .of(Vec::from_iter(signature.parameters.iter().map(argument)));
+    Function { body: vec![stmt(StmtKind::Do(call))].into(), assumed, ..Function::default() }
+}
+
+fn stmt(kind: StmtKind) -> Stmt {
+    Stmt { kind, line: None, offset: 0, pace: Pace::Tight }
+}
+
+fn enclose(function: &mut Function, role: Role) {
+    let scope = function.locals.fresh(Type::Unit, role);
+    function.body.walk_mut(&mut |stmt| {
+        if let StmtKind::Leave(Exit::Return, scopes) = &mut stmt.kind {
+            scopes.push(scope);
+        }
+    });
+    function.body = vec![stmt(StmtKind::Scope(scope, std::mem::take(&mut function.body)))].into();
+}
+
+fn hold_result(function: &mut Function, ty: Type, game: &Game<'_>) {
+    let (result, body) = (*function.result.insert(function.locals.fresh(ty, Role::Result)), &mut function.body);
+    hold(&mut body.stmts, result);
+    spill_if_seen(body, result, false);
+    let (mut is_read, mut is_spilled) = (false, false);
+    body.walk_exprs(&mut |expr| match expr.op {
+        Op::Get(local) | Op::Assign(local, Update::Add | Update::AddAny) => is_read |= local == result,
+        Op::Spill(local) => is_spilled |= local == result,
+        _ => {}
+    });
+    let first = if is_read { viewed(Op::Helper(Helper::InheritedResult).leaf(), ty) } else { Expr::empty(ty) };
+    body.stmts.insert(0, stmt(StmtKind::Let(result, first)));
+    simplify::drop_last_returns(body);
+    body.stmts.push(Stmt { offset: body.end, ..stmt(StmtKind::Leave(Exit::Return, Vec::new())) });
+    if is_spilled && game.rules.errors_strand_locals {
+        guard(body, &[result], &mut function.locals);
+    }
+}
+
+/// Going backwards, `is_seen` tells whether anything from here on may fail or run other code before the return.
+fn spill_if_seen(block: &mut Block, result: Local, mut is_seen: bool) -> bool {
+    for index in (0..block.stmts.len()).rev() {
+        let stmt = &mut block.stmts[index];
+        let spill =
+            (is_seen && written_by(stmt) == Some(result)).then(|| stmt.with(StmtKind::Do(Op::Spill(result).leaf())));
+        let after = is_seen || stmt.is_loop();
+        is_seen = match stmt.kind {
+            StmtKind::Leave(exit, _) => exit != Exit::Return,
+            _ => {
+                stmt.blocks_mut().map(|inner| spill_if_seen(inner, result, after)).reduce(|a, b| a | b).unwrap_or(after)
+            }
+        };
+        is_seen |= stmt.exprs().any(|expr| expr.has_effects(Effects::FAILS));
+        block.stmts.splice(index + 1..index + 1, spill);
+    }
+    is_seen
+}
+
+/// Whether `result` is sure to be set after the block. None if it may return without.
+fn sets_result(block: &Block, is_set: bool) -> Option<bool> {
+    block.stmts.iter().try_fold(is_set, |is_set, stmt| match &stmt.kind {
+        StmtKind::Do(expr) => Some(is_set || matches!(expr.op, Op::Store(Place { var: Var::RESULT, .. }, _))),
+        StmtKind::Leave(exit, _) => (is_set || *exit != Exit::Return).then_some(true),
+        StmtKind::Let(..) => Some(is_set),
+        _ => {
+            let in_each = stmt.blocks().try_fold(true, |so_far, inner| Some(sets_result(inner, is_set)? && so_far))?;
+            Some(is_set || (in_each && !stmt.is_loop()))
+        }
+    })
+}

@@ -1,0 +1,259 @@
+//! Checks that a function keeps the rules on which its Rust variables depend, whatever the passes meant to do.
+//!
+//! - A local is used only in its scope, and within a piece only if the piece is given it.
+//! - No slot is used while its value is held elsewhere, and nothing runs that could tell.
+//! - Each write that a slot or a life must learn of is passed on before anything can see that it was not.
+//! - An exit goes to a machine that encloses it, closes the scopes that it leaves, and abandons no loan.
+//! - Each location whose code it relies on is recorded.
+
+use std::fmt;
+
+use qsp_front::ir::{Effects, Type};
+
+use crate::analysis::Game;
+use crate::ir::{
+    Block, Call, Callee, Exit, Expr, Function, Guarded, Helper, Index, Local, Op, Region, Role, Stmt, StmtKind, Usage,
+};
+
+/// The rule that is broken, and the line on which it is.
+#[derive(Debug)]
+pub struct Violation {
+    rule: &'static str,
+    line: Option<u32>,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.rule)?;
+        self.line.iter().try_for_each(|line| write!(f, ", on line {line}"))
+    }
+}
+
+type Verdict = Result<(), Violation>;
+
+pub fn function(function: &Function, game: &Game<'_>) -> Verdict {
+    let enclosing = function.parameters.iter().copied().map(Enclosing::Local).collect();
+    let mut verifier = Verifier {
+        function,
+        game,
+        enclosing,
+        undeclared: Vec::new(),
+        owed: Vec::new(),
+        is_result_ahead: false,
+        line: None,
+    };
+    verifier.block(&function.body)?;
+    verifier.ensure(function.result.is_none() || function.body.diverges(), "a function ends without its result")
+}
+
+enum Enclosing<'a> {
+    Local(Local),
+    Machine(u32),
+    Region(&'a Region),
+}
+
+struct Verifier<'a> {
+    function: &'a Function,
+    game: &'a Game<'a>,
+    /// Innermost last.
+    enclosing: Vec<Enclosing<'a>>,
+    /// Those under a guard whose `local` has not been passed, and which so stand for nothing yet.
+    undeclared: Vec<Guarded>,
+    /// The locals to spill and the lives to mark, before anything else is done.
+    owed: Vec<Local>,
+    /// Whether `result` may have been written since it was spilled. The return passes it on too.
+    is_result_ahead: bool,
+    line: Option<u32>,
+}
+
+impl<'a> Verifier<'a> {
+    fn ensure(&self, holds: bool, rule: &'static str) -> Verdict {
+        if holds { Ok(()) } else { Err(Violation { rule, line: self.line }) }
+    }
+
+    /// The locals that stand for variables here, innermost first.
+    fn held(&self) -> impl Iterator<Item = Local> {
+        self.enclosing.iter().rev().filter_map(|enclosing| match enclosing {
+            Enclosing::Local(local) if !self.undeclared.iter().any(|it| it.value == *local) => {
+                local.variable().and(Some(*local))
+            }
+            _ => None,
+        })
+    }
+
+    fn block(&mut self, block: &'a Block) -> Verdict {
+        let outer = self.enclosing.len();
+        block.stmts.iter().try_for_each(|stmt| self.stmt(stmt))?;
+        self.enclosing.truncate(outer);
+        let is_piece = matches!(self.enclosing.last(), Some(Enclosing::Region(Region::Piece(_))));
+        self.ensure(self.owed.is_empty() || is_piece, "a block ends before a write is passed on")
+    }
+
+    fn stmt(&mut self, stmt: &'a Stmt) -> Verdict {
+        self.line = stmt.line;
+        let pays = matches!(
+            stmt.kind,
+            StmtKind::Do(Expr { op: Op::Spill(_) | Op::MarkAssigned(_), .. }) | StmtKind::Region(Region::Piece(_), _)
+        );
+        self.ensure(self.owed.is_empty() || pays, "a write is not passed on")?;
+        stmt.own_locals().into_iter().try_for_each(|local| self.in_sight(local))?;
+        stmt.exprs().try_for_each(|expr| self.expr(expr))?;
+        let is_lent = |var| self.held().any(|local| local.role == Role::Lent(var));
+        self.ensure(!stmt.guarded().iter().any(|guarded| is_lent(guarded.var)), "a guard fills a slot that is lent")?;
+        self.undeclared.extend(stmt.guarded());
+        let outer = self.enclosing.len();
+        self.enclosing.extend(stmt.declared().map(Enclosing::Local));
+        match &stmt.kind {
+            StmtKind::Let(Local { role: Role::Result, .. }, first) => {
+                self.is_result_ahead = !is_unassigned(first);
+                return Ok(());
+            }
+            StmtKind::Do(_) | StmtKind::Let(..) => return Ok(()),
+            StmtKind::Leave(exit, scopes) => return self.leave(*exit, scopes),
+            StmtKind::Machine(machine) => self.enclosing.push(Enclosing::Machine(machine.id)),
+            StmtKind::Region(region, _) => self.enclosing.push(Enclosing::Region(region)),
+            _ => {}
+        }
+        let (before, mut after) = (self.is_result_ahead, false);
+        let repeats = stmt.is_loop() || matches!(&stmt.kind, StmtKind::Match(test) if test.repeats);
+        for block in stmt.blocks() {
+            self.is_result_ahead = before;
+            self.block(block)?;
+            after |= self.is_result_ahead;
+        }
+        self.ensure(!(stmt.is_loop() && after), "a loop goes on before `result` is spilled")?;
+        self.is_result_ahead = after || (before && repeats);
+        self.enclosing.truncate(outer);
+        Ok(())
+    }
+
+    fn in_sight(&self, local: Local) -> Verdict {
+        let found = self.enclosing.iter().rev().find_map(|enclosing| match enclosing {
+            Enclosing::Local(declared) if *declared == local => Some(true),
+            Enclosing::Region(Region::Piece(given)) => Some(given.contains(&local)),
+            _ => None,
+        });
+        self.ensure(found == Some(true), "a Rust variable is used outside its scope or its function")
+    }
+
+    fn leave(&mut self, exit: Exit, scopes: &[Local]) -> Verdict {
+        let is_target =
+            |it: &Enclosing<'_>| matches!((it, exit), (Enclosing::Machine(id), Exit::Jump(to)) if *id == to.machine);
+        let target = self.enclosing.iter().rposition(is_target);
+        self.ensure(target.is_some() || exit == Exit::Return, "a jump is outside its machine")?;
+        let left = &self.enclosing[target.unwrap_or(0)..];
+        let open = left.iter().rev().filter_map(|it| match it {
+            Enclosing::Local(scope @ Local { role: Role::Scope | Role::Caller(_), .. }) => Some(scope),
+            _ => None,
+        });
+        self.ensure(open.eq(scopes), "an exit does not close the scopes that it leaves")?;
+        self.ensure(!left.iter().any(|it| matches!(it, Enclosing::Region(Region::Loan(_)))), "an exit leaves a loan")?;
+        if let (Some(result), Exit::Return) = (self.function.result, exit) {
+            let mut outermost = left.iter().take_while(|it| !matches!(it, Enclosing::Region(_)));
+            self.ensure(
+                outermost.any(|it| matches!(it, Enclosing::Local(local) if *local == result)),
+                "no result is in scope",
+            )?;
+        }
+        let is_ahead = std::mem::take(&mut self.is_result_ahead);
+        self.ensure(!is_ahead || exit == Exit::Return, "a jump comes before `result` is spilled")
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Verdict {
+        if let (&Op::Let(local), [value, body]) = (&expr.op, &expr.operands[..]) {
+            self.expr(value)?;
+            self.enclosing.push(Enclosing::Local(local));
+            self.expr(body)?;
+            self.enclosing.pop();
+            return Ok(());
+        }
+        expr.operands.iter().try_for_each(|operand| self.expr(operand))?;
+        self.slots(expr)?;
+        if expr.own_effects().any_of(Effects::FAILS | Effects::OPAQUE) {
+            self.ensure(!self.is_result_ahead, "something may fail before `result` is spilled")?;
+            self.callees(expr)?;
+        }
+        let Some((local, _)) = expr.op.local() else { return Ok(()) };
+        self.in_sight(local)?;
+        match (&expr.op, local.role) {
+            (Op::Assign(..), _) => return self.note_write(local),
+            (Op::Spill(_), Role::Result) => self.is_result_ahead = false,
+            (Op::Spill(_) | Op::MarkAssigned(_), _) => self.owed.retain(|&owed| owed != local),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn slots(&self, expr: &Expr) -> Verdict {
+        let spilled = if let Op::Spill(local) = expr.op { Some(local) } else { None };
+        let used = [expr.op.slot(), expr.op.switch().map(|switch| switch.var), spilled.and_then(Local::variable)];
+        for var in used.into_iter().flatten() {
+            let is_allowed = |local: Local| match local.role {
+                Role::Copy(_) => !expr.own_effects().any_of(Effects::WRITES) && !matches!(expr.op, Op::Array(..)),
+                Role::Lent(_) => spilled.is_some() || expr.op.index() == Some(&Index::First),
+                Role::Argument(_) | Role::ArgumentCount => spilled.is_some(),
+                _ => false,
+            };
+            let mut holders = self.held().filter(|local| local.variable() == Some(var));
+            let is_sound = holders.all(|local| Some(local) == spilled || is_allowed(local));
+            self.ensure(is_sound, "a slot is used while its value is held elsewhere")?;
+        }
+        Ok(())
+    }
+
+    fn callees(&self, expr: &Expr) -> Verdict {
+        if let Op::Call(Call { callee: Callee::Direct(direct), .. }) = &expr.op {
+            let signature = self.game.signatures.get(&direct.variant);
+            let fits = signature.is_some_and(|signature| {
+                let types = expr.operands[..direct.parameters].iter().map(Expr::ty);
+                types.eq(signature.parameters.iter().map(|it| it.ty))
+                    && signature.result.map_or(Type::Unit, |it| it.ty) == direct.result
+            });
+            self.ensure(fits, "a direct call does not fit its function")?;
+            self.ensure(self.function.assumed.contains(&direct.variant.location), "a direct call is not recorded")?;
+        }
+        let runs_code = matches!(expr.op, Op::Call(_)) || expr.own_effects().any_of(Effects::GLOBALS | Effects::OPAQUE);
+        if !runs_code || self.held().next().is_none() {
+            return Ok(());
+        }
+        let mut usage = Usage::default();
+        usage.note(expr);
+        let reach = self.game.summaries.reach(&usage);
+        let reach = reach.filter(|reach| !self.held().any(|local| self.game.summaries.can_tell(reach, local.role)));
+        self.ensure(reach.is_some(), "code runs that can see a variable which is held")?;
+        let mut relied_on = reach.iter().flat_map(|reach| &reach.locations);
+        self.ensure(
+            relied_on.all(|name| self.function.assumed.contains(name)),
+            "a summary is relied on and not recorded",
+        )
+    }
+
+    fn note_write(&mut self, local: Local) -> Verdict {
+        let guards = self
+            .enclosing
+            .iter()
+            .filter_map(|it| if let Enclosing::Region(Region::Guard(all)) = it { Some(all) } else { None });
+        let life = guards.flatten().find(|guarded| guarded.value == local).map(|guarded| guarded.life);
+        self.owed.extend(life);
+        match local.role {
+            Role::Copy(_) | Role::Argument(_) => self.owed.push(local),
+            Role::Result => self.is_result_ahead = true,
+            Role::Variable(_) => {
+                self.ensure(life.is_some() || !self.game.rules.errors_strand_locals, "a local has no guard")?
+            }
+            Role::Life => self.undeclared.retain(|guarded| guarded.life != local),
+            _ => self.ensure(false, "a temporary is written")?,
+        }
+        Ok(())
+    }
+}
+
+fn is_unassigned(result: &Expr) -> bool {
+    match &result.op {
+        Op::View(_) | Op::Clone => is_unassigned(&result.operands[0]),
+        op => {
+            matches!(op, Op::Helper(Helper::InheritedResult) | Op::Empty(_) | Op::Num(0))
+                || result.as_text() == Some("")
+        }
+    }
+}
