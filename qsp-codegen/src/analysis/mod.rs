@@ -7,10 +7,12 @@ pub mod summaries;
 
 use foldhash::HashMap;
 use heat::Heat;
+use qsp_front::ir::Location;
 use qsp_front::language::dialect::rules::Rules;
+use qsp_front::read::source::LocationSource;
 use qsp_front::translate::bundle::Owner;
 use qsp_front::translate::template;
-use qsp_front::{Bundle, Var};
+use qsp_front::{Bundle, Loc, Var};
 use summaries::Summaries;
 
 use crate::ir::{Local, Variant};
@@ -39,11 +41,20 @@ impl<'a> Game<'a> {
         Self { bundle, rules: bundle.dialect.rules(), thresholds, summaries, heat, signatures: HashMap::default() }
     }
 
+    pub fn source(&self, (module, index): Owner) -> &'a LocationSource {
+        &self.bundle.modules[module].source.locations[index]
+    }
+
+    /// With the slot of its name.
+    pub fn location(&self, (module, index): Owner) -> &'a (Loc, Location) {
+        &self.bundle.modules[module].locations[index]
+    }
+
     /// The direct function that the location's entry forwards to.
-    pub fn direct_variant(&self, owner @ (module, index): Owner) -> Option<Variant> {
-        let variant = Variant { location: self.bundle.modules[module].locations[index].0, case: None };
-        (self.summaries.owner(variant.location) == Some(owner) && self.signatures.contains_key(&variant))
-            .then_some(variant)
+    pub fn direct_variant(&self, owner: Owner) -> Option<Variant> {
+        let variant = Variant { location: self.location(owner).0, case: None };
+        let is_own = self.summaries.owner(variant.location) == Some(owner);
+        (is_own && self.signatures.contains_key(&variant)).then_some(variant)
     }
 
     pub fn name_of(&self, var: Var) -> &'a str {

@@ -59,9 +59,7 @@ impl Summaries {
                 Summary::of(bundle, &[description, lower::body(bundle, body)])
             })
         });
-        let blocks = threads::map(&bundle.blocks, |block| {
-            Summary::of(bundle, &[lower::dynamic_code(bundle, &block.text, &block.body)])
-        });
+        let blocks = threads::map(&bundle.blocks, |block| Summary::of(bundle, &[lower::block(bundle, block)]));
         let game = &bundle.modules[0];
         let named =
             game.locations.iter().enumerate().filter(|(index, _)| !game.source.locations[*index].name.is_empty());

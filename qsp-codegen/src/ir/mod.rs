@@ -25,6 +25,8 @@ pub struct Function {
     pub result: Option<Local>,
     pub body: Block,
     pub locals: Locals,
+    /// How many holes it has, if it is a template.
+    pub holes: u32,
     /// It is right only while each of these names means the game's own location.
     pub assumed: BTreeSet<Loc>,
 }

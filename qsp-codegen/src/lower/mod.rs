@@ -6,6 +6,7 @@ mod expressions;
 use qsp_front::Bundle;
 use qsp_front::ErrorKind;
 use qsp_front::ir::{self as front, JumpTable, Line, Type, Update};
+use qsp_front::translate::bundle::CodeBlock;
 use qsp_front::translate::template::hole_count;
 
 use crate::ir::{
@@ -18,8 +19,12 @@ pub fn body(bundle: &Bundle, body: &front::Block) -> Function {
     Lowering::new(bundle, 0).function(body)
 }
 
-pub fn dynamic_code(bundle: &Bundle, text: &str, body: &front::Block) -> Function {
-    Lowering::new(bundle, hole_count(text)).function(body)
+pub fn block(bundle: &Bundle, block: &CodeBlock) -> Function {
+    Lowering::new(bundle, hole_count(&block.text)).function(&block.body)
+}
+
+pub fn template(bundle: &Bundle, text: &str) -> Function {
+    Lowering::new(bundle, hole_count(text)).function(&bundle.templates[text])
 }
 
 pub fn description(bundle: &Bundle, description: &front::Expr) -> Function {
@@ -61,7 +66,7 @@ impl<'a> Lowering<'a> {
 
     fn function(mut self, body: &front::Block) -> Function {
         let body = Block { stmts: self.stmts(&body.stmts), end: body.end };
-        Function { body, locals: self.locals, ..Function::default() }
+        Function { body, locals: self.locals, holes: self.holes, ..Function::default() }
     }
 
     fn stmt(&self, kind: StmtKind) -> Stmt {

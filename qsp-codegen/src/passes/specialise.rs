@@ -4,9 +4,10 @@
 //! cold code. Such a call has `args` and `result` in their slots, and after a `goto` they are the global ones. So each
 //! write of them that could be seen before the function returns is followed by a spill, which a direct call skips.
 
+use qsp_front::Var;
 use qsp_front::ir::{Comparison, Effects, Type, Update};
 use qsp_front::language::dialect::rules::Frames;
-use qsp_front::{Loc, Var};
+use qsp_front::translate::bundle::Owner;
 
 use super::holding::{after_each_write, guard, hold, viewed, written_by};
 use super::simplify;
@@ -20,13 +21,11 @@ use crate::lower;
 const CASE: Cell = Cell { position: 0, ty: Type::Text };
 
 /// The variants of a location that may be worth a direct function, the general one first.
-pub fn candidates(location: Loc, game: &Game<'_>) -> Vec<Variant> {
-    let Some((module, index)) = game.summaries.owner(location) else { return Vec::new() };
-    let (summary, lowered) =
-        (&game.summaries.locations[module][index], &game.bundle.modules[module].locations[index].1);
-    let has_description = !game.bundle.modules[module].source.locations[index].description.is_empty();
+pub fn candidates(owner: Owner, game: &Game<'_>) -> Vec<Variant> {
+    let (&(location, ref lowered), weight) = (game.location(owner), game.summaries.locations[owner.0][owner.1].weight);
     // Global `args` and `result` outlive a call.
-    if game.rules.frames != Frames::Local || has_description || summary.weight > game.thresholds.heaviest_direct {
+    let has_frame = game.rules.frames == Frames::Local;
+    if !has_frame || !game.source(owner).description.is_empty() || weight > game.thresholds.heaviest_direct {
         return Vec::new();
     }
     let (mut function, mut cases) = (lower::body(game.bundle, &lowered.body), Vec::<Box<str>>::new());
@@ -58,7 +57,8 @@ fn reads_case(expr: &Expr) -> bool {
 }
 
 /// None if `args` or `result` has to be a real array.
-pub fn run(mut function: Function, variant: &Variant, game: &Game<'_>) -> Option<Function> {
+pub fn run(owner: Owner, variant: &Variant, game: &Game<'_>) -> Option<Function> {
+    let mut function = lower::body(game.bundle, &game.location(owner).1.body);
     variant.case.iter().for_each(|case| keep_case(&mut function, case, game));
     let usage = Usage::of(&function.body.stmts);
     function.assumed.extend(game.summaries.reach(&usage)?.locations);

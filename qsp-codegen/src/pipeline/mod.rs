@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 use qsp_front::translate::bundle::Owner;
-use qsp_front::{Bundle, Loc};
+use qsp_front::{Bundle, Loc, ir as front};
 
 use crate::analysis::{Game, Signature};
-use crate::ir::{Call, Callee, Function, Op, Origin, Pace, Variant};
+use crate::ir::{Call, Callee, Expr, Function, Op, Origin, Pace};
 use crate::lower;
 use crate::passes::{self, Pass, pace, specialise};
 use crate::thresholds::Thresholds;
@@ -44,6 +44,9 @@ pub struct Unit {
     pub assumed: BTreeSet<Loc>,
 }
 
+/// The last pass that had run, and what was wrong after it.
+type Failure = (&'static str, Violation);
+
 pub struct Pipeline<'a> {
     pub game: Game<'a>,
     verification: Verification,
@@ -55,61 +58,45 @@ impl<'a> Pipeline<'a> {
         let (game, verification) = (Game::of(bundle, options.thresholds), options.verification);
         let mut pipeline = Self { game, verification, passes: passes::OPTIONAL };
         let heat = &pipeline.game.heat;
-        let called: BTreeSet<_> =
-            heat.locations.iter().copied().filter(|name| heat.callers.contains_key(name)).collect();
-        for variant in
-            called.into_iter().flat_map(|name| specialise::candidates(name, &pipeline.game)).collect::<Vec<_>>()
-        {
-            let (Some(owner), Some(function)) =
-                (pipeline.game.summaries.owner(variant.location), pipeline.specialised(&variant))
-            else {
-                continue;
-            };
-            match verify::function(&function, &pipeline.game) {
-                Ok(()) => {
-                    _ = pipeline
-                        .game
-                        .signatures
-                        .insert(variant, Signature { parameters: function.parameters, result: function.result })
+        let called = BTreeSet::from_iter(heat.locations.iter().copied().filter(|name| heat.callers.contains_key(name)));
+        for name in called {
+            let Some(owner) = pipeline.game.summaries.owner(name) else { continue };
+            for variant in specialise::candidates(owner, &pipeline.game) {
+                let Some(function) = specialise::run(owner, &variant, &pipeline.game) else { continue };
+                let verdict = verify::function(&function, &pipeline.game);
+                let signature = Signature { parameters: function.parameters, result: function.result };
+                match verdict {
+                    Ok(()) => _ = pipeline.game.signatures.insert(variant, signature),
+                    Err(violation) => warnings.push(pipeline.failure(owner, ("specialise", violation))),
                 }
-                Err(violation) => warnings.push(pipeline.failure(owner, "specialise", &violation)),
             }
         }
         pipeline
     }
 
-    /// These, and after them the direct functions and templates that they need.
+    /// These locations and blocks, and after them the direct functions and templates that they need.
     pub fn units(&self, origins: &[Origin], warnings: &mut Vec<String>) -> Vec<Unit> {
-        let bundle = self.game.bundle;
-        let mut pending: Vec<(Origin, Owner, Pace)> = Vec::new();
+        let mut pending = Vec::new();
         for origin in origins {
-            match *origin {
-                Origin::Location(owner @ (module, index)) => {
-                    let is_computed =
-                        !matches!(bundle.modules[module].locations[index].1.description, qsp_front::ir::Expr::Text(_));
-                    pending.extend(is_computed.then_some((Origin::Description(owner), owner, Pace::Cold)));
-                    pending.push((origin.clone(), owner, Pace::Cold));
-                }
-                Origin::Block(index) => pending.push((origin.clone(), bundle.blocks[index].owner, Pace::Cold)),
-                _ => {}
+            if let Origin::Block(index) = *origin {
+                pending.push((origin.clone(), self.game.bundle.blocks[index].owner, Pace::Cold));
+            } else if let Origin::Location(owner) = *origin {
+                let is_computed = !matches!(self.game.location(owner).1.description, front::Expr::Text(_));
+                pending.extend(is_computed.then_some((Origin::Description(owner), owner, Pace::Cold)));
+                pending.push((origin.clone(), owner, Pace::Cold));
             }
         }
         let (mut units, mut callees, mut indices) = (Vec::<Unit>::new(), Vec::new(), HashMap::default());
         while let Some((origin, owner, pace)) = pending.get(units.len()).cloned() {
-            let (function, mut own_callees) = (self.function(&origin, owner, pace, warnings), Vec::new());
-            each_callee(&function, &mut |callee, pace| {
-                let owner = if let Origin::Direct(variant) = &callee {
-                    self.game.summaries.owner(variant.location)
-                } else {
-                    None
-                }
-                .unwrap_or(owner);
-                own_callees.push(*indices.entry(callee.clone()).or_insert_with(|| {
+            let function = self.function(&origin, owner, pace, warnings);
+            let index_of = |(callee, own_location, pace): (Origin, Option<Loc>, Pace)| {
+                let owner = own_location.and_then(|name| self.game.summaries.owner(name)).unwrap_or(owner);
+                *indices.entry(callee.clone()).or_insert_with(|| {
                     pending.push((callee, owner, pace));
                     pending.len() - 1
-                }));
-            });
-            callees.push(own_callees);
+                })
+            };
+            callees.push(callees_of(&function).into_iter().map(index_of).collect());
             units.push(Unit { origin, owner, function, assumed: BTreeSet::new() });
         }
         for index in 0..units.len() {
@@ -121,52 +108,35 @@ impl<'a> Pipeline<'a> {
     }
 
     fn function(&self, origin: &Origin, owner: Owner, callers_pace: Pace, warnings: &mut Vec<String>) -> Function {
-        let mut function = self.lowered(origin, callers_pace);
-        if let Err((pass, violation)) = self.rewrite(&mut function, self.passes) {
-            warnings.push(self.failure(owner, pass, &violation));
-            function = self.lowered(origin, callers_pace);
-            warnings.extend(
-                self.rewrite(&mut function, &[]).err().map(|(pass, violation)| self.failure(owner, pass, &violation)),
-            );
+        let mut function = self.lowered(origin, owner, callers_pace);
+        if let Err(failure) = self.rewrite(&mut function, self.passes) {
+            warnings.push(self.failure(owner, failure));
+            function = self.lowered(origin, owner, callers_pace);
+            warnings.extend(self.rewrite(&mut function, &[]).err().map(|failure| self.failure(owner, failure)));
         }
         function
     }
 
-    fn lowered(&self, origin: &Origin, callers_pace: Pace) -> Function {
-        let Game { bundle, heat, .. } = &self.game;
+    fn lowered(&self, origin: &Origin, owner: Owner, callers_pace: Pace) -> Function {
+        let (game @ Game { bundle, heat, .. }, (name, location)) = (&self.game, self.game.location(owner));
         let (mut function, is_hot) = match origin {
-            &Origin::Location(owner @ (module, index)) => {
-                let (name, location) = &bundle.modules[module].locations[index];
-                match self.game.direct_variant(owner) {
-                    Some(variant) => (specialise::entry(variant, &self.game), true),
-                    None => (lower::body(bundle, &location.body), heat.locations.contains(name)),
-                }
+            Origin::Location(_) if let Some(variant) = game.direct_variant(owner) => {
+                (specialise::entry(variant, game), true)
             }
-            &Origin::Description((module, index)) => {
-                (lower::description(bundle, &bundle.modules[module].locations[index].1.description), false)
-            }
-            Origin::Block(index) => {
-                let block = &bundle.blocks[*index];
-                (lower::dynamic_code(bundle, &block.text, &block.body), heat.blocks.contains(index))
-            }
-            Origin::Template(text) => {
-                (lower::dynamic_code(bundle, text, &bundle.templates[text]), callers_pace != Pace::Cold)
-            }
-            Origin::Direct(variant) => (self.specialised(variant).expect("it has a signature"), true),
+            Origin::Location(_) => (lower::body(bundle, &location.body), heat.locations.contains(name)),
+            Origin::Description(_) => (lower::description(bundle, &location.description), false),
+            Origin::Block(index) => (lower::block(bundle, &bundle.blocks[*index]), heat.blocks.contains(index)),
+            Origin::Template(text) => (lower::template(bundle, text), callers_pace != Pace::Cold),
+            Origin::Direct(variant) => (specialise::run(owner, variant, game).expect("it has a signature"), true),
         };
         if is_hot {
-            pace::heat(&mut function, &self.game);
+            pace::heat(&mut function, game);
         }
         function
     }
 
-    fn specialised(&self, variant: &Variant) -> Option<Function> {
-        let (bundle, (module, index)) = (self.game.bundle, self.game.summaries.owner(variant.location)?);
-        specialise::run(lower::body(bundle, &bundle.modules[module].locations[index].1.body), variant, &self.game)
-    }
-
-    /// With its actions. A failure names the last pass that had run.
-    fn rewrite(&self, function: &mut Function, optional: &[Pass]) -> Result<(), (&'static str, Violation)> {
+    /// With its actions.
+    fn rewrite(&self, function: &mut Function, optional: &[Pass]) -> Result<(), Failure> {
         for pass in optional.iter().chain(passes::REQUIRED) {
             (pass.run)(function, &self.game);
             if self.verification == Verification::AfterEachPass {
@@ -182,32 +152,29 @@ impl<'a> Pipeline<'a> {
         verdict
     }
 
-    fn failure(&self, (module, index): Owner, pass: &str, violation: &Violation) -> String {
-        let name = &self.game.bundle.modules[module].source.locations[index].name;
+    fn failure(&self, owner: Owner, (pass, violation): Failure) -> String {
+        let name = &self.game.source(owner).name;
         assert!(self.verification == Verification::Final, "after `{pass}` of {name:?}, {violation}");
-        format!(
-            "location {name:?} is compiled without optimisation, because of a fault in qspc: {violation}. It plays the same, but more slowly"
-        )
+        format!("location {name:?} is compiled without optimisation, because of a fault in qspc: {violation}")
     }
 }
 
-/// Visits the direct functions and templates that a function or its actions call, with the pace of each call.
-fn each_callee(function: &Function, visit: &mut impl FnMut(Origin, Pace)) {
+/// The direct functions and templates that a function or its actions call. Each has its location, if it is one, and
+/// the pace of its call.
+fn callees_of(function: &Function) -> Vec<(Origin, Option<Loc>, Pace)> {
+    let mut callees = Vec::new();
+    let mut note = |expr: &Expr, pace| {
+        let origin = match &expr.op {
+            Op::Call(Call { callee: Callee::Direct(direct), .. }) => Origin::Direct(direct.variant.clone()),
+            Op::Call(Call { callee: Callee::Template(template), .. }) => Origin::Template(template.text.clone()),
+            _ => return,
+        };
+        callees.push((origin, expr.called_location(), pace));
+    };
     function.with_actions(&mut |function| {
-        function.body.walk(&mut |stmt| {
-            for expr in stmt.exprs() {
-                expr.walk(&mut |expr| match &expr.op {
-                    Op::Call(Call { callee: Callee::Direct(direct), .. }) => {
-                        visit(Origin::Direct(direct.variant.clone()), stmt.pace)
-                    }
-                    Op::Call(Call { callee: Callee::Template(it), .. }) => {
-                        visit(Origin::Template(it.text.clone()), stmt.pace)
-                    }
-                    _ => {}
-                });
-            }
-        });
+        function.body.walk(&mut |stmt| stmt.exprs().for_each(|expr| expr.walk(&mut |it| note(it, stmt.pace))));
     });
+    callees
 }
 
 fn assumed_from(root: usize, units: &[Unit], callees: &[Vec<usize>]) -> BTreeSet<Loc> {

@@ -4,7 +4,7 @@ use qsp_front::Dialect;
 use qsp_front::read::source;
 
 use super::*;
-use crate::ir::{Exit, Expr, Index, Place, Region, Role, Stmt, StmtKind};
+use crate::ir::{Exit, Index, Place, Region, Role, Stmt, StmtKind};
 
 const GAME: &str = "\
     # start\n\

@@ -111,7 +111,7 @@ pub fn number(number: i32) -> Code {
     match number {
         i32::MIN => quote!(i32::MIN).into(),
         i32::MAX => quote!(i32::MAX).into(),
-        ..0 => Code::from(quote!(#magnitude)).prefixed('-'),
+        _ if number < 0 => Code::from(quote!(#magnitude)).prefixed('-'),
         _ => quote!(#magnitude).into(),
     }
 }

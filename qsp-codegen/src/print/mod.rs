@@ -10,6 +10,7 @@ mod functions;
 pub mod handles;
 mod identifiers;
 pub mod readable;
+mod regions;
 mod statements;
 mod tables;
 pub mod terse;
