@@ -10,7 +10,11 @@ fn bundle(game: &str, dialect: Dialect) -> Bundle {
 }
 
 fn check(name: &str, dialect: Dialect, game: &str) {
-    let code = generate::file(&bundle(game, dialect), Thresholds::NATIVE.into()).code;
+    check_with(Thresholds::NATIVE, name, dialect, game);
+}
+
+fn check_with(thresholds: Thresholds, name: &str, dialect: Dialect, game: &str) {
+    let code = generate::file(&bundle(game, dialect), thresholds.into()).code;
     let functions = &code[code.find("    /// Location").unwrap()..code.find("}\n\n/// The game.").unwrap()];
     let quoted: String = game.lines().map(|line| format!("// {line}\n")).collect();
     let unindented: String = functions.lines().map(|line| format!("{}\n", line.get(4..).unwrap_or_default())).collect();
@@ -48,6 +52,26 @@ fn for_the_web_code_is_cut_finer_but_not_away_from_its_rust_variables() {
     assert_eq!(pieces("n = 1", Thresholds::NATIVE), 0);
     assert!(pieces("n = 1", Thresholds::WEB) > 1);
     assert_eq!(pieces("local n = 1", Thresholds::WEB), 0);
+}
+
+#[test]
+fn a_piece_of_a_long_function_names_its_exits() {
+    let game = "# shop\n:top\n'Welcome.' & visits += 1\nif gold < 0: 'Out!' & exit\nif gold > 99: gold -= 99 & jump 'top'\n\
+                'Rope.' & rope += 1\n'Lamp.' & lamp += 1\n---";
+    let thresholds = Thresholds { heaviest_function: 24, heaviest_optimised: 24, ..Thresholds::NATIVE };
+    check_with(thresholds, "pieces", Dialect::V5_9, game);
+}
+
+#[test]
+fn a_function_gives_its_caller_the_type_that_it_has() {
+    let game = "# list\nloop while i < @count() step i += 1: *pl $func('link', i) & @link(i)\nfunc('count')\n---\n\
+                # count\nresult = arrsize('$item')\n---\n# link\n$result = $item[args[0]]\n---";
+    check("results", Dialect::V5_9, game);
+}
+
+#[test]
+fn a_key_with_a_substitution_is_written_once() {
+    check("switch", Dialect::V5_7, "# map\nseen['<<x>>,<<y>>'] = 1\n'At <<x>>.'\n---");
 }
 
 #[test]

@@ -29,7 +29,7 @@ macro_rules! passes {
 
 /// In order. Code is right without any of them.
 pub const OPTIONAL: &[Pass] =
-    passes![pace, call_directly, simplify, promote, copy, lend, sink, dispatch, outline, tabulate];
+    passes![pace, call_directly, simplify, promote, copy, lend, dispatch, sink, outline, tabulate];
 
 /// These come last, and make the code acceptable to rustc.
 pub const REQUIRED: &[Pass] = passes![sequence];

@@ -32,13 +32,13 @@ struct Simplifier {
 
 impl Simplifier {
     fn block(&mut self, block: &mut Block) {
-        for stmt in &mut block.stmts {
+        for mut stmt in std::mem::take(&mut block.stmts) {
             stmt.exprs_mut().for_each(|expr| self.expr(expr));
             if let StmtKind::Let(local, value) = &mut stmt.kind {
                 self.narrow(local, value);
             }
             stmt.blocks_mut().for_each(|inner| self.block(inner));
-            statement(stmt);
+            push(stmt, &mut block.stmts);
         }
     }
 
@@ -58,7 +58,10 @@ impl Simplifier {
     }
 
     fn narrow(&mut self, local: &mut Local, value: &mut Expr) {
-        if matches!((local.role, &value.op), (Role::Temporary | Role::Operand, Op::Widen)) {
+        // A tuple would be copied at each use, to be widened again.
+        if matches!(local.role, Role::Temporary | Role::Operand)
+            && narrow_type(value).is_some_and(|ty| ty != Type::Tuple)
+        {
             *value = value.operands[0].take();
             let narrow = Local { ty: value.ty(), ..*local };
             self.narrowed.insert(std::mem::replace(local, narrow), narrow);
@@ -66,7 +69,7 @@ impl Simplifier {
     }
 }
 
-fn statement(stmt: &mut Stmt) {
+fn push(mut stmt: Stmt, out: &mut Vec<Stmt>) {
     match &mut stmt.kind {
         StmtKind::If(arms, otherwise) => {
             arms.retain(|arm| !matches!(arm.condition.op, Op::Bool(false)));
@@ -74,7 +77,7 @@ fn statement(stmt: &mut Stmt) {
                 *otherwise = arms.split_off(last).swap_remove(0).body;
             }
             if arms.is_empty() {
-                stmt.kind = StmtKind::Block(std::mem::take(otherwise));
+                return out.append(&mut otherwise.stmts);
             }
         }
         StmtKind::Machine(machine) => {
@@ -89,6 +92,7 @@ fn statement(stmt: &mut Stmt) {
         }
         _ => {}
     }
+    out.push(stmt);
 }
 
 /// Its operands are as simple as they can be.

@@ -42,6 +42,8 @@ pub struct Unit {
     /// What it assumes, with its actions and all that it calls directly. Only a block of dynamic code has it, since
     /// any other code comes and goes with the locations that it assumes.
     pub assumed: BTreeSet<Loc>,
+    /// Whether rustc is to copy it into its callers.
+    pub is_inlined: bool,
 }
 
 /// The last pass that had run, and what was wrong after it.
@@ -97,11 +99,13 @@ impl<'a> Pipeline<'a> {
                 })
             };
             callees.push(callees_of(&function).into_iter().map(index_of).collect());
-            units.push(Unit { origin, owner, function, assumed: BTreeSet::new() });
+            units.push(Unit { origin, owner, function, assumed: BTreeSet::new(), is_inlined: false });
         }
         for index in 0..units.len() {
-            if let Origin::Block(_) = units[index].origin {
-                units[index].assumed = assumed_from(index, &units, &callees);
+            match units[index].origin {
+                Origin::Block(_) => units[index].assumed = assumed_from(index, &units, &callees),
+                Origin::Direct(_) => units[index].is_inlined = has_one_caller(index, &units, &callees),
+                _ => {}
             }
         }
         units
@@ -175,6 +179,15 @@ fn callees_of(function: &Function) -> Vec<(Origin, Option<Loc>, Pace)> {
         function.body.walk(&mut |stmt| stmt.exprs().for_each(|expr| expr.walk(&mut |it| note(it, stmt.pace))));
     });
     callees
+}
+
+/// rustc inlines a function that is called once, but it would count the call in the location's own entry too.
+fn has_one_caller(callee: usize, units: &[Unit], callees: &[Vec<usize>]) -> bool {
+    let calls =
+        units.iter().zip(callees).flat_map(|(unit, own)| own.iter().filter(|&&it| it == callee).map(move |_| unit));
+    let (own, others): (Vec<_>, Vec<_>) =
+        calls.partition(|caller| caller.origin == Origin::Location(units[callee].owner));
+    own.len() == 1 && matches!(others[..], [caller] if !matches!(caller.origin, Origin::Direct(_)))
 }
 
 fn assumed_from(root: usize, units: &[Unit], callees: &[Vec<usize>]) -> BTreeSet<Loc> {

@@ -23,6 +23,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use qsp_front::ir::{Arith, Comparison, Line, Type};
 use qsp_front::translate::names::Layout;
 use qsp_front::{Loc, Var};
+use quote::quote;
 
 use crate::analysis::Game;
 use crate::ir::{Action, Expr, Function, Local, Origin};
@@ -74,6 +75,12 @@ enum Subject<'a> {
     Unit(&'a Unit),
     Action { title: &'a str },
     Piece { line: Line },
+}
+
+impl Subject<'_> {
+    fn attributes(&self) -> Option<TokenStream> {
+        matches!(self, Self::Unit(Unit { is_inlined: true, .. })).then(|| quote!(#[inline(always)]))
+    }
 }
 
 /// What each style spells in its own way.

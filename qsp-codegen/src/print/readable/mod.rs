@@ -46,8 +46,9 @@ impl Spell for Printer<'_, Readable<'_>> {
     }
 
     fn heading(&mut self, subject: Subject<'_>) -> TokenStream {
-        let doc = format!(" {}.", self.about(&subject));
-        if let Subject::Piece { .. } = subject { quote!(#[doc = #doc]) } else { quote!(#[doc = #doc] pub) }
+        let (doc, attributes) = (format!(" {}.", self.about(&subject)), subject.attributes());
+        let visibility = (!matches!(subject, Subject::Piece { .. })).then(|| quote!(pub));
+        quote!(#[doc = #doc] #attributes #visibility)
     }
 
     fn description(&mut self, location: &str, text: &str) -> TokenStream {

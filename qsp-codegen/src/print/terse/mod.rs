@@ -43,8 +43,8 @@ impl Spell for Printer<'_, Terse> {
         HashMap::default()
     }
 
-    fn heading(&mut self, _: Subject<'_>) -> TokenStream {
-        TokenStream::new()
+    fn heading(&mut self, subject: Subject<'_>) -> TokenStream {
+        subject.attributes().unwrap_or_default()
     }
 
     fn description(&mut self, _: &str, text: &str) -> TokenStream {
