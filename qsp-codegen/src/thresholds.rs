@@ -30,7 +30,9 @@ thresholds! {
 
     /// rustc's time grows faster than a function does, so a heavier one is cut into several.
     heaviest_function = 1000;
-    /// Only code this light has Rust variables and inlined helpers, and it is cut no finer.
+    /// A game's variable is slow behind a reference, so code that has one in a Rust variable is cut no finer.
+    heaviest_with_variables = 1000;
+    /// Only code this light has Rust variables and inlined helpers.
     heaviest_optimised = 1000;
     /// Code this light takes no more room than a call of it would.
     heaviest_uncut = 8;

@@ -58,7 +58,8 @@ fn for_the_web_code_is_cut_finer_but_not_away_from_its_rust_variables() {
 fn a_piece_of_a_long_function_names_its_exits() {
     let game = "# shop\n:top\n'Welcome.' & visits += 1\nif gold < 0: 'Out!' & exit\nif gold > 99: gold -= 99 & jump 'top'\n\
                 'Rope.' & rope += 1\n'Lamp.' & lamp += 1\n---";
-    let thresholds = Thresholds { heaviest_function: 24, heaviest_optimised: 24, ..Thresholds::NATIVE };
+    let thresholds =
+        Thresholds { heaviest_function: 24, heaviest_optimised: 24, heaviest_with_variables: 24, ..Thresholds::NATIVE };
     check_with(thresholds, "pieces", Dialect::V5_9, game);
 }
 

@@ -18,14 +18,14 @@ struct Outliner<'a> {
 }
 
 impl Outliner<'_> {
-    /// The weight past which this code is cut. A game's variable is slow behind a reference, so it is seldom passed.
+    /// The weight past which this code is cut.
     fn heaviest(&self, stmts: &[Stmt]) -> usize {
-        let Thresholds { heaviest_function, heaviest_optimised, .. } = *self.thresholds;
+        let Thresholds { heaviest_function, heaviest_with_variables, .. } = *self.thresholds;
         let mut has_variables = false;
-        if heaviest_optimised > heaviest_function {
+        if heaviest_with_variables > heaviest_function {
             stmts.iter().for_each(|stmt| stmt.walk_locals(&mut |local, _| has_variables |= local.variable().is_some()));
         }
-        if has_variables { heaviest_optimised } else { heaviest_function }
+        if has_variables { heaviest_with_variables } else { heaviest_function }
     }
 
     fn block(&self, block: &mut Block) {
