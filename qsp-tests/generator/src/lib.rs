@@ -68,6 +68,8 @@ const FILES: [(File, &str); 4] =
 const LOCATIONS: &[(File, &str, &str)] = &[
     (File::Game, "h", "handler"),
     (File::Chapter, "h", "chapter-handler"),
+    (File::Chapter, "d", "chapter-function"),
+    (File::Game, "d", "simple-function"),
     (File::Chapter, "c", "chapter-function"),
     (File::Game, "c", "function"),
     (File::FirstLibrary, "c", "library-function"),
