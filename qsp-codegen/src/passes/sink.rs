@@ -1,4 +1,4 @@
-//! Declares each Rust variable where it is first needed, with its first value.
+//! Declares each Rust variable where it is first needed, with its first value, and none that only repeats another.
 
 use qsp_front::ir::Update;
 
@@ -17,6 +17,19 @@ pub fn run(function: &mut Function, _: &Game<'_>) {
         }
         (0..block.stmts.len()).rev().for_each(|index| merge(block, index));
     });
+    // Only a statement changes a local.
+    function.body.walk_exprs_mut(&mut |expr| {
+        if let (&Op::Let(alias), [Expr { op: Op::Get(original), .. }, body]) = (&expr.op, &mut expr.operands[..]) {
+            body.walk_mut(&mut |used| rename(used, alias, *original));
+            *expr = body.take();
+        }
+    });
+}
+
+fn rename(expr: &mut Expr, alias: Local, original: Local) {
+    if matches!(expr.op, Op::Get(local) if local == alias) {
+        expr.op = Op::Get(original);
+    }
 }
 
 fn uses(stmt: &Stmt, local: Local) -> usize {
@@ -49,11 +62,24 @@ fn sink(block: &mut Block, index: usize, local: Local, is_returned: bool) {
     }
 }
 
-/// A temporary that only gives the next variable its value is that variable.
+/// A temporary that only gives the next variable its value is that variable. So is one that has the value of a
+/// variable which no longer changes.
 fn merge(block: &mut Block, index: usize) {
-    if let [Stmt { kind: StmtKind::Let(temporary, value), .. }, Stmt { kind: StmtKind::Let(_, copy), .. }, rest @ ..] =
+    let [Stmt { kind: StmtKind::Let(temporary @ Local { role: Role::Temporary, .. }, value), .. }, rest @ ..] =
         &mut block.stmts[index..]
-        && matches!(copy.op, Op::Get(copied) if copied == *temporary && copied.role == Role::Temporary)
+    else {
+        return;
+    };
+    if let Op::Get(original) = value.op {
+        let mut is_changed = false;
+        rest.iter().for_each(|stmt| stmt.walk_locals(&mut |local, changes| is_changed |= changes && local == original));
+        if !is_changed {
+            rest.iter_mut().for_each(|stmt| stmt.walk_exprs_mut(&mut |used| rename(used, *temporary, original)));
+            return drop(block.stmts.remove(index));
+        }
+    }
+    if let [Stmt { kind: StmtKind::Let(_, copy), .. }, rest @ ..] = rest
+        && matches!(copy.op, Op::Get(copied) if copied == *temporary)
         && rest.iter().all(|stmt| uses(stmt, *temporary) == 0)
     {
         *copy = value.take();

@@ -190,6 +190,9 @@ where
         let pattern = self.pattern(local);
         if (local.ty, local.role) == (Type::Unit, Role::Temporary) {
             quote!(#tokens;)
+        } else if matches!(value.op, Op::Get(_)) && pattern.to_string() == tokens.to_string() {
+            // The name has passed from one to the other.
+            TokenStream::new()
         } else {
             quote!(let #pattern = #tokens;)
         }

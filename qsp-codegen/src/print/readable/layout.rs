@@ -8,7 +8,10 @@ const PRELUDE: &str = "use qsp_runtime::__readable::*;\n";
 
 /// What an author is free to write, and a translation keeps.
 const ALLOWED: [(&str, &str); 4] = [
-    ("dead_code, unreachable_code, unreachable_patterns, unused_assignments", "the game's dead lines are kept"),
+    (
+        "dead_code, unreachable_code, unreachable_patterns, unused_assignments, clippy::self_assignment",
+        "the game's dead lines are kept",
+    ),
     (
         "clippy::collapsible_if, clippy::collapsible_match, clippy::if_same_then_else, clippy::needless_ifs",
         "so are its branches",
