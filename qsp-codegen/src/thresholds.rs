@@ -36,6 +36,8 @@ thresholds! {
     heaviest_optimised = 1000;
     /// Code this light takes no more room than a call of it would.
     heaviest_uncut = 8;
+    /// Deeper calls within calls are named step by step: rustc limits nested macros, and rustfmt takes exponential time.
+    deepest_calls = 4;
 
     /// Of a location that is called as a plain Rust function.
     heaviest_direct = 400;

@@ -185,17 +185,16 @@ impl<'a> Verifier<'a> {
     }
 
     fn slots(&self, expr: &Expr) -> Verdict {
-        let spilled = if let Op::Spill(local) = expr.op { Some(local) } else { None };
-        let used = [expr.op.slot(), expr.op.switch().map(|switch| switch.var), spilled.and_then(Local::variable)];
-        for var in used.into_iter().flatten() {
+        let own = expr.op.local().map(|(local, _)| local);
+        for var in expr.op.slots() {
             let is_allowed = |local: Local| match local.role {
                 Role::Copy(_) => !expr.own_effects().any_of(Effects::WRITES) && !matches!(expr.op, Op::Array(..)),
-                Role::Lent(_) => spilled.is_some() || expr.op.index() == Some(&Index::First),
-                Role::Argument(_) | Role::ArgumentCount => spilled.is_some(),
+                Role::Lent(_) => own.is_some() || expr.op.index() == Some(&Index::First),
+                Role::Argument(_) | Role::ArgumentCount => own.is_some(),
                 _ => false,
             };
             let mut holders = self.held().filter(|local| local.variable() == Some(var));
-            let is_sound = holders.all(|local| Some(local) == spilled || is_allowed(local));
+            let is_sound = holders.all(|local| Some(local) == own || is_allowed(local));
             self.ensure(is_sound, "a slot is used while its value is held elsewhere")?;
         }
         Ok(())
@@ -212,8 +211,7 @@ impl<'a> Verifier<'a> {
             self.ensure(fits, "a direct call does not fit its function")?;
             self.ensure(self.function.assumed.contains(&direct.variant.location), "a direct call is not recorded")?;
         }
-        let runs_code = matches!(expr.op, Op::Call(_)) || expr.own_effects().any_of(Effects::GLOBALS | Effects::OPAQUE);
-        if !runs_code || self.held().next().is_none() {
+        if !(expr.runs_code() || matches!(expr.op, Op::Call(_))) || self.held().next().is_none() {
             return Ok(());
         }
         let mut usage = Usage::default();

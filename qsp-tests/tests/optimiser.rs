@@ -1,6 +1,6 @@
 //! Plays `games/optimiser.qsps` interpreted and in both styles of generated code.
 
-use qsp_runtime::{Dialect, Game, GameFileUse, Host, Program};
+use qsp_runtime::{Dialect, Game, GameFileUse, Host, Limits, Program};
 
 const FIRST: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/optimiser.qsps"));
 const SECOND: &[u8] = b"# start\n---\n# greet\n*p 'second ' & count += 1\n---";
@@ -39,6 +39,9 @@ fn check(dialects: &[Dialect], steps: &[(&str, &str)]) {
         for (engine, mut game) in
             [("interpreted", interpreted), ("terse", Game::new(terse)), ("readable", Game::new(readable))]
         {
+            let mut limits = Limits::default();
+            limits.text_length = 2000;
+            game.set_limits(limits);
             game.set_host(Chapters);
             game.start().unwrap();
             for (code, expected) in steps {
@@ -98,6 +101,36 @@ fn an_error_leaves_a_local_behind_in_the_place_of_a_borrowed_array() {
 fn a_switch_that_the_game_never_sets_can_be_set_from_outside() {
     let steps = [("gs 'switched'", "11 2"), ("disablesubex = 1 & gs 'switched'", "<<x>><<x>> 3")];
     check(&[Dialect::V5_7, Dialect::Qqsp], &steps);
+}
+
+#[test]
+fn a_loop_that_borrows_an_array_changes_the_string_that_is_tested_next() {
+    check(WITH_LOCALS, &[("gs 'lent subject'", "empty")]);
+}
+
+#[test]
+fn a_handler_kills_the_args_and_result_of_a_function_that_is_gone_to() {
+    check(&[Dialect::V5_9], &[("$onobjadd = 'kill all variables' & gt 'store room', 5", "0 0")]);
+}
+
+#[test]
+fn code_is_joined_before_its_arguments_are_evaluated() {
+    check(&[Dialect::V5_7, Dialect::Qqsp], &[("gs 'switched by an argument'", "3")]);
+}
+
+#[test]
+fn a_join_of_results_fails_before_it_is_printed() {
+    check(WITH_LOCALS, &[("gs 'joined results'", "TextTooLong")]);
+}
+
+#[test]
+fn a_result_is_kept_past_a_loop_that_makes_no_turn() {
+    check(WITH_LOCALS, &[("gs 'after no turn'", "611")]);
+}
+
+#[test]
+fn an_expression_may_be_deeper_than_rustc_nests_macros() {
+    check(Dialect::ALL, &[("gs 'many divisions'", "5")]);
 }
 
 #[test]

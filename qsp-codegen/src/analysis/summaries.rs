@@ -8,7 +8,7 @@
 
 use foldhash::{HashMap, HashSet};
 use qsp_front::ir::{Effects, Update};
-use qsp_front::language::dialect::rules::SeenBy;
+use qsp_front::language::dialect::rules::{Rules, SeenBy};
 use qsp_front::translate::bundle::Owner;
 use qsp_front::{Bundle, Loc, Var};
 
@@ -25,7 +25,7 @@ pub struct Summaries {
     pub blocks: Vec<Summary>,
     /// The game's own locations, by name. No library can take such a name.
     own: HashMap<Loc, usize>,
-    locals_seen_by: SeenBy,
+    rules: &'static Rules,
     most_reached: usize,
 }
 
@@ -68,7 +68,7 @@ impl Summaries {
             blocks,
             // Of two with one name the first counts, so it is inserted last.
             own: named.map(|(index, (name, _))| (*name, index)).rev().collect(),
-            locals_seen_by: bundle.dialect.rules().locals_seen_by,
+            rules: bundle.dialect.rules(),
             most_reached: thresholds.most_reached,
         }
     }
@@ -102,13 +102,16 @@ impl Summaries {
         let runs_handlers = reach.effects.any_of(Effects::GLOBALS);
         let is_used =
             |var| reach.locations.iter().filter_map(|&name| self.of_name(name)).any(|it| it.undeclared.contains(&var));
-        match (role, self.locals_seen_by) {
+        match (role, self.rules.locals_seen_by) {
             (Role::Variable(var), SeenBy::Callees) => is_used(var),
             (Role::Variable(var), SeenBy::CalleesAndHandlers) | (Role::Copy(var), _) => is_used(var) || runs_handlers,
             (Role::Variable(var), SeenBy::Descriptions) => is_used(var) || runs_handlers || reach.has_goto,
             // A `goto` runs its location before the array is given back, and so may a callee's.
             (Role::Lent(_), _) => runs_handlers || reach.has_goto || !reach.locations.is_empty(),
-            // Each callee has `args` and `result` of its own.
+            // Each callee has its own. But after a `goto` these are the global ones, which a handler can kill.
+            (Role::Argument(_) | Role::ArgumentCount | Role::Result, _) => {
+                runs_handlers && !self.rules.killvar_spares_hidden
+            }
             _ => false,
         }
     }
@@ -134,8 +137,7 @@ impl Summary {
                 self.effects = self.effects | expr.own_effects();
                 self.calls.extend(expr.called_location());
                 declared.extend(if let Op::Declare(var) = expr.op { Some(var) } else { None });
-                let used = expr.op.slot().into_iter().chain(expr.op.switch().map(|switch| switch.var));
-                self.undeclared.extend(used.filter(|var| !declared.contains(var)));
+                self.undeclared.extend(expr.op.slots().filter(|var| !declared.contains(var)));
             };
             stmt.exprs().for_each(|expr| expr.walk(&mut note));
             stmt.blocks().for_each(|inner| self.note_block(inner, declared));

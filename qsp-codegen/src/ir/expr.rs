@@ -262,6 +262,17 @@ impl Op {
         }
     }
 
+    /// Every variable whose slot it reads or writes, itself or through a local.
+    pub fn slots(&self) -> impl Iterator<Item = Var> + use<> {
+        let through_local = match *self {
+            Self::Spill(local) | Self::LentRead(local) | Self::LentStore(local, _) | Self::LentSize(local) => {
+                local.variable()
+            }
+            _ => None,
+        };
+        self.slot().or(through_local).into_iter().chain(self.switch().map(|switch| switch.var))
+    }
+
     /// The local that it uses, and whether it changes it.
     pub fn local(&self) -> Option<(Local, bool)> {
         match *self {
@@ -296,11 +307,6 @@ impl Expr {
     /// Leaves a stand-in.
     pub fn take(&mut self) -> Self {
         std::mem::replace(self, Op::Num(0).leaf())
-    }
-
-    /// The strings and numbers that a string is made of, which then need not be joined first.
-    pub fn into_pieces(self) -> Vec<Self> {
-        if matches!(self.op, Op::Concat | Op::Builtin(Builtin::NumToText)) { self.operands } else { vec![self] }
     }
 
     pub fn negated(mut self) -> Self {
@@ -424,6 +430,11 @@ impl Expr {
             ) => Passing::Listed,
             _ => Passing::Owned,
         }
+    }
+
+    /// Whether the operation alone may run other code of the game's, and return.
+    pub fn runs_code(&self) -> bool {
+        self.called_location().is_some() || self.own_effects().any_of(Effects::GLOBALS | Effects::OPAQUE)
     }
 
     /// The location that it calls by a literal name, and returns from.

@@ -108,8 +108,13 @@ impl Locals {
     /// Has the value evaluated by a `Let` that is added to the list, unless its time cannot matter.
     pub fn bind(&mut self, value: &mut Expr, role: Role, lets: &mut Vec<(Local, Expr)>) {
         if !value.is_pure() {
-            let local = self.fresh(value.ty(), role);
-            lets.push((local, std::mem::replace(value, Expr::get(local))));
+            self.name(value, role, lets);
         }
+    }
+
+    /// The same, whatever the value is.
+    pub fn name(&mut self, value: &mut Expr, role: Role, lets: &mut Vec<(Local, Expr)>) {
+        let local = self.fresh(value.ty(), role);
+        lets.push((local, std::mem::replace(value, Expr::get(local))));
     }
 }

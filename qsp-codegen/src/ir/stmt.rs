@@ -165,9 +165,14 @@ impl Stmt {
         Self { kind, line: self.line, offset: self.offset, pace: self.pace }
     }
 
+    /// One that does nothing there.
+    pub fn stand_in(&self) -> Self {
+        self.with(StmtKind::Block(Block::default()))
+    }
+
     /// Puts it inside another.
     pub fn wrap(&mut self, outer: impl FnOnce(Self) -> StmtKind) {
-        let inner = std::mem::replace(self, self.with(StmtKind::Block(Block::default())));
+        let inner = std::mem::replace(self, self.stand_in());
         self.kind = outer(inner);
     }
 

@@ -52,15 +52,15 @@ impl Lowering<'_> {
         body: &front::Block,
         args: &[front::Expr],
     ) -> Expr {
-        let (mut operands, switchable) = (self.exprs(&site.pieces), code.as_switchable());
-        // The pieces are evaluated whatever the template's own switch says.
+        let (mut operands, values, switchable) = (self.exprs(&site.pieces), self.exprs(args), code.as_switchable());
+        // A template reads its own switch last, when the pieces and the arguments have been evaluated.
         let switch = switchable
-            .filter(|_| operands.iter().all(Expr::is_inert))
+            .filter(|_| operands.iter().all(Expr::is_inert) && !values.iter().any(|it| it.has_effects(Effects::WRITES)))
             .and_then(|[is_disabled, written, _]| self.switch(is_disabled, written));
         let choice = switchable.filter(|_| switch.is_none());
         let (text, pieces, needs_frame) = (site.template.into(), operands.len(), needs_frame(body));
         let template = Template { text, pieces, holes: site.holes, needs_frame, switch };
-        operands.extend(self.exprs(args));
+        operands.extend(values);
         let call = Op::Call(Call { manner, callee: Callee::Template(Box::new(template)) }).of(operands);
         match choice {
             Some([is_disabled, written, _]) => {

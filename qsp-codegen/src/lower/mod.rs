@@ -6,6 +6,7 @@ mod expressions;
 use qsp_front::Bundle;
 use qsp_front::ErrorKind;
 use qsp_front::ir::{self as front, JumpTable, Line, Type, Update};
+use qsp_front::translate::builtins::Builtin;
 use qsp_front::translate::bundle::CodeBlock;
 use qsp_front::translate::template::hole_count;
 
@@ -150,8 +151,9 @@ impl<'a> Lowering<'a> {
 
     fn store(&mut self, place: &front::Place, update: Update, value: &front::Expr) -> Expr {
         let value = self.expr(value);
-        let mut operands =
-            if (place.ty, update) == (Type::Text, Update::Add) { value.into_pieces() } else { vec![value] };
+        let has_pieces = matches!(value.op, Op::Concat | Op::Builtin(Builtin::NumToText));
+        let is_appended = (place.ty, update) == (Type::Text, Update::Add);
+        let mut operands = if is_appended && has_pieces { value.operands } else { vec![value] };
         let (place, index) = self.place(place, |index| *index != Index::End || update == Update::Replace);
         operands.extend(index);
         Op::Store(place, update).of(operands)

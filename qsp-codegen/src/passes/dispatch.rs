@@ -1,7 +1,7 @@
 //! Makes a `match` of the way that games give one location many jobs: `if $args[0] = '…'`, again and again.
 
 use qsp_front::Var;
-use qsp_front::ir::{Comparison, Effects};
+use qsp_front::ir::Comparison;
 
 use crate::analysis::Game;
 use crate::ir::{Arm, Block, Case, Cell, Expr, Function, Local, Match, Op, Stmt, StmtKind};
@@ -18,7 +18,7 @@ pub fn run(function: &mut Function, game: &Game<'_>) {
         let mut start = 0;
         while start < block.stmts.len() {
             if let Some((rounds, test)) = find(&block.stmts[start..], game) {
-                let first = block.stmts[start].with(StmtKind::Block(Block::default()));
+                let first = block.stmts[start].stand_in();
                 let tests = block.stmts.splice(start..start + rounds, [first]).collect();
                 block.stmts[start].kind = StmtKind::Match(Box::new(with_bodies(test, tests)));
             }
@@ -92,12 +92,9 @@ fn may_change(body: &Block, subject: Subject, game: &Game<'_>) -> bool {
         may_change |= match subject {
             Subject::Local(local) => expr.op.local() == Some((local, true)),
             Subject::Slot(var, _) => {
-                let runs_code =
-                    expr.called_location().is_some() || expr.own_effects().any_of(Effects::GLOBALS | Effects::OPAQUE);
                 // A name in a hole may turn out to be any other.
                 let may_be_it = |other| other == var || game.hole_of(other).or(game.hole_of(var)).is_some();
-                let spills = matches!(expr.op, Op::Spill(local) if local.variable() == Some(var));
-                runs_code || spills || (expr.op.slot().is_some_and(may_be_it) && !matches!(expr.op, Op::Read(_)))
+                expr.runs_code() || (!matches!(expr.op, Op::Read(_)) && expr.op.slots().any(may_be_it))
             }
         };
     });

@@ -63,7 +63,7 @@ pub fn guard(block: &mut Block, held: &[Local], locals: &mut Locals) {
     let Some(start) = block.stmts.iter().position(|stmt| declares(stmt, held[0])) else { return };
     let last_leave = block.stmts.pop_if(|last| matches!(last.kind, StmtKind::Leave(..)));
     let (mut body, mut guarded) = (Block::from(block.stmts.split_off(start)), Vec::new());
-    let place = body.stmts[0].with(StmtKind::Block(Block::default()));
+    let place = body.stmts[0].stand_in();
     for &value in held {
         let life = locals.fresh(Type::Unit, Role::Life);
         let start = if value.role == Role::Result { Helper::ResultLife } else { Helper::NewLife };

@@ -54,7 +54,7 @@ impl Outliner<'_> {
                 length = if stays { index } else { length };
             }
             if weights[start..start + length].iter().sum::<usize>() > self.thresholds.heaviest_uncut {
-                let place = first.with(StmtKind::Block(Block::default()));
+                let place = first.stand_in();
                 block.stmts.push(piece(&place, Vec::from_iter(rest.by_ref().take(length)).into()));
             } else if length > 0 {
                 block.stmts.extend(rest.by_ref().take(length));
@@ -75,7 +75,7 @@ impl Outliner<'_> {
                 let mut later = Stmt { kind, line, offset: stmt.offset, pace: stmt.pace };
                 self.statement(&mut later, heaviest);
                 arms.iter_mut().for_each(|arm| self.block(&mut arm.body));
-                *otherwise = vec![piece(&later.with(StmtKind::Block(Block::default())), vec![later].into())].into();
+                *otherwise = vec![piece(&later.stand_in(), vec![later].into())].into();
                 return;
             }
         }
@@ -84,7 +84,7 @@ impl Outliner<'_> {
             let is_outlined = has_many_ways && (self.thresholds.heaviest_uncut + 1..=heaviest).contains(&body.weight());
             self.block(body);
             if let Some(first) = body.stmts.first().filter(|_| is_outlined) {
-                let place = first.with(StmtKind::Block(Block::default()));
+                let place = first.stand_in();
                 *body = vec![piece(&place, std::mem::take(body))].into();
             }
         }

@@ -11,12 +11,12 @@ use qsp_front::translate::builtins::Builtin;
 use crate::analysis::Game;
 use crate::ir::{Expr, Function, Index, Local, Locals, Op, Passing, Place, Role, StmtKind};
 
-pub fn run(function: &mut Function, _: &Game<'_>) {
-    let Function { body, locals, .. } = function;
-    body.walk_mut(&mut |stmt| {
+pub fn run(function: &mut Function, game: &Game<'_>) {
+    let mut sequencer = Sequencer { locals: &mut function.locals, deepest: game.thresholds.deepest_calls };
+    function.body.walk_mut(&mut |stmt| {
         let is_bound = matches!(stmt.kind, StmtKind::Let(..));
         for expr in stmt.exprs_mut() {
-            close(expr, locals);
+            sequencer.close(expr);
             if is_bound {
                 own(expr);
             }
@@ -24,54 +24,72 @@ pub fn run(function: &mut Function, _: &Game<'_>) {
     });
 }
 
-/// Gathers the `Let`s of an expression at its top.
-fn close(expr: &mut Expr, locals: &mut Locals) {
-    let mut lets = Vec::new();
-    hoist(expr, locals, &mut lets);
-    if !lets.is_empty() {
-        own(expr);
-        *expr = expr.take().after(lets);
+struct Sequencer<'a> {
+    locals: &'a mut Locals,
+    deepest: usize,
+}
+
+impl Sequencer<'_> {
+    /// Gathers the `Let`s of an expression at its top.
+    fn close(&mut self, expr: &mut Expr) {
+        let mut lets = Vec::new();
+        self.hoist(expr, &mut lets);
+        if !lets.is_empty() {
+            own(expr);
+            *expr = expr.take().after(lets);
+        }
+    }
+
+    fn hoist(&mut self, expr: &mut Expr, lets: &mut Vec<(Local, Expr)>) {
+        while let (&Op::Let(local), [value, body]) = (&expr.op, &mut expr.operands[..]) {
+            self.hoist(value, lets);
+            own(value);
+            lets.push((local, value.take()));
+            *expr = body.take();
+        }
+        // Readable code has the index before the value, which shows if both can fail.
+        let (values, index) = expr.split_at_index();
+        let first_of_index = Some(values.len()).filter(|_| index.iter().any(|it| it.has_effects(Effects::FAILS)));
+        let first_of_index = first_of_index.filter(|_| values.iter().any(|it| it.has_effects(Effects::FAILS)));
+
+        let (mut bound, mut last_writer) = (0, None);
+        for index in 0..expr.operands.len() {
+            let (mut own_lets, operand) = (Vec::new(), &mut expr.operands[index]);
+            if may_skip(&expr.op, index) {
+                self.close(operand);
+            } else {
+                self.hoist(operand, &mut own_lets);
+                if depth(operand) > self.deepest {
+                    own(operand);
+                    self.locals.name(operand, Role::Operand, &mut own_lets);
+                }
+            }
+            let writes = operand.has_effects(Effects::WRITES);
+            let is_bound = writes && !evaluates_operands_first(&expr.op);
+            if is_bound || !own_lets.is_empty() || first_of_index == Some(index) {
+                expr.operands[bound..index].iter_mut().for_each(|earlier| bind(earlier, self.locals, lets));
+                (bound, last_writer) = (index, None);
+            }
+            lets.append(&mut own_lets);
+            if is_bound {
+                bind(&mut expr.operands[index], self.locals, lets);
+            } else if writes {
+                last_writer = Some(index);
+            }
+        }
+        for index in 0..expr.operands.len() {
+            if needs_own_value(expr, index, Some(index) < last_writer) {
+                expr.operands[index] = Op::Clone.of([expr.operands[index].take()]);
+            }
+        }
     }
 }
 
-fn hoist(expr: &mut Expr, locals: &mut Locals, lets: &mut Vec<(Local, Expr)>) {
-    while let (&Op::Let(local), [value, body]) = (&expr.op, &mut expr.operands[..]) {
-        hoist(value, locals, lets);
-        own(value);
-        lets.push((local, value.take()));
-        *expr = body.take();
-    }
-    // Readable code has the index before the value, which shows if both can fail.
-    let (values, index) = expr.split_at_index();
-    let first_of_index = Some(values.len()).filter(|_| index.iter().any(|it| it.has_effects(Effects::FAILS)));
-    let first_of_index = first_of_index.filter(|_| values.iter().any(|it| it.has_effects(Effects::FAILS)));
-
-    let (mut bound, mut last_writer) = (0, None);
-    for index in 0..expr.operands.len() {
-        let mut own_lets = Vec::new();
-        if may_skip(&expr.op, index) {
-            close(&mut expr.operands[index], locals);
-        } else {
-            hoist(&mut expr.operands[index], locals, &mut own_lets);
-        }
-        let writes = expr.operands[index].has_effects(Effects::WRITES);
-        let is_bound = writes && !evaluates_operands_first(&expr.op);
-        if is_bound || !own_lets.is_empty() || first_of_index == Some(index) {
-            expr.operands[bound..index].iter_mut().for_each(|earlier| bind(earlier, locals, lets));
-            (bound, last_writer) = (index, None);
-        }
-        lets.append(&mut own_lets);
-        if is_bound {
-            bind(&mut expr.operands[index], locals, lets);
-        } else if writes {
-            last_writer = Some(index);
-        }
-    }
-    for index in 0..expr.operands.len() {
-        if needs_own_value(expr, index, Some(index) < last_writer) {
-            expr.operands[index] = Op::Clone.of([expr.operands[index].take()]);
-        }
-    }
+/// How deeply its calls of the runtime nest.
+fn depth(expr: &Expr) -> usize {
+    let is_call =
+        matches!(expr.op, Op::Builtin(_)) || expr.op.index().is_some() || expr.own_effects().any_of(Effects::FAILS);
+    usize::from(is_call) + expr.operands.iter().map(depth).max().unwrap_or(0)
 }
 
 fn bind(value: &mut Expr, locals: &mut Locals, lets: &mut Vec<(Local, Expr)>) {

@@ -106,7 +106,14 @@ fn settle(expr: &mut Expr) {
         }
     }
     if matches!(expr.op, Op::Print(_) | Op::Concat) {
-        expr.operands = std::mem::take(&mut expr.operands).into_iter().flat_map(Expr::into_pieces).collect();
+        expr.operands.iter_mut().for_each(as_piece);
+    }
+}
+
+/// A number is joined as it is. A join is not taken apart, since it may fail where its pieces would not.
+fn as_piece(text: &mut Expr) {
+    if let Op::Builtin(Builtin::NumToText) = text.op {
+        *text = text.operands[0].take();
     }
 }
 
@@ -206,8 +213,7 @@ fn narrower(expr: &mut Expr) -> Option<Expr> {
             _ => return None,
         },
         (Op::Store(Place { .. }, Update::AddAny) | Op::Assign(_, Update::AddAny), [Some(Text), _]) => {
-            let pieces = operands[0].operands[0].take().into_pieces();
-            operands.splice(..1, pieces);
+            operands[0] = operands[0].operands[0].take();
             if let Op::Store(_, update) | Op::Assign(_, update) = op {
                 *update = Update::Add;
             }

@@ -61,7 +61,12 @@ pub fn run(owner: Owner, variant: &Variant, game: &Game<'_>) -> Option<Function>
     let mut function = lower::body(game.bundle, &game.location(owner).1.body);
     variant.case.iter().for_each(|case| keep_case(&mut function, case, game));
     let usage = Usage::of(&function.body.stmts);
-    function.assumed.extend(game.summaries.reach(&usage)?.locations);
+    let reach = game.summaries.reach(&usage)?;
+    let has_either = [Var::ARGS, Var::RESULT].iter().any(|var| usage.variables.contains_key(var));
+    if has_either && game.summaries.can_tell(&reach, Role::Result) {
+        return None;
+    }
+    function.assumed.extend(reach.locations);
     let [args, result] = [Var::ARGS, Var::RESULT].map(|var| usage.of_variable(var));
     let mut cells = Vec::from_iter(args.cells.iter().copied());
     cells.sort_unstable();
@@ -154,8 +159,10 @@ fn spill_if_seen(block: &mut Block, result: Local, mut is_seen: bool) -> bool {
         let after = is_seen || stmt.is_loop();
         is_seen = match stmt.kind {
             StmtKind::Leave(exit, _) => exit != Exit::Return,
+            // A loop may run none of its body.
             _ => {
-                stmt.blocks_mut().map(|inner| spill_if_seen(inner, result, after)).reduce(|a, b| a | b).unwrap_or(after)
+                let within = stmt.blocks_mut().map(|inner| spill_if_seen(inner, result, after)).reduce(|a, b| a | b);
+                within.unwrap_or(after) || stmt.is_loop()
             }
         };
         is_seen |= stmt.exprs().any(|expr| expr.has_effects(Effects::FAILS));

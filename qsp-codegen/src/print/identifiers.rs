@@ -11,7 +11,7 @@ const RESERVED: &str = "\
     abstract as async await become box break const continue crate do dyn else enum extern false final fn for gen if \
     impl in let loop macro match mod move mut override priv pub ref return self Self static struct super trait true \
     try type typeof unsafe unsized use virtual where while yield \
-    vm fail divide modulo equal same folded_key key_length name_table key loc names passed list \
+    vm fail divide modulo equal same folded_key key_length frame_of name_table key loc names passed list qsp_runtime core std \
     PROGRAM GAME LOCATIONS BLOCKS KEYS VARIABLE_NAMES LOCATION_NAMES \
     foo baz quux con prn aux nul";
 
@@ -74,12 +74,12 @@ impl Identifiers {
     }
 
     /// It differs from those that are live, and may hide any other local.
-    pub fn local(&mut self, name: &str, is_live: impl Fn(&str) -> bool) -> Ident {
-        let stem = unreserved(led_by("value_", words(name, self.alphabet)));
+    pub fn local(&mut self, prefix: &str, name: &str, is_live: impl Fn(&str) -> bool) -> Ident {
+        let stem = unreserved(format!("{prefix}{}", led_by("value_", words(name, self.alphabet))));
         let (mut name, mut number) = (stem.clone(), 1);
         while (self.taken.contains_key(&name) && !self.locations.contains(&name)) || is_live(&name) {
             number += 1;
-            name = format!("{}_{number}", stem.trim_end_matches('_'));
+            name = unreserved(format!("{}_{number}", stem.trim_end_matches('_')));
         }
         let ident = format_ident!("{name}");
         self.locals.insert(name);
@@ -96,7 +96,7 @@ impl Identifiers {
         while self.taken.contains_key(&name) || self.locals.contains(&name) {
             let number = self.taken.entry(wanted.clone()).or_insert(1);
             *number += 1;
-            name = format!("{wanted}{separator}{number}");
+            name = unreserved(format!("{wanted}{separator}{number}"));
         }
         let ident = format_ident!("{name}");
         self.taken.insert(name, 1);
@@ -187,6 +187,28 @@ mod tests {
     }
 
     #[test]
+    fn no_name_hides_a_function_of_the_runtime() {
+        let sources = [
+            include_str!("../../../qsp-runtime/src/generated.rs"),
+            include_str!("../../../qsp-runtime/src/readable/mod.rs"),
+        ];
+        let exports = sources
+            .iter()
+            .flat_map(|source| source.lines())
+            .filter(|line| line.starts_with("pub ") && !line.contains(" as "));
+        let names = exports.flat_map(|line| match line.strip_prefix("pub fn ") {
+            Some(function) => function.split(['(', '<']).take(1).collect::<Vec<_>>(),
+            None => line.rsplit("::").take(1).flat_map(|list| list.split(['{', '}', ',', ' ', ';'])).collect(),
+        });
+        let functions: Vec<_> = names
+            .filter(|name| name.contains('_') || name.len() > 3)
+            .filter(|name| name.starts_with(char::is_lowercase))
+            .collect();
+        assert!(functions.contains(&"frame_of") && functions.contains(&"divide"), "{functions:?}");
+        assert_eq!(Vec::from_iter(functions.into_iter().filter(|&name| unreserved(name.into()) == name)), [""; 0]);
+    }
+
+    #[test]
     fn any_character_makes_a_name() {
         for alphabet in [Alphabet::Ascii, Alphabet::Own] {
             for name in ('\0'..='\u{3100}').map(String::from) {
@@ -195,7 +217,7 @@ mod tests {
                     names.function(&name),
                     names.constant(&name),
                     names.capitalised(&name),
-                    names.local(&name, |_| false),
+                    names.local("", &name, |_| false),
                 ];
                 assert!(made.iter().all(|ident| syn::parse_str::<Ident>(&ident.to_string()).is_ok()), "{made:?}");
             }

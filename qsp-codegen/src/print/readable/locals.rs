@@ -4,7 +4,6 @@ use foldhash::{HashMap, HashSet};
 use proc_macro2::Ident;
 use qsp_front::ir::{Type, Update};
 use qsp_front::translate::builtins::Builtin;
-use quote::format_ident;
 
 use crate::analysis::Game;
 use crate::ir::{Call, Callee, Expr, Function, Helper, Local, Op, Role, Stmt, StmtKind};
@@ -109,9 +108,9 @@ impl Namer<'_> {
             Role::Temporary | Role::Operand => noun_of_value.unwrap_or_default(),
         };
         let Uses { left, is_read, is_changed } = self.uses.get(&local.id).copied().unwrap_or_default();
-        let ident = self.identifiers.local(&name, |name| self.live.iter().any(|(_, live)| live == name));
+        let prefix = if is_read { "" } else { "_" };
+        let ident = self.identifiers.local(prefix, &name, |name| self.live.iter().any(|(_, live)| live == name));
         self.live.extend((left > 0).then(|| (local.id, ident.clone())));
-        let ident = if is_read { ident } else { format_ident!("_{ident}") };
         self.bindings.insert(local.id, Binding { ident, is_changed });
     }
 
