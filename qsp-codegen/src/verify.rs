@@ -5,6 +5,7 @@
 //! - Each write that a slot or a life must learn of is passed on before anything can see that it was not.
 //! - An exit goes to a machine that encloses it, closes the scopes that it leaves, and abandons no loan.
 //! - Each location whose code it relies on is recorded.
+//! - A table has nothing but rows.
 
 use std::fmt;
 
@@ -112,6 +113,9 @@ impl<'a> Verifier<'a> {
             StmtKind::Leave(exit, scopes) => return self.leave(*exit, scopes),
             StmtKind::Machine(machine) => self.enclosing.push(Enclosing::Machine(machine.id)),
             StmtKind::Region(region, _) => self.enclosing.push(Enclosing::Region(region)),
+            StmtKind::Table(rows) => {
+                self.ensure(rows.stmts.iter().all(|row| row.as_row().is_some()), "a table holds code")?;
+            }
             _ => {}
         }
         let (before, mut after) = (self.is_result_ahead, false);

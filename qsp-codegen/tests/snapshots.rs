@@ -43,6 +43,13 @@ fn a_run_of_constants_becomes_a_table() {
 }
 
 #[test]
+fn a_table_keeps_every_row_when_each_call_is_named() {
+    let thresholds = Thresholds { deepest_calls: 0, shortest_table: 2, ..Thresholds::NATIVE };
+    let code = generate::file(&bundle("# a\nx[1] = 1\nx[i] = 2\n-", Dialect::V5_9), thresholds.into()).code;
+    assert_eq!(code.matches(".row(").count(), 2, "{code}");
+}
+
+#[test]
 fn for_the_web_code_is_cut_finer_but_not_away_from_its_rust_variables() {
     let pieces = |first_line: &str, thresholds: Thresholds| {
         let game = format!("# long\n{first_line}\n{}---", "if n: total += n\n".repeat(60));

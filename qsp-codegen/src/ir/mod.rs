@@ -5,6 +5,7 @@
 //! meanwhile true of the slot.
 
 mod expr;
+mod row;
 mod stmt;
 mod usage;
 mod walk;
@@ -15,6 +16,7 @@ pub use expr::{Action, Call, Callee, Direct, Expr, Helper, Index, Manner, Op, Pa
 use qsp_front::ir::Type;
 use qsp_front::translate::bundle::Owner;
 use qsp_front::{Loc, Var};
+pub use row::{Row, Spot};
 pub use stmt::{Arm, Block, Case, Exit, Guarded, Machine, Match, Pace, Region, Segment, Stmt, StmtKind};
 pub use usage::{Access, Cell, Usage};
 

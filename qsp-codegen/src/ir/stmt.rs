@@ -47,7 +47,7 @@ pub enum StmtKind {
     Leave(Exit, Vec<Local>),
     /// Code in a Rust function or closure of its own. If it leaves, it returns the exit for its caller to take.
     Region(Region, Block),
-    /// Assignments of constants, as data.
+    /// Statements that are each a [`Row`](super::Row).
     Table(Block),
 }
 

@@ -14,6 +14,10 @@ use crate::ir::{Expr, Function, Index, Local, Locals, Op, Passing, Place, Role, 
 pub fn run(function: &mut Function, game: &Game<'_>) {
     let mut sequencer = Sequencer { locals: &mut function.locals, deepest: game.thresholds.deepest_calls };
     function.body.walk_mut(&mut |stmt| {
+        // It needs nothing, and a table has no place for a variable.
+        if stmt.as_row().is_some() {
+            return;
+        }
         let is_bound = matches!(stmt.kind, StmtKind::Let(..));
         for expr in stmt.exprs_mut() {
             sequencer.close(expr);

@@ -1,9 +1,7 @@
 //! Makes a table of a run of assignments of constants to cells.
 
-use qsp_front::ir::Update;
-
 use crate::analysis::Game;
-use crate::ir::{Expr, Function, Index, Op, Place, Stmt, StmtKind};
+use crate::ir::{Function, Spot, Stmt, StmtKind};
 
 pub fn run(function: &mut Function, game: &Game<'_>) {
     function.body.walk_blocks_mut(&mut |block| {
@@ -20,15 +18,9 @@ pub fn run(function: &mut Function, game: &Game<'_>) {
     });
 }
 
+/// A name in a hole has no slot until the code runs.
 fn is_row(stmt: &Stmt, game: &Game<'_>) -> bool {
-    let StmtKind::Do(Expr { op: Op::Store(place, Update::Replace), operands }) = &stmt.kind else { return false };
-    let is_fixed = |place: &Place| game.hole_of(place.var).is_none();
-    let has_spot = match (&place.index, &operands[1..]) {
-        (Index::End | Index::Literal(_), _) | (Index::Position, [Expr { op: Op::Num(_), .. }]) => true,
-        (Index::Position, [Expr { op: Op::Read(position), .. }]) => {
-            position.index == Index::First && is_fixed(position)
-        }
-        _ => false,
-    };
-    matches!(operands[0].op, Op::Num(_) | Op::Text(_)) && has_spot && is_fixed(place) && stmt.line.is_some()
+    let is_fixed = |var| game.hole_of(var).is_none();
+    stmt.as_row()
+        .is_some_and(|row| is_fixed(row.place.var) && !matches!(row.spot, Spot::AtNumIn(var) if !is_fixed(var)))
 }

@@ -8,7 +8,7 @@ use syn::Lifetime;
 use super::code::{self, Code, Form, Precedence};
 use super::identifiers::Identifiers;
 use super::{Printer, Spell};
-use crate::ir::{Arm, Block, Exit, Expr, Index, Local, Machine, Match, Op, Role, Stmt, StmtKind};
+use crate::ir::{Arm, Block, Exit, Expr, Local, Machine, Match, Op, Role, Row, Spot, Stmt, StmtKind};
 
 /// What encloses the code that is being printed.
 pub enum Frame {
@@ -143,7 +143,7 @@ where
             }
             StmtKind::Region(region, body) => self.region(region, body, lines),
             StmtKind::Table(rows) => {
-                let rows: Vec<_> = rows.stmts.iter().filter_map(|row| self.table_row(row)).collect();
+                let rows: Vec<_> = rows.stmts.iter().map(|row| self.table_row(row)).collect();
                 self.state.line = None;
                 self.discard(self.attempt(quote!(vm.assign_rows(const { &[#(#rows),*] }))), Type::Unit, lines);
             }
@@ -327,29 +327,29 @@ where
         lines.push_returning(quote!(return Ok(#exit);), Some(quote!(Ok(#exit))));
     }
 
-    fn table_row(&mut self, row: &Stmt) -> Option<TokenStream> {
-        let StmtKind::Do(Expr { op: Op::Store(place, _), operands }) = &row.kind else { return None };
-        let spot = match (&place.index, operands.last().map(|position| &position.op)) {
-            (Index::End, _) => quote!(Next),
-            (Index::Literal(key), _) => {
+    fn table_row(&mut self, stmt: &Stmt) -> TokenStream {
+        let Row { place, spot, constant, line } = stmt.as_row().expect("the verifier has checked the table");
+        let spot = match spot {
+            Spot::Next => quote!(Next),
+            Spot::Under(key) => {
                 let key = self.literal_key(place.var, key);
                 quote!(Under(#key))
             }
-            (_, Some(Op::Read(position))) => {
-                let position = self.var(position.var);
-                quote!(AtNumIn(#position))
-            }
-            _ => {
-                let position = self.expr(&operands[1]).tokens;
+            Spot::At(position) => {
+                let position = code::number(position).tokens;
                 quote!(At(#position))
             }
+            Spot::AtNumIn(var) => {
+                let position = self.var(var);
+                quote!(AtNumIn(#position))
+            }
         };
-        let constant = match operands[0].as_text().map(Self::string) {
+        let constant = match constant.as_text().map(Self::string) {
             Some(text) => quote!(&#text),
-            None => code::number(operands[0].as_num()?).tokens,
+            None => self.expr(constant).tokens,
         };
-        let (comments, line) = (self.comments(row.offset), Literal::u32_unsuffixed(row.line?));
+        let (comments, line) = (self.comments(stmt.offset), Literal::u32_unsuffixed(line));
         let row = self.row(place.var, place.ty, line, quote!(Spot::#spot), constant);
-        Some(quote!(#comments #row))
+        quote!(#comments #row)
     }
 }
