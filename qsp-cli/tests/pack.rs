@@ -168,3 +168,28 @@ fn an_aqsp_archive_stays_an_aero_game() {
         assert!(played.out.contains("\nbold\n"), "{played:?}");
     }
 }
+
+#[test]
+fn a_save_that_the_game_opens_is_packed_and_the_authors_own_are_not() {
+    let code = "# вход\nact 'Пропустить': opengame 'Глава 2.sav'\nact 'Играть': gold = 9 & gt 'глава'\n\
+                act 'Продолжить': opengame 'auto.sav'\n-\n# глава\n*p 'золото: <<gold>>'\nact 'Спать': savegame 'auto.sav'\n-";
+    let folder = Folder::with(&[("игра/Пещера.qsps", code), ("игра/1.sav", "a stray save"), ("moves", "2\n1\n")]);
+    let path = |name: &str| folder.0.path().join(name);
+    let mut run = folder.command("run игра/Пещера.qsps --ui plain --saves own");
+    run.stdin(fs::File::open(path("moves")).unwrap()).output().unwrap();
+    for name in ["игра/Глава 2.sav", "игра/auto.sav"] {
+        fs::copy(path("own/named/auto.sav"), path(name)).unwrap();
+    }
+    let said = folder.qspc("pack игра/Пещера.qsps -o dist/").err;
+    let pieces = ["Packing Глава 2.sav\n", "Left out auto.sav: `savegame`", "Left out 1.sav: no `opengame`"];
+    assert!(pieces.iter().all(|piece| said.contains(piece)), "{said}");
+    fs::remove_dir_all(path("игра")).unwrap();
+    assert!(!holds(&fs::read(path(&format!("dist/Пещера{EXE_SUFFIX}"))).unwrap(), "a stray save"));
+    for (action, is_loaded) in [("1", true), ("3", false)] {
+        folder.write("moves", action);
+        let mut game = Command::new(path(&format!("dist/Пещера{EXE_SUFFIX}")));
+        game.args(["--ui", "plain", "--saves", &format!("saves{action}")]).current_dir(&folder.0);
+        let played = Run::from(game.stdin(fs::File::open(path("moves")).unwrap()).output().unwrap());
+        assert_eq!(played.out.contains("золото: 9"), is_loaded, "{played:?}");
+    }
+}

@@ -12,6 +12,7 @@ use qsp_front::read::files::resolve;
 use qsp_front::read::load::{Project, files_under, has_extension};
 use qsp_front::read::source::{self, Container, GameSource, is_hidden, normalize_name, normalize_path, path_parts};
 
+use super::saves::{SaveNames, Verdict};
 use crate::{disk, web};
 
 #[derive(Default)]
@@ -20,6 +21,12 @@ pub struct Assets {
     pub media: BTreeMap<String, PathBuf>,
     /// Libraries and other games that may be opened by a computed name, as binaries.
     pub games: BTreeMap<String, Vec<u8>>,
+    /// The saves that the game comes with.
+    pub saves: BTreeMap<String, PathBuf>,
+    /// The saves that the game opens and also writes, which are its author's own play.
+    pub written_saves: Vec<String>,
+    /// The other saves beside a game that opens some by name.
+    pub unopened_saves: Vec<String>,
     /// The subfolders that nothing names.
     pub unnamed: Vec<String>,
     /// The pictures and sounds that the game names and does not have.
@@ -28,7 +35,8 @@ pub struct Assets {
 
 impl Assets {
     pub fn find(project: &Project, bundle: &Bundle, every_folder: bool) -> Result<Self> {
-        let mut search = Search { project, text: String::new(), candidates: Vec::new(), assets: Self::default() };
+        let (text, candidates, saves, assets) = Default::default();
+        let mut search = Search { project, text, candidates, saves, assets };
         bundle
             .modules
             .iter()
@@ -50,6 +58,7 @@ impl Assets {
                 files_under(&folder)?.into_iter().for_each(|file| search.offer_own(file));
             }
         }
+        search.take_saves();
         let mut assets = search.assets;
         assets.games.extend(project.modules.iter().map(|(path, game)| (path.clone(), source::pack(game))));
         let has_media =
@@ -94,6 +103,8 @@ struct Search<'a> {
     text: String,
     /// Game files that nothing has named yet.
     candidates: Vec<(String, PathBuf)>,
+    /// Saves are judged last, when all the code is known.
+    saves: BTreeMap<String, PathBuf>,
     assets: Assets,
 }
 
@@ -134,6 +145,8 @@ impl Search<'_> {
         }
         if has_extension(&file, &["qsp", "gam", "qsps"]) {
             self.candidates.push((path, file));
+        } else if has_extension(Path::new(&path), &["sav"]) && !is_hidden(&path) {
+            self.saves.insert(path, file);
         } else if qsp_player::is_asset(&path) || (!is_hidden(&path) && qsp_player::holds_media(&file)) {
             if has_extension(&file, &["css", "cfg"]) {
                 self.note(&source::decode_text(&qsp_front::read::files::read_file(&file).unwrap_or_default()));
@@ -171,6 +184,23 @@ impl Search<'_> {
             }
         }
         self.assets.games.len() > before
+    }
+
+    fn take_saves(&mut self) {
+        let code = self.text.replace('\\', "/");
+        let Some(names) = SaveNames::in_code(&code) else { return };
+        let games = self.assets.games.keys().chain(self.project.modules.keys());
+        let folders: Vec<_> = games.filter_map(|path| Some(normalize_name(&path[..=path.rfind('/')?]))).collect();
+        for (path, file) in std::mem::take(&mut self.saves) {
+            let normal = normalize_path(&path);
+            let paths: Vec<_> =
+                folders.iter().filter_map(|folder| normal.strip_prefix(folder)).chain([&*normal]).collect();
+            match names.judge(&paths) {
+                Verdict::Shipped => drop(self.assets.saves.insert(path, file)),
+                Verdict::Written => self.assets.written_saves.push(path),
+                Verdict::Unopened => self.assets.unopened_saves.push(path),
+            }
+        }
     }
 }
 
@@ -237,6 +267,31 @@ mod tests {
         let assets = assets(code, &files);
         assert_eq!(Vec::from_iter(assets.media.keys()), [".art/a.gif", "tune.xm", "герои\u{306}/no_image"]);
         assert_eq!(assets.missing, ["img\\gone"]);
+    }
+
+    #[test]
+    fn a_save_goes_if_the_game_opens_it_and_does_not_write_it() {
+        let saves =
+            ["1.sav", "11.sav", "Part2.sav", "part2.sav.sav", "saves/1.sav", "two/next.sav"].map(|path| (path, ""));
+        let files = [&saves[..], &[("two/chapter.qsps", "# c\nopengame 'next.sav'\n-")]].concat();
+        for (code, shipped) in [
+            ("opengame & 'part2.sav, 1.sav'", &[][..]),
+            ("$a = '1.sav' & opengame", &[]),
+            ("opengame '1.sav' & 'saves'", &["1.sav"]),
+            ("OpenGame('.\\SAVES\\1.sav') & savegame", &["saves/1.sav"]),
+            ("'<a href=\"exec:opengame ''part2.sav''\">Skip</a>'", &["Part2.sav"]),
+            ("opengame 'part<<n>>.sav'", &["Part2.sav", "part2.sav.sav"]),
+            ("opengame 'saves/' + $name", &["saves/1.sav"]),
+            ("opengame '<<n>>.sav'", &[]),
+            ("$file = '11.sav' & opengame $file", &["11.sav"]),
+            ("$file = '11.sav' & opengame $file & savegame $file", &[]),
+            ("opengame '1.sav' & savegame '1.sav'", &[]),
+            ("opengame 'part<<n>>.sav' & savegame 'part' + n + '.sav'", &[]),
+            ("opengame 'part2.sav' & savegame 'part<<n>>.sav' & savegame $file", &["Part2.sav"]),
+            ("openqst 'two/chapter.qsp'", &["two/next.sav"]),
+        ] {
+            assert_eq!(Vec::from_iter(assets(code, &files).saves.keys()), shipped, "{code}");
+        }
     }
 
     #[test]

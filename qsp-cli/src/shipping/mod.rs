@@ -7,6 +7,7 @@ mod icon;
 pub mod licenses;
 mod paths;
 mod players;
+mod saves;
 mod windows;
 
 use std::path::{Path, PathBuf};
@@ -169,8 +170,17 @@ impl ShippingArgs {
         if !assets.media.is_empty() {
             console::status(if is_beside { "Beside" } else { "Packing" }, media);
         }
-        if !assets.games.is_empty() {
-            console::status("Packing", assets.games.keys().cloned().collect::<Vec<_>>().join(", "));
+        let by_name: Vec<_> = assets.games.keys().chain(assets.saves.keys()).cloned().collect();
+        if !by_name.is_empty() {
+            console::status("Packing", by_name.join(", "));
+        }
+        for (saves, why) in [
+            (&assets.written_saves, "`savegame` writes such saves; to ship one, give it a name of its own"),
+            (&assets.unopened_saves, "no `opengame` names such saves"),
+        ] {
+            if !saves.is_empty() {
+                console::status("Left out", format_args!("{}: {why}", first_few(saves)));
+            }
         }
         if !assets.unnamed.is_empty() {
             let folders = first_few(&assets.unnamed);
@@ -232,9 +242,11 @@ pub fn games_alone(game: &OpenGame, bundle: &Bundle) -> Result<Contents> {
     Ok(games_of(&mut Assets::find(&game.project, bundle, false)?))
 }
 
+/// The files that the game's code reads.
 fn games_of(assets: &mut Assets) -> Contents {
     let mut contents = Contents::default();
     std::mem::take(&mut assets.games).into_iter().for_each(|(path, bytes)| contents.add_bytes(&path, bytes));
+    assets.saves.iter().for_each(|(path, file)| contents.add_file(path, file));
     contents
 }
 
