@@ -242,6 +242,7 @@ fn a_failure_empties_the_cache_unless_its_cause_lies_elsewhere() {
     folder.write(complaint, "error: found invalid metadata files for crate `qsp_runtime`");
     let repaired = build();
     assert!(repaired.status == Some(0) && repaired.err.contains("Repairing"), "{repaired:?}");
+    assert!(repaired.err.contains("warning: the game has no id"), "{repaired:?}");
     fs::remove_dir_all(path(".cache/qspc-builds/games")).unwrap();
     folder.write(".cache/qspc-builds/games", "a file in a folder's place");
     assert_eq!(build().status, Some(0));

@@ -193,3 +193,45 @@ fn a_save_that_the_game_opens_is_packed_and_the_authors_own_are_not() {
         assert_eq!(played.out.contains("золото: 9"), is_loaded, "{played:?}");
     }
 }
+
+/// Does what the warning says, as an author would, and gives the id and the name to call the game by.
+fn follow_advice(folder: &Folder, game: &str) -> (String, String) {
+    let said = folder.qspc(&format!("pack {game} -o dist/Пещера")).err;
+    let (_, advice) = said.split_once("warning: the game has no id").unwrap_or_else(|| panic!("{said}"));
+    let between = |start, end| Some(advice.split_once(start)?.1.split_once(end)?.0);
+    let settings = folder.0.path().join(between(" in ", ",").unwrap());
+    let pasted: Vec<_> = advice.split("\n\n").filter(|lines| lines.starts_with("    ")).collect();
+    let before = fs::read_to_string(&settings).unwrap_or_default();
+    fs::write(&settings, before + pasted[0]).unwrap();
+    pasted.get(1).inspect(|list| fs::write(settings.with_file_name("txt2gam.json"), list).unwrap());
+    (between("id = \"", "\"").unwrap().into(), between("name the game by ", ",").unwrap_or(game).into())
+}
+
+#[test]
+fn a_game_with_no_id_is_offered_a_unique_one_and_stays_whole_with_it() {
+    let (start, room) = ("# start\ngs 'room' & *p $func('last')\n-", "# room\n*p 'one, '\n-");
+    let last = "# last\n$result = 'two'\n-";
+    let whole = &*[start, room, last].join("\n");
+    let includes = &*start.replace("gs ", "inclib 'lib/room.qsp' & gs ");
+    let qproj = r#"<QGen-project><Structure><Location name="start"/></Structure></QGen-project>"#;
+    let games: [(&str, &[(&str, &str)]); 8] = [
+        ("игра/a.qsps", &[("игра/a.qsps", whole)]),
+        ("игра", &[("игра/src/a b.qsps", whole)]),
+        ("игра", &[("игра/a.qsps", whole), ("игра/game.cfg", "[[game]]\nfile = 'a.qsps'\n")]),
+        ("игра", &[("игра/start.qsps", start), ("игра/a.qsps", room), ("игра/more/b.qsps", last)]),
+        ("игра", &[("игра/start.qsps", includes), ("игра/lib/room.qsps", room), ("игра/b.qsps", last)]),
+        ("игра/b.qsps игра", &[("игра/b.qsps", start), ("игра/a.qsps", room), ("игра/c.qsps", last)]),
+        ("игра", &[("игра/txt2gam.json", "{}"), ("игра/a.qsps", start), ("игра/b.qsps", room), ("игра/c.qsps", last)]),
+        ("игра", &[("игра/a.qproj", qproj), ("игра/start.qsrc", start), ("игра/b.qsrc", room), ("игра/c.qsrc", last)]),
+    ];
+    let mut ids = std::collections::HashSet::new();
+    for (game, files) in games {
+        let folder = Folder::with(files);
+        let (id, game) = follow_advice(&folder, game);
+        let packed = folder.qspc(&format!("pack {game} -o dist/Пещера"));
+        assert!(packed.status == Some(0) && !packed.err.contains("warning"), "{files:?}: {packed:?}");
+        folder.write("none.play", "");
+        assert_eq!(folder.play("--script none.play --json").json()["main"], "one, two", "{files:?}");
+        assert!(ids.insert(id));
+    }
+}

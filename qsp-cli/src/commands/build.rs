@@ -105,6 +105,7 @@ impl Build {
             }
             System::Linux | System::Macos => disk::write_executable(&output, |file| Ok(file.write_all(&executable)?))?,
         }
+        shipment.warn_if_no_id(&game, self.game.first_path());
         shipment.finish(&output, started).map(|()| ExitCode::SUCCESS)
     }
 }

@@ -81,6 +81,7 @@ impl Pack {
                 shipment.site(&game, &module, Some(&parcel))?.write(&output)?;
             }
         }
+        shipment.warn_if_no_id(&game, self.game.first_path());
         shipment.finish(&output, started).map(|()| ExitCode::SUCCESS)
     }
 }

@@ -3,6 +3,7 @@
 mod assets;
 mod contents;
 mod destination;
+mod game_id;
 mod icon;
 pub mod licenses;
 mod paths;
@@ -226,6 +227,12 @@ impl Shipment {
             }
         }
         Ok(())
+    }
+
+    pub fn warn_if_no_id(&self, game: &OpenGame, named: &Path) {
+        if self.config.id.is_none() {
+            console::warning(game_id::advice(&game.project, named));
+        }
     }
 
     /// The last step, once the executable is there.
