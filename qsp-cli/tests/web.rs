@@ -46,7 +46,7 @@ fn a_zip_is_the_folder_with_plain_names_and_the_same_each_time() {
     let read = |path: &str| fs::read(folder.0.path().join(path)).unwrap();
     assert!(read("a.zip") == read("b.zip"));
     let mut zip = zip::ZipArchive::new(File::open(folder.0.path().join("a.zip")).unwrap()).unwrap();
-    assert_eq!(zip.len(), 5);
+    assert_eq!(zip.len(), 6);
     for index in 0..zip.len() {
         let (mut entry, mut bytes) = (zip.by_index(index).unwrap(), Vec::new());
         std::io::copy(&mut entry, &mut bytes).unwrap();
@@ -68,6 +68,18 @@ fn a_site_is_replaced_in_place_and_is_no_part_of_its_game() {
         let after = media(&folder, site);
         assert!(before.len() == 1 && after.len() == 1 && before != after, "{before:?} {after:?}");
         assert!(folder.0.path().join(site).join("CNAME").exists());
+    }
+}
+
+#[test]
+fn a_build_has_an_id_that_changes_with_its_code_and_its_media() {
+    let folder = folder();
+    let mut ids = std::collections::HashSet::new();
+    for (path, text) in [("none", ""), ("game/Карта.svg", "<svg />"), ("game/cave.qsps", "# a\nview 'карта.svg'\n-")]
+    {
+        folder.write(path, text);
+        pack(&folder, "site");
+        assert!(ids.insert(fs::read(folder.0.path().join("site/qspc/build.txt")).unwrap()), "{path}");
     }
 }
 

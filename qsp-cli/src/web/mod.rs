@@ -3,6 +3,7 @@
 //! ```text
 //! index.html
 //! qspc-worker.js         the service worker, which must lie beside the page to serve it
+//! qspc/build.txt         the build's id, by which a page that a browser has kept learns that it is old
 //! qspc/manifest.json, qspc/icon.png
 //! qspc/media/NAME-CHECKSUM.EXT
 //! ```
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use qsp_front::read::load::has_extension;
 use serde_json::json;
+use sha2::{Digest, Sha256};
 use zip::CompressionMethod;
 use zip::write::SimpleFileOptions;
 
@@ -29,6 +31,7 @@ use page::Page;
 /// Also the sign that a folder is a site.
 pub const WORKER: &str = "qspc-worker.js";
 const INDEX: &str = "index.html";
+const BUILD: &str = "qspc/build.txt";
 const MANIFEST: &str = "qspc/manifest.json";
 const ICON: &str = "qspc/icon.png";
 const MEDIA: &str = "qspc/media";
@@ -87,43 +90,23 @@ impl Site<'_> {
         let beside: Vec<_> =
             media.iter().filter_map(|Medium { url, file, .. }| Some((url.as_deref()?, *file))).collect();
         match form {
-            Form::OneFile => write_page(&page, output),
-            Form::Folder => self.write_folder(&page, &beside, output),
-            Form::Zip => disk::replace(output, |file| self.write_zip(&page, &beside, file)),
+            Form::OneFile => disk::replace(output, |file| {
+                let mut file = BufWriter::new(file);
+                page.write(&mut file).and_then(|()| Ok(file.flush()?))
+            }),
+            Form::Folder => self.build(&page)?.write_folder(&beside, output),
+            Form::Zip => disk::replace(output, |file| self.build(&page)?.write_zip(&beside, file)),
         }
     }
 
-    /// The page is replaced when all that it names is there, and what the old one named goes after that.
-    fn write_folder(&self, page: &Page<'_>, media: &[(&str, &Path)], folder: &Path) -> Result<()> {
-        let old = if folder.join(WORKER).exists() { disk::entries(&folder.join(MEDIA)) } else { Vec::new() };
-        self.small_files().iter().try_for_each(|(path, bytes)| disk::update(&folder.join(path), bytes).map(drop))?;
-        for (url, file) in media.iter().filter(|(url, _)| !folder.join(url).is_file()) {
-            disk::copy(file, &folder.join(url))?;
-        }
-        write_page(page, &folder.join(INDEX))?;
-        let current: HashSet<_> = media.iter().map(|(url, _)| folder.join(url)).collect();
-        old.iter().filter(|file| file.is_file() && !current.contains(*file)).try_for_each(|file| disk::remove(file))
-    }
-
-    fn write_zip(&self, page: &Page<'_>, media: &[(&str, &Path)], file: &mut File) -> Result<()> {
-        let mut zip = zip::ZipWriter::new(BufWriter::new(file));
-        let options = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Deflated);
-        zip.start_file(INDEX, options)?;
-        page.write(&mut zip)?;
-        let small_files = self.small_files();
-        for (path, bytes) in &small_files {
-            zip.start_file(path, options)?;
-            zip.write_all(bytes)?;
-        }
-        for (url, file) in media {
-            let is_large = fs::metadata(file)?.len() >= u64::from(u32::MAX);
-            zip.start_file(url, options.compression_method(CompressionMethod::Stored).large_file(is_large))?;
-            io::copy(&mut File::open(file)?, &mut zip)?;
-        }
-        if media.len() + small_files.len() >= MOST_FILES_ON_ITCH {
-            console::warning(format_args!("itch.io may refuse over {MOST_FILES_ON_ITCH} files; an .html file is one"));
-        }
-        Ok(zip.finish()?.flush()?)
+    /// The id covers the media too, since the page has their names.
+    fn build(&self, page: &Page<'_>) -> Result<Build> {
+        let (mut html, small_files) = (Vec::new(), self.small_files());
+        page.write(&mut html)?;
+        let hash = small_files.iter().fold(Sha256::new_with_prefix(&html), |hash, (_, bytes)| hash.chain_update(bytes));
+        let id: String = hash.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        page::write_part(&mut html, "build", &id)?;
+        Ok(Build { id, html, small_files })
     }
 
     fn small_files(&self) -> [(&'static str, Vec<u8>); 3] {
@@ -135,11 +118,51 @@ impl Site<'_> {
     }
 }
 
-fn write_page(page: &Page<'_>, path: &Path) -> Result<()> {
-    disk::replace(path, |file| {
-        let mut file = BufWriter::new(file);
-        page.write(&mut file).and_then(|()| Ok(file.flush()?))
-    })
+/// A site's own files, which are all but its media.
+struct Build {
+    id: String,
+    html: Vec<u8>,
+    small_files: [(&'static str, Vec<u8>); 3],
+}
+
+impl Build {
+    /// The page is replaced when all that it names is there, then the id, and what the old page named goes after that.
+    fn write_folder(&self, media: &[(&str, &Path)], folder: &Path) -> Result<()> {
+        let old = if folder.join(WORKER).exists() { disk::entries(&folder.join(MEDIA)) } else { Vec::new() };
+        self.small_files.iter().try_for_each(|(path, bytes)| disk::update(&folder.join(path), bytes).map(drop))?;
+        for (url, file) in media.iter().filter(|(url, _)| !folder.join(url).is_file()) {
+            disk::copy(file, &folder.join(url))?;
+        }
+        for (path, bytes) in self.page_and_id() {
+            disk::replace(&folder.join(path), |file| Ok(file.write_all(bytes)?))?;
+        }
+        let current: HashSet<_> = media.iter().map(|(url, _)| folder.join(url)).collect();
+        old.iter().filter(|file| file.is_file() && !current.contains(*file)).try_for_each(|file| disk::remove(file))
+    }
+
+    fn write_zip(&self, media: &[(&str, &Path)], file: &mut File) -> Result<()> {
+        let mut zip = zip::ZipWriter::new(BufWriter::new(file));
+        let options = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Deflated);
+        let small_files = self.small_files.iter().map(|(path, bytes)| (*path, bytes.as_slice()));
+        let own: Vec<_> = self.page_and_id().into_iter().chain(small_files).collect();
+        for (path, bytes) in &own {
+            zip.start_file(path, options)?;
+            zip.write_all(bytes)?;
+        }
+        for (url, file) in media {
+            let is_large = fs::metadata(file)?.len() >= u64::from(u32::MAX);
+            zip.start_file(url, options.compression_method(CompressionMethod::Stored).large_file(is_large))?;
+            io::copy(&mut File::open(file)?, &mut zip)?;
+        }
+        if media.len() + own.len() > MOST_FILES_ON_ITCH {
+            console::warning(format_args!("itch.io may refuse over {MOST_FILES_ON_ITCH} files; an .html file is one"));
+        }
+        Ok(zip.finish()?.flush()?)
+    }
+
+    fn page_and_id(&self) -> [(&'static str, &[u8]); 2] {
+        [(INDEX, &self.html), (BUILD, self.id.as_bytes())]
+    }
 }
 
 /// Many hosts compress nothing, so the page does it for itself.

@@ -40,7 +40,8 @@ impl Page<'_> {
             self.head(&script)?
         )?;
         self.write_parts(out)?;
-        Ok(write!(out, "<script type=\"module\">{script}</script>\n</body>\n</html>\n")?)
+        // The body is left open, for the part that has a site's build id.
+        Ok(writeln!(out, "<script type=\"module\">{script}</script>")?)
     }
 
     fn head(&self, script: &str) -> Result<String> {
@@ -78,8 +79,11 @@ impl Page<'_> {
     }
 
     fn write_parts(&self, out: &mut impl Write) -> Result<()> {
-        let table: Vec<_> = self.media.iter().map(|it| json!([it.path, { "type": it.kind, "url": it.url }])).collect();
-        let table = serde_json::to_vec(&table)?;
+        let entry = |Medium { path, file, kind, url }: &Medium<'_>| match url {
+            Some(url) => json!([path, { "type": kind, "url": url, "size": file.metadata().map_or(0, |it| it.len()) }]),
+            None => json!([path, { "type": kind }]),
+        };
+        let table = serde_json::to_vec(&Vec::from_iter(self.media.iter().map(entry)))?;
         let licenses = gzip(self.site.licenses.as_bytes(), None)?;
         let parcel = self.site.parcel.map(|parcel| gzip(parcel, None)).transpose()?;
         let own = [("files", &*table), ("licenses", &licenses), ("module", self.site.module)];
@@ -106,8 +110,7 @@ impl<W: Write> Parts<W> {
     fn add(&mut self, name: &str, mut content: impl Read) -> Result<()> {
         let (name, mut piece) = (escape(name), Vec::new());
         while content.by_ref().take(PIECE).read_to_end(&mut piece)? > 0 {
-            let text = BASE64_STANDARD.encode(&piece);
-            writeln!(self.out, "<script type=\"application/octet-stream\" data-part=\"{name}\">{text}</script>")?;
+            write_part(&mut self.out, &name, &BASE64_STANDARD.encode(&piece))?;
             let before = self.percent();
             self.written += piece.len() as u64;
             if self.percent() != before {
@@ -121,6 +124,10 @@ impl<W: Write> Parts<W> {
     fn percent(&self) -> u64 {
         self.written * 100 / self.total.max(1)
     }
+}
+
+pub fn write_part(out: &mut impl Write, name: &str, text: &str) -> Result<()> {
+    Ok(writeln!(out, "<script type=\"application/octet-stream\" data-part=\"{name}\">{text}</script>")?)
 }
 
 fn escape(text: &str) -> String {

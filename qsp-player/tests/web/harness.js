@@ -2,14 +2,14 @@
 
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { controls, game, profile, QSPC, scratch } from '../browser/harness.js';
 
 /** @import { TestContext } from 'node:test' */
-/** @import { BrowserContext } from 'playwright-core' */
+/** @import { BrowserContext, Page } from 'playwright-core' */
 
 export const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20"/>';
 
@@ -27,27 +27,39 @@ export function ship(command, path, output) {
   return output;
 }
 
+/** @typedef {(path: string, response: import('node:http').ServerResponse) => unknown} Fault Answers a request if it gives true. */
+
 /**
  * A folder, and a server of the test's own for it.
  * @param {TestContext} test
+ * @param {{ tellsTimes?: boolean }} [options] A browser that is told a file's time keeps it for a tenth of its age.
  */
-export async function host(test) {
+export async function host(test, { tellsTimes = false } = {}) {
   const folder = scratch(test);
   /** @type {string[]} */
   const requests = [];
-  const server = createServer((request, response) => {
+  /** @type {Fault | undefined} */
+  let fault;
+  const server = createServer(async (request, response) => {
     const path = decodeURIComponent(new URL(request.url ?? '', 'http://host').pathname).replace(/\/$/, '/index.html');
     requests.push(path);
-    readFile(join(folder, path)).then(
-      (bytes) => response.writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'application/octet-stream' }).end(bytes),
-      () => response.writeHead(404).end(),
-    );
+    if (fault?.(path, response)) return;
+    try {
+      const [bytes, { mtime }] = await Promise.all([readFile(join(folder, path)), stat(join(folder, path))]);
+      if (tellsTimes) response.setHeader('last-modified', mtime.toUTCString());
+      if (request.headers['if-modified-since'] === mtime.toUTCString()) response.writeHead(304).end();
+      else response.writeHead(200, { 'content-type': TYPES[extname(path)] ?? 'application/octet-stream' }).end(bytes);
+    } catch {
+      response.writeHead(404).end();
+    }
   });
+  /** @param {Fault} [wanted] none mends the host */
+  const misbehave = (wanted) => { fault = wanted; };
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const stop = () => server.close().closeAllConnections();
   test.after(stop);
   const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
-  return { folder, requests, server, stop, url: `http://127.0.0.1:${port}` };
+  return { folder, requests, server, stop, misbehave, url: `http://127.0.0.1:${port}` };
 }
 
 /**
@@ -71,3 +83,10 @@ export async function playFile(test, code, { files, before } = {}) {
   if (before) await context.addInitScript(before);
   return open(context, pathToFileURL(ship('pack', game(test, code, files), join(scratch(test), 'game.html'))).href);
 }
+
+/**
+ * @param {Page} page
+ * @param {number} width
+ */
+export const showsPicture = (page, width) =>
+  page.waitForFunction((wanted) => document.querySelector('main')?.querySelector('img')?.naturalWidth === wanted, width);

@@ -1,14 +1,12 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { controls, game, LIGHTHOUSE, profile, QSPC, scratch } from '../browser/harness.js';
-import { host, open, PICTURE, playFile, ship } from './harness.js';
-
-/** @import { Page } from 'playwright-core' */
+import { host, open, PICTURE, playFile, ship, showsPicture } from './harness.js';
 
 const GALLERY = `usehtml = 1 & inclib 'LIB\\Kit.qsp'
   '<img src="КАРТИНКИ\\ёлка 1.SVG"><p class="framed"><<$func("greet")>></p><b style="background: url(картинки/Ёлка%201.svg)">B</b>'
@@ -22,13 +20,6 @@ const GALLERY_FILES = {
   'skin/more.css': '.framed { letter-spacing: 3px; background: url("../КАРТИНКИ/ёлка 1.svg") }',
   'game.cfg': '[[game]]\ntitle = "<Галерея>"\nfile = "game.qsps"\n[game.resources]\nstyles = ["SKIN/main.css"]',
 };
-
-/**
- * @param {Page} page
- * @param {number} width
- */
-const showsPicture = (page, width) =>
-  page.waitForFunction((wanted) => document.querySelector('main')?.querySelector('img')?.naturalWidth === wanted, width);
 
 for (const [command, output] of /** @type {const} */ ([['build', 'games/моя'], ['pack', 'game.html']])) {
   test(`${command} ${output}: libraries, chapters, pictures and styles are found in any letter case`, async (t) => {
@@ -49,6 +40,18 @@ for (const [command, output] of /** @type {const} */ ([['build', 'games/моя']
     assert.equal(hasAskedForLater(), isSite);
   });
 }
+
+test('a save that comes with the game is opened', async (t) => {
+  const path = game(t, "act 'Skip': opengame 'Saves\\2.sav'\nact 'Play': gold = 9 & *pl 'Gold: <<gold>>' & savegame 'own.sav'");
+  const saves = scratch(t);
+  execFileSync(QSPC, ['run', path, '--dialect', '5.9', '--ui', 'plain', '--saves', saves], { input: '2\n', stdio: 'pipe' });
+  cpSync(join(saves, 'named/own.sav'), join(dirname(path), 'saves/2.sav'));
+  const { folder, url } = await host(t);
+  ship('pack', path, folder);
+  const { sees, press } = await open(await profile(t), url);
+  await press('Skip');
+  await sees('Gold: 9');
+});
 
 test('a site plays within a frame from another origin, even a sandboxed one', async (t) => {
   const [inner, outer] = [await host(t), await host(t)];

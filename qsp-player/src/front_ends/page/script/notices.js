@@ -31,6 +31,18 @@ export function showNotice({ kind, detail }) {
 }
 
 /**
+ * Shows how far a long task has got, until it ends or the player closes it.
+ * @param {import('./strings.js').Phrase} kind
+ */
+export function showProgress(kind) {
+  const bar = make('progress', { ariaLabel: say(kind) });
+  const end = () => notice.remove();
+  const notice = make('div', { className: 'qp-notice' }, make('span', {}, say(kind)), bar, button('qp-tool', end, say('close')));
+  list.append(notice);
+  return { end, set: (/** @type {number} */ share) => { bar.value = share; } };
+}
+
+/**
  * @param {string} kind
  * @param {string} text
  * @param {boolean} stays

@@ -1,6 +1,6 @@
 /** Finds the game's files, in the page or beside it, by paths in any letter case. */
 
-import { embedded, siteFiles } from './site.js';
+import { embedded, followHost, siteFiles } from './site.js';
 
 /** Stands for the game's folder while a path is worked out. Nothing is asked of it. */
 const ROOT = 'https://game.invalid/';
@@ -9,6 +9,25 @@ const URL_IN_CSS = /url\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*?))\s*\)|(?<=@import\s*
 
 /** @type {Map<string, string>} */
 const addresses = new Map();
+/**
+ * The files on the host that have not failed to load. A timer may show a broken one again and again.
+ * @type {Set<string>}
+ */
+const unbroken = new Set([...siteFiles.values()].flatMap(({ url }) => (url ? [new URL(url, location.href).href] : [])));
+
+/**
+ * A new build may have taken the file off the host.
+ * @param {string} url
+ */
+const noteFailure = (url) => unbroken.delete(url.split('#')[0]) && followHost();
+
+// Backgrounds, fonts and `play` raise no event on the page, and not every browser tells a status.
+new PerformanceObserver((list) => {
+  for (const entry of /** @type {PerformanceResourceTiming[]} */ (list.getEntries())) {
+    if (entry.responseStatus >= 400) noteFailure(entry.name);
+  }
+}).observe({ type: 'resource' });
+document.addEventListener('error', ({ target }) => target instanceof Element && noteFailure(target.getAttribute('src') ?? ''), true);
 
 /**
  * The address of a game's file.

@@ -1,36 +1,63 @@
-/** A site's service worker. The page comes from the network when there is one; a medium's name changes with its content. */
+/**
+ * Serves a site's offline copy, which `offline.js` makes. The page comes from the host for as long as the host answers.
+ * A medium's name changes with its content, so any copy of it is the right one.
+ */
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const { scope } = worker.registration;
-const CACHE = `qspc ${scope}`;
-const PAGE = `${scope}index.html`;
-const SHELL = [PAGE, `${scope}qspc/manifest.json`, `${scope}qspc/icon.png`];
+const INDEX = `${scope}index.html`;
+/** A host that sends nothing for this long has hung. */
+const PATIENCE_MS = 3000;
 
 /**
+ * A file of the newest whole copy. Caches are listed from the oldest, and one is whole when it has `index.html`.
  * @param {string} url
- * @param {Response} response
  */
-async function keep(url, response) {
-  // A host may send `index.html` on to its folder, and a page cannot be opened from a response that says so.
-  if (response.status === 200) await (await caches.open(CACHE)).put(url, new Response(response.body, response));
+async function fromCopy(url) {
+  for (const cacheName of (await caches.keys()).reverse()) {
+    const isOurs = `${cacheName} `.startsWith(`qspc ${scope} `);
+    if (isOurs && await caches.match(INDEX, { cacheName })) return caches.match(url, { cacheName });
+  }
+  return undefined;
 }
 
 /**
- * @param {FetchEvent} event
+ * The host's answer once all of it has come, since a page that stops halfway cannot be taken back.
+ * @param {Request} request
+ */
+async function fromHost(request) {
+  const stopper = new AbortController();
+  const wait = () => setTimeout(() => stopper.abort(), PATIENCE_MS);
+  let timer = wait();
+  try {
+    const response = await fetch(request, { cache: 'no-cache', signal: stopper.signal });
+    const reader = response.clone().body?.getReader();
+    do {
+      clearTimeout(timer);
+      timer = wait();
+    } while (reader && !(await reader.read()).done);
+    return response;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/**
+ * @param {Request} request
  * @param {string} url
  */
-async function fromNetwork(event, url) {
-  const response = await fetch(event.request);
-  // With the storage full, play goes on online.
-  event.waitUntil(keep(url, response.clone()).catch(() => {}));
-  return response;
+async function pageFile(request, url) {
+  const kept = await fromCopy(url).catch(() => undefined);
+  if (!kept) return fetch(request);
+  const response = await fromHost(request).catch(() => undefined);
+  return response?.ok || response?.type === 'opaqueredirect' ? response : kept;
 }
 
 /** @param {Request} request */
-async function fromCache({ url, headers }) {
-  const whole = await caches.match(url, { cacheName: CACHE });
-  const range = headers.get('range')?.match(/^bytes=(\d+)-(\d*)$/);
-  if (!whole || !range) return whole;
+async function medium(request) {
+  const whole = await caches.match(request.url).catch(() => undefined);
+  const range = request.headers.get('range')?.match(/^bytes=(\d+)-(\d*)$/);
+  if (!whole || !range) return whole ?? fetch(request);
   // Safari plays no sound that it cannot have in parts.
   const blob = await whole.blob();
   const [start, end] = [Number(range[1]), Math.min(Number(range[2] || Infinity), blob.size - 1)];
@@ -38,19 +65,18 @@ async function fromCache({ url, headers }) {
   return new Response(blob.slice(start, end + 1, blob.type), { status: 206, headers: extent });
 }
 
-worker.addEventListener('install', (event) => {
-  worker.skipWaiting();
-  event.waitUntil(Promise.all(SHELL.map(async (url) => keep(url, await fetch(url)))));
-});
+worker.addEventListener('install', () => worker.skipWaiting());
 
 worker.addEventListener('activate', (event) => event.waitUntil(worker.clients.claim()));
 
 worker.addEventListener('fetch', (event) => {
-  const [address] = event.request.url.split(/[?#]/);
-  const url = address === scope ? PAGE : address;
+  const { request } = event;
+  const [url] = request.url.split(/[?#]/);
+  // What the page's script fetches for itself has no destination, and is meant for the host.
+  if (!request.destination || request.method !== 'GET') return;
   if (url.startsWith(`${scope}qspc/media/`)) {
-    event.respondWith(fromCache(event.request).then((kept) => kept ?? fromNetwork(event, url)));
-  } else if (SHELL.includes(url)) {
-    event.respondWith(fromNetwork(event, url).catch(async () => await caches.match(url, { cacheName: CACHE }) ?? Response.error()));
+    event.respondWith(medium(request));
+  } else if (request.mode === 'navigate' || url.startsWith(`${scope}qspc/`)) {
+    event.respondWith(pageFile(request, url === scope ? INDEX : url));
   }
 });
