@@ -12,7 +12,7 @@ use qsp_player::{Assets, GameConfig, GameFiles};
 
 use crate::{console, disk};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct GameArgs {
     /// A .qsp or .gam binary, text sources, a folder, a .zip or .aqsp, or a project file
     #[arg(value_name = "GAME", required = true)]

@@ -1,4 +1,4 @@
-//! `qspc run --watch`: reads the game again whenever one of its sources is saved.
+//! `qspc run --watch`: reads the game again whenever one of its files is saved.
 //!
 //! It polls, which also sees editors that save by renaming, and folders on a network.
 
@@ -12,11 +12,12 @@ use anyhow::{Result, ensure};
 use qsp_front::check::{Diagnostic, Severity};
 use qsp_front::read::files::parent;
 use qsp_front::read::source::GameSource;
-use qsp_front::{Dialect, Phrase};
-use qsp_player::Revision;
+use qsp_front::{Bundle, Dialect, Phrase};
+use qsp_player::{RevisedCode, Revision};
 
 use crate::STACK_SIZE;
 use crate::game::{GameArgs, OpenGame};
+use crate::shipping::Assets;
 
 const POLL: Duration = Duration::from_millis(150);
 /// One slip often causes the rest.
@@ -25,8 +26,10 @@ const FAULTS_SHOWN: usize = 2;
 struct Watcher {
     args: GameArgs,
     dialect: Dialect,
-    /// The sources, and their folders, which change when a source is added.
+    /// The files, and their folders, which change when one is added.
     paths: BTreeSet<PathBuf>,
+    /// The pictures, sounds, style sheets and settings, as they were when the game was last read.
+    media: Stamps,
     /// The game and its libraries as last read. None after a failure.
     sources: Option<Vec<GameSource>>,
 }
@@ -34,10 +37,12 @@ struct Watcher {
 /// The first revision only describes the game as it is.
 pub fn start(args: GameArgs, game: &mut OpenGame) -> Result<Receiver<Revision>> {
     ensure!(game.project.lasting_inputs() == game.project.inputs(), "--watch needs the game unpacked from its archive");
-    let mut watcher = Watcher { args, dialect: game.dialect, paths: BTreeSet::new(), sources: None };
+    let (paths, media, sources) = Default::default();
+    let mut watcher = Watcher { args, dialect: game.dialect, paths, media, sources };
     let (sender, revisions) = channel();
-    watcher.examine(game).into_iter().for_each(|first| _ = sender.send(Revision { game: None, ..first }));
-    let seen = watcher.stamps();
+    let code = watcher.examine(game).code.map(|first| RevisedCode { game: None, ..first });
+    _ = sender.send(Revision { code, media: None });
+    let seen = stamps(&watcher.paths);
     thread::Builder::new().stack_size(STACK_SIZE).spawn(move || watcher.watch(seen, &sender))?;
     Ok(revisions)
 }
@@ -49,11 +54,11 @@ impl Watcher {
         let mut before = seen.clone();
         loop {
             thread::sleep(POLL);
-            let now = self.stamps();
+            let now = stamps(&self.paths);
             // A file that is still changing may be half written.
             if now != seen && now == before {
                 seen.clone_from(&now);
-                if self.reread().is_some_and(|revision| sender.send(revision).is_err()) {
+                if sender.send(self.reread()).is_err() {
                     return;
                 }
             }
@@ -61,61 +66,70 @@ impl Watcher {
         }
     }
 
-    fn stamps(&self) -> Stamps {
-        let stamp = |path: &PathBuf| {
-            let file = path.metadata().ok()?;
-            Some((path.clone(), (file.len(), file.modified().ok()?)))
-        };
-        self.paths.iter().filter_map(stamp).collect()
-    }
-
-    fn reread(&mut self) -> Option<Revision> {
+    fn reread(&mut self) -> Revision {
         match self.args.read() {
             Ok(project) => self.examine(&mut OpenGame { project, dialect: self.dialect }),
             Err(error) => self.failure(error.phrase()),
         }
     }
 
-    fn failure(&mut self, cause: Phrase) -> Option<Revision> {
+    fn failure(&mut self, cause: Phrase) -> Revision {
         self.sources = None;
-        Some(Revision { faults: vec![cause], ..Revision::default() })
+        Revision { code: Some(RevisedCode { faults: vec![cause], ..RevisedCode::default() }), media: None }
     }
 
-    /// None if the code is as it was.
-    fn examine(&mut self, game: &mut OpenGame) -> Option<Revision> {
+    fn examine(&mut self, game: &mut OpenGame) -> Revision {
         let bundle = game.bundle();
-        self.paths.extend(game.project.inputs().iter().flat_map(|file| [file.clone(), parent(file).to_owned()]));
-        let mut bundle = match bundle {
-            Ok(bundle) => bundle,
-            Err(error) => return self.failure(Phrase::verbatim(error)),
-        };
+        self.add_paths(game.project.inputs());
+        match bundle {
+            Ok(mut bundle) => {
+                Revision { media: self.revised_media(game, &bundle), code: self.revised_code(game, &mut bundle) }
+            }
+            Err(error) => self.failure(Phrase::verbatim(error)),
+        }
+    }
+
+    fn add_paths<'a>(&mut self, files: impl IntoIterator<Item = &'a PathBuf>) {
+        self.paths.extend(files.into_iter().flat_map(|file| [file.clone(), parent(file).to_owned()]));
+    }
+
+    /// They are the files that would be shipped with the game.
+    fn revised_media(&mut self, game: &OpenGame, bundle: &Bundle) -> Option<qsp_player::Assets> {
+        let files = Assets::find(&game.project, bundle, false).ok()?.media;
+        self.add_paths(files.values());
+        let before = std::mem::replace(&mut self.media, stamps(files.values()));
+        (before != self.media).then(|| game.built_files())
+    }
+
+    /// None if it is as it was.
+    fn revised_code(&mut self, game: &OpenGame, bundle: &mut Bundle) -> Option<RevisedCode> {
         let sources = bundle.modules.iter().map(|module| &module.source).chain(game.project.modules.values());
         let sources: Vec<_> = sources.cloned().collect();
         if self.sources.as_ref() == Some(&sources) {
             return None;
         }
         let locations = sources.iter().flat_map(|source| &source.locations);
-        let origins = locations.filter_map(|location| {
-            let mut origin = location.code.origin.clone()?;
+        let locations = locations.map(|location| {
+            let mut origin = location.code.origin.clone();
             // An error does not say whether its line is the code's or a base action's.
-            if !location.actions.is_empty() {
-                origin.lines.clear();
-            }
-            Some((location.name.clone(), origin))
+            origin.iter_mut().filter(|_| !location.actions.is_empty()).for_each(|origin| origin.lines.clear());
+            (location.name.clone(), origin)
         });
         let is_fault = |it: &&Diagnostic| it.severity == Severity::Error || it.code == "source-text";
-        let revision = Revision {
+        let code = RevisedCode {
             game: Some((game.project.main.clone(), game.built_modules())),
-            origins: origins.collect(),
-            faults: game
-                .check(&mut bundle)
-                .iter()
-                .filter(is_fault)
-                .take(FAULTS_SHOWN)
-                .map(Diagnostic::phrase)
-                .collect(),
+            locations: locations.collect(),
+            faults: game.check(bundle).iter().filter(is_fault).take(FAULTS_SHOWN).map(Diagnostic::phrase).collect(),
         };
         self.sources = Some(sources);
-        Some(revision)
+        Some(code)
     }
+}
+
+fn stamps<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Stamps {
+    let stamp = |path: &PathBuf| {
+        let file = path.metadata().ok()?;
+        Some((path.clone(), (file.len(), file.modified().ok()?)))
+    };
+    paths.into_iter().filter_map(stamp).collect()
 }

@@ -10,6 +10,7 @@ mod config;
 mod display;
 mod files;
 mod front_ends;
+mod host;
 mod launch;
 mod platform;
 mod saves;
@@ -24,7 +25,10 @@ pub use front_ends::web::{interpret, main};
 pub use launch::Launch;
 pub use launch::ui::Ui;
 #[doc(hidden)]
-pub use {config::GameConfig, files::media::is_settings, launch::parcel, launch::revision::Revision};
+pub use {
+    config::GameConfig, files::media::is_settings, launch::parcel, launch::revision::RevisedCode,
+    launch::revision::Revision,
+};
 #[cfg(not(target_family = "wasm"))]
 pub use {front_ends::program::main, front_ends::program::run, launch::args::PlayerArgs};
 #[doc(hidden)]

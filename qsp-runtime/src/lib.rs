@@ -27,7 +27,9 @@ pub mod __readable;
 mod api;
 #[allow(missing_docs)]
 mod builtins;
+mod error;
 mod interpreter;
+mod limits;
 #[allow(missing_docs)]
 mod random;
 mod regex;
@@ -39,21 +41,18 @@ mod vm;
 
 #[doc(hidden)]
 pub use self::regex::fault_in_pattern;
-#[doc(hidden)]
-pub use api::backstage::Backstage;
-#[doc(hidden)]
-pub use api::bookmarks::{Bookmark, Bookmarks, Chapter};
-pub use api::error::Error;
 pub use api::functions::{HostFunction, Outcome};
 pub use api::game::{Game, Interrupter};
-pub use api::host::{GameFileUse, Host, MenuItem};
-pub use api::limits::Limits;
+#[doc(hidden)]
+pub use api::player;
 pub use api::program::Program;
-pub use api::screen::{Action, Changes, Object, Pane, Screen, Snapshot, Style};
-pub use api::value::Value;
 #[doc(hidden)]
 pub use api::variable_log::VariableLog;
 pub use api::{handle, names};
+pub use error::Error;
+pub use limits::Limits;
 pub use qsp_front::{Dialect, ErrorKind};
+pub use value::Value;
+pub use vm::host::{Action, Changes, GameFileUse, Host, MenuItem, Object, Pane, Screen, Snapshot, Style};
 
 const IS_WASM: bool = cfg!(target_family = "wasm");

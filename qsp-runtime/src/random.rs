@@ -59,6 +59,18 @@ impl Generator {
         Self { terms, table, previous }
     }
 
+    /// Its whole state.
+    pub(crate) fn words(&self) -> impl Iterator<Item = u32> {
+        [self.terms.newest as u32, self.previous].into_iter().chain(self.terms.ring).chain(self.table)
+    }
+
+    pub(crate) fn from_words(mut words: impl Iterator<Item = u32>) -> Option<Self> {
+        let (newest, previous) = (words.next()? as usize, words.next()?);
+        let ring = Vec::from_iter(words.by_ref().take(LONG_LAG)).try_into().ok()?;
+        let table = Vec::from_iter(words.take(TABLE_SIZE)).try_into().ok()?;
+        (newest < LONG_LAG).then_some(Self { terms: LaggedFibonacci { ring, newest }, table, previous })
+    }
+
     /// Seeds from the operating system. A game is still worth playing where that has no entropy to give.
     pub(crate) fn from_entropy() -> Self {
         #[cfg(not(target_family = "wasm"))]

@@ -1,11 +1,12 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use qsp_front::Fingerprint;
+use qsp_front::{Dialect, Fingerprint};
 use qsp_player::{Launch, PlayerArgs};
 use qsp_runtime::Game;
 
 use crate::game::{GameArgs, OpenGame};
+use crate::shipping::Assets;
 use crate::{console, report, watch};
 
 /// Play a game at once, in the interpreter
@@ -20,7 +21,7 @@ pub struct Run {
     #[command(flatten)]
     game: GameArgs,
 
-    /// When a source is saved, play on in the edited game, and show its faults
+    /// When a file of the game is saved, play on in the edited game, and show its faults
     #[arg(long, conflicts_with = "script")]
     watch: bool,
 
@@ -32,7 +33,7 @@ impl Run {
     pub fn run(self) -> Result<ExitCode> {
         console::speak(self.player.lang);
         let mut game = self.game.open()?;
-        let revisions = self.watch.then(|| watch::start(self.game, &mut game)).transpose()?;
+        let revisions = self.watch.then(|| watch::start(self.game.clone(), &mut game)).transpose()?;
         let assets = game.built_files();
         // A walkthrough has no use for the saves' folder.
         let origin = self.player.script.is_none().then(|| (game.file(), Fingerprint::of(&game.project.main)));
@@ -41,6 +42,7 @@ impl Run {
 
         let main = project.main;
         let mut launch = Launch::new(project.title, move || Game::from_source(main.clone(), dialect));
+        launch = launch.chapters(move || chapters(&self.game, dialect).unwrap_or_default());
         if let Some((file, fingerprint)) = origin {
             launch = launch.origin(file, fingerprint.to_string());
         }
@@ -49,4 +51,11 @@ impl Run {
         }
         Ok(qsp_player::run(launch.folder(project.folder).assets(assets), &self.player))
     }
+}
+
+/// The game files that would be shipped with it.
+fn chapters(args: &GameArgs, dialect: Dialect) -> Result<Vec<String>> {
+    let mut game = OpenGame { project: args.read()?, dialect };
+    let bundle = game.bundle()?;
+    Ok(Assets::find(&game.project, &bundle, false)?.games.into_keys().collect())
 }

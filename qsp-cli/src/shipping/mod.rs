@@ -24,7 +24,7 @@ use crate::game::OpenGame;
 use crate::target::System;
 use crate::web::{Form, Site};
 use crate::{console, disk};
-use assets::Assets;
+pub use assets::Assets;
 pub use contents::Contents;
 pub use destination::DestinationArgs;
 use icon::Icon;

@@ -75,7 +75,7 @@ fn a_game_can_ask_for_a_slot() {
 fn a_save_from_another_version_needs_a_yes() {
     let game = Fixture::new(&format!("{COUNTER}\nnosave = n <> 1"));
     play(&game, "1\n/save 1\n");
-    fs::remove_file(game.path("saves/auto.sav")).unwrap();
+    fs::remove_dir_all(game.path("saves/autosaves")).unwrap();
     game.rewrite(&format!("! A new version.\n{COUNTER}"));
     assert!(!play(&game, "/load 1\nn\n").out.contains("Count 1."));
     play(&game, "/load 1\ny\n").shows(&["Load it anyway?", "Loaded.", "Count 1."]);

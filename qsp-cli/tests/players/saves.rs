@@ -55,17 +55,18 @@ fn a_game_that_is_now_taken_for_another_dialect_opens_its_old_saves() {
 }
 
 #[test]
-fn a_new_game_or_a_refused_save_shelves_the_autosave() {
-    let game = Fixture::new(COUNTER);
-    play(&game, "1\n1\n1\n");
-    game.rewrite(&format!("{COUNTER}\n! Edited."));
-    play(&game, "y\nn\n1\n");
+fn a_new_game_or_a_refused_autosave_leaves_the_earlier_line() {
+    let game = Fixture::new("'Bats: <<bats>>.'\nact 'Wait': bats += 3 & gt 'start'");
+    play(&game, "1\n");
+    game.rewrite(COUNTER);
+    play(&game, "y\nn\n1\n").shows(&["Load it anyway?", "Count 1."]);
     // Going on with one line of play pushes nothing out.
     (0..7).for_each(|_| drop(play(&game, "y\n1\n")));
-    play(&game, "n\n/saves\n/load auto2\ny\n").shows(&["auto  just now, in start", "auto2  just now", "Count 3."]);
+    play(&game, "n\n/saves\n/load auto2\ny\n").shows(&["auto  just now, in start", "auto2  just now", "Bats: 3."]);
 
-    play(&game, "n\n1\n1\n/restart\n1\n/load auto2\n").shows(&["Count 0.", "Count 1.", "Loaded.", "Count 8."]);
-    play(&game, "y\n").shows(&["Loaded.", "Count 2."]);
+    play(&game, "n\n1\n1\n/restart\n").shows(&["Count 2.", "Count 0."]);
+    play(&game, "y\n/load auto4\n").shows(&["Loaded.", "Count 0.", "Loaded.", "Count 8."]);
+    play(&game, "y\n/load auto3\n").shows(&["Count 8.", "Count 2."]);
     (0..7).for_each(|_| drop(play(&game, "n\n1\n")));
     let listed = play(&game, "n\n/saves\n").out;
     assert!(listed.contains("auto6") && !listed.contains("auto7"), "{listed}");
@@ -90,8 +91,8 @@ fn overwriting_a_slot_asks_first() {
     let game = Fixture::new(&format!("{COUNTER}\nact 'Save': savegame"));
     let question = "Slot 1 was saved just now, in start. Overwrite it?";
     play(&game, "/save 1\n1\n/save 1\n\n2\n1\nn\n/load 1\n").shows(&[question, question, "Loaded.", "Count 0."]);
-    play(&game, "y\n/save 1\ny\n1\n/load 1\n").shows(&[question, "Saved.", "Count 2.", "Loaded.", "Count 1."]);
-    play(&game, "y\n2\n1\ny\n1\n/load 1\n").shows(&[question, "Saved.", "Count 3.", "Loaded.", "Count 2."]);
+    play(&game, "y\n1\n/save 1\ny\n1\n/load 1\n").shows(&[question, "Saved.", "Count 2.", "Loaded.", "Count 1."]);
+    play(&game, "y\n1\n2\n1\ny\n1\n/load 1\n").shows(&[question, "Saved.", "Count 3.", "Loaded.", "Count 2."]);
     assert!(!play(&game, "y\n/save\n/save\n").out.contains("Overwrite"));
 }
 
@@ -203,7 +204,7 @@ mod in_the_data_folder {
             home.write(&format!("{folder}/in/game.qsps"), game);
         }
         play(home, "a", "1\n");
-        assert!(home.path("data/qspc/saves/one/auto.sav").exists());
+        assert!(home.path("data/qspc/saves/one/autosaves").exists());
         assert_eq!([is_new(home, "b"), is_new(home, "c")], [false, true]);
     }
 

@@ -10,27 +10,59 @@ const SAMPLE: usize = 128;
 /// Shorter lines, such as `end`, are in every game.
 const SHORTEST_LINE: usize = 6;
 
-/// The least hashes of a game's lines and location names. Two games that share a line both have its hash or both lack
-/// it, up to the greatest that each has, so the samples overlap as the games do.
+/// Two games that are built on one engine share most of their lines, and few of those in their rooms.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Fingerprint(BTreeSet<u32>);
+pub struct Fingerprint {
+    all: Sample,
+    /// Of the first location, and of those that offer the player a choice. Older fingerprints have none.
+    rooms: Sample,
+}
+
+/// The least hashes of some locations' lines and names. Two games that share a line both have its hash or both lack it,
+/// up to the greatest that each has, so the samples overlap as the games do.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Sample(BTreeSet<u32>);
 
 impl Fingerprint {
     pub fn of(game: &GameSource) -> Self {
-        let mut least = BTreeSet::new();
-        for location in &game.locations {
-            let own_lines = location.texts().flat_map(lines).map(str::trim).filter(|line| line.len() >= SHORTEST_LINE);
-            for hash in own_lines.chain([location.name.as_str()]).map(|line| crc32fast::hash(line.as_bytes())) {
-                if (least.len() < SAMPLE || Some(&hash) < least.last()) && least.insert(hash) && least.len() > SAMPLE {
-                    least.pop_last();
+        let mut fingerprint = Self::default();
+        for (index, location) in game.locations.iter().enumerate() {
+            let all_lines = || location.texts().flat_map(lines).map(str::trim);
+            let is_room = index == 0 || !location.actions.is_empty() || all_lines().any(offers_choice);
+            let own_lines = all_lines().filter(|line| line.len() >= SHORTEST_LINE).chain([location.name.as_str()]);
+            for hash in own_lines.map(|line| crc32fast::hash(line.as_bytes())) {
+                fingerprint.all.add(hash);
+                if is_room {
+                    fingerprint.rooms.add(hash);
                 }
             }
         }
-        Self(least)
+        fingerprint
     }
 
     /// How much of the smaller game is in the larger, from 0 to 1.
     pub fn overlap(&self, other: &Self) -> f32 {
+        let has_rooms = !self.rooms.0.is_empty() && !other.rooms.0.is_empty();
+        self.all.overlap(&other.all).min(if has_rooms { self.rooms.overlap(&other.rooms) } else { 1.0 })
+    }
+}
+
+fn offers_choice(line: &str) -> bool {
+    let is = |bytes: &[u8], word: &[u8]| bytes.eq_ignore_ascii_case(word);
+    let line = line.as_bytes();
+    matches!(line.split_at_checked(3), Some((word, [b' ' | b'\'' | b'"' | b'(', ..])) if is(word, b"act"))
+        || line.windows(5).any(|word| word[4] == b':' && is(word, b"exec:"))
+}
+
+impl Sample {
+    fn add(&mut self, hash: u32) {
+        let least = &mut self.0;
+        if (least.len() < SAMPLE || Some(&hash) < least.last()) && least.insert(hash) && least.len() > SAMPLE {
+            least.pop_last();
+        }
+    }
+
+    fn overlap(&self, other: &Self) -> f32 {
         let bound = |sample: &Self| sample.0.last().copied().filter(|_| sample.0.len() == SAMPLE).unwrap_or(u32::MAX);
         let bound = bound(self).min(bound(other));
         let [own, others] = [self, other].map(|sample| sample.0.range(..=bound).count());
@@ -42,7 +74,9 @@ impl Fingerprint {
 
 impl fmt::Display for Fingerprint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|hash| write!(f, "{hash:08x}"))
+        self.all.0.iter().try_for_each(|hash| write!(f, "{hash:08x}"))?;
+        f.write_str(":")?;
+        self.rooms.0.iter().try_for_each(|hash| write!(f, "{hash:08x}"))
     }
 }
 
@@ -51,7 +85,10 @@ impl FromStr for Fingerprint {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let hash = |digits: &[u8]| u32::from_str_radix(&String::from_utf8_lossy(digits), 16);
-        text.as_bytes().chunks(8).take(SAMPLE).map(hash).collect::<Result<_, _>>().map(Self)
+        let sample =
+            |text: &str| text.as_bytes().chunks(8).take(SAMPLE).map(hash).collect::<Result<_, _>>().map(Sample);
+        let (all, rooms) = text.split_once(':').unwrap_or((text, ""));
+        Ok(Self { all: sample(all)?, rooms: sample(rooms)? })
     }
 }
 
@@ -73,5 +110,19 @@ mod tests {
         assert!(game.overlap(&of_lines(5000..10_000)) < 0.02);
         assert_eq!(of_lines(0..0).overlap(&of_lines(0..1)), 0.5);
         assert_eq!(game.to_string().parse(), Ok(game));
+    }
+
+    #[test]
+    fn games_on_one_engine_differ_by_their_rooms() {
+        let engine: String = (0..50).map(|number| format!("# f{number}\nresult = args[0] * {number}\n--\n")).collect();
+        let game = |place: &str| {
+            let rooms =
+                format!("# start\ngt '{place}'\n--\n# {place}\n'A {place}.'\nact 'Leave the {place}': exit\n--\n");
+            Fingerprint::of(&read((rooms + &engine).as_bytes()).unwrap())
+        };
+        let (wood, town) = (game("wood"), game("town"));
+        assert!(wood.overlap(&town) < 0.3);
+        let older: Fingerprint = town.to_string().split(':').next().unwrap().parse().unwrap();
+        assert!(wood.overlap(&older) > 0.9);
     }
 }

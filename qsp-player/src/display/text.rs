@@ -2,7 +2,7 @@
 
 use qsp_front::{Phrase, phrase};
 
-use crate::saves::Note;
+use crate::saves::{Note, Unclaimed};
 
 /// Whether a terminal would obey the character, or reorder the line for it, instead of showing it.
 pub fn is_control(character: char) -> bool {
@@ -21,6 +21,11 @@ pub fn contents(note: Option<&Note>) -> Phrase {
         Some(note) if note.location.is_empty() => age(note.saved_at),
         Some(note) => phrase!("{}, in {}", "{:#}, в локации {}", age(note.saved_at), note.location),
     }
+}
+
+/// The same, with its game and the slot that it had there.
+pub fn unclaimed(save: &Unclaimed) -> Phrase {
+    phrase!("{}, {}: {}", "{}, {}: {:#}", save.game, save.listed.name, contents(save.listed.note.as_ref()))
 }
 
 /// How long ago a moment was, in round figures.

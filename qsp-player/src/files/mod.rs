@@ -3,13 +3,15 @@
 pub mod media;
 
 use std::collections::HashMap;
-use std::io;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{fmt, io};
 
 use qsp_front::read::files::{read_file, resolve};
-use qsp_front::read::source::{built_in_library, library_names, normalize_path, path_parts};
-use qsp_runtime::{Chapter, GameFileUse};
+use qsp_front::read::source::{self, built_in_library, library_names, normalize_path, path_parts};
+use qsp_runtime::GameFileUse;
+use qsp_runtime::player::Chapter;
 
 /// Files packed into an executable, each with its path from the game's folder.
 pub type Assets = &'static [(&'static str, &'static [u8])];
@@ -21,6 +23,17 @@ pub struct GameFiles {
     packed: Arc<HashMap<String, &'static [u8]>>,
     /// The game file that `openqst` has opened, by its path from `folder`. Other paths lead from its own folder.
     pub(crate) chapter: Option<String>,
+    pub(crate) chapters: Chapters,
+}
+
+/// Lists the files in the folder that `openqst` may open. A game often lies among others, which are none of its own.
+#[derive(Clone, Default)]
+pub(crate) struct Chapters(pub Option<Arc<dyn Fn() -> Vec<String> + Send + Sync + RefUnwindSafe>>);
+
+impl fmt::Debug for Chapters {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Chapters").finish_non_exhaustive()
+    }
 }
 
 /// Where a file's bytes are.
@@ -34,7 +47,11 @@ impl GameFiles {
     /// A packed file hides one of the same path in the folder.
     pub fn new(folder: impl Into<PathBuf>, assets: Assets) -> Self {
         let packed = assets.iter().map(|&(path, bytes)| (normalize_path(path), bytes)).collect();
-        Self { folder: folder.into(), packed: Arc::new(packed), chapter: None }
+        Self { folder: folder.into(), packed: Arc::new(packed), chapter: None, chapters: Chapters::default() }
+    }
+
+    pub(crate) fn at_first_chapter(&self) -> Self {
+        Self { chapter: None, ..self.clone() }
     }
 
     /// The path from the game's folder, with forward slashes. None if it leads outside.
@@ -70,12 +87,24 @@ impl GameFiles {
         Some(bytes)
     }
 
+    /// The path of the game's own file that has this checksum. `likely` is tried first.
+    pub(crate) fn chapter_with(&self, checksum: i32, likely: Option<String>) -> Option<String> {
+        let packed = self.packed.keys().filter(|path| [".qsp", ".qsps", ".gam"].iter().any(|it| path.ends_with(it)));
+        let mut packed: Vec<_> = packed.filter(|path| !source::is_hidden(path)).cloned().collect();
+        packed.sort();
+        let listed = self.chapters.0.iter().flat_map(|list| list());
+        likely.into_iter().chain(packed).chain(listed).find(|path| {
+            let file = self.at_first_chapter().read_game(path, GameFileUse::NewGame);
+            file.and_then(|file| source::read(&file).ok()).is_some_and(|game| game.checksums.include(checksum))
+        })
+    }
+
     /// Opens the chapter that a save was made in. Nothing changes if its file has gone.
     pub(crate) fn turn_to(&mut self, chapter: Option<&str>) -> Option<Chapter> {
         if chapter == self.chapter.as_deref() {
             return Some(Chapter::Running);
         }
-        let mut files = Self { chapter: None, ..self.clone() };
+        let mut files = self.at_first_chapter();
         let opened = match chapter {
             Some(path) => Chapter::File(files.read_game(path, GameFileUse::NewGame)?),
             None => Chapter::First,

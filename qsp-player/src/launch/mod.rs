@@ -7,12 +7,15 @@ pub mod parcel;
 pub mod revision;
 pub mod ui;
 
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use qsp_runtime::Game;
 
+use crate::files::Chapters;
 use crate::platform::storage;
-use crate::saves::Sighting;
+use crate::saves::LaunchRecord;
 use crate::{Assets, GameFiles, Revision, Ui};
 
 pub type MakeGame = Box<dyn Fn() -> Game + Send>;
@@ -39,6 +42,7 @@ pub struct Launch {
     pub(crate) revisions: Option<revision::Revisions>,
     folder: Option<PathBuf>,
     assets: Assets,
+    chapters: Chapters,
 }
 
 impl Launch {
@@ -56,6 +60,7 @@ impl Launch {
             revisions: None,
             folder: None,
             assets: &[],
+            chapters: Chapters::default(),
         }
     }
 
@@ -86,6 +91,12 @@ impl Launch {
         Self { assets, ..self }
     }
 
+    /// Lists the files in the folder that `openqst` may open, for a save whose chapter is not known.
+    #[doc(hidden)]
+    pub fn chapters(self, list: impl Fn() -> Vec<String> + Send + Sync + RefUnwindSafe + 'static) -> Self {
+        Self { chapters: Chapters(Some(Arc::new(list))), ..self }
+    }
+
     /// The player to use when there is no `--ui`.
     pub fn ui(self, ui: Ui) -> Self {
         Self { ui, ..self }
@@ -102,14 +113,16 @@ impl Launch {
         Self { revisions: Some(Box::new(next)), ..self }
     }
 
-    pub(crate) fn sighting(&self) -> Option<Sighting> {
+    pub(crate) fn record(&self) -> Option<LaunchRecord> {
         let (file, fingerprint) = self.origin.as_ref()?;
         let file = file.clone().unwrap_or_else(storage::own_place);
-        Some(Sighting::new(&self.title, &file, fingerprint))
+        Some(LaunchRecord::new(&self.title, &file, fingerprint))
     }
 
     pub(crate) fn files(&self) -> GameFiles {
         let beside_executable = || std::env::current_exe().ok()?.parent().map(Path::to_owned);
-        GameFiles::new(self.folder.clone().or_else(beside_executable).unwrap_or_default(), self.assets)
+        let mut files = GameFiles::new(self.folder.clone().or_else(beside_executable).unwrap_or_default(), self.assets);
+        files.chapters = self.chapters.clone();
+        files
     }
 }

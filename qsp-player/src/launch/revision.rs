@@ -6,14 +6,23 @@ use crate::Assets;
 /// Gives the next one, if there is one by now.
 pub type Revisions = Box<dyn FnMut() -> Option<Revision> + Send>;
 
-/// What an author's last save of a source has made of the game.
+/// What an author's last save of a file has made of the game.
 #[derive(Default)]
 pub struct Revision {
+    /// None if the code is as it was.
+    pub code: Option<RevisedCode>,
+    /// If a picture, a sound, a style sheet or a file of settings has changed: those that a project copies.
+    pub media: Option<Assets>,
+}
+
+/// The sources as they are now.
+#[derive(Default)]
+pub struct RevisedCode {
     /// With the libraries that a project builds. None if the running game is to stay.
     pub game: Option<(GameSource, Assets)>,
-    /// Where each location's code is. Of two with one name, the first is the one that runs.
+    /// Each location, and where its code is. Of two with one name, the first is the one that runs.
     /// Empty if the sources could not be read.
-    pub origins: Vec<(String, Origin)>,
+    pub locations: Vec<(String, Option<Origin>)>,
     /// Each says where it is.
     pub faults: Vec<Phrase>,
 }

@@ -1,62 +1,106 @@
 //! One game's saves.
 
+mod adoption;
+mod autosaves;
 mod identity;
 mod note;
 pub mod quota;
 mod slot;
 
+use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
-pub use identity::Sighting;
+pub use adoption::Unclaimed;
+pub use autosaves::AutosaveFile;
+pub use identity::{Folder, LaunchRecord};
 pub use note::Note;
 use qsp_front::read::source::path_parts;
 #[cfg(not(target_family = "wasm"))]
 pub use slot::NO_SUCH_SLOT;
 pub use slot::Slot;
 
-use crate::platform::storage;
+use crate::platform::Device;
 
 /// Well within the 255 bytes that file systems allow.
 const LONGEST_NAME: usize = 200;
 const NAMED: &str = "named";
 /// A game may call a save anything, so the notes of its own are kept apart from them.
 const NAMED_NOTES: &str = "named-notes";
+/// No write takes this long.
+const OLD_DRAFT: Duration = Duration::from_secs(60);
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct SaveStore {
+    device: Arc<dyn Device>,
     folder: PathBuf,
     /// How many numbered slots the game offers.
     numbered: u8,
+    /// Where each autosave that has been looked at was made.
+    locations: Arc<Mutex<HashMap<PathBuf, String>>>,
 }
 
 /// Where one save and its note are.
+#[derive(Clone)]
 pub struct Entry {
+    device: Arc<dyn Device>,
     save: PathBuf,
     note: PathBuf,
 }
 
+/// A file that play can go on from.
+#[derive(Clone)]
+pub enum Source {
+    Save(Entry),
+    Autosave(PathBuf, AutosaveFile),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Listed {
+    /// What the player reads and types.
+    pub name: Slot,
+    /// The same, in a form that still means it when the autosaves have changed places.
+    pub slot: Slot,
+    /// None if it is empty.
+    pub note: Option<Note>,
+}
+
 impl SaveStore {
-    pub fn in_folder(folder: PathBuf) -> Self {
-        Self { folder, numbered: Slot::USUAL_NUMBERED }
+    pub fn in_folder(device: Arc<dyn Device>, folder: PathBuf) -> Self {
+        Self { device, folder, numbered: Slot::USUAL_NUMBERED, locations: Arc::default() }
+    }
+
+    pub fn beside(&self, folder: PathBuf) -> Self {
+        Self::in_folder(Arc::clone(&self.device), folder)
     }
 
     /// A count that is out of range leaves the usual one.
     pub fn with_slots(self, count: Option<u32>) -> Self {
         let count = count.and_then(|count| count.try_into().ok()).filter(|&count| count <= Slot::MOST_NUMBERED);
-        Self { numbered: count.unwrap_or(self.numbered), ..self }
-    }
-
-    pub fn called(root: &Path, id: &str) -> Self {
-        Self::in_folder(root.join(file_name(id)))
+        Self { numbered: count.unwrap_or(Slot::USUAL_NUMBERED), ..self }
     }
 
     pub fn folder(&self) -> &Path {
         &self.folder
     }
 
+    fn locations(&self) -> MutexGuard<'_, HashMap<PathBuf, String>> {
+        self.locations.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn entry_at(&self, save: PathBuf, note: PathBuf) -> Entry {
+        Entry { device: Arc::clone(&self.device), save, note }
+    }
+
+    fn entry(&self, stem: &str) -> Entry {
+        self.entry_at(self.folder.join(format!("{stem}.sav")), self.folder.join(format!("{stem}.json")))
+    }
+
+    /// One of those that the player saves to.
     pub fn slot(&self, slot: Slot) -> Entry {
-        Entry { save: self.folder.join(format!("{slot}.sav")), note: self.folder.join(format!("{slot}.json")) }
+        self.entry(&slot.to_string())
     }
 
     /// A name from `savegame` is a key, not a path: it cannot reach a slot or leave the folder.
@@ -65,91 +109,105 @@ impl SaveStore {
     }
 
     fn named_file(&self, file: &str) -> Entry {
-        Entry {
-            save: self.folder.join(NAMED).join(file),
-            note: self.folder.join(NAMED_NOTES).join(format!("{file}.json")),
-        }
+        self.entry_at(self.folder.join(NAMED).join(file), self.folder.join(NAMED_NOTES).join(format!("{file}.json")))
     }
 
-    /// The slots that the game offers and any others that are full, with what they hold.
-    pub fn list(&self) -> impl Iterator<Item = (Slot, Option<Note>)> {
-        let files = storage::entries(&self.folder);
-        let is_listed = move |slot: &Slot| match *slot {
-            Slot::AUTO | Slot::Quick => true,
-            Slot::Numbered(number) if number <= self.numbered => true,
-            _ => files.iter().any(|file| file.ends_with(format!("{slot}.sav"))),
+    /// The autosaves, the slots that the game offers, and any others that are full.
+    pub fn list(&self) -> Vec<Listed> {
+        let lines = (1..=u8::MAX).zip(self.lines()).map(|(age, line)| {
+            let note = match &line.sources[0] {
+                Source::Save(entry) => entry.summary(),
+                Source::Autosave(path, file) => Some(self.autosave_summary(path, *file)),
+            };
+            Listed { name: Slot::Auto(age), slot: Slot::Line(line.id), note }
+        });
+        let mut listed: Vec<_> = lines.collect();
+        if listed.is_empty() {
+            listed.push(Listed { name: Slot::Auto(1), slot: Slot::Auto(1), note: None });
+        }
+        let files = self.device.entries(&self.folder);
+        let is_listed = |slot: &Slot| match *slot {
+            Slot::Numbered(number) if number > self.numbered => {
+                files.iter().any(|it| it.ends_with(format!("{slot}.sav")))
+            }
+            _ => true,
         };
-        Slot::all().filter(is_listed).map(|slot| (slot, self.slot(slot).summary()))
+        listed.extend(Slot::own().filter(is_listed).map(|slot| Listed {
+            name: slot,
+            slot,
+            note: self.slot(slot).summary(),
+        }));
+        listed
+    }
+
+    /// The slot in the form that lasts.
+    pub fn resolve(&self, slot: Slot) -> Slot {
+        let Slot::Auto(age) = slot else { return slot };
+        self.lines().get(usize::from(age).wrapping_sub(1)).map_or(slot, |line| Slot::Line(line.id))
+    }
+
+    /// What a slot holds, and then what to fall back on if that is damaged. None if it is empty.
+    pub fn sources(&self, slot: Slot) -> Vec<Source> {
+        match self.resolve(slot) {
+            Slot::Line(id) => self.lines().into_iter().filter(|it| it.id == id).flat_map(|it| it.sources).collect(),
+            slot if slot.is_own() && self.slot(slot).summary().is_some() => vec![Source::Save(self.slot(slot))],
+            _ => Vec::new(),
+        }
     }
 
     /// The note of a slot that holds this very save.
     pub fn note_about(&self, save: &[u8]) -> Option<Note> {
-        self.list().filter_map(|(_, note)| note).find(|note| note.is_about(save))
+        self.list().into_iter().filter_map(|listed| listed.note).find(|note| note.is_about(save))
     }
 
-    /// Frees the autosave's slot: each autosave moves down by one, and the oldest gives way if there is no gap.
-    pub fn shelve_autosave(&self) -> io::Result<()> {
-        let entries: Vec<_> = Slot::autosaves().map(|slot| self.slot(slot)).collect();
-        let gap =
-            entries.iter().position(|entry| storage::size_and_time(&entry.save).is_none()).unwrap_or(entries.len() - 1);
-        for pair in entries[..=gap].windows(2).rev() {
-            storage::rename(&pair[0].save, &pair[1].save)?;
-            // A note that is left behind is about no save, and so is harmless.
-            _ = storage::rename(&pair[0].note, &pair[1].note);
-        }
-        Ok(())
-    }
-
-    /// Copies the saves that are this game's from a folder that games of one title shared, which stays as it is.
-    ///
-    /// `recognise` gives the location of a save that is this game's. Answers how many slots were left.
-    pub fn adopt(&self, shared: &Self, mut recognise: impl FnMut(&[u8]) -> Option<String>) -> io::Result<usize> {
-        let named = storage::entries(&shared.folder.join(NAMED));
-        let named = named.iter().filter_map(|file| file.file_name()?.to_str());
-        let named = named.map(|file| (shared.named_file(file), self.named_file(file), true));
-        let (mut is_ours, mut left, mut doubtful) = (false, 0, Vec::new());
-        for (from, to, is_named) in Slot::all().map(|slot| (shared.slot(slot), self.slot(slot), false)).chain(named) {
-            let Ok((save, _)) = from.read() else { continue };
-            match recognise(&save) {
-                Some(location) => {
-                    is_ours = true;
-                    to.fill(&save, Some(&Note::new(&save, from.save.metadata()?.modified()?, &location, None)))?;
-                }
-                None if is_named => doubtful.push((from, to)),
-                None => left += 1,
-            }
-        }
-        // They may be of later chapters. Only the game asks for them, and it refuses another game's.
-        doubtful.iter().filter(|_| is_ours).try_for_each(|(from, to)| to.fill(&from.read()?.0, None))?;
-        Ok(left)
+    /// Removes what writes that were killed have left behind.
+    pub fn clear_drafts(&self) {
+        let is_draft = |path: &PathBuf| {
+            let name = path.file_name().and_then(|name| name.to_str()?.strip_prefix(".tmp"));
+            name.is_some_and(|rest| rest.len() == 6 && rest.bytes().all(|byte| byte.is_ascii_alphanumeric()))
+        };
+        let is_old = |path: &PathBuf| {
+            let age =
+                self.device.size_and_time(path).and_then(|(_, time)| self.device.time().duration_since(time).ok());
+            age.is_some_and(|age| age > OLD_DRAFT)
+        };
+        let files = ["", autosaves::FOLDER, NAMED, NAMED_NOTES].map(|it| self.device.entries(&self.folder.join(it)));
+        files.iter().flatten().filter(|it| is_draft(it) && is_old(it)).for_each(|draft| _ = self.device.remove(draft));
     }
 }
 
 impl Entry {
     fn note(&self) -> Option<Note> {
-        serde_json::from_slice(&storage::read(&self.note).ok()?).ok()
+        serde_json::from_slice(&self.device.read(&self.note).ok()?).ok()
     }
 
     /// When and where the save was made, without reading it. None if there is no save.
     pub fn summary(&self) -> Option<Note> {
-        let (size, time) = storage::size_and_time(&self.save)?;
+        let (size, time) = self.device.size_and_time(&self.save)?;
         Some(self.note().filter(|note| note.size == size).unwrap_or_else(|| Note::of_time(time)))
     }
 
     pub fn read(&self) -> io::Result<(Vec<u8>, Option<Note>)> {
-        let save = storage::read(&self.save)?;
+        let save = self.device.read(&self.save)?;
         let note = self.note().filter(|note| note.is_about(&save));
         Ok((save, note))
     }
 
+    /// The note gets the present time. A save is whole without one, so only the save can fail.
     pub fn write(&self, save: &[u8], note: Option<&Note>) -> io::Result<()> {
-        storage::write(&self.save, save)?;
-        note.map_or(Ok(()), |note| storage::write(&self.note, &serde_json::to_vec(note)?))
+        let saved_at = Note::of_time(self.device.time()).saved_at;
+        self.write_as_it_is(save, note.map(|note| Note { saved_at, ..note.clone() }).as_ref())
+    }
+
+    fn write_as_it_is(&self, save: &[u8], note: Option<&Note>) -> io::Result<()> {
+        self.device.write(&self.save, save)?;
+        _ = note.map(|note| self.device.write(&self.note, &serde_json::to_vec(note)?));
+        Ok(())
     }
 
     /// Writes only where there is no save.
     fn fill(&self, save: &[u8], note: Option<&Note>) -> io::Result<()> {
-        if self.save.exists() { Ok(()) } else { self.write(save, note) }
+        if self.device.size_and_time(&self.save).is_some() { Ok(()) } else { self.write_as_it_is(save, note) }
     }
 }
 
@@ -180,7 +238,7 @@ mod tests {
     #[test]
     fn a_games_names_stay_in_their_folder_and_apart() {
         let root = tempfile::tempdir().unwrap();
-        let store = SaveStore::in_folder(root.path().join("game"));
+        let store = SaveStore::in_folder(crate::platform::device(), root.path().join("game"));
         let long = "я".repeat(300);
         let names = ["1.sav", "../1.sav", "..", ".", "a/b", "ab", "c:\\x", "nul.sav", "com1", "a\0", &long];
         for name in names {

@@ -15,7 +15,7 @@ pub struct Note {
     pub chapter: Option<String>,
     /// Of the save, which another program may replace.
     pub(super) size: u64,
-    crc32: u32,
+    pub(super) crc32: u32,
 }
 
 impl Note {

@@ -4,45 +4,44 @@ use std::str::FromStr;
 use qsp_front::Phrase;
 use serde::{Deserialize, Serialize};
 
-/// The latest among them.
-const AUTOSAVES: u8 = 6;
-
-/// A place for a save that the player makes. It is written `auto`, `auto2` and so on, `quick`, or as its number.
+/// A save that the player can choose. It is written as its number, `quick`, `auto`, `auto2`, `line17` or `other1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub enum Slot {
-    /// From 1, which is the latest.
-    Auto(u8),
-    Quick,
     Numbered(u8),
+    Quick,
+    /// An autosave by its age, from 1. That changes as play goes on.
+    Auto(u8),
+    /// An autosave by its line of play.
+    Line(u64),
+    /// One that no game claims, from 1.
+    Other(u16),
 }
 
 impl Slot {
-    pub const AUTO: Self = Self::Auto(1);
     pub const USUAL_NUMBERED: u8 = 9;
     pub const MOST_NUMBERED: u8 = 99;
 
-    pub fn all() -> impl Iterator<Item = Self> {
-        Self::autosaves().chain([Self::Quick]).chain((1..=Self::MOST_NUMBERED).map(Self::Numbered))
+    /// Those that the player saves to.
+    pub fn own() -> impl Iterator<Item = Self> {
+        [Self::Quick].into_iter().chain((1..=Self::MOST_NUMBERED).map(Self::Numbered))
     }
 
-    pub fn autosaves() -> impl Iterator<Item = Self> {
-        (1..=AUTOSAVES).map(Self::Auto)
-    }
-
-    pub fn is_auto(self) -> bool {
-        matches!(self, Self::Auto(_))
+    pub fn is_own(self) -> bool {
+        matches!(self, Self::Numbered(_) | Self::Quick)
     }
 }
 
 impl fmt::Display for Slot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::AUTO => f.pad("auto"),
-            Self::Auto(age) => f.pad(&format!("auto{age}")),
-            Self::Quick => f.pad("quick"),
-            Self::Numbered(number) => f.pad(&number.to_string()),
-        }
+        f.pad(&match *self {
+            Self::Numbered(number) => number.to_string(),
+            Self::Quick => "quick".to_owned(),
+            Self::Auto(1) => "auto".to_owned(),
+            Self::Auto(age) => format!("auto{age}"),
+            Self::Line(line) => format!("line{line}"),
+            Self::Other(number) => format!("other{number}"),
+        })
     }
 }
 
@@ -52,7 +51,17 @@ impl FromStr for Slot {
     type Err = Phrase;
 
     fn from_str(name: &str) -> Result<Self, Phrase> {
-        Self::all().find(|slot| slot.to_string() == name).ok_or(NO_SUCH_SLOT)
+        let (word, number) = name.split_at(name.find(|char: char| char.is_ascii_digit()).unwrap_or(name.len()));
+        let slot = match (word, number) {
+            ("", _) => number.parse().ok().filter(|&number| number <= Self::MOST_NUMBERED).map(Self::Numbered),
+            ("quick", _) => Some(Self::Quick),
+            ("auto", "") => Some(Self::Auto(1)),
+            ("auto", _) => number.parse().ok().map(Self::Auto),
+            ("line", _) => number.parse().ok().map(Self::Line),
+            ("other", _) => number.parse().ok().map(Self::Other),
+            _ => None,
+        };
+        slot.filter(|slot| slot.to_string() == name && number != "0").ok_or(NO_SUCH_SLOT)
     }
 }
 

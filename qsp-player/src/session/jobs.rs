@@ -1,211 +1,299 @@
-//! Gives the game its next piece of work, and deals with the result.
+//! Gives the game a job, and follows it to its end.
 
-use qsp_front::Phrase;
-use qsp_runtime::handle::{Command, Output};
+use qsp_runtime::player::Fit;
 use qsp_runtime::{Error, ErrorKind};
 
-use super::host::SlotWanted;
-use super::qspider::Order;
-use super::{Asker, Notice, ON_HOVER, ON_SAVE, ON_TICK, Prompt, Request, Session};
-use crate::platform::Instant;
+use super::autosave::LineProgress;
+use super::engine::{Job, Outcome};
+use super::mailbox::Event;
+use super::opening::Opening;
+use super::position::{Detail, Position, Progress, step_of};
+use super::scene::ON_TICK;
+use super::{Notice, Prompt, Scene, Session, Stage};
+use crate::display::failure::Failure;
+use crate::host::{Checkpoint, Frame, Record};
 use crate::saves::Slot;
-use crate::walkthrough::{Save, Step, Target};
+use crate::walkthrough::Step;
 
-/// What the running command is for.
-pub enum Job {
-    Start,
-    /// A start in which the player has answered something, and would not want to again.
-    AnsweredStart,
+/// What the running job is for.
+pub enum Task {
+    Prepare,
+    Step(RunningStep),
+    Restore(Detail, Restoring),
+    Revise,
+}
+
+/// Which position is restored.
+pub enum Restoring {
+    /// The one that the player is on.
+    Same,
+    Earlier,
+    Stored(Opening),
+}
+
+pub struct RunningStep {
+    purpose: Purpose,
+    /// While it is replayed and has shown nothing: the sounds that are to be heard when it does.
+    catching_up: Option<Vec<String>>,
+    /// The last that it has shown.
+    frame: Option<Frame>,
+    /// The last that allowed saving, if the autosave does not have it yet.
+    frame_to_keep: Option<(Frame, String)>,
+    /// Whether any frame has been noted for the autosave.
+    has_noted_frame: bool,
+}
+
+pub enum Purpose {
     /// Something that the player chose to do in the game.
     Move,
-    /// A tick, a hover or a key in the input line: not worth an autosave.
-    Background,
-    /// With the faults of the edited game.
-    Revise(Vec<Phrase>),
-    Save(Slot),
-    /// With the save, in case it proves to be foreign, and the slot that it is from.
-    Load(Vec<u8>, Option<Slot>),
+    Tick,
+    Hover,
+    /// A hover or a key that runs no code.
+    Idle,
+    Save(Option<Slot>),
+    /// These two begin a line of play when they first show anything, and are then `Opened`.
+    Start(LineProgress),
+    Load(Opening),
+    Opened,
+}
+
+impl RunningStep {
+    pub fn new(purpose: Purpose) -> Self {
+        Self { purpose, catching_up: None, frame: None, frame_to_keep: None, has_noted_frame: false }
+    }
+}
+
+impl Task {
+    /// Whether the game is in states that the player is not shown.
+    pub fn is_unseen(&self) -> bool {
+        !matches!(self, Self::Step(RunningStep { catching_up: None, .. }))
+    }
 }
 
 impl Session {
-    pub(super) fn run(&mut self, job: Job, command: Command) {
-        let command = match &job {
-            Job::Start | Job::Load(..) => {
-                let save = if let Job::Load(save, _) = &job { Some(self.as_opening(save)) } else { None };
-                let mut around = self.shared.lock();
-                self.opens_in_chapter = around.files.chapter.is_some();
-                around.journal.begin_opening(save);
-                Command::Open(Box::new(command))
-            }
-            _ => {
-                let is_idle = matches!(command, Command::SetInputLine(_)) || !self.has_handler(ON_HOVER);
-                let step = self.as_step(&command);
-                self.shared.lock().journal.begin(step, is_idle);
-                command
-            }
+    pub(super) fn run(&mut self, task: Task, job: Job) {
+        (self.task, self.since) = (Some(task), self.device.instant());
+        // A timer that is set going waits for a whole interval.
+        if matches!(job, Job::Step(Step::Tick)) || self.scene.text(ON_TICK).is_empty() {
+            self.last_tick = self.since;
+        }
+        self.mailbox.send(job);
+    }
+
+    pub(super) fn play(&mut self, step: Step) {
+        self.run(Task::Step(RunningStep::new(self.purpose_of(&step))), Job::Step(step));
+    }
+
+    pub(super) fn restore(&mut self, Position { checkpoint, detail }: Position, which: Restoring) {
+        self.run(Task::Restore(detail, which), Job::Restore(checkpoint, Fit::AnyGame));
+    }
+
+    pub(super) fn interrupt(&mut self) {
+        self.mailbox.interrupt();
+        self.open_dialog(None);
+    }
+
+    /// The present between steps, or a frame of the running step. None if it cannot be had again.
+    pub(super) fn position(&self, frame: Option<Frame>) -> Option<Position> {
+        let around = self.around.lock();
+        let record = around.record.as_ref().filter(|record| record.is_whole());
+        let progress = match frame {
+            Some(frame) => Some(Progress { journal: record?.lines(), frame }),
+            None => None,
         };
-        self.job = Some(job);
-        self.since = Instant::now();
-        self.handle.send(command);
+        let audible = around.sounds.audible().map(|sound| sound.path.clone()).collect();
+        let detail = Detail { location: self.screen().location.clone(), audible, progress };
+        Some(Position { checkpoint: self.present.clone()?, detail })
     }
 
-    fn as_opening(&self, save: &[u8]) -> Save {
-        let note = self.shared.note_about(save);
-        let chapter = note.as_ref().map_or_else(|| self.shared.lock().files.chapter.clone(), |it| it.chapter.clone());
-        Save::new(&note.unwrap_or_default().location, chapter, Some(save))
+    /// Remembers the screen that the player is on, before trying to leave it.
+    pub(super) fn suspend(&mut self) {
+        let frame = if let Some(Task::Step(step)) = &self.task { step.frame } else { None };
+        self.keep_frame();
+        self.suspended = self.suspended.take().or_else(|| self.position(frame)).or_else(|| self.position(None));
     }
 
-    /// None if a walkthrough plays the same without it.
-    fn as_step(&self, command: &Command) -> Option<Step> {
-        let actions = || self.screen.actions.iter().map(|action| action.name.as_str());
-        Some(match command {
-            Command::Remembered(command) => return self.as_step(command),
-            Command::RunAction(index) => Step::Act(Target::among(actions(), *index)),
-            Command::SelectAction(index) => Step::Hover(Target::among(actions(), *index)),
-            Command::SelectObject(index) => {
-                Step::Object(Target::among(self.screen.objects.iter().map(|object| object.name.as_str()), *index))
-            }
-            Command::Exec(code) => Step::Exec(code.trim().to_owned()),
-            Command::TypeLine(text) => Step::Type(text.clone()),
-            Command::SetInputLine(text) => Step::Edit(text.clone()),
-            Command::Tick if self.has_handler(ON_TICK) => Step::Tick,
-            Command::Save if self.has_handler(ON_SAVE) => Step::Save("slot".to_owned()),
-            _ => return None,
-        })
-    }
-
-    /// Answers false if there is nothing to do yet.
-    pub(super) fn begin_next_job(&mut self) -> bool {
-        let now = Instant::now();
-        let slot_wanted = self.shared.lock().slot_wanted.take();
-        if let Some(wanted) = slot_wanted {
-            self.set_prompt(Some(match wanted {
-                SlotWanted::ToSave(save) => (Prompt::SaveWhere, Asker::About(save)),
-                SlotWanted::ToLoad => (Prompt::LoadWhich, Asker::Session),
-            }));
-        } else if self.take_revision() {
-            // It may have begun a job.
-        } else if self.autosave.due().is_some() && self.requests.front().is_some_and(leaves_play) {
-            self.begin_autosave();
-        } else if let Some(request) = self.requests.pop_front() {
-            self.serve(request);
-            self.start_if_needed();
-        } else if self.autosave.due().is_some_and(|due| due <= now) {
-            self.begin_autosave();
-        } else if self.next_tick().is_some_and(|due| due <= now) {
-            self.last_tick = now;
-            self.run(Job::Background, Command::Tick);
-        } else {
-            return false;
+    /// Gives the autosave the present between steps, if that allows saving.
+    pub(super) fn note_position(&mut self) {
+        if let Some(position) = self.position(None).filter(|_| self.has_started() && !self.screen().style.no_save) {
+            self.autosave.set(position);
+            self.autosave.note_change(self.device.instant());
         }
-        true
     }
 
-    fn serve(&mut self, request: Request) {
-        match request {
-            Request::Hover(item) if self.action(item.index).as_ref() == Some(&item) => {
-                self.run(Job::Background, Command::SelectAction(item.index));
+    /// A step may show thousands of frames, so its record is copied only when the autosave needs it.
+    pub(super) fn keep_frame(&mut self) {
+        if let Some(Task::Step(step)) = &mut self.task
+            && let Some((frame, location)) = step.frame_to_keep.take()
+            && let Some(mut position) = self.position(Some(frame))
+        {
+            position.detail.location = location;
+            self.autosave.set(position);
+        }
+    }
+
+    pub(super) fn take_events(&mut self) -> Result<(), Failure> {
+        while let Some(event) = self.mailbox.poll() {
+            match event {
+                // It is being stopped, and the player has left it.
+                Event::Shown(..) if self.is_abandoning_step() => {}
+                Event::Shown(scene, frame, prompt) => self.take_frame(*scene, frame, prompt),
+                Event::Finished(outcome) => self.finish_job(*outcome),
+                Event::Crashed => return Err(Failure::new("the game's thread has crashed")),
             }
-            Request::Act(item) if self.action(item.index).as_ref() == Some(&item) => {
-                self.make_move(Command::RunAction(item.index));
+        }
+        Ok(())
+    }
+
+    fn is_abandoning_step(&self) -> bool {
+        let is_loading = matches!(self.task, Some(Task::Step(RunningStep { purpose: Purpose::Load(_), .. })));
+        self.suspended.is_some() && !is_loading
+    }
+
+    fn take_frame(&mut self, scene: Scene, frame: Frame, prompt: Option<Prompt>) {
+        let Some(Task::Step(mut step)) = self.task.take() else { return };
+        let has_loaded = self.around.lock().record.as_ref().is_some_and(|record| record.has_loaded);
+        self.take_effect(&mut step, has_loaded);
+        if let Some(audible) = step.catching_up.take() {
+            self.around.lock().sounds.end(|sound| !audible.contains(&sound.path));
+        }
+        let asks = !matches!(prompt, None | Some(Prompt::Pause(_)));
+        // A timer may show the same screen again and again.
+        let is_news = self.show(scene) || asks || step.has_noted_frame || !matches!(step.purpose, Purpose::Tick);
+        if is_news && !self.screen().style.no_save {
+            (step.frame_to_keep, step.has_noted_frame) = (Some((frame, self.screen().location.clone())), true);
+            self.autosave.note_change(self.device.instant());
+        }
+        if is_news {
+            self.advance_line(&step.purpose);
+        }
+        step.frame = Some(frame);
+        self.task = Some(Task::Step(step));
+        self.open_dialog(prompt);
+    }
+
+    /// What follows from a step's having replaced the play, by a start, a load or the game's own `opengame`.
+    fn take_effect(&mut self, step: &mut RunningStep, has_loaded: bool) {
+        match std::mem::replace(&mut step.purpose, Purpose::Opened) {
+            Purpose::Start(progress) => self.begin_line(None, progress),
+            Purpose::Load(_) if has_loaded => {
+                self.begin_line(None, LineProgress::Begun);
+                self.notify(Notice::Loaded);
             }
-            Request::SelectObject(item) if self.object(item.index).as_ref() == Some(&item) => {
-                // A second click on an object runs nothing, and is no move to undo.
-                if self.screen.selected_object != Some(item.index) {
-                    self.make_move(Command::SelectObject(item.index));
+            purpose => step.purpose = purpose,
+        }
+        if has_loaded {
+            self.forget_moves();
+        }
+    }
+
+    fn advance_line(&mut self, purpose: &Purpose) {
+        let progress = match purpose {
+            Purpose::Move => LineProgress::Played,
+            Purpose::Tick | Purpose::Save(_) => LineProgress::Begun,
+            _ => LineProgress::Untouched,
+        };
+        self.autosave.advance(progress, self.device.instant());
+    }
+
+    fn finish_job(&mut self, outcome: Outcome) {
+        self.since = self.device.instant();
+        self.keep_frame();
+        self.open_dialog(None);
+        let (is_abandoned, record) = (self.is_abandoning_step(), self.around.lock().record.take());
+        match (self.task.take(), record) {
+            (Some(Task::Step(_)), _) if is_abandoned => self.mailbox.lock().deferred = Default::default(),
+            (Some(Task::Step(step)), Some(record)) => self.finish_step(step, &record, outcome),
+            (Some(Task::Restore(detail, which)), _) => self.finish_restore(detail, which, outcome),
+            (Some(Task::Revise), _) => self.finish_revision(outcome),
+            _ => {
+                self.present = outcome.checkpoint.ok();
+                self.journal.begin_at(self.present.clone());
+            }
+        }
+    }
+
+    fn finish_step(&mut self, mut step: RunningStep, record: &Record, outcome: Outcome) {
+        if let (Some(audible), Some(checkpoint)) = (step.catching_up.take(), self.present.clone()) {
+            // The journal no longer fits the game.
+            self.mailbox.lock().deferred = Default::default();
+            let detail = Detail { audible, ..Detail::default() };
+            return self.restore(Position { checkpoint, detail }, Restoring::Earlier);
+        }
+        self.take_effect(&mut step, record.has_loaded);
+        match (&step.purpose, outcome.result) {
+            (Purpose::Load(opening), Err(error)) => return self.refuse(opening.clone(), &error),
+            (Purpose::Save(Some(slot)), Ok(Some(save))) => self.store(*slot, &save, Notice::Saved),
+            (Purpose::Save(_), Err(error)) => self.notify(Notice::SaveFailed(error.phrase())),
+            (_, result) => self.tell_error(result.err()),
+        }
+
+        let before = self.present.clone();
+        self.set_present(outcome.checkpoint);
+        self.stage = Stage::Playing;
+        self.show(outcome.scene);
+        match step.purpose {
+            Purpose::Idle => self.journal.add_idle(record.step.clone()),
+            _ => self.journal.add(record, before.as_ref(), self.present.as_ref()),
+        }
+        if outcome.has_arrived || record.has_loaded {
+            self.watch.note_arrival(before.as_ref(), record, self.present.as_ref());
+        }
+        let is_same = before.zip(self.present.as_ref()).is_some_and(|(before, now)| before.is_same_state(now));
+        if !is_same || step.has_noted_frame || matches!(step.purpose, Purpose::Opened) {
+            self.note_position();
+            self.advance_line(&step.purpose);
+        }
+    }
+
+    pub(super) fn set_present(&mut self, checkpoint: Result<Checkpoint, Error>) {
+        if let (Err(error), Some(_)) = (&checkpoint, &self.present) {
+            self.notify(Notice::SaveFailed(error.phrase()));
+        }
+        self.present = checkpoint.ok();
+    }
+
+    pub(super) fn tell_error(&self, error: Option<Error>) {
+        if let Some(error) = error.filter(|error| error.kind() != ErrorKind::Interrupted) {
+            self.notify(Notice::GameError(self.watch.place(&error)));
+        }
+    }
+
+    fn finish_restore(&mut self, Detail { audible, progress, .. }: Detail, which: Restoring, outcome: Outcome) {
+        let is_news = !matches!(which, Restoring::Same);
+        match (which, &outcome.result) {
+            (Restoring::Stored(opening), Err(error)) => return self.refuse(opening, error),
+            (Restoring::Stored(opening), Ok(_)) => {
+                let progress = if opening.continues.is_some() { LineProgress::Played } else { LineProgress::Begun };
+                self.begin_line(opening.continues, progress);
+                self.journal.begin_at(outcome.checkpoint.as_ref().ok().cloned());
+                self.notify(Notice::Loaded);
+            }
+            (_, Err(error)) => self.notify(Notice::LoadFailed(error.phrase())),
+            (_, Ok(_)) => {}
+        }
+        self.set_present(outcome.checkpoint);
+        if self.stage != Stage::Unopened {
+            let has_started = self.present.as_ref().is_none_or(|present| present.host.has_started);
+            self.stage = if has_started { Stage::Playing } else { Stage::Opening };
+        }
+        match progress.and_then(|it| Some((step_of(&it.journal)?, it.frame))).filter(|_| outcome.result.is_ok()) {
+            Some((entry, frame)) => {
+                let purpose = match self.purpose_of(&entry.step) {
+                    Purpose::Start(_) => Purpose::Opened,
+                    Purpose::Idle => Purpose::Hover,
+                    purpose => purpose,
+                };
+                let step = RunningStep { catching_up: Some(audible), ..RunningStep::new(purpose) };
+                self.run(Task::Step(step), Job::Replay(entry, frame));
+            }
+            None => {
+                self.around.lock().sounds.end(|sound| !audible.contains(&sound.path));
+                self.show(outcome.scene);
+                if is_news {
+                    self.note_position();
                 }
             }
-            Request::Hover(_) | Request::Act(_) | Request::SelectObject(_) | Request::Stop => {}
-            Request::Exec(code) => self.make_move(Command::Exec(code)),
-            Request::EditLine(text) => {
-                self.typed.clone_from(&text);
-                self.run(Job::Background, Command::SetInputLine(text));
-            }
-            Request::EnterLine(text) => {
-                self.typed.clone_from(&text);
-                self.make_move(Command::TypeLine(text));
-            }
-            Request::Save(_) | Request::QuickSave if self.screen.style.no_save => {
-                self.shared.notify(Notice::SavingDisabled)
-            }
-            Request::Save(slot) => self.save_with_consent(slot, Asker::Session),
-            Request::QuickSave => self.save(Slot::Quick, Asker::Session),
-            Request::Load(slot) => self.load(slot),
-            Request::Import(save) => {
-                self.shared.lock().note = self.saves.note_about(&save);
-                self.run(Job::Load(save.clone(), None), Command::Load(save));
-            }
-            Request::Undo => self.undo(),
-            Request::Restart => self.run(Job::Start, Command::Start),
         }
     }
-
-    pub(super) fn finish_job(&mut self, result: Result<Output, Error>) {
-        self.since = Instant::now();
-        self.forget_footings();
-        match (self.job.take(), result) {
-            (Some(Job::Save(slot)), Ok(Output::Save(save))) => self.store(slot, &save),
-            (Some(Job::Save(_)), Err(error)) => self.shared.notify(Notice::SaveFailed(error.phrase())),
-            (Some(Job::Load(save, _)), Err(error)) if error.kind() == ErrorKind::ForeignSave => {
-                self.shared.lock().journal.refused();
-                self.set_prompt(Some((Prompt::LoadForeign, Asker::About(save))));
-            }
-            // An error with a location is one in `$ongload`, which runs after the save is in.
-            (Some(Job::Load(..)), Err(error)) if error.location().is_none() => {
-                self.shared.lock().journal.refused();
-                self.shared.notify(Notice::LoadFailed(error.phrase()));
-            }
-            (job, result) => {
-                match job {
-                    Some(Job::Start) => self.begin_play(None),
-                    Some(Job::AnsweredStart) => {
-                        self.begin_play(None);
-                        if result.is_ok() {
-                            self.autosave.note_move();
-                        }
-                    }
-                    Some(Job::Load(_, slot)) => {
-                        self.begin_play(slot);
-                        self.shared.notify(Notice::Loaded);
-                    }
-                    // Half a move is not worth replacing the autosave for.
-                    Some(Job::Move) if result.as_ref().is_err_and(|it| it.kind() == ErrorKind::Interrupted) => {
-                        self.autosave.put_off();
-                    }
-                    Some(Job::Move) => self.autosave.note_move(),
-                    Some(Job::Revise(faults)) => {
-                        self.shared.notify(Notice::Reloaded);
-                        self.tell_faults(faults);
-                    }
-                    _ => {}
-                }
-                if let Some(error) = result.err().filter(|error| error.kind() != ErrorKind::Interrupted) {
-                    self.shared.notify(Notice::GameError(self.watch.place(&error)));
-                }
-            }
-        }
-        self.take_orders();
-        self.start_if_needed();
-    }
-
-    fn take_orders(&mut self) {
-        let orders = std::mem::take(&mut self.shared.lock().orders);
-        for order in orders {
-            match order {
-                Order::Request(request) => self.requests.extend(Some(request).filter(|it| !self.requests.contains(it))),
-                Order::Quit => self.wants_quit = true,
-            }
-        }
-    }
-
-    fn begin_play(&mut self, from: Option<Slot>) {
-        self.has_started = true;
-        self.last_tick = Instant::now();
-        self.autosave.begin_play(self.saves.slot(Slot::AUTO).summary().filter(|_| from == Some(Slot::AUTO)));
-    }
-}
-
-/// Whether the moves so far would be lost. Loading an autosave means the one that the player saw in the list.
-fn leaves_play(request: &Request) -> bool {
-    matches!(request, Request::Restart | Request::Import(_) | Request::Load(Slot::Quick | Slot::Numbered(_)))
 }

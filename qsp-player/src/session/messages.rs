@@ -1,5 +1,7 @@
 //! What passes between a session and the player that shows it.
 
+use std::time::Duration;
+
 use qsp_front::{Phrase, phrase};
 use qsp_runtime::MenuItem;
 
@@ -19,6 +21,9 @@ pub enum Request {
     Save(Slot),
     QuickSave,
     Load(Slot),
+    /// From this autosave if it is there, or else from the latest.
+    #[serde(skip)]
+    Continue(Option<Slot>),
     Import(Vec<u8>),
     Restart,
     /// Stops code that does not end.
@@ -40,7 +45,7 @@ pub enum Prompt {
     Input(String),
     Menu(Vec<MenuItem>),
     /// The game is in a `wait`, which any reply ends.
-    Pause,
+    Pause(Duration),
     /// Continue from the autosave? Otherwise a new game starts.
     Resume,
     /// Load a save that another game or version wrote?
@@ -67,6 +72,9 @@ pub enum Reply {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Notice {
     Saved,
+    /// A save that was asked for in the middle of a scene, and has been made from before that.
+    SavedMeanwhile,
+    SaveWaits,
     Loaded,
     SavingDisabled,
     EmptySlot,
@@ -75,6 +83,8 @@ pub enum Notice {
     Reloaded,
     SaveFailed(Phrase),
     LoadFailed(Phrase),
+    /// An earlier one is opened in its place.
+    DamagedAutosave(Phrase),
     MissingFile(Phrase),
     GameError(Phrase),
     /// One that was found in an edited game, without playing it.
@@ -92,6 +102,24 @@ impl Notice {
     pub fn parts(&self) -> (&'static str, Phrase, Option<&Phrase>) {
         let (kind, english, russian, detail) = match self {
             Self::Saved => ("saved", "Saved", "Сохранено", None),
+            Self::SavedMeanwhile => (
+                "savedMeanwhile",
+                "Saved as the game was before this scene. It will be saved again when the scene ends",
+                "Сохранено то, что было до этой сцены. Когда она закончится, игра сохранится снова",
+                None,
+            ),
+            Self::SaveWaits => (
+                "saveWaits",
+                "Not saved yet. The game will be saved when this scene ends",
+                "Пока не сохранено. Игра сохранится, когда закончится эта сцена",
+                None,
+            ),
+            Self::DamagedAutosave(cause) => (
+                "damagedAutosave",
+                "An autosave cannot be opened, so the one before it is used",
+                "Автосохранение не открывается, поэтому взято предыдущее",
+                Some(cause),
+            ),
             Self::Loaded => ("loaded", "Loaded", "Загружено", None),
             Self::SavingDisabled => {
                 ("savingDisabled", "The game does not allow saving now", "Сейчас игра не разрешает сохраняться", None)

@@ -2,56 +2,70 @@
 //!
 //! A player passes on [`Request`]s and [`Reply`]s, calls [`Session::update`] whenever its [`Inbox`] wakes, and draws what
 //! it finds. The game is given one job at a time, so that each request is checked against the screen that it would act on.
+//!
+//! Every job ends in a checkpoint, and every step is recorded. The two give a [`Position`](position::Position) for any
+//! screen that the player sees. Undo keeps positions, the autosave writes the last, a refused load goes back to one, an
+//! edit restores one into new code, and the walkthrough is the records.
 
-mod host;
+mod autosave;
+mod engine;
+mod folder;
 #[cfg(not(target_family = "wasm"))]
 mod inbox;
 mod jobs;
 mod journal;
+mod mailbox;
 mod messages;
+mod opening;
+mod position;
 mod qspider;
+mod requests;
 mod saving;
-mod store;
+mod scene;
+#[cfg(test)]
+mod tests;
 #[cfg(not(target_family = "wasm"))]
 mod threaded;
 mod undo;
 mod watching;
+mod world;
 
 use std::collections::VecDeque;
-use std::path::Path;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use qsp_front::{Locale, Phrase};
-use qsp_runtime::Snapshot;
-use qsp_runtime::handle::{Answer, Builder, Dialog, DialogId, Event, Handle};
-
-pub use host::Frontend;
-#[cfg(feature = "page")]
-pub use host::Sound;
-use host::{SessionHost, Shared};
+use autosave::Autosave;
+pub use engine::Engine;
+pub use folder::SavesPlace;
 #[cfg(not(target_family = "wasm"))]
 pub use inbox::Inbox;
-use jobs::Job;
+use jobs::Task;
+use journal::Journal;
+use mailbox::Mailbox;
+pub use mailbox::Waiting;
 pub use messages::{Item, Notice, Prompt, Reply, Request, Scroll};
+use position::Position;
+use qsp_front::{Locale, Phrase};
+use qsp_runtime::{Game, Snapshot};
 #[cfg(feature = "page")]
 pub use qspider::Cue;
-use saving::Autosave;
+use requests::Question;
+pub use scene::Scene;
 use watching::Watch;
+pub use world::Frontend;
+use world::RealWorld;
 
 use crate::config::GameConfig;
 use crate::display::failure::Failure;
-use crate::display::html::Link;
+use crate::host::{Checkpoint, Shared, Sound};
 use crate::launch::{Launch, MakeGame};
-use crate::platform::Instant;
-use crate::saves::{SaveStore, Slot};
+use crate::platform::{Device, Instant};
+use crate::saves::{LaunchRecord, SaveStore, Slot, Unclaimed};
 
 /// The least time between the end of one job and a tick, which a slow timer would otherwise leave none of.
 const REST: Duration = Duration::from_millis(4);
 const PATIENCE: Duration = Duration::from_secs(2);
-
-const ON_TICK: &str = "$COUNTER";
-const ON_HOVER: &str = "$ONACTSEL";
-const ON_SAVE: &str = "$ONGSAVE";
 
 pub struct Session {
     pub title: String,
@@ -61,105 +75,173 @@ pub struct Session {
     /// The game has asked to be closed.
     pub wants_quit: bool,
     pub saves: SaveStore,
-    /// Set by a player while it covers the game, or has nobody to show it to: the timer stands still.
+    /// Set by a player while it covers the game, or has nobody to show it to: the timer and `wait` stand still.
     pub is_paused: bool,
-    handle: Handle,
-    shared: Shared,
-    screen: Snapshot,
-    has_started: bool,
-    job: Option<Job>,
-    requests: VecDeque<Request>,
-    prompt: Option<(Prompt, Asker)>,
+    device: Arc<dyn Device>,
+    make_game: Arc<Mutex<MakeGame>>,
+    mailbox: Arc<Mailbox>,
+    around: Shared,
+
+    scene: Scene,
+    sounds: Vec<Sound>,
+    /// The game's own, and when it was opened.
+    dialog: Option<(Prompt, Instant)>,
+    /// It stands in front of the game's dialog.
+    question: Option<Question>,
     /// Counts changes of prompt.
     prompt_number: u64,
     /// The input line as the player last set it.
     typed: String,
     /// Counts the times that the game has changed the input line.
     line_number: u64,
+    /// Whether there is something new to draw.
+    has_changed: bool,
+
+    requests: VecDeque<Request>,
+    task: Option<Task>,
     last_tick: Instant,
     /// When the game last began or ended a job or a prompt.
     since: Instant,
+
+    /// The state after the last job. None before the first, and while the game is too large to have one.
+    present: Option<Checkpoint>,
+    stage: Stage,
+    /// Where to go back to if the load or the undo that is being tried comes to nothing.
+    suspended: Option<Position>,
+    journal: Journal,
+    /// None if the game is shipped without undo.
+    history: Option<undo::History>,
     autosave: Autosave,
-    /// Oldest first. None if the game is shipped without undo.
-    footings: Option<VecDeque<undo::Footing>>,
-    /// Whether `openqst` had opened another game when the last start or load began.
-    opens_in_chapter: bool,
+    /// When the autosave was last seen to be this session's own.
+    checked_at: Instant,
+    waiting_saves: Vec<saving::WaitingSave>,
+    /// The folder of all games' saves, and what this game is known by there.
+    root: Option<(PathBuf, Option<LaunchRecord>)>,
+    unclaimed: Vec<Unclaimed>,
     watch: Watch,
-    /// Whether there is something new to draw.
-    has_changed: bool,
 }
 
-/// Who takes the reply to a prompt.
-enum Asker {
-    Game(DialogId),
-    Session,
-    /// The session, with the save that the prompt is about.
-    About(Vec<u8>),
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// No player has come yet.
+    Unopened,
+    /// It is to be continued or loaded, and is started if that comes to nothing.
+    Opening,
+    Playing,
+}
+
+/// Makes the game's side of a session, on the thread that is to run it.
+pub struct EngineMaker(Arc<Mutex<MakeGame>>, RealWorld);
+
+impl EngineMaker {
+    pub fn make(self, prepare: impl FnOnce(&mut Game)) -> Engine {
+        let mut game = self.0.lock().unwrap_or_else(PoisonError::into_inner)();
+        prepare(&mut game);
+        Engine::new(game, self.1)
+    }
 }
 
 impl Session {
-    /// `start` gives the game its place to run. With no folder for the saves, the game has its usual one.
-    pub fn with_handle(
+    /// The game waits for [`begin`](Self::begin).
+    pub fn open(
         launch: Launch,
-        saves: Option<&Path>,
-        frontend: Frontend,
-        start: impl FnOnce(Builder, MakeGame) -> Result<Handle, Failure>,
-    ) -> Result<Self, Failure> {
-        let shared = Shared::new(launch.files());
+        place: SavesPlace,
+        mut frontend: Frontend,
+        device: Arc<dyn Device>,
+        waiting: Waiting,
+    ) -> (Self, EngineMaker) {
+        let (mailbox, around) = (Arc::new(Mailbox::new(waiting)), Shared::new(launch.files()));
         let config = GameConfig::read(&launch.files(), &launch.title);
-        config.problem.iter().for_each(|problem| shared.notify(Notice::BadConfig(Phrase::verbatim(problem))));
-        let (saves, notice) = store::open(&launch, config.id.as_deref(), saves)?;
-        notice.into_iter().for_each(|notice| shared.notify(notice));
-        let saves = saves.with_slots(config.save_slots);
-
-        let host = SessionHost::new(shared.clone(), saves.clone(), frontend);
-        let skin = if config.stage.is_some() { frontend.skin } else { &[] };
-        let make_game = Box::new(move || {
-            let mut game = (launch.make_game)();
-            game.observe([&[ON_TICK, ON_HOVER, ON_SAVE], skin].concat());
-            game
-        });
-        Ok(Self {
-            title: config.title.clone().unwrap_or(launch.title),
+        config.problem.iter().for_each(|problem| mailbox.notify(Notice::BadConfig(Phrase::verbatim(problem))));
+        let (saves, root) = match place {
+            SavesPlace::Folder(folder) => (SaveStore::in_folder(Arc::clone(&device), folder), None),
+            SavesPlace::Root(root) => {
+                let (saves, notice) = folder::open(&launch, config.id.as_deref(), &root, &device);
+                notice.into_iter().for_each(|notice| mailbox.notify(notice));
+                (saves, Some((root, launch.record())))
+            }
+        };
+        let (saves, now) = (saves.with_slots(config.save_slots), device.instant());
+        saves.clear_drafts();
+        // An author may make it an Aero game while it is watched.
+        if config.stage.is_none() && launch.revisions.is_none() {
+            frontend.skin = &[];
+        }
+        let world = RealWorld {
+            mailbox: Arc::clone(&mailbox),
+            around: around.clone(),
+            device: Arc::clone(&device),
+            saves: saves.clone(),
+            frontend,
+            quota: Default::default(),
+            clock_read_at: now,
+        };
+        let make_game = Arc::new(Mutex::new(launch.make_game));
+        let mut session = Self {
+            title: config.title.clone().unwrap_or_else(|| launch.title.clone()),
             config,
             locale: None,
             wants_quit: false,
             saves,
             is_paused: false,
-            handle: start(Handle::builder().host(host), make_game)?,
-            shared,
-            screen: Snapshot::default(),
-            has_started: false,
-            job: None,
-            requests: VecDeque::new(),
-            prompt: None,
+            device,
+            make_game: Arc::clone(&make_game),
+            mailbox,
+            around,
+            scene: Scene::default(),
+            sounds: Vec::new(),
+            dialog: None,
+            question: None,
             prompt_number: 0,
             typed: String::new(),
             line_number: 0,
-            last_tick: Instant::now(),
-            since: Instant::now(),
-            autosave: Autosave::default(),
-            footings: launch.has_undo.then(VecDeque::new),
-            opens_in_chapter: false,
-            watch: Watch::new(launch.revisions),
             has_changed: true,
-        })
+            requests: VecDeque::new(),
+            task: None,
+            last_tick: now,
+            since: now,
+            present: None,
+            stage: Stage::Unopened,
+            suspended: None,
+            journal: Journal::default(),
+            history: launch.has_undo.then(Default::default),
+            autosave: Autosave::default(),
+            checked_at: now,
+            waiting_saves: Vec::new(),
+            root,
+            unclaimed: Vec::new(),
+            watch: Watch::new(launch.revisions, launch.title),
+        };
+        session.run(Task::Prepare, engine::Job::Prepare);
+        (session, EngineMaker(make_game, world))
     }
 
-    /// Starts the game, or offers to continue it.
-    pub fn begin(&mut self) {
-        match self.latest_autosave() {
-            Some(_) => self.set_prompt(Some((Prompt::Resume, Asker::Session))),
-            None => self.request(Request::Restart),
+    /// Starts the game, or offers to continue it: from this autosave if it is there, or else from the latest.
+    pub fn begin(&mut self, preferred: Option<Slot>) {
+        self.stage = Stage::Opening;
+        if !self.saves.lines().is_empty() {
+            self.ask(Some(Question::Resume(preferred)));
         }
     }
 
-    pub fn screen(&self) -> &Snapshot {
-        &self.screen
+    fn has_started(&self) -> bool {
+        self.stage == Stage::Playing
     }
 
-    pub fn prompt(&self) -> Option<&Prompt> {
-        self.prompt.as_ref().map(|(prompt, _)| prompt)
+    pub fn screen(&self) -> &Snapshot {
+        &self.scene.screen
+    }
+
+    pub fn prompt(&self) -> Option<Prompt> {
+        self.question.as_ref().map(Question::prompt).or_else(|| Some(self.dialog.as_ref()?.0.clone()))
+    }
+
+    pub fn is_in_pause(&self) -> bool {
+        self.question.is_none() && matches!(self.dialog, Some((Prompt::Pause(_), _)))
+    }
+
+    fn has_prompt(&self) -> bool {
+        self.question.is_some() || self.dialog.is_some()
     }
 
     /// Differs for each prompt, even if it reads the same as the last.
@@ -175,197 +257,149 @@ impl Session {
 
     /// Whether the game has work in hand, and is not waiting for the player.
     pub fn is_busy(&self) -> bool {
-        self.prompt.is_none() && (self.job.is_some() || !self.requests.is_empty())
+        !self.has_prompt() && (self.task.is_some() || !self.requests.is_empty() || self.stage == Stage::Opening)
     }
 
     /// Whether the game has been busy for so long that the player should be offered a way to stop it.
     pub fn seems_stuck(&self) -> bool {
-        self.is_busy() && self.since.elapsed() > PATIENCE
+        self.is_busy() && self.device.instant().saturating_duration_since(self.since) > PATIENCE
     }
 
-    #[cfg(feature = "window")]
     pub fn notify(&self, notice: Notice) {
-        self.shared.notify(notice);
+        self.mailbox.notify(notice);
     }
 
     pub fn take_notices(&mut self) -> Vec<Notice> {
-        std::mem::take(&mut self.shared.lock().notices)
+        std::mem::take(&mut self.mailbox.lock().notices)
     }
 
     pub fn action(&self, index: usize) -> Option<Item> {
-        self.screen.actions.get(index).map(|action| Item { index, name: action.name.clone() })
+        self.screen().actions.get(index).map(|action| Item { index, name: action.name.clone() })
     }
 
     pub fn object(&self, index: usize) -> Option<Item> {
-        self.screen.objects.get(index).map(|object| Item { index, name: object.name.clone() })
+        self.screen().objects.get(index).map(|object| Item { index, name: object.name.clone() })
     }
 
     /// The play so far, as a `.play` file.
     pub fn walkthrough(&self) -> String {
-        self.shared.lock().journal.walkthrough()
-    }
-
-    fn has_handler(&self, variable: &str) -> bool {
-        !self.screen.backstage.text(variable).is_empty()
-    }
-
-    pub fn follow(&mut self, link: &Link) {
-        let request = match link {
-            Link::Exec(code) => Some(Request::Exec(code.clone())),
-            Link::Action(index) => self.action(*index).map(Request::Act),
-            Link::Anchor(_) | Link::Web(_) => None,
-        };
-        request.into_iter().for_each(|request| self.request(request));
-    }
-
-    /// While a prompt is open, only the requests that leave the game's present state behind are taken.
-    pub fn request(&mut self, request: Request) {
-        match request {
-            Request::Load(slot) if self.saves.slot(slot).summary().is_none() => {
-                return self.shared.notify(Notice::EmptySlot);
-            }
-            Request::Stop if !self.has_started && self.job.is_none() => return,
-            Request::Restart | Request::Load(_) | Request::Import(_) | Request::Stop => {
-                // Code that is about to end is left to, as the load may fail and play go on from here.
-                if request == Request::Stop || self.prompt.is_some() || self.seems_stuck() {
-                    self.handle.interrupt();
-                }
-                self.set_prompt(None);
-                self.requests.retain(|request| matches!(request, Request::Save(_) | Request::QuickSave));
-            }
-            // A move that is waiting, or will not end, is stopped and then undone.
-            Request::Undo if self.job.is_some() && (self.prompt.is_some() || self.seems_stuck()) && self.can_undo() => {
-                self.handle.interrupt();
-                self.set_prompt(None);
-            }
-            Request::EditLine(_) => self.requests.retain(|request| !matches!(request, Request::EditLine(_))),
-            Request::Save(_) | Request::QuickSave if self.prompt() == Some(&Prompt::Pause) => {}
-            _ if self.prompt.is_some() => return,
-            Request::Hover(_) => self.requests.retain(|request| !matches!(request, Request::Hover(_))),
-            _ => {}
-        }
-        self.requests.push_back(request);
-    }
-
-    pub fn reply(&mut self, reply: Reply) {
-        let Some((prompt, asker)) = self.prompt.take() else { return };
-        self.set_prompt(None);
-        if matches!((&self.job, &reply), (Some(Job::Start), Reply::Text(_) | Reply::Item(_))) {
-            self.job = Some(Job::AnsweredStart);
-        }
-        match (&prompt, &reply) {
-            (Prompt::Input(_), Reply::Text(text)) => self.shared.lock().journal.answered(text.clone()),
-            (Prompt::Menu(_), Reply::Item(index)) => {
-                self.shared.lock().journal.answered(index.saturating_add(1).to_string())
-            }
-            (Prompt::Input(_) | Prompt::Menu(_), _) => self.shared.lock().journal.answered(String::new()),
-            _ => {}
-        }
-        match (prompt, asker, reply) {
-            (_, Asker::Game(id), Reply::Text(text)) => self.handle.answer(id, Answer::Text(text)),
-            (_, Asker::Game(id), Reply::Item(index)) => self.handle.answer(id, Answer::Item(index)),
-            (_, Asker::Game(id), _) => self.handle.answer(id, Answer::Dismiss),
-            (Prompt::Resume, _, Reply::Confirm) => self.load(self.latest_autosave().unwrap_or(Slot::AUTO)),
-            (Prompt::LoadWhich, _, Reply::Slot(slot)) => self.load(slot),
-            (Prompt::LoadForeign, Asker::About(save), Reply::Confirm) => self.load_foreign(save),
-            (Prompt::SaveWhere, asker, Reply::Slot(slot)) => self.save_with_consent(slot, asker),
-            (Prompt::Overwrite(slot), asker, Reply::Confirm) => self.save(slot, asker),
-            _ => {}
-        }
-        self.start_if_needed();
+        let running = self.around.lock().record.clone().filter(|_| matches!(self.task, Some(Task::Step(_))));
+        self.journal.walkthrough(running.as_ref(), self.present.as_ref())
     }
 
     /// Takes the game's news and gives it its next job. Answers whether there is something new to draw.
     pub fn update(&mut self) -> Result<bool, Failure> {
         self.take_events()?;
-        while self.job.is_none() && self.prompt.is_none() && self.begin_next_job() {}
-        Ok(std::mem::take(&mut self.has_changed) || !self.shared.lock().notices.is_empty())
+        self.serve_meanwhile();
+        if self.pause_ends().is_some_and(|end| end <= self.device.instant()) {
+            self.reply(Reply::Confirm);
+        }
+        self.keep_up_autosave();
+        while self.task.is_none() && self.question.is_none() && self.begin_next_job() {}
+        // What is replayed is not heard.
+        if !self.task.as_ref().is_some_and(Task::is_unseen) {
+            let sounds: Vec<_> = self.around.lock().sounds.audible().cloned().collect();
+            self.has_changed |= sounds != self.sounds;
+            self.sounds = sounds;
+        }
+        Ok(std::mem::take(&mut self.has_changed) || !self.mailbox.lock().notices.is_empty())
     }
 
     /// When [`update`](Self::update) is next due, if nothing else happens.
     pub fn deadline(&self) -> Option<Instant> {
-        let is_idle = self.job.is_none() && self.prompt.is_none();
-        self.next_tick().into_iter().chain(self.autosave.due()).min().filter(|_| is_idle)
+        let tick = self.next_tick().filter(|_| self.task.is_none() && self.question.is_none());
+        [tick, self.pause_ends(), self.autosave.due()].into_iter().flatten().min()
     }
 
     fn next_tick(&self) -> Option<Instant> {
-        let due = self.last_tick + Duration::from_millis(self.screen.timer.into());
-        (self.has_started && !self.is_paused && self.screen.timer > 0).then(|| due.max(self.since + REST))
+        let (timer, has_handler) = (self.screen().timer, !self.scene.text(scene::ON_TICK).is_empty());
+        let due = self.last_tick + Duration::from_millis(timer.into());
+        (self.has_started() && has_handler && !self.is_paused && timer > 0).then(|| due.max(self.since + REST))
     }
 
-    fn take_events(&mut self) -> Result<(), Failure> {
-        while let Some(event) = self.handle.poll() {
-            if matches!(self.prompt, Some((_, Asker::Game(_)))) {
-                self.set_prompt(None);
-            }
-            match event {
-                Event::Refreshed(screen) => self.show(screen),
-                Event::Asked { id, dialog, screen, .. } => {
-                    self.show(screen);
-                    let prompt = match dialog {
-                        Dialog::Message(text) => Prompt::Message(text),
-                        Dialog::Input(text) => Prompt::Input(text),
-                        Dialog::Menu(items) => Prompt::Menu(items),
-                        _ => Prompt::Pause,
-                    };
-                    self.set_prompt(Some((prompt, Asker::Game(id))));
-                }
-                Event::Finished { result, screen, .. } => {
-                    self.show(screen);
-                    self.finish_job(result);
-                }
-                _ => return Err(Failure::new("the game's thread has crashed")),
-            }
+    fn pause_ends(&self) -> Option<Instant> {
+        match self.dialog {
+            Some((Prompt::Pause(length), start)) if !self.is_paused && self.question.is_none() => Some(start + length),
+            _ => None,
         }
-        Ok(())
     }
 
-    fn show(&mut self, mut screen: Snapshot) {
+    /// Answers whether it differs from the last.
+    fn show(&mut self, mut scene: Scene) -> bool {
+        let screen = &mut scene.screen;
         self.config.look.fill_in(&mut screen.style);
         // Aero knows no plain text.
         screen.style.html |= self.config.stage.is_some();
-        if screen.backstage.opening != self.screen.backstage.opening {
-            self.shared.lock().journal.opened(screen.backstage.opening.seed, self.opens_in_chapter);
-        }
         if screen.input_line != self.typed {
             self.typed.clone_from(&screen.input_line);
             self.line_number += 1;
             self.has_changed = true;
         }
-        self.has_changed |= screen != self.screen;
-        self.screen = screen;
+        let is_new = scene != self.scene;
+        self.has_changed |= is_new;
+        self.scene = scene;
+        is_new
     }
 
-    fn set_prompt(&mut self, prompt: Option<(Prompt, Asker)>) {
-        self.prompt = prompt;
-        self.prompt_number += 1;
-        self.since = Instant::now();
-        self.has_changed = true;
-    }
-
-    /// A game that was to begin from a save begins anew if the save is not loaded after all.
-    fn start_if_needed(&mut self) {
-        if !self.has_started && self.job.is_none() && self.prompt.is_none() && self.requests.is_empty() {
-            self.requests.push_back(Request::Restart);
+    fn open_dialog(&mut self, prompt: Option<Prompt>) {
+        if prompt.is_some() || self.dialog.is_some() {
+            self.dialog = prompt.map(|prompt| (prompt, self.device.instant()));
+            self.note_new_prompt();
         }
+    }
+
+    fn ask(&mut self, question: Option<Question>) {
+        self.question = question;
+        self.note_new_prompt();
+    }
+
+    fn note_new_prompt(&mut self) {
+        self.prompt_number += 1;
+        (self.since, self.has_changed) = (self.device.instant(), true);
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.mailbox.close();
     }
 }
 
 #[cfg(feature = "page")]
 impl Session {
-    pub fn files(&self) -> crate::GameFiles {
-        self.shared.lock().files.clone()
+    pub fn scene(&self) -> &Scene {
+        &self.scene
     }
 
-    pub fn sounds(&self) -> Vec<Sound> {
-        self.shared.lock().sounds.clone()
+    pub fn files(&self) -> crate::GameFiles {
+        self.around.lock().files.clone()
+    }
+
+    /// A way to get the files from another thread, by their paths from the game's own folder.
+    #[cfg(feature = "browser")]
+    pub fn files_at_root(&self) -> impl Fn() -> crate::GameFiles + Send + Sync + use<> {
+        let around = self.around.clone();
+        move || around.lock().files.at_first_chapter()
+    }
+
+    /// Those that are playing.
+    pub fn sounds(&self) -> &[Sound] {
+        &self.sounds
     }
 
     pub fn take_cues(&mut self) -> Vec<Cue> {
-        std::mem::take(&mut self.shared.lock().cues)
+        std::mem::take(&mut self.mailbox.lock().cues)
+    }
+
+    pub fn has_undo(&self) -> bool {
+        self.history.is_some()
     }
 
     pub fn end_sound(&mut self, id: u64) {
-        self.shared.lock().sounds.retain(|sound| sound.id != id);
+        self.around.lock().sounds.end(|sound| sound.id == id);
+        // Continue must not play it again.
+        if self.task.is_none() {
+            self.note_position();
+        }
     }
 }

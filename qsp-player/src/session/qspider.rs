@@ -26,6 +26,8 @@ pub enum Cue {
     ScrollStats(Scroll),
     FullScreen,
     Windowed,
+    /// Not a game's: its author has changed a picture or a style sheet.
+    Reload,
 }
 
 fn words(command: &str) -> Option<Vec<&str>> {

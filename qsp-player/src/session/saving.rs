@@ -1,123 +1,146 @@
-//! Saving and loading, and the autosave.
-//!
-//! Saving runs `$ongsave`, which may print, ask or change the game. So a game that has one is autosaved only when the
-//! player leaves; any other, a moment after each move as well.
-//!
-//! One line of play keeps replacing its own autosave. A new game or a load begins another line, which shelves it.
+//! The saves that the player asks for, exports, and the writing of the autosave.
 
+use std::sync::PoisonError;
 use std::time::Duration;
 
 use qsp_front::Phrase;
-use qsp_runtime::handle::Command;
+use qsp_runtime::player::Fit;
 
-use super::{Asker, Job, Notice, ON_SAVE, Prompt, Session};
-use crate::platform::{self, Instant};
+use super::opening::Contents;
+use super::requests::Question;
+use super::{Notice, Session};
+use crate::host::{Checkpoint, HostedGame, Record};
 use crate::saves::{Note, Slot};
+use crate::walkthrough::Step;
 
-/// Moves that come in a rush share one autosave.
-const AUTOSAVE_DELAY: Duration = Duration::from_secs(1);
+/// How often a session looks whether another has continued from its autosave.
+const BETWEEN_CHECKS: Duration = Duration::from_secs(1);
 
-#[derive(Default)]
-pub struct Autosave {
-    pub has_unsaved_moves: bool,
-    due: Option<Instant>,
-    /// Whether the autosave has been kept up during play.
-    pub is_kept_up: bool,
-    /// The note of this line of play's autosave. Another run of the game may have replaced it since.
-    own: Option<Note>,
-    /// Seconds since 1970.
-    pub moved_at: u64,
-}
-
-impl Autosave {
-    pub fn due(&self) -> Option<Instant> {
-        self.due
-    }
-
-    pub fn note_move(&mut self) {
-        (self.has_unsaved_moves, self.moved_at) = (true, Note::of_time(platform::now()).saved_at);
-        self.due.get_or_insert_with(|| Instant::now() + AUTOSAVE_DELAY);
-    }
-
-    /// Until the next move, or the player's leaving.
-    pub fn put_off(&mut self) {
-        self.due = None;
-    }
-
-    pub fn begin_play(&mut self, own: Option<Note>) {
-        (self.has_unsaved_moves, self.due, self.own) = (false, None, own);
-    }
+/// One that was asked for in the middle of a step.
+pub struct WaitingSave {
+    slot: Slot,
+    /// Whether the slot has the state from before the step.
+    is_filled: bool,
 }
 
 impl Session {
-    /// The first slot is empty if the program ended just as it shelved that one.
-    pub(super) fn latest_autosave(&self) -> Option<Slot> {
-        Slot::autosaves().find(|&slot| self.saves.slot(slot).summary().is_some())
-    }
-
-    /// The latest autosave, if it is of another line of play.
-    pub(super) fn others_autosave(&self) -> Option<Note> {
-        self.saves.slot(Slot::AUTO).summary().filter(|note| self.autosave.own.as_ref() != Some(note))
-    }
-
-    pub(super) fn load(&mut self, slot: Slot) {
-        match self.saves.slot(slot).read() {
-            Ok((save, note)) => {
-                self.shared.lock().note = note;
-                self.run(Job::Load(save.clone(), Some(slot)), Command::Load(save));
-            }
-            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => self.shared.notify(Notice::EmptySlot),
-            Err(cause) => self.shared.notify(Notice::LoadFailed(Phrase::verbatim(cause))),
-        }
-    }
-
-    pub(super) fn load_foreign(&mut self, save: Vec<u8>) {
-        self.run(Job::Load(save.clone(), None), Command::LoadForeign(save));
-    }
-
-    pub(super) fn save_with_consent(&mut self, slot: Slot, asker: Asker) {
-        match self.saves.slot(slot).summary() {
-            Some(_) => self.set_prompt(Some((Prompt::Overwrite(slot), asker))),
-            None => self.save(slot, asker),
-        }
-    }
-
     /// Stores the save that the game has made, or else has it make one.
-    pub(super) fn save(&mut self, slot: Slot, asker: Asker) {
-        match asker {
-            Asker::About(save) => self.store(slot, &save),
-            _ => self.run(Job::Save(slot), Command::Save),
+    pub(super) fn save_with_consent(&mut self, slot: Slot, made: Option<Vec<u8>>) {
+        match slot.is_own() && self.saves.slot(slot).summary().is_some() {
+            true => self.ask(Some(Question::Overwrite(slot, made))),
+            false => self.save(slot, made),
         }
     }
 
-    pub(super) fn store(&mut self, slot: Slot, save: &[u8]) {
-        let room =
-            if slot == Slot::AUTO && self.others_autosave().is_some() { self.saves.shelve_autosave() } else { Ok(()) };
-        match room.and_then(|()| self.saves.slot(slot).write(save, self.shared.note_about(save).as_ref())) {
-            Ok(()) if slot == Slot::AUTO => self.autosave.begin_play(self.saves.slot(slot).summary()),
-            Ok(()) => self.shared.notify(Notice::Saved),
-            Err(cause) => self.shared.notify(Notice::SaveFailed(Phrase::verbatim(cause))),
+    pub(super) fn save(&mut self, slot: Slot, made: Option<Vec<u8>>) {
+        match made {
+            _ if !slot.is_own() => {
+                self.autosave.advance(super::autosave::LineProgress::Begun, self.device.instant());
+                self.write_autosave();
+                self.notify(self.autosave.failure.clone().map_or(Notice::Saved, Notice::SaveFailed));
+            }
+            Some(save) => self.store(slot, &save, Notice::Saved),
+            None if self.task.is_some() => self.save_meanwhile(slot),
+            None => self.play(Step::Save(format!("slot-{slot}"))),
         }
+    }
+
+    /// A save cannot hold a step that has not ended. The slot is filled from before it, in case it never does.
+    fn save_meanwhile(&mut self, slot: Slot) {
+        let made =
+            self.present.as_ref().and_then(|present| self.save_of(present).ok()).filter(|(_, _, allows)| *allows);
+        let is_filled = made.is_some_and(|(save, note, _)| self.saves.slot(slot).write(&save, note.as_ref()).is_ok());
+        self.notify(if is_filled { Notice::SavedMeanwhile } else { Notice::SaveWaits });
+        self.waiting_saves.retain(|waiting| waiting.slot != slot);
+        self.waiting_saves.push(WaitingSave { slot, is_filled });
         self.has_changed = true;
     }
 
-    pub(super) fn begin_autosave(&mut self) {
-        self.autosave.due = None;
-        if self.screen.style.no_save {
-            return;
+    /// Answers whether there was one.
+    pub(super) fn make_waiting_save(&mut self) -> bool {
+        match self.waiting_saves.pop() {
+            Some(_) if self.screen().style.no_save => self.notify(Notice::SavingDisabled),
+            Some(WaitingSave { slot, .. }) => self.save(slot, None),
+            None => return false,
         }
-        self.autosave.is_kept_up = !self.has_handler(ON_SAVE);
-        if self.autosave.is_kept_up {
-            self.run(Job::Save(Slot::AUTO), Command::Save);
+        true
+    }
+
+    pub(super) fn drop_waiting_saves(&mut self) {
+        if self.waiting_saves.drain(..).any(|waiting| !waiting.is_filled) {
+            self.notify(Notice::SaveFailed(Phrase::new("the scene did not end", "сцена не закончилась")));
         }
     }
 
-    /// Autosaves for a player who has gone but may come back, even if the game will notice.
-    #[cfg(feature = "page")]
-    pub fn save_for_absence(&mut self) {
-        if self.job.is_none() && self.prompt.is_none() && self.autosave.has_unsaved_moves && !self.screen.style.no_save
-        {
-            self.run(Job::Save(Slot::AUTO), Command::Save);
+    pub(super) fn store(&mut self, slot: Slot, save: &[u8], success: Notice) {
+        let written = self.saves.slot(slot).write(save, self.around.note_about(save).as_ref());
+        self.notify(written.map_or_else(|cause| Notice::SaveFailed(Phrase::verbatim(cause)), |()| success));
+        self.has_changed = true;
+    }
+
+    /// The save that a copy of the game makes in this state, its note, and whether the state allows saving.
+    fn save_of(&self, checkpoint: &Checkpoint) -> Result<(Vec<u8>, Option<Note>, bool), Phrase> {
+        if !checkpoint.host.has_started {
+            return Err(Phrase::new("the game has not begun", "игра ещё не началась"));
         }
+        let game = self.make_game.lock().unwrap_or_else(PoisonError::into_inner)();
+        let mut copy = HostedGame::apart(game, self.around.lock().files.clone());
+        copy.restore(checkpoint, Fit::AnyGame).map_err(|error| error.phrase())?;
+        let allows_saving = !copy.game.screen().style().no_save;
+        copy.around.lock().record = Some(Record::new(Step::Save(String::new())));
+        let save = copy.game.save().map_err(|error| error.phrase())?;
+        let note = copy.around.note_about(&save);
+        Ok((save, note, allows_saving))
+    }
+
+    /// What a slot holds, as a `.sav` file.
+    pub fn export(&mut self, slot: Slot) -> Result<Vec<u8>, Phrase> {
+        self.write_autosave();
+        let source = self.sources(slot).into_iter().next().ok_or_else(|| Notice::EmptySlot.parts().1)?;
+        match self.read(&source)? {
+            Contents::Save(save, _) => Ok(save),
+            Contents::Autosave(position) => self.save_of(&position.checkpoint).map(|(save, ..)| save),
+        }
+    }
+
+    pub(super) fn keep_up_autosave(&mut self) {
+        let now = self.device.instant();
+        if self.autosave.due().is_some_and(|due| due <= now) {
+            self.write_autosave();
+        } else if now.saturating_duration_since(self.checked_at) >= BETWEEN_CHECKS {
+            self.note_changed_saves();
+        }
+    }
+
+    /// Another session may have written.
+    pub fn note_changed_saves(&mut self) {
+        self.checked_at = self.device.instant();
+        self.has_changed |= self.autosave.keep_own(&self.saves, self.checked_at);
+    }
+
+    /// Of a run of failures, the player hears of the first.
+    pub(super) fn write_autosave(&mut self) {
+        self.keep_frame();
+        let was_failing = self.autosave.failure.is_some();
+        self.has_changed |= self.autosave.write(&self.saves, self.device.instant());
+        self.autosave
+            .failure
+            .clone()
+            .filter(|_| !was_failing)
+            .into_iter()
+            .for_each(|it| self.notify(Notice::SaveFailed(it)));
+    }
+
+    /// For a player who has gone, and may not come back.
+    pub fn save_for_absence(&mut self) {
+        self.note_changed_saves();
+        self.autosave.note_leaving(&self.saves, self.device.instant());
+        self.write_autosave();
+    }
+
+    /// The autosave of this session's line of play.
+    #[cfg(any(target_family = "wasm", test))]
+    pub fn own_autosave(&self) -> Option<Slot> {
+        self.autosave.line().map(Slot::Line)
     }
 }

@@ -1,56 +1,48 @@
-//! Stepping back. The game keeps its own earlier states, and the session what lay around each.
+//! The positions before the last moves.
 
-use qsp_runtime::handle::Command;
+use std::collections::VecDeque;
+use std::sync::Arc;
 
-use super::host::{Sound, Surroundings};
-use super::{Job, Notice, Session, journal};
+use super::engine::Arrival;
+use super::journal::Mark;
+use super::position::Position;
 
-pub struct Footing {
-    journal: journal::Mark,
-    sounds: Vec<Sound>,
-    chapter: Option<String>,
+const MOST_MOVES: usize = 100;
+const MOST_BYTES: usize = 64 << 20;
+
+pub struct BeforeMove {
+    pub position: Position,
+    pub journal: Mark,
+    pub arrival: Option<Arc<Arrival>>,
 }
 
-impl Session {
-    #[cfg(feature = "page")]
-    pub fn has_undo(&self) -> bool {
-        self.footings.is_some()
+/// Oldest first, each with the bytes that it does not share with the one before.
+#[derive(Default)]
+pub struct History(VecDeque<(BeforeMove, usize)>);
+
+impl History {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
-    pub fn can_undo(&self) -> bool {
-        let is_opening = matches!(self.job, Some(Job::Start | Job::AnsweredStart | Job::Load(..)));
-        self.footings.as_ref().is_some_and(|footings| !footings.is_empty()) && !self.screen.style.no_save && !is_opening
+    pub fn clear(&mut self) {
+        self.0.clear();
     }
 
-    pub(super) fn make_move(&mut self, command: Command) {
-        let Some(footings) = &mut self.footings else { return self.run(Job::Move, command) };
-        let around = self.shared.lock();
-        let (journal, sounds, chapter) = (around.journal.mark(), around.sounds.clone(), around.files.chapter.clone());
-        drop(around);
-        footings.push_back(Footing { journal, sounds, chapter });
-        self.run(Job::Move, Command::Remembered(Box::new(command)));
-    }
-
-    /// The game forgets its oldest states when it must.
-    pub(super) fn forget_footings(&mut self) {
-        if let Some(footings) = &mut self.footings {
-            footings.drain(..footings.len().saturating_sub(self.screen.backstage.moves_remembered));
+    pub fn push(&mut self, before: BeforeMove) {
+        let bytes = size(&before, self.0.back().map(|(earlier, _)| earlier));
+        self.0.push_back((before, bytes));
+        while self.0.len() > MOST_MOVES || self.0.iter().map(|(_, bytes)| bytes).sum::<usize>() > MOST_BYTES {
+            self.0.pop_front();
+            self.0.front_mut().into_iter().for_each(|(oldest, bytes)| *bytes = size(oldest, None));
         }
     }
 
-    pub(super) fn undo(&mut self) {
-        let can_undo = self.can_undo();
-        let Some(footing) = self.footings.as_mut().filter(|_| can_undo).and_then(|footings| footings.pop_back()) else {
-            return self.shared.notify(Notice::CannotUndo);
-        };
-        let mut around = self.shared.lock();
-        let Surroundings { journal, sounds, files, .. } = &mut *around;
-        journal.go_back_to(footing.journal);
-        // What is playing now, and was then, plays on.
-        let id = |then: &Sound| sounds.iter().find(|now| now.path == then.path).unwrap_or(then).id;
-        *sounds = footing.sounds.into_iter().map(|then| Sound { id: id(&then), ..then }).collect();
-        files.chapter = footing.chapter;
-        drop(around);
-        self.run(Job::Move, Command::Undo);
+    pub fn pop(&mut self) -> Option<BeforeMove> {
+        Some(self.0.pop_back()?.0)
     }
+}
+
+fn size(before: &BeforeMove, earlier: Option<&BeforeMove>) -> usize {
+    before.position.checkpoint.game.size_apart_from(earlier.map(|earlier| &*earlier.position.checkpoint.game))
 }

@@ -1,52 +1,129 @@
 //! Play that goes on while the author edits the game.
 
+use std::sync::Arc;
+
 use qsp_front::read::source::Origin;
+use qsp_front::text::eq_ignoring_case;
 use qsp_front::{Phrase, phrase};
 use qsp_runtime::Error;
-use qsp_runtime::handle::Command;
 
-use super::{Job, Notice, Session};
-use crate::launch::revision::{Revision, Revisions};
+use super::engine::{Arrival, Job, Outcome};
+use super::jobs::{Restoring, Task};
+use super::position::step_of;
+use super::qspider::Cue;
+use super::{Notice, Session};
+use crate::Assets;
+use crate::config::GameConfig;
+use crate::host::{Checkpoint, Record};
+use crate::launch::revision::{RevisedCode, Revision, Revisions};
 
-#[derive(Default)]
 pub struct Watch {
     revisions: Option<Revisions>,
-    origins: Vec<(String, Origin)>,
+    /// What the game is called unless its settings say otherwise.
+    title: String,
+    /// Those of the code that is running.
+    locations: Vec<(String, Option<Origin>)>,
+    /// Code that lacks the present room, as a slip of the pen often leaves it. It waits until the player is elsewhere.
+    held: Option<RevisedCode>,
+    faults: Vec<Phrase>,
+    pub arrival: Option<Arc<Arrival>>,
 }
 
 impl Watch {
-    pub fn new(revisions: Option<Revisions>) -> Self {
-        Self { revisions, ..Self::default() }
+    pub fn new(revisions: Option<Revisions>, title: String) -> Self {
+        Self { revisions, title, locations: Vec::new(), held: None, faults: Vec::new(), arrival: None }
     }
 
     /// The error, after its file and line if those are known.
     pub fn place(&self, error: &Error) -> Phrase {
-        let origin = self.origins.iter().find(|(name, _)| error.location() == Some(name));
-        let Some((_, origin)) = origin else { return error.phrase() };
+        let origin = self.locations.iter().find(|(name, _)| error.location() == Some(name));
+        let Some((_, Some(origin))) = origin else { return error.phrase() };
         let line = error.line().and_then(|line| origin.lines.get(line as usize - 1)).unwrap_or(&origin.heading);
         phrase!("{}:{line}: {}", "{}:{line}: {:#}", origin.file.display(), error.phrase())
+    }
+
+    /// A load shows its room without running it.
+    pub fn note_arrival(&mut self, before: Option<&Checkpoint>, record: &Record, after: Option<&Checkpoint>) {
+        let arrival =
+            || Some(Arrival { before: before?.clone(), step: step_of(&record.lines())?, after: after?.clone() });
+        let is_repeatable = self.revisions.is_some() && record.is_whole() && !record.has_loaded;
+        self.arrival = is_repeatable.then(arrival).flatten().map(Arc::new);
     }
 }
 
 impl Session {
-    /// Answers whether there was one.
+    /// What is wrong with the sources as they were last saved.
+    #[cfg(any(feature = "page", feature = "terminal"))]
+    pub fn faults(&self) -> &[Phrase] {
+        &self.watch.faults
+    }
+
+    /// Answers whether there was anything to take.
     pub(super) fn take_revision(&mut self) -> bool {
-        let revision = self.watch.revisions.as_mut().and_then(|next| next());
-        let Some(Revision { game, origins, faults }) = revision else { return false };
-        if !origins.is_empty() {
-            self.watch.origins = origins;
-        }
-        match game {
-            Some((source, assets)) => {
-                self.shared.lock().files.replace_packed(assets);
-                self.run(Job::Revise(faults), Command::Revise(Box::new(source)));
-            }
-            None => self.tell_faults(faults),
+        let Some(Revision { code, media }) = self.watch.revisions.as_mut().and_then(|next| next()) else {
+            let is_free = self.watch.held.as_ref().is_some_and(|held| !self.loses_room(held));
+            return self.watch.held.take_if(|_| is_free).map(|code| self.take_code(code)).is_some();
+        };
+        media.into_iter().for_each(|copies| self.take_media(copies));
+        code.into_iter().for_each(|code| self.take_code(code));
+        // The settings fill in a screen as it comes, so it must come again.
+        if let Some(position) = self.position(None).filter(|_| media.is_some() && self.task.is_none()) {
+            self.restore(position, Restoring::Same);
         }
         true
     }
 
-    pub(super) fn tell_faults(&self, faults: Vec<Phrase>) {
-        faults.into_iter().for_each(|fault| self.shared.notify(Notice::Fault(fault)));
+    fn loses_room(&self, code: &RevisedCode) -> bool {
+        let room = &self.screen().location;
+        let has_room = |locations: &[(String, _)]| locations.iter().any(|(name, _)| eq_ignoring_case(name, room));
+        code.game.is_some() && has_room(&self.watch.locations) && !has_room(&code.locations)
+    }
+
+    fn take_code(&mut self, code: RevisedCode) {
+        (self.watch.faults, self.watch.held, self.has_changed) = (code.faults.clone(), None, true);
+        if self.loses_room(&code) {
+            self.watch.faults.push(phrase!(
+                "there is no location {:?} now, so the game is as it was until you leave that",
+                "локации {:?} больше нет, поэтому игра останется прежней, пока вы из неё не выйдете",
+                self.screen().location
+            ));
+            self.watch.held = Some(code);
+            return self.tell_faults();
+        }
+        if !code.locations.is_empty() {
+            self.watch.locations = code.locations;
+        }
+        let Some((source, assets)) = code.game else { return self.tell_faults() };
+        self.around.lock().files.replace_packed(assets);
+        self.run(Task::Revise, Job::Revise(Box::new(source), self.watch.arrival.clone()));
+    }
+
+    /// The folder of the saves stays.
+    fn take_media(&mut self, copies: Assets) {
+        self.around.lock().files.replace_packed(copies);
+        self.config = GameConfig::read(&self.around.lock().files.at_first_chapter(), &self.watch.title);
+        self.config.problem.iter().for_each(|problem| self.notify(Notice::BadConfig(Phrase::verbatim(problem))));
+        self.title = self.config.title.clone().unwrap_or_else(|| self.watch.title.clone());
+        self.saves = self.saves.clone().with_slots(self.config.save_slots);
+        self.mailbox.lock().cues.push(Cue::Reload);
+        self.has_changed = true;
+    }
+
+    pub(super) fn finish_revision(&mut self, outcome: Outcome) {
+        self.mailbox.lock().deferred = Default::default();
+        if let (Some(arrival), Some(room)) = (&mut self.watch.arrival, outcome.revised_room) {
+            Arc::make_mut(arrival).after = room;
+        }
+        self.forget_moves();
+        self.set_present(outcome.checkpoint);
+        self.show(outcome.scene);
+        self.note_position();
+        self.notify(Notice::Reloaded);
+        self.tell_faults();
+        self.tell_error(outcome.result.err());
+    }
+
+    fn tell_faults(&self) {
+        self.watch.faults.iter().for_each(|fault| self.notify(Notice::Fault(fault.clone())));
     }
 }

@@ -23,7 +23,7 @@ pub enum Fact {
         topic: String,
         answer: String,
     },
-    /// A start or a restart loads this instead.
+    /// A start or a restart loads this save, or restores this checkpoint, instead.
     From(Save),
     /// What `opengame` finds.
     File(Save),

@@ -11,7 +11,7 @@ use super::stack::GameStack;
 use super::variables::Watch;
 use crate::builtins::Randomness;
 use crate::value::{Array, Cell, Text};
-use crate::vm::world::{Code, Location};
+use crate::vm::state::world::{Code, Location};
 use crate::vm::{Checksum, Flow, Handler, Vm};
 use crate::{
     Action, Changes, Dialect, Error, ErrorKind, Host, HostFunction, Limits, Object, Program, Screen, Value, interpreter,
@@ -99,13 +99,6 @@ impl Game {
     /// seeded draws the same numbers.
     pub fn seed_once(&mut self, seed: u32) {
         self.vm.randomness = Randomness::seeded_once(seed);
-    }
-
-    /// Lets calls nest as deeply as `has_room` says that the browser's stack allows.
-    #[cfg(target_family = "wasm")]
-    #[doc(hidden)]
-    pub fn set_stack_probe(&mut self, has_room: fn() -> bool) {
-        self.vm.meter.stack_probe = Some(has_room);
     }
 
     /// Replaces the generator with any of the `rand` crate's, version 0.10.

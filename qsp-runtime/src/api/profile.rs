@@ -6,7 +6,7 @@ use qsp_front::Loc;
 
 use crate::Game;
 use crate::vm::Profiler;
-use crate::vm::world::Code;
+use crate::vm::state::world::Code;
 
 /// Some code, how often it ran, and for how long.
 #[doc(hidden)]

@@ -3,8 +3,8 @@
 use qsp_front::ErrorKind;
 
 use crate::value::{Cell, Text};
+use crate::vm::host::{Host, MenuItem, Screen};
 use crate::vm::{ArrayRef, Flow, Operand, Vm};
-use crate::{Host, MenuItem, Screen};
 
 const LONGEST_INPUT: usize = 511;
 const MOST_MENU_ITEMS: usize = 100;

@@ -33,12 +33,17 @@ impl Randomness {
         }
     }
 
-    /// None for an embedder's generator.
-    pub fn copy(&self) -> Option<Self> {
+    /// None until it is seeded, and for an embedder's.
+    pub fn own(&self) -> Option<&Generator> {
+        if let Self::Seeded { generator, .. } = self { Some(generator) } else { None }
+    }
+
+    /// An embedder's generator stays, and so does the seed for restarts.
+    pub fn go_on_from(&mut self, state: Generator) {
         match self {
-            Self::Unseeded => Some(Self::Unseeded),
-            Self::Seeded { generator, seed } => Some(Self::Seeded { generator: generator.clone(), seed: *seed }),
-            Self::Custom(_) => None,
+            Self::Unseeded => *self = Self::Seeded { generator: Box::new(state), seed: None },
+            Self::Seeded { generator, .. } => **generator = state,
+            Self::Custom(_) => {}
         }
     }
 

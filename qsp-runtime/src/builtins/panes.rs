@@ -1,7 +1,7 @@
 //! Statements and functions on the panes.
 
-use crate::Pane;
 use crate::value::{Text, Val};
+use crate::vm::host::Pane;
 use crate::vm::{Flow, Operand, Vm};
 
 impl Vm {

@@ -8,7 +8,7 @@ use crate::vm::{Flow, Vm};
 const MOST_SOUNDS: usize = 500;
 
 /// Paths and volumes, oldest first.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Playlist(pub Vec<(Text, u8)>);
 
 impl Playlist {

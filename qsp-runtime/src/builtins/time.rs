@@ -23,9 +23,9 @@ impl Vm {
         })
     }
 
-    pub(crate) fn set_clock(&mut self, milliseconds: i32) {
+    /// The time up to now does not count.
+    pub(crate) fn restart_clock(&mut self) {
         self.time_since_last_read();
-        self.clock.played = Duration::from_millis(milliseconds.max(0) as u64);
     }
 
     /// Starts again from 0 when it outgrows a number.

@@ -8,7 +8,7 @@ use qsp_front::{ErrorKind, text};
 use super::eval::{Eval, Linked, Typed};
 use super::{InterpretedAction, Linker, Routine};
 use crate::value::{Text, Tuple};
-use crate::vm::actions::ActionBody;
+use crate::vm::state::actions::ActionBody;
 use crate::vm::{Flow, Stop, Vm};
 
 /// Why a statement is not followed by the next.

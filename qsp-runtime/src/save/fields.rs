@@ -10,13 +10,14 @@ use qsp_front::read::source::shifted_cp1251_char;
 
 use super::LongFields;
 use super::runs::{RUN, SHIFT, decode_run, encode_run};
-use crate::{Error, ErrorKind};
+use crate::error::Error;
+use qsp_front::ErrorKind;
 
 const CR: u16 = b'\r' as u16;
 const LF: u16 = b'\n' as u16;
 const ESCAPES: u16 = 0xDC00;
 
-pub(super) fn damaged(what: &str, in_russian: &str) -> Error {
+pub(crate) fn damaged(what: &str, in_russian: &str) -> Error {
     Error::from(ErrorKind::CannotLoadFile)
         .because(phrase!("the save is damaged: {what}", "сохранение повреждено: {in_russian}"))
 }

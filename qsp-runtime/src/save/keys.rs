@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::SavedKey;
 use super::fields::{escape, from_units, to_units};
 use super::layout::CellForm;
-use crate::Value;
+use crate::value::Value;
 
 const SEPARATOR: u16 = 5;
 const TEXT: u16 = b'$' as u16;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::Dialect;
+use qsp_front::Dialect;
 
 pub(super) struct Layout {
     /// The versions that may have written it, compared as strings.

@@ -4,10 +4,12 @@ use qsp_front::language::dialect::rules::{Cells, Tuples};
 use qsp_front::phrase;
 
 use super::{SavedGame, SavedKey};
+use crate::error::Error;
+use crate::value::Value;
 use crate::value::{Cell, Text};
-use crate::{Dialect, Error, ErrorKind, Value};
+use qsp_front::{Dialect, ErrorKind};
 
-pub(super) fn migrate(game: &mut SavedGame, dialect: Dialect) -> Result<(), Error> {
+pub(crate) fn migrate(game: &mut SavedGame, dialect: Dialect) -> Result<(), Error> {
     let rules = dialect.rules();
     let joined = |items: &[Value]| match rules.tuples {
         Tuples::Joined(separator) => Ok(Value::join(items, separator)),

@@ -16,12 +16,19 @@ mod runs;
 mod tests;
 mod writer;
 
+pub(crate) use fields::damaged;
 pub(crate) use layout::names_location;
 pub(crate) use long_fields::LongFields;
+pub(crate) use migration::migrate;
 pub(crate) use model::*;
 pub(crate) use {reader::read, writer::write};
 
-use crate::Pane;
+use crate::vm::host::Pane;
+
+pub(crate) const MAX_SOUNDS: usize = 500;
+pub(crate) const MAX_LIBRARIES: usize = 100;
+pub(crate) const MAX_ACTIONS: usize = 50;
+pub(crate) const MAX_OBJECTS: usize = 1000;
 
 const SIGNATURE: &str = "QSPSAVEDGAME";
 

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use qsp_front::text::fold;
 
 use crate::value::Cell;
-use crate::{Pane, Value};
+use crate::value::Value;
+use crate::vm::host::Pane;
 
 /// A game's whole state, the random generator and local variables aside.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -5,13 +5,11 @@ use qsp_front::{Phrase, phrase};
 use super::fields::{FieldReader, damaged, decode, units_of, widen};
 use super::layout::{CellForm, Layout, Table};
 use super::*;
+use crate::error::Error;
+use crate::limits::Limits;
+use crate::value::Value;
 use crate::value::{Cell, Text, Tuple, Val};
-use crate::{Dialect, Error, ErrorKind, Limits, Value};
-
-const MAX_SOUNDS: usize = 500;
-const MAX_LIBRARIES: usize = 100;
-const MAX_ACTIONS: usize = 50;
-const MAX_OBJECTS: usize = 1000;
+use qsp_front::{Dialect, ErrorKind};
 
 /// Reads a save of any dialect, for a game in this one. One that is malformed is `CannotLoadFile`; one that passes a limit has that limit's kind.
 pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits, long: &mut LongFields) -> Result<SavedGame, Error> {

@@ -3,9 +3,11 @@
 use rand::RngExt;
 
 use super::*;
+use crate::limits::Limits;
 use crate::random::Generator;
+use crate::value::Value;
 use crate::value::{Cell, Text, Tuple, Val};
-use crate::{Dialect, ErrorKind, Limits, Value};
+use qsp_front::{Dialect, ErrorKind};
 
 const SAVE_5_9: &[u8] = include_bytes!("fixtures/state-5.9.sav");
 const SAVE_5_7: &[u8] = include_bytes!("fixtures/state-5.7.sav");

@@ -3,8 +3,8 @@
 use super::fields::FieldWriter;
 use super::layout::{CellForm, Layout, Table};
 use super::*;
-use crate::Dialect;
 use crate::value::{Cell, Val};
+use qsp_front::Dialect;
 
 /// Writes a save. Whatever belongs only to other dialects is left out.
 pub(crate) fn write(game: &SavedGame, dialect: Dialect, long: &mut LongFields) -> Vec<u8> {

@@ -255,20 +255,18 @@ impl Array {
         }
     }
 
+    pub fn all_keys(&self) -> impl Iterator<Item = (&[u64], usize)> {
+        self.rest.iter().flat_map(|rest| rest.keys.iter()).map(|(key, position)| (key, position as usize))
+    }
+
     /// Without those that have no cell, which an assignment that failed leaves behind.
     pub fn keys(&self) -> impl Iterator<Item = (&[u64], usize)> {
-        let keys = self.rest.iter().flat_map(|rest| rest.keys.iter());
-        keys.map(|(key, position)| (key, position as usize)).filter(|&(_, position)| position < self.len())
+        self.all_keys().filter(|&(_, position)| position < self.len())
     }
 
     /// Whether it has neither cells nor keys.
     pub fn is_blank(&self) -> bool {
         self.len() == 0 && self.rest.as_ref().is_none_or(|rest| rest.keys.is_empty())
-    }
-
-    /// A copy has its keys in the same order. Other equal arrays may be taken for different.
-    pub fn is_same_as(&self, other: &Self) -> bool {
-        self.runs() == other.runs() && self.keys().eq(other.keys())
     }
 
     /// The bytes that the cells would take if they shared nothing.

@@ -2,14 +2,16 @@
 //!
 //! Its bytes are a string's upper-case UTF-8, or a tuple marked out with bytes that UTF-8 never uses. They are packed
 //! into words, and folded, written and read a word at a time: looking up keys is what real games spend most time on.
+//!
+//! Checkpoints store these bytes, so a change to them is a change of that format.
 
 use qsp_front::text::upper;
 use smallvec::SmallVec;
 
 use super::Val;
 use super::bytes::{digits_of, word_of};
-use super::folder::Folder;
-use crate::Value;
+use super::case_folding::CaseFolder;
+use crate::value::Value;
 
 pub(super) const OPEN: u8 = 0xff;
 pub(super) const CLOSE: u8 = 0xfe;
@@ -110,7 +112,7 @@ impl<'a> Encoder<'a> {
     #[inline(always)]
     pub fn push_folded(&mut self, text: &str) {
         let before = (self.length, self.pending, self.pending_bits);
-        let mut folder = Folder::default();
+        let mut folder = CaseFolder::default();
         each_word(
             text.as_bytes(),
             #[inline(always)]
@@ -217,7 +219,42 @@ impl EncodedKey {
     /// The string or tuple that finished words stand for.
     pub fn decode(words: &[u64]) -> Value {
         let bytes: SmallVec<[_; 8]> = words.iter().map(|word| word.to_le_bytes()).collect();
-        decode_item(&mut bytes.as_flattened())
+        Self::read(bytes.as_flattened())
+    }
+
+    /// The bytes that finished words have before their end mark.
+    #[inline]
+    pub fn length(words: &[u64]) -> usize {
+        let last = words.iter().rposition(|&word| word != 0).unwrap_or(0);
+        8 * last + 7 - (words[last] | 1).leading_zeros() as usize / 8
+    }
+
+    /// Adds those bytes.
+    #[inline]
+    pub fn write(words: &[u64], out: &mut Vec<u8>) {
+        let end = out.len() + Self::length(words);
+        words.iter().for_each(|word| out.extend_from_slice(&word.to_le_bytes()));
+        out.truncate(end);
+    }
+
+    /// It recurses as deeply as [`nesting`](Self::nesting) says.
+    pub fn read(mut bytes: &[u8]) -> Value {
+        decode_item(&mut bytes)
+    }
+
+    /// The depth of the tuples in these bytes.
+    pub fn nesting(mut bytes: &[u8]) -> usize {
+        let (mut depth, mut deepest) = (0_usize, 0);
+        while let Some(&byte) = bytes.split_off_first() {
+            match byte {
+                NUMBER => _ = bytes.split_off(..4),
+                OPEN => depth += 1,
+                CLOSE => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            deepest = deepest.max(depth);
+        }
+        deepest
     }
 }
 
@@ -242,7 +279,7 @@ fn decode_item(bytes: &mut &[u8]) -> Value {
         [OPEN, ref rest @ ..] => {
             *bytes = rest;
             let mut items = Vec::new();
-            while bytes.first().is_some_and(|&byte| byte != CLOSE) {
+            while matches!(bytes, [OPEN | TEXT, ..] | [NUMBER, _, _, _, _, ..]) {
                 items.push(decode_item(bytes));
             }
             bytes.split_off_first();

@@ -1,15 +1,15 @@
 //! Short ways to the keys that fit three words, which keep them in registers.
 
 use super::bytes::{digits_of, word_of};
+use super::case_folding::CaseFolder;
 use super::encoded_key::{CLOSE, END, OPEN, number_item};
-use super::folder::Folder;
 use super::{ShortKey, Text};
 
 /// A string as a key, if it is a short one in ASCII or Russian.
 #[inline(always)]
 pub(crate) fn short_key(text: &Text) -> Option<ShortKey> {
-    let mut folder = Folder::default();
-    let last = |folder: &mut Folder, (word, count): (u64, usize)| folder.fold(word) | u64::from(END) << (8 * count);
+    let mut folder = CaseFolder::default();
+    let last = |folder: &mut CaseFolder, (word, count): (u64, usize)| folder.fold(word) | u64::from(END) << (8 * count);
     let key = match text.inline_bytes() {
         Some(bytes) => [last(&mut folder, bytes), 0, 0],
         None => {
@@ -111,8 +111,8 @@ fn large_number(number: i32) -> Option<(u64, usize)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Value;
     use crate::value::EncodedKey;
+    use crate::value::Value;
 
     #[test]
     fn numbers_encode_as_their_tuple() {

@@ -30,8 +30,8 @@ use std::ops::Range;
 use std::ptr::NonNull;
 use std::{fmt, ptr, slice, str};
 
+use super::case_folding::CaseFolder;
 use super::chars::Marks;
-use super::folder::Folder;
 use super::{blocks, bytes, heap};
 use crate::IS_WASM;
 
@@ -204,7 +204,7 @@ impl Text {
     #[inline(always)]
     pub(crate) fn short_upper(&self) -> Option<Self> {
         let (word, count) = self.inline_bytes()?;
-        Folder::fold_alone(word).map(|word| Self::EMPTY.with_inline_word(word, count))
+        CaseFolder::fold_alone(word).map(|word| Self::EMPTY.with_inline_word(word, count))
     }
 
     /// `part` lies in `self`, which is therefore not inline.

@@ -1,65 +1,52 @@
 //! The machine: one game's whole state, and the operations on it that both engines are made of.
+//!
+//! `state` is the game between steps, `run` is running code, `compiled` is what only generated code needs, and `player`
+//! what only our players do. `host` is the world outside, as the machine sees it. Nothing here knows the `api`.
 
-pub(crate) mod actions;
-mod cache;
-mod calls;
-mod cells;
 pub(crate) mod compiled;
-mod dynamic;
-mod flow;
-mod forwarding;
-mod frames;
-mod history;
-mod interpreted;
-mod joining;
-mod keys;
-mod lending;
-mod meter;
-pub(crate) mod objects;
-mod operands;
-mod persistence;
-mod profiler;
-mod recent;
-mod revision;
-mod rows;
-mod scopes;
-mod screen;
-mod stranding;
-mod templates;
-pub(crate) mod world;
+pub(crate) mod host;
+pub(crate) mod player;
+mod run;
+pub(crate) mod state;
 
 use std::cell::RefCell;
+use std::time::Duration;
 
-pub(crate) use cache::Cache;
-pub use calls::Caller;
-pub(crate) use calls::Handler;
-pub use cells::ArrayRef;
-pub use flow::{At, Flow, Stop};
-pub use keys::Key;
-pub use lending::Lent;
-pub use operands::Operand;
-pub(crate) use persistence::Checksum;
-pub(crate) use profiler::Profiler;
-use profiler::Switch;
+pub use compiled::lending::Lent;
+pub use compiled::rows::{Constant, Row, Spot};
+pub use compiled::stranding::Life;
+use compiled::templates;
+use host::Host;
 use qsp_front::language::dialect::rules::Rules;
 use qsp_front::read::source::GameSource;
 use qsp_front::translate::names::NameTable;
 use qsp_front::{Dialect, Loc, Names, Phrase, Var, phrase};
-pub use rows::{Constant, Row, Spot};
-pub use scopes::Scope;
-pub use stranding::Life;
+pub(crate) use run::cache::Cache;
+pub use run::calls::Caller;
+pub(crate) use run::calls::Handler;
+pub use run::flow::{At, Flow, Stop};
+pub use run::operands::Operand;
+pub(crate) use run::profiler::Profiler;
+use run::profiler::Switch;
+use run::{dynamic, joining, meter};
+pub use state::cells::ArrayRef;
+pub use state::keys::Key;
+pub(crate) use state::saving::Checksum;
+pub use state::scopes::Scope;
+use state::{actions, objects, panes, scopes, world};
 
 use crate::builtins::{Clock, Patterns, Playlist, Randomness};
+use crate::error::Error;
+use crate::limits::Limits;
 use crate::save::LongFields;
 use crate::value::Val;
-use crate::{Error, Host, Limits};
 
 pub struct Vm {
     pub(crate) dialect: Dialect,
     pub(crate) names: Names,
     pub(crate) variables: scopes::Variables,
     pub(crate) world: world::World,
-    pub(crate) screen: screen::ScreenState,
+    pub(crate) screen: panes::ScreenState,
     pub(crate) actions: actions::Actions,
     pub(crate) objects: objects::Objects,
     pub(crate) playlist: Playlist,
@@ -78,7 +65,7 @@ pub struct Vm {
     names_in_holes: templates::NamesInHoles,
     recurring: RefCell<joining::Recurring>,
     long_fields: LongFields,
-    pub(crate) profiler: Option<Box<profiler::Profiler>>,
+    pub(crate) profiler: Option<Box<Profiler>>,
     pub(crate) patterns: RefCell<Patterns>,
     /// The arrays that computed names have referred to.
     pub(crate) array_names: Cache<ArrayRef>,
@@ -86,9 +73,6 @@ pub struct Vm {
     pub(crate) temps: Vec<Val>,
     /// The strings that the interpreter is part of the way through joining.
     pub(crate) joining: String,
-    /// In a cell because it gives way when memory runs short.
-    pub(crate) history: RefCell<history::History>,
-    pub(crate) sitting: crate::api::backstage::Sitting,
 }
 
 struct NoHost;
@@ -118,7 +102,7 @@ impl Vm {
             variables: scopes::Variables::new(names.variables.slots()),
             names,
             world: world::World::default(),
-            screen: screen::ScreenState::default(),
+            screen: panes::ScreenState::default(),
             actions: actions::Actions::default(),
             objects: objects::Objects::default(),
             playlist: Playlist::default(),
@@ -139,8 +123,6 @@ impl Vm {
             array_names: Cache::default(),
             temps: Vec::new(),
             joining: String::new(),
-            history: RefCell::default(),
-            sitting: Default::default(),
         }
     }
 
@@ -195,6 +177,12 @@ impl Vm {
         kind.into()
     }
 
+    /// An error from outside the machine, such as a reader's.
+    #[cold]
+    fn stop_for(&self, error: &Error) -> Stop {
+        error.detail().map_or_else(|| error.kind().into(), |detail| self.explain(error.kind(), detail.clone()))
+    }
+
     /// Comes just before the error of a line that this dialect would accept. The number stands for nothing.
     #[cold]
     pub fn suggest_dialect(&self, name: &str) -> i32 {
@@ -208,8 +196,10 @@ impl Vm {
     /// Starts the game from its first location, with nothing left of an earlier play.
     pub(crate) fn restart(&mut self) -> Flow {
         self.forget_play();
+        self.host.get_mut().stop(None);
         self.randomness.restart();
-        self.set_clock(0);
+        self.restart_clock();
+        self.clock.played = Duration::ZERO;
         self.visit_first_location()
     }
 
@@ -221,6 +211,5 @@ impl Vm {
         self.objects = objects::Objects::default();
         self.screen.reset();
         self.playlist = Playlist::default();
-        self.host.get_mut().stop(None);
     }
 }

@@ -1,7 +1,12 @@
 //! What the server's threads tell the game's.
 
+use std::sync::mpsc::Sender;
+
+use qsp_front::Phrase;
+
 use super::audience::Parting;
-use crate::front_ends::page::Message;
+use crate::front_ends::page::{Message, PageId};
+use crate::saves::Slot;
 
 pub const LONGEST_MESSAGE: usize = 16 << 20;
 
@@ -13,8 +18,10 @@ pub type Tab = Box<dyn Fn(&str) -> bool + Send>;
 
 pub enum Input {
     TabOpened(Tab),
-    TabClosed(Parting),
-    Message(Message),
+    TabClosed(PageId, Parting),
+    /// A program that speaks plain HTTP has the default id.
+    Message(PageId, Message),
+    Export(Slot, Sender<Result<Vec<u8>, Phrase>>),
     Import(Vec<u8>),
     #[cfg(feature = "window")]
     Notice(crate::session::Notice),

@@ -16,8 +16,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::display::failure::{Context, Failure};
-use crate::front_ends::page::{FRONTEND, Presenter};
-use crate::session::{Inbox, Request, Session};
+use crate::front_ends::page::{FRONTEND, PageId, Presenter};
+use crate::session::{Inbox, Notice, Request, Session};
 use crate::{Launch, PlayerArgs, platform};
 use audience::Audience;
 use guard::Guard;
@@ -43,12 +43,12 @@ impl Server {
         let address = guard.address();
 
         let inbox = Inbox::new()?;
-        let files = launch.files();
+        let is_watched = launch.revisions.is_some();
         let session = Session::new(launch, args, FRONTEND, &inbox)?;
         let site = Site {
             guard,
-            files,
-            saves: session.saves.clone(),
+            files: Box::new(session.files_at_root()),
+            is_watched,
             sockets: Default::default(),
             deliver: Box::new(inbox.sender()),
         };
@@ -64,12 +64,12 @@ impl Server {
     #[cfg(feature = "window")]
     pub fn quitter(&self) -> impl Fn() + use<> {
         let send = self.inbox.sender();
-        move || _ = send(Input::Message(crate::front_ends::page::Message::Quit))
+        move || _ = send(Input::Message(PageId::default(), crate::front_ends::page::Message::Quit))
     }
 
     /// A way to show a notice on the page from another thread.
     #[cfg(feature = "window")]
-    pub fn notifier(&self) -> impl Fn(crate::session::Notice) + use<> {
+    pub fn notifier(&self) -> impl Fn(Notice) + use<> {
         let send = self.inbox.sender();
         move |notice| _ = send(Input::Notice(notice))
     }
@@ -130,10 +130,9 @@ impl Player {
                 }
                 continue;
             } else if self.audience.has_just_left(Instant::now()) {
-                self.presenter.session.save_for_absence();
                 let _ = writeln!(io::stderr(), "The page has gone. Play on at {}, or press Ctrl-C.", self.address);
             }
-            self.presenter.session.is_paused = self.presenter.is_covered || !self.audience.is_present();
+            self.presenter.session.is_paused = !self.presenter.covering.is_empty() || !self.audience.is_present();
             let has_changed = self.presenter.update()?;
             // Notices wait for somebody to read them.
             if self.audience.is_present() && (has_changed || has_new_tab) {
@@ -147,22 +146,29 @@ impl Player {
         match input {
             Input::TabOpened(tab) => {
                 if self.audience.is_yet_to_come() {
-                    self.presenter.session.begin();
+                    self.presenter.session.begin(None);
                 }
                 self.audience.enter();
                 self.tabs.push(tab);
-                self.presenter.is_covered = false;
+                self.presenter.covering.remove(&PageId::default());
             }
-            Input::TabClosed(parting) => self.audience.leave(parting, Instant::now()),
+            Input::TabClosed(page, parting) => {
+                self.audience.leave(parting, Instant::now());
+                self.presenter.covering.remove(&page);
+            }
+            Input::Export(slot, reply) => {
+                let session = &mut self.presenter.session;
+                _ = reply.send(session.export(slot).inspect_err(|it| session.notify(Notice::ExportFailed(it.clone()))));
+            }
             Input::Import(save) => self.presenter.session.request(Request::Import(save)),
             #[cfg(feature = "window")]
             Input::Notice(notice) => self.presenter.session.notify(notice),
-            Input::Message(message) => self.presenter.take(message),
+            Input::Message(page, message) => self.presenter.take(page, message),
         }
     }
 
     fn publish(&mut self) -> Result<(), Failure> {
-        let slots: Vec<_> = self.presenter.session.saves.list().collect();
+        let slots = self.presenter.session.saves.list();
         let json = self.presenter.view(&slots)?;
         self.tabs.retain(|tab| tab(&json));
         Ok(())

@@ -26,7 +26,7 @@ use super::socket::Sockets;
 use crate::GameFiles;
 use crate::files::Found;
 use crate::files::media::media_type;
-use crate::saves::SaveStore;
+use crate::front_ends::page::PageId;
 
 const PAGE_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \
     img-src 'self' data:; font-src 'self' data:; media-src 'self'; form-action 'none'; base-uri 'none'; \
@@ -40,8 +40,10 @@ const READ_TIMEOUT: Duration = Duration::from_secs(20);
 
 pub struct Site {
     pub guard: Guard,
-    pub files: GameFiles,
-    pub saves: SaveStore,
+    /// Gives them as they are now.
+    pub files: Box<dyn Fn() -> GameFiles + Send + Sync>,
+    /// Whether the files may change while the game is played.
+    pub is_watched: bool,
     pub sockets: Sockets,
     pub deliver: Box<Deliver>,
 }
@@ -76,7 +78,7 @@ impl Site {
             ("POST", Some("message")) => {
                 let body = request.body(&mut reader, LONGEST_MESSAGE);
                 let message = body.and_then(|body| serde_json::from_slice(&body).or(Err(Status::BadRequest)));
-                self.accept(out, message.map(Input::Message))
+                self.accept(out, message.map(|message| Input::Message(PageId::default(), message)))
             }
             ("POST", Some("import")) => {
                 self.accept(out, request.body(&mut reader, Limits::default().file_size).map(Input::Import))
@@ -101,21 +103,25 @@ impl Site {
                 Err(RecvTimeoutError::Disconnected) => break,
             };
         }
-        (self.deliver)(Input::TabClosed(Parting::Closed));
+        (self.deliver)(Input::TabClosed(PageId::default(), Parting::Closed));
         written
     }
 
     fn send_save(&self, out: &mut impl Write, slot: &str) -> io::Result<()> {
-        let Some((save, _)) = slot.parse().ok().and_then(|slot| self.saves.slot(slot).read().ok()) else {
+        let (reply, exported) = channel();
+        slot.parse().into_iter().zip([reply]).for_each(|(slot, reply)| _ = (self.deliver)(Input::Export(slot, reply)));
+        let Ok(Ok(save)) = exported.recv() else {
             return respond(out, Status::NotFound, &[]);
         };
         send_bytes(out, "application/octet-stream", &save)
     }
 
     fn send_asset(&self, out: &mut impl Write, request: &Request, path: &str) -> io::Result<()> {
-        match self.files.find(path) {
-            Some(Found::Packed(bytes)) => send_media(out, request, path, Cursor::new(bytes)),
-            Some(Found::OnDisk(file)) if !is_hidden(path) => send_media(out, request, path, File::open(file)?),
+        // The token is new at each launch, so nothing stale outlives one.
+        let caching = if self.is_watched { "no-store" } else { "private, max-age=3600" };
+        match (self.files)().find(path) {
+            Some(Found::Packed(bytes)) => send_media(out, request, path, caching, Cursor::new(bytes)),
+            Some(Found::OnDisk(file)) if !is_hidden(path) => send_media(out, request, path, caching, File::open(file)?),
             _ => respond(out, Status::NotFound, &[]),
         }
     }
@@ -140,7 +146,13 @@ fn send_bytes(out: &mut impl Write, kind: &str, bytes: &[u8]) -> io::Result<()> 
     out.write_all(bytes)
 }
 
-fn send_media(out: &mut impl Write, request: &Request, path: &str, mut file: impl Read + Seek) -> io::Result<()> {
+fn send_media(
+    out: &mut impl Write,
+    request: &Request,
+    path: &str,
+    caching: &str,
+    mut file: impl Read + Seek,
+) -> io::Result<()> {
     let Some(kind) = media_type(path, &mut file) else {
         return respond(out, Status::NotFound, &[]);
     };
@@ -159,8 +171,7 @@ fn send_media(out: &mut impl Write, request: &Request, path: &str, mut file: imp
         ("Content-Length", &length),
         ("Content-Security-Policy", ASSET_POLICY),
         ("Accept-Ranges", "bytes"),
-        // The token is new at each launch, so nothing stale outlives one.
-        ("Cache-Control", "private, max-age=3600"),
+        ("Cache-Control", caching),
     ];
     headers.extend(matches!(status, Status::Partial).then_some(("Content-Range", extent.as_str())));
     respond(out, status, &headers)?;

@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 use std::io::{self, Read, Write};
 use std::net::{Shutdown, TcpStream};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Sender, channel};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
@@ -19,7 +20,7 @@ use tungstenite::{Message as Frame, WebSocket};
 use super::audience::Parting;
 use super::http::{Request, Status, respond};
 use super::message::{Deliver, Input, LONGEST_MESSAGE};
-use crate::front_ends::page::Message;
+use crate::front_ends::page::{Message, PageId};
 
 /// A tab that the browser has frozen reads nothing. It is let go, and comes back when it thaws.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(10);
@@ -35,6 +36,7 @@ enum Envelope {
 pub struct Sockets {
     /// The number of each page's last message.
     taken: Mutex<HashMap<u64, u64>>,
+    opened: AtomicU64,
 }
 
 impl Sockets {
@@ -65,14 +67,15 @@ impl Sockets {
             })?;
             let views = outgoing.clone();
             deliver(Input::TabOpened(Box::new(move |view| views.send(Some(Frame::text(view))).is_ok())));
-            deliver(Input::TabClosed(self.listen(incoming, &outgoing, deliver)));
+            let id = PageId(self.opened.fetch_add(1, Ordering::Relaxed) + 1);
+            deliver(Input::TabClosed(id, self.listen(id, incoming, &outgoing, deliver)));
             [Some(Frame::Close(None)), None].into_iter().for_each(|frame| _ = outgoing.send(frame));
             Ok(())
         })
     }
 
     /// Ends at anything that the page would not send.
-    fn listen(&self, incoming: impl Read, outgoing: &Sender<Option<Frame>>, deliver: &Deliver) -> Parting {
+    fn listen(&self, id: PageId, incoming: impl Read, outgoing: &Sender<Option<Frame>>, deliver: &Deliver) -> Parting {
         let limits = WebSocketConfig::default().max_message_size(Some(LONGEST_MESSAGE));
         let mut socket = WebSocket::from_raw_socket(ReadOnly(incoming), Role::Server, Some(limits));
         loop {
@@ -83,7 +86,7 @@ impl Sockets {
                         let last = taken.entry(page).or_default();
                         if number > *last {
                             *last = number;
-                            deliver(Input::Message(message));
+                            deliver(Input::Message(id, message));
                         }
                         Frame::text(format!(r#"{{"taken":{number}}}"#))
                     }

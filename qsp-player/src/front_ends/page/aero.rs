@@ -1,9 +1,10 @@
 //! An Aero game's skin: the variables that place and dress its panes and dialogs. `script/aero.css` has their defaults.
 
-use qsp_runtime::{Backstage, Value};
+use qsp_runtime::Value;
 use serde::{Serialize, Serializer};
 
 use crate::config::Stage;
+use crate::session::Scene;
 
 #[rustfmt::skip]
 pub const VARIABLES: &[&str] = &[
@@ -46,7 +47,7 @@ pub struct Skin<'a> {
 }
 
 impl<'a> Skin<'a> {
-    pub fn new(stage: Stage, set: &'a Backstage, style_sheet: String, url: impl Fn(&str) -> Option<String>) -> Self {
+    pub fn new(stage: Stage, set: &'a Scene, style_sheet: String, url: impl Fn(&str) -> Option<String>) -> Self {
         let (numbers, images, effects) = Default::default();
         let mut skin = Self { stage, numbers, images, effects, style_sheet };
         for (name, value) in &set.observed {
@@ -68,7 +69,7 @@ fn as_object<S: Serializer>(entries: &[(String, impl Serialize)], out: S) -> Res
 }
 
 /// Zero asks for the default, but for a side of a box whose size the game has chosen too.
-fn is_at_edge(name: &str, set: &Backstage) -> bool {
+fn is_at_edge(name: &str, set: &Scene) -> bool {
     let is_chosen = |size: String| !matches!(set.get(&size), None | Some(Value::Number(0)));
     name.strip_suffix(['X', 'Y']).is_some_and(|box_| is_chosen(format!("{box_}W")) || is_chosen(format!("{box_}H")))
 }

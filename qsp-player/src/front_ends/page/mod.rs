@@ -6,13 +6,15 @@
 mod aero;
 mod view;
 
+use std::collections::BTreeSet;
+
 use qsp_runtime::Snapshot;
 use serde::Deserialize;
 
 use crate::display::failure::{Context, Failure};
-use crate::saves::{Note, Slot};
-use crate::session::{Frontend, Reply, Request, Session, Sound};
-use view::{News, View};
+use crate::saves::Listed;
+use crate::session::{Frontend, Reply, Request, Session};
+use view::{News, SlotView, View};
 
 pub const FRONTEND: Frontend = Frontend { name: "qspc-browser", has_sound: true, skin: aero::VARIABLES };
 
@@ -31,6 +33,8 @@ pub enum Message {
     Cover(bool),
     /// Asks for the play so far.
     Walkthrough,
+    /// Asks for the saves that no game claims.
+    OtherSaves,
     Quit,
 }
 
@@ -38,28 +42,35 @@ pub enum Message {
 pub struct Presenter {
     pub session: Session,
     pub has_quit: bool,
-    /// Whether the page has one of its own dialogs over the game.
-    pub is_covered: bool,
+    /// The pages that have one of their own dialogs over the game.
+    pub covering: BTreeSet<PageId>,
     screen: Snapshot,
-    sounds: Vec<Sound>,
     seems_stuck: bool,
     news: News,
 }
 
+/// Tells apart the pages that show one session.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PageId(pub u64);
+
 impl Presenter {
     pub fn new(session: Session) -> Self {
-        let (has_quit, is_covered, screen, sounds, seems_stuck, news) = Default::default();
-        Self { session, has_quit, is_covered, screen, sounds, seems_stuck, news }
+        let (has_quit, covering, screen, seems_stuck, news) = Default::default();
+        Self { session, has_quit, covering, screen, seems_stuck, news }
     }
 
-    pub fn take(&mut self, message: Message) {
+    pub fn take(&mut self, page: PageId, message: Message) {
         match message {
             Message::Play(request) => self.session.request(request),
             Message::Reply { prompt, reply } if prompt == self.session.prompt_number() => self.session.reply(reply),
             Message::Reply { .. } => {}
             Message::SoundEnded(id) => self.session.end_sound(id),
-            Message::Cover(is_covered) => self.is_covered = is_covered,
+            Message::Cover(true) => _ = self.covering.insert(page),
+            Message::Cover(false) => _ = self.covering.remove(&page),
             Message::Walkthrough => self.news.walkthrough = Some(self.session.walkthrough()),
+            Message::OtherSaves => {
+                self.news.other_saves = Some(self.session.find_unclaimed().map(SlotView::unclaimed).collect());
+            }
             Message::Quit => self.has_quit = true,
         }
     }
@@ -67,18 +78,26 @@ impl Presenter {
     /// As [`Session::update`].
     pub fn update(&mut self) -> Result<bool, Failure> {
         let has_changed = self.session.update()?;
-        let (sounds, seems_stuck) = (self.session.sounds(), self.session.seems_stuck());
-        let has_changed = has_changed || self.sounds != sounds || self.seems_stuck != seems_stuck;
-        (self.sounds, self.seems_stuck) = (sounds, seems_stuck);
+        let seemed_stuck = std::mem::replace(&mut self.seems_stuck, self.session.seems_stuck());
         self.has_quit |= self.session.wants_quit;
         self.news.cues.extend(self.session.take_cues());
-        Ok(has_changed || !self.news.cues.is_empty() || self.news.walkthrough.is_some())
+        let News { cues, walkthrough, other_saves, .. } = &self.news;
+        let has_news = !cues.is_empty() || walkthrough.is_some() || other_saves.is_some();
+        Ok(has_changed || has_news || seemed_stuck != self.seems_stuck)
     }
 
     /// The next view, as JSON. It asks nothing of the platform.
-    pub fn view(&mut self, slots: &[(Slot, Option<Note>)]) -> Result<String, Failure> {
+    pub fn view(&mut self, slots: &[Listed]) -> Result<String, Failure> {
         let news = News { notices: self.session.take_notices(), ..std::mem::take(&mut self.news) };
-        let json = serde_json::to_string(&View::new(&self.session, &self.screen, slots, self.seems_stuck, news));
+        let prompt = self.session.prompt();
+        let json = serde_json::to_string(&View::new(
+            &self.session,
+            &self.screen,
+            prompt.as_ref(),
+            slots,
+            self.seems_stuck,
+            news,
+        ));
         self.screen.clone_from(self.session.screen());
         json.context("cannot describe the screen")
     }

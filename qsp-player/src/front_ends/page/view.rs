@@ -1,14 +1,14 @@
 //! Everything that the page shows, with all HTML sanitised. `script/protocol.d.ts` is its twin.
 
-use qsp_front::Locale;
-use qsp_runtime::{Backstage, Pane, Snapshot};
+use qsp_front::{Locale, Phrase};
+use qsp_runtime::{Pane, Snapshot};
 use serde::{Serialize, Serializer};
 
 use super::aero::{Skin, formatted};
 use crate::GameFiles;
 use crate::display::html::{file_url, sanitize, style_element};
-use crate::saves::{Note, Slot};
-use crate::session::{Cue, Notice, Prompt, Scroll, Session};
+use crate::saves::{Listed, Slot, Unclaimed};
+use crate::session::{Cue, Notice, Prompt, Scene, Scroll, Session};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -38,17 +38,25 @@ pub struct View<'a> {
     can_undo: Option<bool>,
     /// Keys, and the code that they run.
     hotkeys: Vec<(&'a str, String)>,
+    /// What is wrong with the sources that are watched, in English and in Russian.
+    faults: Vec<[String; 2]>,
     #[serde(flatten)]
     news: News,
 }
 
 /// What one view tells, and the next does not repeat.
 #[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct News {
     #[serde(serialize_with = "in_both_languages")]
     pub notices: Vec<Notice>,
     pub cues: Vec<Cue>,
     pub walkthrough: Option<String>,
+    pub other_saves: Option<Vec<SlotView>>,
+}
+
+fn both(words: Phrase) -> [String; 2] {
+    [words.english.into(), words.russian.into()]
 }
 
 fn in_both_languages<S: Serializer>(notices: &[Notice], out: S) -> Result<S::Ok, S::Error> {
@@ -63,7 +71,7 @@ fn in_both_languages<S: Serializer>(notices: &[Notice], out: S) -> Result<S::Ok,
         let (kind, heading, detail) = notice.parts();
         let words = if detail.is_some() { notice.phrase() } else { heading };
         let detail = detail.map(|detail| detail.get(Locale::English));
-        NoticeView { kind, detail, words: [words.english.into(), words.russian.into()] }
+        NoticeView { kind, detail, words: both(words) }
     }))
 }
 
@@ -136,12 +144,29 @@ struct SoundView {
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct SlotView {
+pub struct SlotView {
+    /// Its name.
     slot: Slot,
+    /// What to ask for it by.
+    address: Slot,
     /// Seconds since 1970.
     saved_at: Option<u64>,
     /// Empty if it is not known.
     location: String,
+    /// The title of its game, if no game claims it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    game: Option<String>,
+}
+
+impl SlotView {
+    fn new(Listed { name, slot, note }: &Listed) -> Self {
+        let (saved_at, location) = note.clone().map(|note| (note.saved_at, note.location)).unzip();
+        Self { slot: *name, address: *slot, saved_at, location: location.unwrap_or_default(), game: None }
+    }
+
+    pub fn unclaimed((address, save): (Slot, &Unclaimed)) -> Self {
+        Self { address, game: Some(save.game.clone()), ..Self::new(&save.listed) }
+    }
 }
 
 /// Turns the game's text and paths into the page's.
@@ -149,7 +174,7 @@ struct Translator<'a> {
     files: GameFiles,
     is_html: bool,
     /// It has an Aero game's templates.
-    set: &'a Backstage,
+    set: &'a Scene,
 }
 
 impl Translator<'_> {
@@ -184,7 +209,7 @@ impl Translator<'_> {
             Prompt::Menu(items) => PromptView::Menu {
                 items: items.iter().map(|it| self.choice("MENU", &it.name, &it.name, &it.image, false)).collect(),
             },
-            Prompt::Pause => PromptView::Pause,
+            Prompt::Pause(_) => PromptView::Pause,
             Prompt::Resume => PromptView::Resume,
             Prompt::LoadForeign => PromptView::LoadForeign,
             &Prompt::Overwrite(slot) => PromptView::Overwrite { slot },
@@ -199,12 +224,13 @@ impl<'a> View<'a> {
     pub fn new(
         session: &'a Session,
         earlier: &Snapshot,
-        slots: &[(Slot, Option<Note>)],
+        prompt: Option<&'a Prompt>,
+        slots: &[Listed],
         seems_stuck: bool,
         news: News,
     ) -> Self {
         let screen = session.screen();
-        let (style, set, resources) = (&screen.style, &screen.backstage, &session.config.resources);
+        let (style, set, resources) = (&screen.style, session.scene(), &session.config.resources);
         let to = Translator { files: session.files(), is_html: style.html, set };
         let root_url = |path: &str| file_url(path, &GameFiles::new("", &[]));
         let shown = |pane| !screen.hidden.contains(&pane);
@@ -216,13 +242,8 @@ impl<'a> View<'a> {
         let objects = screen.objects.iter().enumerate();
         let objects = objects
             .map(|(at, it)| to.choice("OBJECT", &it.name, &it.title, &it.image, screen.selected_object == Some(at)));
-        let sounds = session.sounds().into_iter();
+        let sounds = session.sounds().iter();
         let sounds = sounds.filter_map(|it| Some(SoundView { id: it.id, url: root_url(&it.path)?, volume: it.volume }));
-        let slots = slots.iter().map(|(slot, note)| SlotView {
-            slot: *slot,
-            saved_at: note.as_ref().map(|note| note.saved_at),
-            location: note.clone().unwrap_or_default().location,
-        });
         let fonts = resources.fonts.iter().filter_map(|font| {
             Some(Font { family: font.first()?, url: root_url(font.get(1)?)?, weight: font.get(2), style: font.get(3) })
         });
@@ -253,14 +274,15 @@ impl<'a> View<'a> {
             objects: shown(Pane::Objects).then(|| objects.collect()),
             line: shown(Pane::Input).then(|| InputLine { text: &screen.input_line, number: session.line_number() }),
             picture: to.url(&screen.image),
-            prompt: session.prompt().map(|prompt| to.prompt(prompt)),
+            prompt: prompt.map(|prompt| to.prompt(prompt)),
             prompt_number: session.prompt_number(),
             sounds: sounds.collect(),
-            slots: slots.collect(),
+            slots: slots.iter().map(SlotView::new).collect(),
             can_save: !style.no_save,
             seems_stuck,
             can_undo: session.has_undo().then(|| session.can_undo()),
             hotkeys: session.config.hotkey_code().collect(),
+            faults: session.faults().iter().map(|fault| both(Notice::Fault(fault.clone()).phrase())).collect(),
             news,
         }
     }

@@ -14,7 +14,7 @@ pub const HELP: Phrase = Phrase::new(
   /undo             undo the last move
   /save [SLOT]      save to a numbered slot, or to the quick one
   /load [SLOT]      load from a slot; `auto` is the autosave, and `auto2` the one before
-  /saves            list the slots
+  /saves [other]    list the slots, or the saves that no game claims
   /export SLOT FILE, /import FILE
   /walkthrough [FILE]   print the play so far, or write it to a new file
   /stop             stop code that does not end
@@ -26,7 +26,7 @@ pub const HELP: Phrase = Phrase::new(
   /undo             отменить последний ход
   /save [ЯЧЕЙКА]    сохранить в ячейку с номером или в быструю
   /load [ЯЧЕЙКА]    загрузить из ячейки; `auto` — автосохранение, `auto2` — предыдущее
-  /saves            список ячеек
+  /saves [other]    список ячеек или ничьих сохранений
   /export ЯЧЕЙКА ФАЙЛ, /import ФАЙЛ
   /walkthrough [ФАЙЛ]   вывести прохождение или записать его в новый файл
   /stop             прервать зависший код
@@ -48,6 +48,7 @@ pub enum Command {
     Walkthrough(Option<PathBuf>),
     Undo,
     ListSaves,
+    ListUnclaimedSaves,
     Look,
     Help,
     Restart,
@@ -81,6 +82,7 @@ impl std::str::FromStr for Command {
             ("walkthrough", file) => Self::Walkthrough((!file.is_empty()).then(|| file.into())),
             ("undo", "") => Self::Undo,
             ("saves", "") => Self::ListSaves,
+            ("saves", "other") => Self::ListUnclaimedSaves,
             ("look", "") => Self::Look,
             ("help", "") => Self::Help,
             ("restart", "") => Self::Restart,

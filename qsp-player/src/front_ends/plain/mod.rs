@@ -13,8 +13,8 @@ use qsp_front::{Locale, Phrase, phrase};
 use qsp_runtime::{MenuItem, Pane};
 
 use crate::display::failure::{Context, Failure};
-use crate::display::text::{contents, printable};
-use crate::saves::{NO_SUCH_SLOT, Slot};
+use crate::display::text::{contents, printable, unclaimed};
+use crate::saves::{Listed, NO_SUCH_SLOT, Slot};
 use crate::session::{Frontend, Inbox, Notice, Prompt, Reply, Request, Session};
 use crate::{Launch, PlayerArgs};
 use command::{Command, HELP, index};
@@ -37,7 +37,7 @@ pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
         prompt_shown: None,
         last_error: None,
     };
-    player.session.begin();
+    player.session.begin(None);
     let played = player.play(&inbox);
     played.and(player.session.close(&inbox))
 }
@@ -72,7 +72,7 @@ impl Player {
         let mut lines: VecDeque<Option<String>> = VecDeque::new();
         while !inbox.is_told_to_quit() {
             self.session.update()?;
-            let is_ready = !self.session.is_busy() && self.session.prompt() != Some(&Prompt::Pause);
+            let is_ready = !self.session.is_busy() && !self.session.is_in_pause();
             if !self.session.is_busy() {
                 self.draw();
             }
@@ -148,9 +148,9 @@ impl Player {
 
     fn ask(&mut self) {
         let is_html = self.session.screen().style.html;
-        match self.session.prompt().cloned() {
+        match self.session.prompt() {
             None => {}
-            Some(Prompt::Pause) => return,
+            Some(Prompt::Pause(_)) => return,
             Some(Prompt::Message(text)) => return self.say(format!("\n* {}", paragraph(&text, is_html))),
             Some(Prompt::Input(text)) => self.say(format!("\n{}", paragraph(&text, is_html))),
             Some(Prompt::Menu(items)) => {
@@ -188,9 +188,25 @@ impl Player {
     }
 
     fn list_saves(&mut self) {
-        for (slot, note) in self.session.saves.clone().list() {
-            self.say(format!("{slot:>7}  {}", contents(note.as_ref()).get(self.locale)));
+        for Listed { name, note, .. } in self.session.saves.list() {
+            self.say(format!("{name:>7}  {}", contents(note.as_ref()).get(self.locale)));
         }
+        if self.session.find_unclaimed().next().is_some() {
+            self.say(
+                self.locale.pick("/saves other lists those that no game claims.", "Ничьи сохранения — /saves other."),
+            );
+        }
+    }
+
+    fn list_unclaimed_saves(&mut self) {
+        let locale = self.locale;
+        let line = |(slot, save): (Slot, _)| format!("{slot:>7}  {}\n", unclaimed(save).get(locale));
+        let lines: String = self.session.find_unclaimed().map(line).collect();
+        self.say(if lines.is_empty() {
+            locale.pick("There are none.", "Таких нет.")
+        } else {
+            lines.trim_end()
+        });
     }
 
     fn take(&mut self, line: String) -> ControlFlow<()> {
@@ -202,9 +218,9 @@ impl Player {
         let reply = match self.session.prompt().filter(|_| !leaves_prompt) {
             Some(Prompt::Input(_)) => Reply::Text(line),
             Some(Prompt::Menu(items)) => {
-                let chosen = index(&word).and_then(|number| choosable(items).nth(number));
+                let chosen = index(&word).and_then(|number| choosable(&items).nth(number).map(|(index, _)| index));
                 match chosen {
-                    Some((index, _)) => Reply::Item(index),
+                    Some(index) => Reply::Item(index),
                     None if word.is_empty() => Reply::Cancel,
                     None => return ControlFlow::Continue(()),
                 }
@@ -228,7 +244,7 @@ impl Player {
     }
 
     fn offered(&self, slot: Slot) -> Result<Slot, Phrase> {
-        let is_offered = slot.is_auto() || self.session.saves.list().any(|(listed, _)| listed == slot);
+        let is_offered = !slot.is_own() || self.session.saves.list().iter().any(|listed| listed.slot == slot);
         if is_offered { Ok(slot) } else { Err(NO_SUCH_SLOT) }
     }
 
@@ -265,7 +281,7 @@ impl Player {
             Command::Save(slot) => session.request(Request::Save(slot)),
             Command::QuickSave => session.request(Request::QuickSave),
             Command::Load(slot) => session.request(Request::Load(slot)),
-            Command::Export(slot, file) => session.export(slot, &file),
+            Command::Export(slot, file) => session.export_to(slot, &file),
             Command::Walkthrough(Some(file)) => session.export_walkthrough(&file),
             Command::Walkthrough(None) => self.out += &session.walkthrough(),
             Command::Undo => session.request(Request::Undo),
@@ -273,6 +289,7 @@ impl Player {
             Command::Restart => session.request(Request::Restart),
             Command::Stop => session.request(Request::Stop),
             Command::ListSaves => self.list_saves(),
+            Command::ListUnclaimedSaves => self.list_unclaimed_saves(),
             Command::Look => self.page = Page::default(),
             Command::Help => self.say(HELP.get(self.locale)),
             Command::Quit => {}

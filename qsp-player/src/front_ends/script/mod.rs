@@ -3,17 +3,16 @@
 #[cfg(not(target_family = "wasm"))]
 mod command;
 mod following;
-mod given;
-mod host;
 mod playthrough;
 mod record;
 mod transcript;
+mod world;
 
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use command::run;
-pub use host::{Answers, Question};
 pub use playthrough::{Playthrough, StepError};
 pub use record::{Choice, Event, GameError, ObjectRecord, Record};
+pub use world::{Answers, Question};
 
 pub use crate::walkthrough::{Answer, Entry, Step, Target, UnknownStep, Walkthrough, WalkthroughError};
 #[doc(hidden)]

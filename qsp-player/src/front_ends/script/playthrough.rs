@@ -6,11 +6,11 @@ use std::{fmt, io};
 
 use qsp_runtime::{Error, Game};
 
-use super::host::{MAX_DIALOGS, MAX_EVENT_BYTES, MAX_EVENTS, Saves, ScriptHost, World};
+use super::world::{MAX_DIALOGS, MAX_EVENT_BYTES, MAX_EVENTS, Saves, ScriptedWorld};
 use super::{Answers, Fact, GameError, Record, Step, Target};
 use crate::GameFiles;
+use crate::host::{HostedGame, Missing, NoSuchTarget, Shared, World};
 use crate::platform::Instant;
-use crate::walkthrough::Save;
 
 /// A game that is played one [`Step`] at a time, with its dialogs answered by `A`.
 ///
@@ -29,8 +29,8 @@ use crate::walkthrough::Save;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Playthrough<A> {
-    game: Game,
-    world: Rc<RefCell<World<A>>>,
+    hosted: HostedGame,
+    world: Rc<RefCell<ScriptedWorld<A>>>,
     error: Option<Error>,
     running_time: Duration,
 }
@@ -60,10 +60,10 @@ pub enum StepError {
 
 impl<A: Answers + 'static> Playthrough<A> {
     /// Replaces the game's host. Seed the game beforehand, and begin with [`Step::Start`].
-    pub fn new(mut game: Game, files: GameFiles, answers: A) -> Self {
-        let world = Rc::new(RefCell::new(World::new(answers, files, game.interrupter())));
-        game.set_host(ScriptHost(Rc::clone(&world)));
-        Self { game, world, error: None, running_time: Duration::ZERO }
+    pub fn new(game: Game, files: GameFiles, answers: A) -> Self {
+        let world = Rc::new(RefCell::new(ScriptedWorld::new(answers, game.interrupter())));
+        let hosted = HostedGame::new(game, Shared::new(files), world.clone());
+        Self { hosted, world, error: None, running_time: Duration::ZERO }
     }
 
     /// Keeps saves as files in a folder, instead of in memory.
@@ -73,7 +73,7 @@ impl<A: Answers + 'static> Playthrough<A> {
 
     /// The game, to look into between steps.
     pub fn game(&mut self) -> &mut Game {
-        &mut self.game
+        &mut self.hosted.game
     }
 
     /// The source of answers, to fill or to examine between steps.
@@ -84,61 +84,50 @@ impl<A: Answers + 'static> Playthrough<A> {
     /// For the next step.
     #[doc(hidden)]
     pub fn give(&mut self, facts: &[Fact]) {
-        facts.iter().for_each(|fact| self.world.borrow_mut().given.add(fact.clone()));
+        facts.iter().for_each(|fact| self.hosted.around.lock().given.add(fact.clone()));
     }
 
     /// Plays one step.
     pub fn step(&mut self, step: &Step) -> Result<(), StepError> {
         self.world.borrow_mut().begin_step();
-        self.world.borrow().given.seed.into_iter().for_each(|seed| self.game.set_seed(seed));
+        self.hosted.around.lock().given.seed.into_iter().for_each(|seed| self.hosted.game.set_seed(seed));
         let played = self.play(step);
-        let mut world = self.world.borrow_mut();
-        world.given.end_step();
-        played.and(world.fault.take().map_or(Ok(()), Err))
+        self.hosted.around.lock().given.end_step();
+        played.and(self.world.borrow_mut().fault.take().map_or(Ok(()), Err))
     }
 
     fn play(&mut self, step: &Step) -> Result<(), StepError> {
-        let world = Rc::clone(&self.world);
+        let mut save = None;
         match step {
-            Step::Start | Step::Restart => {
-                let save = world.borrow().given.from.as_ref().and_then(Save::bytes);
-                // The game may have been mended since.
-                self.timed(|game| if let Some(save) = save { game.load_foreign(&save) } else { game.start() });
-            }
-            Step::Act(target) | Step::Hover(target) => {
-                let index = target.index(self.game.actions().iter().map(|action| action.name.as_str()));
-                let index = index.ok_or_else(|| StepError::NoSuchAction(target.clone()))?;
-                let work = if matches!(step, Step::Act(_)) { Game::run_action } else { Game::select_action };
-                self.timed(|game| work(game, index));
-            }
-            Step::Edit(text) => self.timed(|game| {
-                game.set_input_line(text);
-                Ok(())
-            }),
-            Step::Object(target) => {
-                let index = target.index(self.game.objects().iter().map(|object| object.name.as_str()));
-                let index = index.ok_or_else(|| StepError::NoSuchObject(target.clone()))?;
-                self.timed(|game| game.select_object(index));
-            }
-            Step::Exec(code) => self.timed(|game| game.exec(code)),
-            Step::Type(text) => self.timed(|game| game.type_line(text)),
-            Step::Tick => {
-                world.borrow_mut().clock += i64::from(self.game.timer());
-                self.timed(Game::tick);
-            }
-            Step::Save(name) => self.timed(|game| game.save().map(|save| world.borrow_mut().write_save(name, &save))),
-            Step::Load(name) => {
-                let save = world.borrow_mut().read_save(name);
-                self.timed(|game| save.map_or(Ok(()), |save| game.load(&save)));
-            }
+            Step::Tick => self.world.borrow_mut().clock += i64::from(self.hosted.game.timer()),
+            Step::Load(name) => save = self.find_save(name),
+            _ => {}
         }
+        let started = Instant::now();
+        let outcome = match save {
+            Some(save) => Ok(self.hosted.game.load(&save).map(|()| None)),
+            None => self.hosted.perform(step),
+        };
+        self.running_time += started.elapsed();
+        let outcome = outcome.map_err(|missing| match missing {
+            NoSuchTarget::Action(target) => StepError::NoSuchAction(target),
+            NoSuchTarget::Object(target) => StepError::NoSuchObject(target),
+        })?;
+        if let (Step::Save(name), Ok(Some(save))) = (step, &outcome) {
+            self.world.borrow_mut().store(name, save);
+        }
+        self.error = outcome.err();
         Ok(())
     }
 
-    fn timed(&mut self, work: impl FnOnce(&mut Game) -> Result<(), Error>) {
-        let started = Instant::now();
-        self.error = work(&mut self.game).err();
-        self.running_time += started.elapsed();
+    fn find_save(&self, name: &str) -> Option<Vec<u8>> {
+        let mut world = self.world.borrow_mut();
+        let given = self.hosted.around.lock().given.file(name);
+        let save = given.map_or_else(|| Some(world.read_save(Some(name))?.0), |given| given.bytes());
+        if save.is_none() {
+            world.missing(Missing::Save, name);
+        }
+        save
     }
 
     /// The game error that ended the last step.
@@ -149,14 +138,14 @@ impl<A: Answers + 'static> Playthrough<A> {
     /// The record of the last step, which was `step`.
     pub fn record(&self, step: &Step) -> Record {
         let world = self.world.borrow();
-        let screen = self.game.screen().snapshot();
-        let error = self.error().map(|error| GameError::new(error, self.game.dialect()));
+        let screen = self.hosted.game.screen().snapshot();
+        let error = self.error().map(|error| GameError::new(error, self.hosted.game.dialect()));
         Record::new(step.to_string(), screen, world.sounds.clone(), world.events.clone(), error)
     }
 
     /// The time that the game has spent in all steps so far.
     pub fn running_time(&self) -> Duration {
-        self.running_time.saturating_sub(self.world.borrow().untimed)
+        self.running_time.saturating_sub(self.hosted.around.lock().time_on_files)
     }
 }
 

@@ -90,7 +90,7 @@ impl App {
     }
 
     pub fn open(&mut self, purpose: Purpose) {
-        self.dialog = Some(Dialog::new(purpose, &self.session));
+        self.dialog = Some(Dialog::new(purpose, &mut self.session));
     }
 
     /// Answers whether there is something new to draw.
@@ -142,8 +142,8 @@ impl App {
     }
 
     pub fn open_prompt(&mut self) {
-        if let Some(prompt) = self.session.prompt().filter(|prompt| **prompt != Prompt::Pause) {
-            self.open(Purpose::Prompt(prompt.clone()));
+        if let Some(prompt) = self.session.prompt().filter(|prompt| !matches!(prompt, Prompt::Pause(_))) {
+            self.open(Purpose::Prompt(prompt));
         }
     }
 }

@@ -5,7 +5,7 @@ use qsp_front::{Phrase, phrase};
 use super::editor::Editor;
 use super::panel::Panel;
 use crate::display::html::StyledText;
-use crate::display::text::contents;
+use crate::display::text::{contents, unclaimed};
 use crate::saves::Slot;
 use crate::session::{Prompt, Session};
 
@@ -68,7 +68,7 @@ Ctrl-C      выйти
 );
 
 impl Dialog {
-    pub fn new(purpose: Purpose, session: &Session) -> Self {
+    pub fn new(purpose: Purpose, session: &mut Session) -> Self {
         let locale = session.language();
         let say = |english, russian| locale.pick(english, russian);
         let (text, choices) = (Panel::default(), Panel::default());
@@ -80,14 +80,15 @@ impl Dialog {
             slots: Vec::new(),
             hint: say("Enter · Esc cancels", "Enter · Esc — отмена"),
         };
-        let games = |text: &str| StyledText::new(text, session.screen().style.html);
+        let is_html = session.screen().style.html;
+        let games = |text: &str| StyledText::new(text, is_html);
         match purpose {
             Purpose::Prompt(Prompt::Message(text)) => Self { hint: "Enter", ..dialog.saying(games(&text)) },
             Purpose::Prompt(Prompt::Input(text)) => dialog.saying(games(&text)).with_editor(""),
             Purpose::Prompt(Prompt::Menu(items)) => {
                 dialog.listing(items.iter().map(|item| (item.name != "-").then(|| games(&item.name))), true)
             }
-            Purpose::Prompt(Prompt::Pause) => dialog,
+            Purpose::Prompt(Prompt::Pause(_)) => dialog,
             Purpose::Prompt(Prompt::Resume) => Self {
                 hint: "Enter",
                 ..dialog.asking(
@@ -121,7 +122,7 @@ impl Dialog {
             }
             Purpose::Export(slot) => dialog
                 .saying(own(say("Export to a new file:", "Экспорт в новый файл:")))
-                .with_editor(&format!("{slot}.sav")),
+                .with_editor(&if slot.is_own() { format!("{slot}.sav") } else { "auto.sav".to_owned() }),
             Purpose::Import => dialog.saying(own(say("Load the file:", "Загрузить файл:"))).with_editor(""),
             Purpose::Walkthrough => dialog
                 .saying(own(say("Write the play so far to a new file:", "Записать прохождение в новый файл:")))
@@ -159,14 +160,16 @@ impl Dialog {
     }
 
     /// The numbered ones come first, so that each has its own key.
-    fn with_slots(self, session: &Session) -> Self {
-        let mut listed: Vec<_> =
-            session.saves.list().filter(|(slot, _)| self.is_for_loading() || !slot.is_auto()).collect();
-        listed.sort_by_key(|(slot, _)| !matches!(slot, Slot::Numbered(_)));
-        let lines = listed
-            .iter()
-            .map(|(slot, note)| Some(own(&format!("{slot:<6} {}", contents(note.as_ref()).get(session.language())))));
-        Self { slots: listed.iter().map(|(slot, _)| *slot).collect(), ..self }.listing(lines, false)
+    fn with_slots(self, session: &mut Session) -> Self {
+        let (locale, mut listed) = (session.language(), session.saves.list());
+        listed.retain(|listed| self.is_for_loading() || listed.slot.is_own());
+        listed.sort_by_key(|listed| !matches!(listed.slot, Slot::Numbered(_)));
+        let mut rows: Vec<_> = listed.iter().map(|it| (it.slot, it.name, contents(it.note.as_ref()))).collect();
+        if self.is_for_loading() {
+            rows.extend(session.find_unclaimed().map(|(slot, save)| (slot, slot, unclaimed(save))));
+        }
+        let lines = rows.iter().map(|(_, name, held)| Some(own(&format!("{name:<6} {}", held.get(locale)))));
+        Self { slots: rows.iter().map(|&(slot, ..)| slot).collect(), ..self }.listing(lines, false)
     }
 }
 

@@ -11,7 +11,6 @@ use super::app::{App, Part};
 use super::dialog::Dialog;
 use super::panel::{Palette, Panel};
 use crate::display::html::StyledText;
-use crate::session::Prompt;
 
 /// Below this width the side panes go under the main one.
 const WIDE: u16 = 72;
@@ -50,7 +49,8 @@ impl App {
                 self.locale.pick("The game is still working. Esc stops it.", "Игра всё ещё занята. Esc прервёт её.")
             }
             Some(notice) => notice.get(self.locale),
-            None if self.session.prompt() == Some(&Prompt::Pause) => "…",
+            None if self.session.is_in_pause() => "…",
+            None if let [fault, ..] = self.session.faults() => fault.get(self.locale),
             None => self.locale.pick(
                 "F1 keys · Tab next pane · Ctrl-S save · Ctrl-O load · Ctrl-C quit",
                 "F1 клавиши · Tab панель · Ctrl-S сохранить · Ctrl-O загрузить · Ctrl-C выход",

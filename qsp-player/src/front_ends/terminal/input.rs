@@ -54,9 +54,7 @@ impl App {
             (_, Some('s')) if self.session.screen().style.no_save => self.session.request(Request::QuickSave),
             (_, Some('s')) => self.open(Purpose::Save),
             (_, Some('o')) => self.open(Purpose::Load),
-            (KeyCode::Esc | KeyCode::Enter | KeyCode::Char(' '), _)
-                if self.session.prompt() == Some(&Prompt::Pause) =>
-            {
+            (KeyCode::Esc | KeyCode::Enter | KeyCode::Char(' '), _) if self.session.is_in_pause() => {
                 self.session.reply(Reply::Cancel);
             }
             (KeyCode::Esc, _) if self.seems_stuck => self.session.request(Request::Stop),
@@ -156,7 +154,7 @@ impl App {
                 None if is_click && choices.is_empty() && editor.is_none() => self.close_dialog(Outcome::Entered),
                 _ => {}
             }
-        } else if is_click && self.session.prompt() == Some(&Prompt::Pause) {
+        } else if is_click && self.session.is_in_pause() {
             self.session.reply(Reply::Cancel);
         } else if let Some(part) = Part::ALL.into_iter().find(|&part| self.panel(part).covers(position)) {
             self.panel(part).scroll_by(wheel);
@@ -216,7 +214,7 @@ impl App {
             (Purpose::Load, Outcome::Chose(index)) => self.session.request(Request::Load(dialog.slots[index])),
             (Purpose::Restart, Outcome::Chose(0)) => self.session.request(Request::Restart),
             (Purpose::Import, Outcome::Entered) => self.session.import(Path::new(&typed)),
-            (Purpose::Export(slot), Outcome::Entered) => self.session.export(*slot, Path::new(&typed)),
+            (Purpose::Export(slot), Outcome::Entered) => self.session.export_to(*slot, Path::new(&typed)),
             (Purpose::Walkthrough, Outcome::Entered) => self.session.export_walkthrough(Path::new(&typed)),
             _ => {}
         }

@@ -26,7 +26,7 @@ pub fn run(launch: Launch, args: &PlayerArgs) -> Result<(), Failure> {
     let inbox = Inbox::new()?;
     let mut session =
         Session::new(launch, args, Frontend { name: "qspc-terminal", has_sound: false, skin: &[] }, &inbox)?;
-    session.begin();
+    session.begin(None);
     let mut app = App::new(session);
     let played = play(&mut app, &inbox);
     played.and(app.session.close(&inbox))

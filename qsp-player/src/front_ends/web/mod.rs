@@ -1,7 +1,7 @@
 //! The web player: the game, its session and the page, all on the one thread of a browser's tab.
 //!
 //! The page's script calls `main` once, and then a *turn* whenever there is something to do. A turn ends when the game is
-//! idle. While the game waits in the middle of a statement, the session runs on top of it, in [`meanwhile`].
+//! idle. While the game waits in the middle of a statement, the session runs on top of it, in [`run_session`].
 
 mod player;
 mod replay;
@@ -10,13 +10,13 @@ use std::cell::RefCell;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use qsp_runtime::Game;
-use qsp_runtime::handle::Worker;
+use qsp_runtime::player::PlayerGame;
 
 use crate::Launch;
 use crate::launch::parcel;
 use crate::platform::Instant;
 use crate::platform::bridge::{self, Question};
+use crate::session::{Engine, Waiting};
 use player::Player;
 
 /// How long running code keeps the page from drawing.
@@ -25,7 +25,7 @@ const BETWEEN_BREATHS: Duration = Duration::from_millis(30);
 thread_local! {
     static LAUNCH: RefCell<Option<Launch>> = const { RefCell::new(None) };
     static PLAYER: RefCell<Option<Player>> = const { RefCell::new(None) };
-    static WORKER: RefCell<Option<Worker>> = const { RefCell::new(None) };
+    static ENGINE: RefCell<Option<Engine>> = const { RefCell::new(None) };
 }
 
 /// The whole of a compiled game's `main`. Play begins when the page asks for it.
@@ -65,50 +65,46 @@ mod exports {
 
 fn turn() -> Option<Duration> {
     if let Some(launch) = LAUNCH.take() {
-        let player = Player::new(launch, |builder, make_game| {
-            let mut game = with_deep_stack(make_game());
+        let (player, engine) = Player::new(launch, Waiting::InSession(run_session));
+        ENGINE.set(Some(engine.make(|game| {
+            game.set_stack_probe(bridge::has_stack);
             game.seed_once(bridge::ask_for(&Question::Entropy).unwrap_or(0));
-            let (handle, worker) = builder.share_thread(game, meanwhile);
-            WORKER.set(Some(worker));
-            handle
-        });
-        PLAYER.set(Some(player.unwrap_or_else(|failure| fail(failure))));
+        })));
+        PLAYER.set(Some(player));
     }
     with_player(|player| player.listen(&Question::Inputs { within: Some(0.0) }));
     loop {
         with_player(Player::update);
-        if !WORKER.with_borrow_mut(|worker| worker.as_mut().is_some_and(Worker::work)) {
+        if !ENGINE.with_borrow_mut(|engine| engine.as_mut().is_some_and(Engine::work)) {
             with_player(Player::show);
             return with_player(|player| player.deadline()).map(time_until);
         }
     }
 }
 
-/// With no time at all, the game is not waiting but has been running for a while.
-fn meanwhile(limit: Option<Duration>, is_waiting: &dyn Fn() -> bool) {
-    with_player(|player| {
-        if limit == Some(Duration::ZERO) {
-            if player.listened_at.elapsed() >= BETWEEN_BREATHS {
-                player.show();
-                player.listen(&Question::Breath);
+/// Until the game need wait no more. If it is not waiting, it has been running for a while.
+fn run_session(is_waiting: Option<&dyn Fn() -> bool>) {
+    with_player(|player| match is_waiting {
+        Some(is_waiting) => loop {
+            player.update();
+            if !is_waiting() {
+                break;
             }
-            return;
-        }
-        let end = limit.map(|limit| Instant::now() + limit);
-        while is_waiting() && end.is_none_or(|end| Instant::now() < end) {
             player.show();
-            player.listen(&Question::Inputs { within: end.map(time_until).map(milliseconds) });
+            player.listen(&Question::Inputs { within: player.deadline().map(time_until).map(milliseconds) });
+        },
+        None if player.listened_at.elapsed() >= BETWEEN_BREATHS => {
+            player.update();
+            player.show();
+            player.listen(&Question::Breath);
+            player.update();
         }
+        None => {}
     });
 }
 
 fn with_player<T>(work: impl FnOnce(&mut Player) -> T) -> T {
     PLAYER.with_borrow_mut(|player| work(player.as_mut().expect("the first turn has made the player")))
-}
-
-fn with_deep_stack(mut game: Game) -> Game {
-    game.set_stack_probe(bridge::has_stack);
-    game
 }
 
 fn time_until(moment: Instant) -> Duration {

@@ -2,25 +2,28 @@
 
 use std::sync::atomic::Ordering;
 
-use qsp_runtime::handle::{Builder, Handle};
 use serde::Deserialize;
 
 use super::fail;
-use crate::display::failure::Failure;
-use crate::front_ends::page::{FRONTEND, Message, Presenter};
-use crate::launch::{Launch, MakeGame};
+use crate::front_ends::page::{FRONTEND, Message, PageId, Presenter};
+use crate::launch::Launch;
 use crate::platform::bridge::{self, Question};
-use crate::platform::{Instant, storage};
-use crate::saves::{Note, Slot};
-use crate::session::{Request, Session};
+use crate::platform::{self, Instant, storage};
+use crate::saves::{Listed, Slot};
+use crate::session::{EngineMaker, Notice, Request, SavesPlace, Session, Waiting};
 
 /// `script/questions.d.ts` is its twin.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 enum Input {
     Message(Message),
-    Begin,
+    /// With the autosave that this tab had before it was reloaded.
+    Begin(Option<String>),
     Import,
+    Export {
+        slot: Slot,
+        name: String,
+    },
     /// The page is out of sight, and may never be seen again.
     Leave,
     /// Another tab has changed the saves, or the page has lost track of the game.
@@ -29,21 +32,19 @@ enum Input {
 
 pub struct Player {
     presenter: Presenter,
-    slots: Vec<(Slot, Option<Note>)>,
+    slots: Vec<Listed>,
+    own_autosave: Option<Slot>,
     has_changed: bool,
     pub listened_at: Instant,
 }
 
 impl Player {
-    pub fn new(launch: Launch, start: impl FnOnce(Builder, MakeGame) -> Handle) -> Result<Self, Failure> {
-        let session = Session::with_handle(launch, None, FRONTEND, |builder, make_game| Ok(start(builder, make_game)))?;
+    pub fn new(launch: Launch, waiting: Waiting) -> (Self, EngineMaker) {
+        let place = SavesPlace::Root(storage::root());
+        let (session, engine) = Session::open(launch, place, FRONTEND, platform::device(), waiting);
         bridge::ask(&Question::Claim { path: session.saves.folder() }, &[]);
-        Ok(Self {
-            presenter: Presenter::new(session),
-            slots: Vec::new(),
-            has_changed: true,
-            listened_at: Instant::now(),
-        })
+        let (presenter, listened_at) = (Presenter::new(session), Instant::now());
+        (Self { presenter, slots: Vec::new(), own_autosave: None, has_changed: true, listened_at }, engine)
     }
 
     pub fn listen(&mut self, question: &Question<'_>) {
@@ -52,27 +53,37 @@ impl Player {
         for input in inputs.iter().filter_map(|input| serde_json::from_str(input).ok()) {
             let session = &mut self.presenter.session;
             match input {
-                Input::Message(message) => self.presenter.take(message),
-                Input::Begin => session.begin(),
+                Input::Message(message) => self.presenter.take(PageId::default(), message),
+                Input::Begin(autosave) => session.begin(autosave.and_then(|slot| slot.parse().ok())),
                 Input::Import => {
                     session.request(Request::Import(bridge::ask(&Question::Upload, &[]).unwrap_or_default()))
                 }
+                Input::Export { slot, name } => match session.export(slot) {
+                    Ok(save) => drop(bridge::ask(&Question::Download { name: &name }, &save)),
+                    Err(cause) => session.notify(Notice::ExportFailed(cause)),
+                },
                 Input::Leave => session.save_for_absence(),
-                Input::Refresh => storage::HAS_CHANGED.store(true, Ordering::Relaxed),
+                Input::Refresh => {
+                    storage::HAS_CHANGED.store(true, Ordering::Relaxed);
+                    session.note_changed_saves();
+                }
             }
         }
         self.listened_at = Instant::now();
     }
 
     pub fn update(&mut self) {
-        self.presenter.session.is_paused = self.presenter.is_covered;
+        self.presenter.session.is_paused = !self.presenter.covering.is_empty();
         self.has_changed |= self.presenter.update().unwrap_or_else(|failure| fail(failure));
+        let own = self.presenter.session.own_autosave();
+        if std::mem::replace(&mut self.own_autosave, own) != own {
+            bridge::ask(&Question::Line { slot: &own.map(String::from).unwrap_or_default() }, &[]);
+        }
     }
 
     pub fn show(&mut self) {
-        self.update();
         if storage::HAS_CHANGED.swap(false, Ordering::Relaxed) {
-            (self.slots, self.has_changed) = (self.presenter.session.saves.list().collect(), true);
+            (self.slots, self.has_changed) = (self.presenter.session.saves.list(), true);
         }
         match std::mem::take(&mut self.has_changed) {
             true if bridge::is_catching_up() => self.presenter.skip_view(),

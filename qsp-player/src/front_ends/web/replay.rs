@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
+use qsp_runtime::player::PlayerGame;
 use serde::{Deserialize, Serialize};
 
-use super::{fail, with_deep_stack};
+use super::fail;
 use crate::Launch;
 use crate::display::failure::{Context, Failure};
 use crate::front_ends::script::{Playthrough, Record, Walkthrough};
@@ -45,7 +46,8 @@ fn play(launch: &Launch) -> Result<Outcome, Failure> {
     let Walkthrough { entries } = order.walkthrough.trim_start_matches('\u{feff}').parse().context(NAME)?;
 
     let started = Instant::now();
-    let mut play = Playthrough::new(with_deep_stack((launch.make_game)()), launch.files(), VecDeque::new());
+    let mut play = Playthrough::new((launch.make_game)(), launch.files(), VecDeque::new());
+    play.game().set_stack_probe(bridge::has_stack);
     play.prepare(order.seed, order.step_budget);
     let load = started.elapsed().as_secs_f64();
 

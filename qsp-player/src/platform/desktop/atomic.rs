@@ -31,7 +31,7 @@ pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> i
 }
 
 /// Moves a file over another, even one that is open for reading.
-pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
     for pause in [BETWEEN_ATTEMPTS; RETRIES] {
         match fs::rename(from, to) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => thread::sleep(pause),

@@ -10,7 +10,6 @@ mod system;
 
 use std::path::PathBuf;
 pub use std::time::Instant;
-use std::time::SystemTime;
 
 use etcetera::BaseStrategy;
 use etcetera::base_strategy::choose_native_strategy;
@@ -25,10 +24,6 @@ pub fn name() -> &'static str {
         "windows" => "Windows",
         _ => "Unix",
     }
-}
-
-pub fn now() -> SystemTime {
-    SystemTime::now()
 }
 
 /// Where the user's programs keep what must last.

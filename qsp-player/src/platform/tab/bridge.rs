@@ -36,7 +36,7 @@ unsafe extern "C" {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Question<'a> {
-    /// Seconds since 1970.
+    /// Milliseconds since 1970.
     Time,
     Entropy,
     /// The page's address on its host.
@@ -68,9 +68,16 @@ pub enum Question<'a> {
     Write {
         path: &'a Path,
     },
-    Rename {
+    Remove {
         path: &'a Path,
-        to: &'a Path,
+    },
+    /// This tab continues this line of play after a reload.
+    Line {
+        slot: &'a str,
+    },
+    /// Hands the player the data, as a file of this name.
+    Download {
+        name: &'a str,
     },
     /// The module is about to trap, for this reason.
     Failure {

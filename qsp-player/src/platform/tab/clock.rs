@@ -1,9 +1,9 @@
 //! The standard library's clocks panic here.
 
 use std::ops::{Add, AddAssign};
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::Duration;
 
-use super::bridge::{self, Question};
+use super::bridge;
 
 /// The time since the page was opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,8 +35,4 @@ impl AddAssign<Duration> for Instant {
     fn add_assign(&mut self, length: Duration) {
         self.0 += length;
     }
-}
-
-pub fn now() -> SystemTime {
-    UNIX_EPOCH + Duration::from_secs(bridge::ask_for(&Question::Time).unwrap_or(0))
 }

@@ -4,7 +4,7 @@ pub mod bridge;
 mod clock;
 pub mod storage;
 
-pub use clock::{Instant, now};
+pub use clock::Instant;
 
 /// The answer to `$qspver('platform')`.
 pub fn name() -> &'static str {

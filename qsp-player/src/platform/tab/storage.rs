@@ -7,39 +7,56 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use super::Instant;
 use super::bridge::{Question, ask, ask_for};
+use crate::platform::Device;
 
-/// Raised by each write, and lowered by whoever keeps a list of the saves.
+/// Raised by each change, and lowered by whoever keeps a list of the saves.
 pub static HAS_CHANGED: AtomicBool = AtomicBool::new(true);
 
-pub fn root() -> Option<PathBuf> {
-    Some("saves".into())
-}
+pub struct ThisDevice;
 
-pub fn read(path: &Path) -> io::Result<Vec<u8>> {
-    ask(&Question::Read { path }, &[]).ok_or_else(|| io::ErrorKind::NotFound.into())
-}
+impl Device for ThisDevice {
+    fn instant(&self) -> Instant {
+        Instant::now()
+    }
 
-pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    change(&Question::Write { path }, bytes)
-}
+    fn time(&self) -> SystemTime {
+        UNIX_EPOCH + Duration::from_millis(ask_for(&Question::Time).unwrap_or(0))
+    }
 
-pub fn rename(path: &Path, to: &Path) -> io::Result<()> {
-    change(&Question::Rename { path, to }, &[])
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        ask(&Question::Read { path }, &[]).ok_or_else(|| match self.size_and_time(path) {
+            Some(_) => io::Error::other("the browser cannot read its storage"),
+            None => io::ErrorKind::NotFound.into(),
+        })
+    }
+
+    fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        change(&Question::Write { path }, bytes)
+    }
+
+    fn remove(&self, path: &Path) -> io::Result<()> {
+        change(&Question::Remove { path }, &[])
+    }
+
+    fn entries(&self, path: &Path) -> Vec<PathBuf> {
+        ask_for(&Question::Entries { path }).unwrap_or_default()
+    }
+
+    fn size_and_time(&self, path: &Path) -> Option<(u64, SystemTime)> {
+        let (size, seconds): (u64, u32) = ask_for(&Question::SizeAndTime { path })?;
+        Some((size, UNIX_EPOCH + Duration::from_secs(seconds.into())))
+    }
 }
 
 fn change(how: &Question<'_>, bytes: &[u8]) -> io::Result<()> {
     HAS_CHANGED.store(true, Ordering::Relaxed);
-    ask(how, bytes).map(drop).ok_or_else(|| io::ErrorKind::NotFound.into())
+    ask(how, bytes).map(drop).ok_or_else(|| io::ErrorKind::Other.into())
 }
 
-pub fn size_and_time(path: &Path) -> Option<(u64, SystemTime)> {
-    let (size, seconds): (u64, u32) = ask_for(&Question::SizeAndTime { path })?;
-    Some((size, UNIX_EPOCH + Duration::from_secs(seconds.into())))
-}
-
-pub fn entries(path: &Path) -> Vec<PathBuf> {
-    ask_for(&Question::Entries { path }).unwrap_or_default()
+pub fn root() -> PathBuf {
+    "saves".into()
 }
 
 pub fn own_place() -> PathBuf {

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use super::{Answer, Command, Dialog, DialogId, Event};
 use crate::{Interrupter, Snapshot};
@@ -12,12 +11,7 @@ pub struct Mailbox {
     /// Only the game's thread waits on this.
     changed: Condvar,
     on_event: Box<dyn Fn() + Send + Sync>,
-    /// Takes the place of sleeping, if the game shares its thread with the handle's owner.
-    meanwhile: Option<Meanwhile>,
 }
-
-/// Does the work of the handle's owner, until the time is up or the game has no more need to wait.
-pub type Meanwhile = fn(limit: Option<Duration>, is_waiting: &dyn Fn() -> bool);
 
 #[derive(Default)]
 struct State {
@@ -42,8 +36,8 @@ impl State {
 }
 
 impl Mailbox {
-    pub fn new(on_event: Box<dyn Fn() + Send + Sync>, meanwhile: Option<Meanwhile>) -> Self {
-        Self { state: Mutex::default(), changed: Condvar::new(), on_event, meanwhile }
+    pub fn new(on_event: Box<dyn Fn() + Send + Sync>) -> Self {
+        Self { state: Mutex::default(), changed: Condvar::new(), on_event }
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -92,12 +86,9 @@ impl Mailbox {
         self.changed.notify_one();
     }
 
-    /// Waits for a command, and marks it as running. None once the handle is gone, or if there is no other thread to
-    /// send one.
+    /// Waits for a command, and marks it as running. None once the handle is gone.
     pub fn next_command(&self, interrupter: Interrupter) -> Option<Command> {
-        let is_worth_waiting =
-            |state: &mut State| self.meanwhile.is_none() && !state.closed && state.commands.is_empty();
-        let waited = self.changed.wait_while(self.lock(), is_worth_waiting);
+        let waited = self.changed.wait_while(self.lock(), |state| !state.closed && state.commands.is_empty());
         let mut state = waited.unwrap_or_else(PoisonError::into_inner);
         let command = state.commands.pop_front()?;
         state.running = Some(Running { interrupter, interrupted: false });
@@ -116,10 +107,6 @@ impl Mailbox {
         (self.on_event)();
     }
 
-    pub fn breathe(&self) {
-        self.meanwhile.inspect(|meanwhile| meanwhile(Some(Duration::ZERO), &|| true));
-    }
-
     /// Opens a dialog and waits until it closes.
     pub fn ask(&self, dialog: Dialog, screen: Snapshot) -> Answer {
         let mut state = self.lock();
@@ -134,15 +121,11 @@ impl Mailbox {
         let limit = if let Dialog::Pause(length) = dialog { Some(length) } else { None };
         self.post(Event::Asked { id, dialog, screen });
         let is_open = |state: &mut State| state.answer.is_none() && !state.is_interrupted();
-        let mut state = match (self.meanwhile, limit) {
-            (Some(meanwhile), _) => {
-                meanwhile(limit, &|| is_open(&mut self.lock()));
-                self.lock()
-            }
-            (None, Some(length)) => {
+        let mut state = match limit {
+            Some(length) => {
                 self.changed.wait_timeout_while(self.lock(), length, is_open).unwrap_or_else(PoisonError::into_inner).0
             }
-            (None, None) => self.changed.wait_while(self.lock(), is_open).unwrap_or_else(PoisonError::into_inner),
+            None => self.changed.wait_while(self.lock(), is_open).unwrap_or_else(PoisonError::into_inner),
         };
         state.answer.take().unwrap_or(Answer::Dismiss)
     }

@@ -1,7 +1,5 @@
 use std::time::Duration;
 
-use qsp_front::read::source::GameSource;
-
 use crate::{Error, MenuItem, Snapshot, Value};
 
 /// Something for the game to do: the [`Game`](crate::Game) method of the same name.
@@ -32,17 +30,6 @@ pub enum Command {
     Load(Vec<u8>),
     /// Loads a save, whichever game or version wrote it.
     LoadForeign(Vec<u8>),
-    /// A start or a load whose seed the snapshot tells.
-    #[doc(hidden)]
-    Open(Box<Command>),
-    /// A move that can be undone.
-    #[doc(hidden)]
-    Remembered(Box<Command>),
-    #[doc(hidden)]
-    Undo,
-    /// Plays on in an edited game.
-    #[doc(hidden)]
-    Revise(Box<GameSource>),
 }
 
 /// News from the game.

@@ -30,10 +30,8 @@ mod worker;
 use std::sync::Arc;
 use std::{fmt, io, thread};
 
-use mailbox::{Mailbox, Meanwhile};
+use mailbox::Mailbox;
 pub use messages::{Answer, Command, Dialog, DialogId, Event, Output};
-#[doc(hidden)]
-pub use worker::Worker;
 
 use crate::{Game, Host};
 
@@ -92,20 +90,12 @@ impl Builder {
 
     /// Makes the game on a new thread, replaces its host, and waits for commands. Fails if the system has no thread to give.
     pub fn spawn(self, make_game: impl FnOnce() -> Game + Send + 'static) -> io::Result<Handle> {
-        let mailbox = Arc::new(Mailbox::new(self.on_event, None));
+        let mailbox = Arc::new(Mailbox::new(self.on_event));
         let handle = Handle { mailbox: Arc::clone(&mailbox) };
         thread::Builder::new()
             .name("qsp game".to_owned())
             .spawn(move || worker::serve(&mailbox, make_game, self.host))?;
         Ok(handle)
-    }
-
-    /// For a system with one thread. The caller has the worker run each command, and is called back while that waits.
-    #[doc(hidden)]
-    pub fn share_thread(self, game: Game, meanwhile: Meanwhile) -> (Handle, Worker) {
-        let mailbox = Arc::new(Mailbox::new(self.on_event, Some(meanwhile)));
-        let worker = Worker::new(game, &mailbox, self.host);
-        (Handle { mailbox }, worker)
     }
 }
 

@@ -2,42 +2,22 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::{Answer, Command, Dialog, Event, Mailbox, Output};
-use crate::vm::Vm;
-use crate::{Bookmarks, Error, Game, GameFileUse, Host, MenuItem, Screen};
-
-/// A game, and the commands for it.
-pub struct Worker {
-    game: Game,
-    mailbox: Arc<Mailbox>,
-}
-
-impl Worker {
-    pub(super) fn new(mut game: Game, mailbox: &Arc<Mailbox>, host: Box<dyn Host + Send>) -> Self {
-        game.set_host(Relay { mailbox: Arc::clone(mailbox), rest: host });
-        Self { game, mailbox: Arc::clone(mailbox) }
-    }
-
-    /// Runs the next command, and answers whether there was one.
-    pub fn work(&mut self) -> bool {
-        let Self { game, mailbox } = self;
-        let Some(command) = mailbox.next_command(game.interrupter()) else { return false };
-        let result = perform(game, command);
-        mailbox.post(Event::Finished { result, screen: game.screen().snapshot() });
-        // An interrupt that came too late for this command is not meant for the next.
-        game.vm.meter.interrupt.store(false, Ordering::Relaxed);
-        true
-    }
-}
+use crate::player::PlayerGame;
+use crate::{Error, Game, GameFileUse, Host, MenuItem, Screen};
 
 pub fn serve(mailbox: &Arc<Mailbox>, make_game: impl FnOnce() -> Game, host: Box<dyn Host + Send>) {
     // Nothing that the panic may have broken is used again: the game is dropped with it.
     let served = panic::catch_unwind(AssertUnwindSafe(|| {
-        let mut worker = Worker::new(make_game(), mailbox, host);
-        while worker.work() {}
+        let mut game = make_game();
+        game.set_host(Relay { mailbox: Arc::clone(mailbox), rest: host });
+        while let Some(command) = mailbox.next_command(game.interrupter()) {
+            let result = perform(&mut game, command);
+            mailbox.post(Event::Finished { result, screen: game.screen().snapshot() });
+            game.forget_interrupt();
+        }
     }));
     if served.is_err() {
         mailbox.close();
@@ -59,13 +39,6 @@ fn perform(game: &mut Game, command: Command) -> Result<Output, Error> {
         Command::Save => return game.save().map(Output::Save),
         Command::Load(save) => game.load(&save)?,
         Command::LoadForeign(save) => game.load_foreign(&save)?,
-        Command::Open(command) => return game.open(*command == Command::Start, |game| perform(game, *command)),
-        Command::Remembered(command) => {
-            game.quietly(Vm::remember);
-            return perform(game, *command);
-        }
-        Command::Undo => game.quietly(Vm::step_back),
-        Command::Revise(source) => game.revise(*source)?,
     }
     Ok(Output::Nothing)
 }
@@ -104,11 +77,6 @@ impl Host for Relay {
 
     fn refresh(&mut self, screen: Screen<'_>) {
         self.mailbox.post(Event::Refreshed(screen.snapshot()));
-        self.breathe();
-    }
-
-    fn breathe(&mut self) {
-        self.mailbox.breathe();
     }
 
     fn elapsed(&mut self) -> Option<Duration> {
@@ -145,9 +113,5 @@ impl Host for Relay {
 
     fn read_save(&mut self, name: Option<&str>) -> Option<Vec<u8>> {
         self.rest.read_save(name)
-    }
-
-    fn bookmarks(&mut self) -> Option<&mut dyn Bookmarks> {
-        self.rest.bookmarks()
     }
 }

@@ -1,6 +1,7 @@
 /** The line to the executable. It mends itself, and a message waits until it has been taken. */
 
 /** @import { Envelope, Listeners, MenuEntry, Message, Request, View } from './protocol.js' */
+/** @import { Phrase } from './strings.js' */
 
 const RETRY_AFTER_MS = 1000;
 /** A page that goes when it has been out of sight for longer than this was discarded, not closed. */
@@ -36,8 +37,11 @@ export const request = (play) => send({ play });
  */
 export const importSave = (body) => fetch('.player/import', { method: 'POST', body }).catch(() => {});
 
-/** @param {string} slot */
-export const exportUrl = (slot) => `.player/saves/${slot}`;
+/** @type {(slot: string, name: string) => Partial<HTMLAnchorElement>} */
+export const exportLink = (slot, name) => ({ href: `.player/saves/${slot}`, download: name });
+
+/** @type {() => Phrase[]} */
+export const storageAdvice = () => [];
 
 /** @type {MenuEntry[]} */
 export const menuEntries = [{ phrase: 'quit', work: () => send('quit') }];

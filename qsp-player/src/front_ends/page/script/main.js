@@ -9,10 +9,11 @@ import { noteHotkeys } from './hotkeys.js';
 import { watchKeys } from './keys.js';
 import { showLayout } from './layout.js';
 import { watchLinks } from './links.js';
-import { showNotices } from './notices.js';
+import { showFaults, showNotices } from './notices.js';
 import { scrollPane, showPanes } from './panes.js';
 import { preferences, speak } from './preferences.js';
 import { showPrompt } from './prompts.js';
+import { noteOtherSaves } from './saves.js';
 import { muteForGame, playSounds } from './sound.js';
 import { translatePage } from './strings.js';
 import { chooseSlot, closePanel, openMenu, showToolbar, tellCover } from './toolbar.js';
@@ -39,6 +40,8 @@ function show(view) {
   finishLook();
   view.cues.forEach(obey);
   playSounds(view.sounds);
+  noteOtherSaves(view);
+  showFaults(view.faults);
   showNotices(view.notices);
 }
 
@@ -55,6 +58,7 @@ function obey(cue) {
     case 'resume': return closePanel();
     case 'scrollMain': return scrollPane('main', cue.to);
     case 'scrollStats': return scrollPane('stats', cue.to);
+    case 'reload': return location.reload();
     case 'fullScreen': return document.documentElement.requestFullscreen?.().catch(refused);
     case 'windowed': return document.exitFullscreen?.().catch(refused);
   }

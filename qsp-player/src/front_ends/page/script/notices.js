@@ -5,6 +5,8 @@ import { inLanguage, say } from './strings.js';
 
 const MOST_SHOWN = 3;
 const FADES_AFTER_MS = 2500;
+/** No failures, and too long to read before they would fade. */
+const WORTH_READING = ['savedMeanwhile', 'saveWaits'];
 
 const list = part('notices', HTMLElement);
 /**
@@ -13,13 +15,29 @@ const list = part('notices', HTMLElement);
  */
 let closed;
 
+let faultsShown = '';
+
+/**
+ * Those of the sources that are watched. They stand first, and nothing pushes them out.
+ * @param {[string, string][]} faults
+ */
+export function showFaults(faults) {
+  const texts = faults.map(inLanguage);
+  if (faultsShown === texts.join('\n')) return;
+  faultsShown = texts.join('\n');
+  for (const old of list.querySelectorAll('[data-kind=fault]')) old.remove();
+  list.prepend(...texts.map((text) => noticeOf('fault', text, true)));
+}
+
 /** @param {import('./protocol.js').Notice[]} notices */
 export function showNotices(notices) {
-  // What was wrong with the game before its last edit is old news.
+  // What went wrong in the game before its last edit is old news.
   if (notices.some(({ kind }) => kind === 'reloaded' || kind === 'fault')) {
-    for (const old of list.querySelectorAll('[data-kind=fault], [data-kind=gameError]')) old.remove();
+    for (const old of list.querySelectorAll('[data-kind=gameError]')) old.remove();
   }
-  for (const { kind, detail, words } of notices) show(kind, inLanguage(words), detail !== undefined);
+  for (const { kind, detail, words } of notices) {
+    if (kind !== 'fault') show(kind, inLanguage(words), detail !== undefined || WORTH_READING.includes(kind));
+  }
 }
 
 /**
@@ -48,23 +66,33 @@ export function showProgress(kind) {
  * @param {boolean} stays
  */
 function show(kind, text, stays) {
+  if (kind === 'saved') for (const waited of WORTH_READING) list.querySelector(`[data-kind=${waited}]`)?.remove();
   if (kind === 'gameError' && closed?.text === text && Date.now() - closed.lastSeen < FADES_AFTER_MS) {
     closed.lastSeen = Date.now();
     return;
   }
   if ([...list.children].some((shown) => shown.firstChild?.textContent === text)) return;
+  list.append(noticeOf(kind, text, stays));
+  const passing = list.querySelectorAll(':scope > :not([data-kind=fault])');
+  if (passing.length > MOST_SHOWN) passing[0].remove();
+}
 
+/**
+ * @param {string} kind
+ * @param {string} text
+ * @param {boolean} stays
+ */
+function noticeOf(kind, text, stays) {
   const notice = make('div', { className: 'qp-notice' }, make('span', {}, text));
   notice.dataset.kind = kind;
   if (!stays) {
     setTimeout(() => notice.remove(), FADES_AFTER_MS);
   } else {
-    notice.role = 'alert';
+    if (!WORTH_READING.includes(kind)) notice.role = 'alert';
     notice.append(button('qp-tool', () => {
       closed = { text, lastSeen: Date.now() };
       notice.remove();
     }, say('close')));
   }
-  list.append(notice);
-  if (list.children.length > MOST_SHOWN) list.firstElementChild?.remove();
+  return notice;
 }

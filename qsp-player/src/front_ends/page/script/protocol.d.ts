@@ -29,9 +29,12 @@ export interface View {
   canUndo: boolean | null;
   /** Keys, and the code that they run. */
   hotkeys: [string, string][];
+  /** What is wrong with the sources that are watched, in English and in Russian. */
+  faults: [string, string][];
   notices: Notice[];
   cues: Cue[];
   walkthrough: string | null;
+  otherSaves: Slot[] | null;
 }
 
 /** An Aero game's variables that are set, by their names in lower case with hyphens. */
@@ -47,7 +50,7 @@ export interface Skin {
 export type Scroll = 'top' | 'bottom';
 
 export type Cue =
-  | { kind: 'mute' | 'unmute' | 'toggleMute' | 'openMenu' | 'openSaves' | 'resume' | 'fullScreen' | 'windowed' }
+  | { kind: 'mute' | 'unmute' | 'toggleMute' | 'openMenu' | 'openSaves' | 'resume' | 'fullScreen' | 'windowed' | 'reload' }
   | { kind: 'scrollMain' | 'scrollStats'; to: Scroll };
 
 export type Rgb = [number, number, number];
@@ -91,11 +94,16 @@ export interface Sound {
 }
 
 export interface Slot {
+  /** Its name. */
   slot: string;
+  /** What to ask for it by. */
+  address: string;
   /** Seconds since 1970. */
   savedAt: number | null;
   /** Empty if it is not known. */
   location: string;
+  /** The title of its game, if no game claims it. */
+  game?: string;
 }
 
 export interface Notice {
@@ -123,7 +131,7 @@ export type Message =
   | { reply: { prompt: number; reply: Reply } }
   | { soundEnded: number }
   | { cover: boolean }
-  | 'walkthrough' | 'quit';
+  | 'walkthrough' | 'otherSaves' | 'quit';
 
 /** A message is answered with `{ taken: number }`. */
 export type Envelope = { page: number; number: number; message: Message } | { closing: boolean };

@@ -1,6 +1,6 @@
 /** The list of save slots. */
 
-import { exportUrl, importSave } from './connection.js';
+import { exportLink, importSave, send, storageAdvice } from './connection.js';
 import { button, make } from './dom.js';
 import { preference } from './preferences.js';
 import { say } from './strings.js';
@@ -25,8 +25,35 @@ function describe({ savedAt, location }) {
  * A slot's name, and what it holds.
  * @param {Slot} slot
  */
-export const slotLabel = (slot) =>
-  [make('span', {}, nameOf(slot.slot)), ' ', make('span', { className: 'qp-detail' }, describe(slot))];
+export function slotLabel(slot) {
+  const name = slot.game === undefined ? nameOf(slot.slot) : `${slot.game} · ${nameOf(slot.slot)}`;
+  return [make('span', {}, name), ' ', make('span', { className: 'qp-detail' }, describe(slot))];
+}
+
+/**
+ * Takes the saves that no game claims, once they have been asked for.
+ * @type {((slots: Slot[]) => void) | undefined}
+ */
+let takeOtherSaves;
+
+/** @param {View} view */
+export function noteOtherSaves({ otherSaves }) {
+  if (otherSaves) takeOtherSaves?.(otherSaves);
+}
+
+/** @param {(slot: Slot) => HTMLElement} rowOf */
+function otherSavesButton(rowOf) {
+  const ask = () => {
+    takeOtherSaves = (slots) => {
+      const rows = slots.length ? slots.map(rowOf) : [make('p', { className: 'qp-detail', tabIndex: -1 }, say('noOtherSaves'))];
+      row.replaceWith(...rows);
+      (rows[0].querySelector('button') ?? rows[0]).focus();
+    };
+    send('otherSaves');
+  };
+  const row = make('div', { className: 'qp-row' }, button('qp-choice', ask, say('otherSaves')));
+  return row;
+}
 
 /** @param {() => void} onImported */
 function importButton(onImported) {
@@ -46,18 +73,22 @@ function importButton(onImported) {
  * @param {(slot: string | null) => void} onDone null if no slot was chosen
  */
 export function slotChooser(purpose, { slots, title }, onDone) {
-  const rows = slots.filter(({ slot }) => purpose === 'load' || !slot.startsWith('auto')).map((entry) => {
-    const { slot, savedAt } = entry;
-    const choose = button('qp-choice', () => onDone(slot), ...slotLabel(entry));
+  /** @param {Slot} entry */
+  const rowOf = (entry) => {
+    const { slot, address, savedAt, game = title } = entry;
+    const choose = button('qp-choice', () => onDone(address), ...slotLabel(entry));
     choose.disabled = purpose === 'load' && savedAt === null;
     const row = make('div', { className: 'qp-row' }, choose);
     if (savedAt !== null) {
-      const link = { href: exportUrl(slot), download: `${title} ${slot}.sav`, ariaLabel: `${say('export')}: ${nameOf(slot)}` };
+      const link = { ...exportLink(address, `${game} ${slot}.sav`), ariaLabel: `${say('export')}: ${nameOf(slot)}` };
       row.append(make('a', { className: 'qp-tool', ...link }, say('export')));
     }
     return row;
-  });
+  };
+  const rows = slots.filter(({ slot }) => purpose === 'load' || !slot.startsWith('auto')).map(rowOf);
+  if (purpose === 'load') rows.push(otherSavesButton(rowOf));
+  const advice = storageAdvice().map((phrase) => make('p', { className: 'qp-detail' }, say(phrase)));
   const buttons = make('div', { className: 'qp-buttons' }, button('qp-button', () => onDone(null), say('cancel')));
   if (purpose === 'load') buttons.prepend(importButton(() => onDone(null)));
-  return [make('h2', { className: 'qp-heading' }, say(purpose)), make('div', { className: 'qp-slots' }, ...rows), buttons];
+  return [make('h2', { className: 'qp-heading' }, say(purpose)), make('div', { className: 'qp-slots' }, ...rows), ...advice, buttons];
 }

@@ -10,6 +10,9 @@ import { say } from './strings.js';
 /** @import { View } from './protocol.js' */
 /** @import { Phrase } from './strings.js' */
 
+/** The others are the session's own questions about saves. */
+const GAME_PROMPTS = ['message', 'input', 'menu', 'pause'];
+
 const title = part('title', HTMLElement);
 const stop = part('stop', HTMLButtonElement);
 const save = part('save', HTMLButtonElement);
@@ -59,7 +62,7 @@ const closing = (work) => () => {
 
 /** @param {'save' | 'load'} purpose */
 export function chooseSlot(purpose) {
-  if (!shown || (purpose === 'save' && shown.prompt && shown.prompt.kind !== 'pause')) return;
+  if (!shown || (purpose === 'save' && shown.prompt && !GAME_PROMPTS.includes(shown.prompt.kind))) return;
   // The session says why not.
   if (purpose === 'save' && !shown.canSave) return request('quickSave');
   open(purpose, slotChooser(purpose, shown, (slot) => {

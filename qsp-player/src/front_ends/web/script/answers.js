@@ -1,5 +1,6 @@
 /** Answers the questions of the module that the player plays. */
 
+import { make } from './dom.js';
 import { arrival, post, takeInputs } from './inbox.js';
 import { toJson } from './instance.js';
 import { changeFile, claimFolder, listFolder, readFile } from './store.js';
@@ -18,7 +19,6 @@ export const exchange = {
   parcel: null,
   /** @type {Uint8Array[]} */
   uploads: [],
-  savesFolder: '',
   /** @type {string | undefined} */
   failure: undefined,
 };
@@ -26,16 +26,39 @@ export const exchange = {
 /** When the running code last began to keep the page from drawing, if it has. */
 let heldSince = Infinity;
 
-const seconds = () => Math.floor(Date.now() / 1000);
+/** Session storage is a tab's own, and outlasts a reload. A page may be refused it. */
+const LINE = `qspc-line ${location.pathname}`;
+
+/**
+ * @param {string} [slot] replaces it
+ * @returns {string | null} the autosave of this tab's line of play
+ */
+export function ownAutosave(slot) {
+  try {
+    if (slot !== undefined) sessionStorage.setItem(LINE, slot);
+    return sessionStorage.getItem(LINE);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * @param {string} name
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ */
+export function download(name, bytes) {
+  make('a', { href: URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' })), download: name }).click();
+}
 
 /**
  * @param {string} path
  * @param {(file: StoredFile) => Answer} use
+ * @param {Answer} unreadable for a file that is there, and that the browser cannot read
  */
-function withFile(path, use) {
+function withFile(path, use, unreadable) {
   const found = readFile(path);
-  /** @param {StoredFile | undefined} file */
-  const useIfThere = (file) => (file ? use(file) : null);
+  /** @param {StoredFile | null | undefined} file */
+  const useIfThere = (file) => (file === null ? unreadable : (file && use(file)) ?? null);
   return found instanceof Promise ? found.then(useIfThere) : useIfThere(found);
 }
 
@@ -63,7 +86,7 @@ export function answer(question, data, isHurried) {
     case 'breath':
       return isHurried ? hurriedBreath() : arrival(0).then(takeInputs);
     case 'time':
-      return toJson(seconds());
+      return toJson(Date.now());
     case 'entropy':
       return toJson(crypto.getRandomValues(new Uint32Array(1))[0]);
     case 'place':
@@ -73,22 +96,25 @@ export function answer(question, data, isHurried) {
     case 'upload':
       return exchange.uploads.shift() ?? null;
     case 'read':
-      return withFile(question.path, ({ bytes }) => bytes);
+      return withFile(question.path, ({ bytes }) => bytes, null);
     case 'sizeAndTime':
-      return withFile(question.path, ({ bytes, time }) => toJson([bytes.length, time]));
+      return withFile(question.path, ({ bytes, time }) => toJson([bytes.length, time]), toJson([0, 0]));
     case 'entries':
       return toJson(listFolder(question.path));
     case 'write':
-      changeFile(question.path, { bytes: data.slice(), time: seconds() });
+      changeFile(question.path, { bytes: data.slice(), time: Math.floor(Date.now() / 1000) });
       return DONE;
-    case 'rename':
-      return withFile(question.path, (file) => {
-        changeFile(question.to, file);
-        changeFile(question.path, undefined);
-        return DONE;
-      });
+    case 'remove':
+      changeFile(question.path, undefined);
+      return DONE;
+    case 'line':
+      ownAutosave(question.slot);
+      return DONE;
+    case 'download':
+      download(question.name, data.slice());
+      return DONE;
     case 'claim':
-      claimFolder(exchange.savesFolder = question.path);
+      claimFolder(question.path);
       return DONE;
     case 'failure':
       exchange.failure = question.cause;

@@ -1,17 +1,19 @@
 /** The line to a game that runs in this very tab. */
 
-import { answer, exchange } from './answers.js';
+import { answer, download, exchange, ownAutosave } from './answers.js';
 import { make, part } from './dom.js';
 import { startEngine } from './engine.js';
 import { arrival, post } from './inbox.js';
+import { askToKeepSaves, mayNotLast } from './lasting.js';
 import { showNotice } from './notices.js';
 import { canWorkOffline, keepOffline, prepareOffline } from './offline.js';
 import { replay } from './replay.js';
 import { compileModule, inflated, readParcel } from './site.js';
-import { hasUnwrittenSaves, isStored, openStore, readFile, storeNews } from './store.js';
+import { hasUnwrittenSaves, isStored, openStore, storeNews } from './store.js';
 import { say } from './strings.js';
 
 /** @import { Listeners, MenuEntry, Message, Request, View } from './protocol.js' */
+/** @import { Phrase } from './strings.js' */
 
 const LARGEST_SAVE = 512 << 20;
 /** After a turn that has trapped, in case a timer's code traps at once again. */
@@ -20,8 +22,6 @@ const REST_MS = 1000;
 const OFFLINE_AFTER_MS = 3000;
 
 const loading = part('loading', HTMLElement);
-/** @type {WeakMap<object, string>} */
-const exportUrls = new WeakMap();
 /** Autosaves fail again and again, so the player hears of it once, and then only for a save of their own. */
 let hasToldOfStorage = false;
 let storageFailure = '';
@@ -43,18 +43,19 @@ export async function importSave(body) {
   }
 }
 
-/** @param {string} slot */
-export function exportUrl(slot) {
-  const file = readFile(`${exchange.savesFolder}/${slot}.sav`);
-  if (!file || file instanceof Promise) return '#';
-  if (!exportUrls.has(file)) exportUrls.set(file, URL.createObjectURL(new Blob([file.bytes], { type: 'application/octet-stream' })));
-  return exportUrls.get(file) ?? '#';
-}
+/** @type {(slot: string, name: string) => Partial<HTMLAnchorElement>} */
+export const exportLink = (slot, name) => ({
+  href: '#',
+  onclick(event) {
+    event.preventDefault();
+    post({ export: { slot, name } });
+  },
+});
 
-async function showLicences() {
-  const href = URL.createObjectURL(new Blob([await inflated('licenses')], { type: 'text/plain' }));
-  make('a', { href, download: 'licenses.txt' }).click();
-}
+/** @type {() => Phrase[]} */
+export const storageAdvice = () => (mayNotLast() ? ['exportAdvice'] : []);
+
+const showLicences = async () => download('licenses.txt', new Uint8Array(await inflated('licenses')));
 
 /** @type {MenuEntry[]} */
 export const menuEntries = [{ phrase: 'licences', work: showLicences }];
@@ -87,7 +88,7 @@ async function run({ onView }) {
   Object.assign(globalThis, { qspc: { replay: replay.bind(null, settled.then(() => loaded, () => loaded)) } });
   settled.then(() => setTimeout(prepareOffline, OFFLINE_AFTER_MS), () => {});
   const turn = await started;
-  post('begin');
+  post({ begin: ownAutosave() });
   for (;;) {
     try {
       await arrival(await turn());
@@ -137,6 +138,7 @@ storeNews.addEventListener('failure', (event) => {
   if (!hasToldOfStorage) showNotice({ kind: 'notStored', detail: storageFailure });
   hasToldOfStorage = true;
 });
+storeNews.addEventListener('saved', askToKeepSaves, { once: true });
 storeNews.addEventListener('change', () => post('refresh'));
 storeNews.addEventListener('company', () => showNotice({ kind: 'otherTab', detail: say('sharedSaves') }));
 

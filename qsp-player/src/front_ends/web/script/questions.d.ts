@@ -5,14 +5,17 @@ import type { Message } from './protocol.js';
 export type Question =
   | { kind: 'time' | 'entropy' | 'place' | 'parcel' | 'breath' | 'upload' | 'walkthrough' }
   | { kind: 'inputs'; within: number | null }
-  | { kind: 'read' | 'sizeAndTime' | 'entries' | 'claim' | 'write'; path: string }
-  | { kind: 'rename'; path: string; to: string }
+  | { kind: 'read' | 'sizeAndTime' | 'entries' | 'claim' | 'write' | 'remove'; path: string }
+  | { kind: 'line'; slot: string }
+  | { kind: 'download'; name: string }
   | { kind: 'failure'; cause: string };
 
 /** Null if there is none. */
 export type Answer = Uint8Array | null;
 
-export type Input = { message: Message } | 'begin' | 'import' | 'leave' | 'refresh';
+export type Input =
+  | { message: Message } | { begin: string | null } | { export: { slot: string; name: string } }
+  | 'import' | 'leave' | 'refresh';
 
 export interface Exports {
   memory: WebAssembly.Memory;

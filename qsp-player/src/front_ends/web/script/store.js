@@ -2,12 +2,15 @@
  * The saves of all games on this host: IndexedDB's database `qspc`, whose store `files` has them by path.
  *
  * A change is made in memory at once, and then written. What the browser refuses stays in memory, to be loaded or
- * exported, and is tried again with the next change.
+ * exported, and is tried again.
  */
 
 /** @typedef {{ bytes: Uint8Array<ArrayBuffer>, time: number }} StoredFile The time is in seconds since 1970. */
 
 const STORE = 'files';
+/** The milliseconds before each try at opening. Browsers are known to fail the first. */
+const TRIES = [0, 100, 500];
+const RETRY_AFTER_MS = 1000;
 
 /**
  * Null for a file that has not been read yet.
@@ -22,9 +25,16 @@ let database;
 /** @type {Promise<boolean> | undefined} */
 let writing;
 let isFlushDue = false;
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let retry;
 let ownFolder = '';
+/** Why the storage could not be listed. Nothing is then written, since it might replace what is there. */
+let openingFailure = '';
 
-/** Fires `failure` with the cause as its detail, `change` for another tab's save, and `company` for another tab. */
+/**
+ * Fires `failure` with the cause as its detail, `saved` for a save that is kept, `change` for another tab's save, and
+ * `company` for another tab.
+ */
 export const storeNews = new EventTarget();
 
 /** @type {(type: string, detail?: string) => boolean} */
@@ -36,8 +46,13 @@ const result = (request) => new Promise((resolve, reject) => {
   request.onerror = () => reject(request.error);
 });
 
+/** @param {unknown} error */
+const nameOf = (error) => (error instanceof Error ? error.name : String(error));
+
+/** @param {unknown} error */
+const tellFailure = (error) => void tell('failure', nameOf(error));
+
 /**
- * Undefined if it fails.
  * @template T
  * @param {IDBTransactionMode} mode
  * @param {(store: IDBObjectStore) => Promise<T>} work
@@ -53,27 +68,40 @@ async function transact(mode, work) {
   } catch (error) {
     // A phone may close the connection of a page in the background.
     database = undefined;
-    tell('failure', error instanceof Error ? error.name : String(error));
-    return undefined;
+    throw error;
   }
 }
 
 export async function openStore() {
-  for (const path of await transact('readonly', (store) => result(store.getAllKeys())) ?? []) files.set(String(path), null);
+  for (const pause of TRIES) {
+    if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
+    try {
+      for (const path of await transact('readonly', (store) => result(store.getAllKeys()))) files.set(String(path), null);
+      openingFailure = '';
+      return;
+    } catch (error) {
+      openingFailure = nameOf(error);
+    }
+  }
+  tellFailure(openingFailure);
 }
 
 /**
+ * Undefined if there is no such file, and null if it cannot be read.
  * @param {string} path
- * @returns {StoredFile | undefined | Promise<StoredFile | undefined>}
+ * @returns {StoredFile | undefined | Promise<StoredFile | null | undefined>}
  */
 export function readFile(path) {
   const known = files.get(path);
   if (known !== null) return known;
-  return transact('readonly', (store) => result(store.get(path))).then((file) => {
+  const read = () => transact('readonly', (store) => result(store.get(path)));
+  return read().catch(read).then((file) => {
     // A change in the meantime is newer than what was read.
-    if (file && files.get(path) === null) files.set(path, file);
-    return files.get(path) ?? undefined;
-  });
+    if (files.get(path) === null) {
+      if (file) files.set(path, file);
+      else files.delete(path);
+    }
+  }, tellFailure).then(() => files.get(path));
 }
 
 /** @param {string} folder */
@@ -90,13 +118,18 @@ export function changeFile(path, file) {
   if (file) files.set(path, file);
   else files.delete(path);
   unwritten.add(path);
-  // One transaction takes a save, its note and the autosaves that made way, even as the page goes.
+  flushSoon();
+}
+
+function flushSoon() {
+  // One transaction takes a save and its note, or an autosave and the removal of older ones, even as the page goes.
   if (!isFlushDue) writing = Promise.resolve().then(flush);
   isFlushDue = true;
 }
 
 async function flush() {
   isFlushDue = false;
+  if (openingFailure) return false;
   const changes = [...unwritten].map((path) => /** @type {const} */ ([path, files.get(path)]));
   const isWritten = await transact('readwrite', (store) => new Promise((resolve, reject) => {
     const { transaction } = store;
@@ -107,17 +140,25 @@ async function flush() {
       else store.delete(path);
     }
     transaction.commit();
-  }));
-  if (!isWritten) return false;
+  })).catch(tellFailure);
+  if (!isWritten) {
+    clearTimeout(retry);
+    retry = setTimeout(() => unwritten.size && flushSoon(), RETRY_AFTER_MS);
+    return false;
+  }
   for (const [path, file] of changes) if (files.get(path) === file) unwritten.delete(path);
   otherTabs.postMessage({ changes: changes.map(([path, file]) => [path, Boolean(file)]) });
+  if (changes.some(([path]) => isSave(path))) tell('saved');
   return true;
 }
+
+/** @param {string} path */
+const isSave = (path) => !path.endsWith('.json');
 
 /** Whether the last change has reached the browser's storage. */
 export const isStored = async () => await writing ?? true;
 
-export const hasUnwrittenSaves = () => [...unwritten].some((path) => !path.endsWith('.json'));
+export const hasUnwrittenSaves = () => [...unwritten].some(isSave);
 
 /**
  * Asks whether another tab plays the same game.

@@ -1,0 +1,159 @@
+//! A game with its host: steps, loads and checkpoints, which are the same in every play.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::UNIX_EPOCH;
+
+use qsp_runtime::player::{Fit, PlayerGame};
+use qsp_runtime::{Error, ErrorKind, Game};
+use serde::de::IgnoredAny;
+
+use super::checkpoint::HostState;
+use super::{Checkpoint, Host, Missing, Shared, World};
+use crate::GameFiles;
+use crate::saves::Note;
+use crate::walkthrough::{Fact, Save, Step, Target};
+
+pub struct HostedGame {
+    pub game: Game,
+    pub around: Shared,
+    world: Rc<RefCell<dyn World>>,
+}
+
+pub enum NoSuchTarget {
+    Action(Target),
+    Object(Target),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SaveCheck {
+    /// One from another game or version is refused.
+    Checksum,
+    None,
+}
+
+struct Nobody;
+
+impl World for Nobody {}
+
+impl HostedGame {
+    /// The loop turns, jumps and calls of a step that nobody is there to stop.
+    pub const UNWATCHED_BUDGET: u64 = 100_000_000;
+
+    pub fn new(mut game: Game, around: Shared, world: Rc<RefCell<dyn World>>) -> Self {
+        let (interrupter, before_opening) = (game.interrupter(), (None, false));
+        game.set_host(Host { world: Rc::clone(&world), around: around.clone(), interrupter, before_opening });
+        Self { game, around, world }
+    }
+
+    /// A copy of the game to try things on. Its dialogs are cancelled, and it writes nothing.
+    pub fn apart(mut game: Game, files: GameFiles) -> Self {
+        game.replace_step_budget(Some(Self::UNWATCHED_BUDGET));
+        Self::new(game, Shared::new(files.at_first_chapter()), Rc::new(RefCell::new(Nobody)))
+    }
+
+    /// Gives the save of a `save` step. A `load` step is the caller's, who knows where its save is.
+    pub fn perform(&mut self, step: &Step) -> Result<Result<Option<Vec<u8>>, Error>, NoSuchTarget> {
+        let game = &mut self.game;
+        let action = |game: &Game, target: &Target| {
+            let index = target.index(game.actions().iter().map(|action| action.name.as_str()));
+            index.ok_or_else(|| NoSuchTarget::Action(target.clone()))
+        };
+        let outcome = match step {
+            Step::Start | Step::Restart => self.open(),
+            Step::Act(target) => game.run_action(action(game, target)?),
+            Step::Hover(target) => game.select_action(action(game, target)?),
+            Step::Object(target) => {
+                let index = target.index(game.objects().iter().map(|object| object.name.as_str()));
+                game.select_object(index.ok_or_else(|| NoSuchTarget::Object(target.clone()))?)
+            }
+            Step::Exec(code) => game.exec(code),
+            Step::Type(text) => game.type_line(text),
+            Step::Edit(text) => {
+                game.set_input_line(text);
+                Ok(())
+            }
+            Step::Tick => game.tick(),
+            Step::Save(_) => return Ok(game.save().map(Some)),
+            Step::Load(_) => Ok(()),
+        };
+        Ok(outcome.map(|()| None))
+    }
+
+    /// Starts, unless a save or a checkpoint is given. The game may have been mended since that was made.
+    fn open(&mut self) -> Result<(), Error> {
+        let from = self.around.lock().given.from.take();
+        let Some((save, from)) = from.and_then(|from| Some((from.bytes()?, from))) else {
+            self.seed_opening(true);
+            self.around.lock().has_started = true;
+            return self.game.start();
+        };
+        match Checkpoint::from_file::<IgnoredAny>(&save) {
+            Ok((checkpoint, _)) => self.restore(&checkpoint, Fit::AnyGame),
+            Err(_) => self.load(&save, Some(Note::new(&save, UNIX_EPOCH, &from.name, from.chapter)), SaveCheck::None),
+        }
+    }
+
+    pub fn load(&mut self, save: &[u8], note: Option<Note>, check: SaveCheck) -> Result<(), Error> {
+        self.seed_opening(false);
+        let mut around = self.around.lock();
+        let (location, chapter) = match &note {
+            Some(note) => (note.location.as_str(), note.chapter.clone()),
+            None => ("", around.files.chapter.clone()),
+        };
+        around.record.iter_mut().for_each(|it| it.add(Fact::From(Save::new(location, chapter.clone(), Some(save)))));
+        around.note = note;
+        drop(around);
+        let outcome = if check == SaveCheck::Checksum { self.game.load(save) } else { self.game.load_foreign(save) };
+        let mut around = self.around.lock();
+        around.has_started |= around.record.as_ref().is_none_or(|record| record.has_loaded);
+        outcome
+    }
+
+    /// So that a record of the play need not begin with the generator's whole state.
+    fn seed_opening(&mut self, is_starting: bool) {
+        let around = self.around.lock();
+        let (given, is_recorded) = (around.given.seed, around.record.is_some());
+        drop(around);
+        given.into_iter().for_each(|seed| self.game.follow_seed(seed));
+        let seed = given.or_else(|| is_recorded.then(|| self.game.name_seed(is_starting)).flatten());
+        seed.into_iter().for_each(|seed| self.around.record(|record| record.add(Fact::Seed(seed))));
+    }
+
+    /// It shares with `earlier` what has not changed since.
+    pub fn checkpoint(&mut self, earlier: Option<&Checkpoint>) -> Result<Checkpoint, Error> {
+        let game = Arc::new(self.game.checkpoint(earlier.map(|earlier| &*earlier.game))?);
+        let passed = self.world.borrow_mut().elapsed();
+        let mut around = self.around.lock();
+        around.unread_time = around.unread_time.saturating_add(passed);
+        let host = HostState {
+            has_started: around.has_started,
+            chapter: around.files.chapter.clone(),
+            sounds: around.sounds.all().to_vec(),
+            unread_time: around.unread_time,
+        };
+        Ok(Checkpoint { game, host })
+    }
+
+    /// Runs no code. A failure changes nothing.
+    pub fn restore(&mut self, Checkpoint { game, host }: &Checkpoint, fit: Fit) -> Result<(), Error> {
+        let before = self.around.lock().files.chapter.clone();
+        let Some(chapter) = self.around.lock().files.turn_to(host.chapter.as_deref()) else {
+            self.world.borrow_mut().missing(Missing::Game, host.chapter.as_deref().unwrap_or_default());
+            return Err(ErrorKind::CannotLoadFile.into());
+        };
+        self.game.restore(game, &chapter, fit).inspect_err(|_| self.around.lock().files.chapter = before)?;
+        let (mut world, mut sounds) = (self.world.borrow_mut(), host.sounds.clone());
+        let root = self.around.lock().files.at_first_chapter();
+        world.elapsed();
+        world.stop(None);
+        for sound in sounds.iter_mut().filter(|sound| !sound.has_ended) {
+            sound.has_ended = !world.play(&sound.written, sound.volume, &|| root.find(&sound.path).is_some());
+        }
+        let mut around = self.around.lock();
+        around.sounds.restore(sounds);
+        (around.unread_time, around.has_started) = (host.unread_time, host.has_started);
+        Ok(())
+    }
+}

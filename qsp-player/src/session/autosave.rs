@@ -1,0 +1,102 @@
+//! Keeps the last position that allowed saving on storage, in the file of its line of play.
+
+use std::time::Duration;
+
+use qsp_front::Phrase;
+
+use super::position::Position;
+use crate::platform::Instant;
+use crate::saves::{AutosaveFile, SaveStore};
+
+/// Changes that come in a rush share one write.
+const DELAY: Duration = Duration::from_secs(1);
+
+#[derive(Default)]
+pub struct Autosave {
+    latest: Option<Position>,
+    is_written: bool,
+    due: Option<Instant>,
+    /// The one that this session last wrote or continued from.
+    file: Option<AutosaveFile>,
+    progress: LineProgress,
+    /// Why the last write failed.
+    pub failure: Option<Phrase>,
+}
+
+/// How far a line of play has come.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LineProgress {
+    /// The game has been launched, and nothing has happened. There is nothing to continue.
+    #[default]
+    Untouched,
+    /// It is kept, and gives way to this session's next line.
+    Begun,
+    /// The player has made a move in it.
+    Played,
+}
+
+impl Autosave {
+    pub fn due(&self) -> Option<Instant> {
+        self.due
+    }
+
+    pub fn line(&self) -> Option<u64> {
+        self.file.map(|file| file.line)
+    }
+
+    /// After a start or a load, or else to go on from an autosave.
+    pub fn begin_line(&mut self, continued: Option<AutosaveFile>, progress: LineProgress) {
+        let file = continued.or(self.file.filter(|_| self.progress < LineProgress::Played));
+        *self = Self { file, progress, failure: self.failure.take(), ..Self::default() };
+    }
+
+    pub fn advance(&mut self, progress: LineProgress, now: Instant) {
+        self.progress = self.progress.max(progress);
+        if self.progress > LineProgress::Untouched && !self.is_written {
+            self.due.get_or_insert(now + DELAY);
+        }
+    }
+
+    pub fn note_change(&mut self, now: Instant) {
+        self.is_written = false;
+        self.advance(self.progress, now);
+    }
+
+    pub fn set(&mut self, position: Position) {
+        self.latest = Some(position);
+    }
+
+    /// Answers whether there was anything to write.
+    pub fn write(&mut self, saves: &SaveStore, now: Instant) -> bool {
+        self.due.take().is_some() && self.write_at(saves, None, now)
+    }
+
+    /// Another session may have continued from this one's file, and will replace it. This one then gets a line of its
+    /// own, which is no later than it was.
+    pub fn keep_own(&mut self, saves: &SaveStore, now: Instant) -> bool {
+        let is_taken = |own: &AutosaveFile| saves.latest_of(own.line).is_some_and(|latest| latest > *own);
+        self.file
+            .filter(|own| self.due.is_none() && is_taken(own))
+            .is_some_and(|it| self.write_at(saves, Some(it.time), now))
+    }
+
+    /// A session that ends writes its file again if later lines have pushed it out.
+    pub fn note_leaving(&mut self, saves: &SaveStore, now: Instant) {
+        if self.file.is_some_and(|own| saves.latest_of(own.line).is_none()) {
+            self.note_change(now);
+        }
+    }
+
+    /// A failure is tried again.
+    fn write_at(&mut self, saves: &SaveStore, time: Option<u64>, now: Instant) -> bool {
+        let Some(position) = &self.latest else { return false };
+        match saves.write_autosave(&position.to_file(), &position.detail.location, self.file, time) {
+            Ok(file) => (self.file, self.is_written, self.failure) = (Some(file), true, None),
+            Err(cause) => {
+                self.failure = Some(Phrase::verbatim(cause));
+                self.note_change(now);
+            }
+        }
+        true
+    }
+}

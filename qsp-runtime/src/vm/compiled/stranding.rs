@@ -1,0 +1,71 @@
+//! Where an error leaves locals behind, those that generated code keeps in Rust variables are given slots on the way out.
+
+use qsp_front::Var;
+
+use crate::value::Val;
+use crate::vm::run::frames::Arguments;
+use crate::vm::state::scopes::Mark;
+use crate::vm::{Flow, Operand, Vm};
+
+/// What is known of such a local, besides its value.
+#[derive(Clone, Copy)]
+pub struct Life {
+    /// None until its `local` has run.
+    declared: Option<Mark>,
+    pub is_assigned: bool,
+}
+
+impl Life {
+    pub const UNDECLARED: Self = Self { declared: None, is_assigned: false };
+}
+
+impl Vm {
+    /// For a local that is declared now, or a call that begins.
+    #[inline(always)]
+    pub fn new_life(&self) -> Life {
+        Life { declared: Some(self.variables.mark()), is_assigned: false }
+    }
+
+    /// For a plain function's `result`. That of a forwarded call is in its slot.
+    #[inline(always)]
+    pub fn result_life(&self) -> Life {
+        if self.is_forwarded() { Life::UNDECLARED } else { self.new_life() }
+    }
+
+    /// Lets generated code see a stop before it passes it on.
+    #[inline(always)]
+    pub fn attempt<T>(&mut self, run: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+        run(self)
+    }
+
+    #[inline(always)]
+    pub fn strand(&mut self, life: Life, var: Var, value: &(impl Clone + Into<Val>)) {
+        self.strand_value(life, var, value.clone().into());
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn strand_value(&mut self, life: Life, var: Var, value: Val) {
+        if self.take_slot(life, var) && life.is_assigned {
+            self.variables[var].first = value.into();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn strand_frame(&mut self, life: Life, args: &[Operand<'_>]) {
+        self.take_slot(life, Var::RESULT);
+        if self.take_slot(life, Var::ARGS) {
+            self.variables[Var::ARGS] = args.into_array(self);
+        }
+    }
+
+    /// False if the local is gone or out of sight, or another of its name is further in.
+    fn take_slot(&mut self, life: Life, var: Var) -> bool {
+        let is_innermost = life.declared.is_some_and(|mark| self.variables.would_be_innermost(mark, var));
+        if is_innermost {
+            self.variables.bind(var);
+        }
+        is_innermost
+    }
+}

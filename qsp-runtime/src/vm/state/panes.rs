@@ -1,0 +1,111 @@
+//! The panes, and the rest of what the player sees apart from the lists.
+
+use qsp_front::ir;
+
+use crate::value::Text;
+use crate::vm::compiled::Packed;
+use crate::vm::host::{Changes, Pane};
+use crate::vm::run::joining::push_pieces;
+use crate::vm::{Operand, Vm};
+
+pub(crate) struct ScreenState {
+    pub main: Text,
+    pub stats: Text,
+    pub input_line: Text,
+    pub image: Text,
+    /// Each has its own place.
+    pub hidden: [Option<Pane>; 4],
+    pub timer: u32,
+    pub visits: u64,
+    pub views: u64,
+    pub changes: Changes,
+}
+
+impl Default for ScreenState {
+    fn default() -> Self {
+        Self {
+            main: Text::EMPTY,
+            stats: Text::EMPTY,
+            input_line: Text::EMPTY,
+            image: Text::EMPTY,
+            hidden: Default::default(),
+            timer: 500,
+            visits: 0,
+            views: 0,
+            changes: Changes::default(),
+        }
+    }
+}
+
+impl ScreenState {
+    pub fn reset(&mut self) {
+        let changes = Changes { location: true, main_text: true, stats_text: true, actions: true, objects: true };
+        *self = Self { visits: self.visits + 1, views: self.views, changes, ..Self::default() };
+    }
+
+    #[inline(always)]
+    fn pane(&mut self, pane: ir::Pane) -> (&mut Text, &mut bool) {
+        match pane {
+            ir::Pane::Main => (&mut self.main, &mut self.changes.main_text),
+            ir::Pane::Stats => (&mut self.stats, &mut self.changes.stats_text),
+        }
+    }
+}
+
+impl Vm {
+    #[inline(always)]
+    pub(crate) fn write(&mut self, pane: ir::Pane, text: &str) {
+        let limit = self.longest_text();
+        let (pane, changed) = self.screen.pane(pane);
+        if pane.len() + text.len() > limit {
+            return self.note_pane_overflow();
+        }
+        pane.push_str(text);
+        *changed |= !text.is_empty();
+    }
+
+    #[inline(always)]
+    fn write_pieces(&mut self, pane: ir::Pane, pieces: &[Operand<'_>]) {
+        let (room, length) = (self.room_for(pieces), self.screen.pane(pane).0.len());
+        if length + room > self.longest_text() && length + self.exact_length(pieces) > self.longest_text() {
+            return self.note_pane_overflow();
+        }
+        let (pane, changed) = self.screen.pane(pane);
+        push_pieces(pane, room, pieces, &self.variables);
+        *changed |= room > 0;
+    }
+
+    #[inline(never)]
+    pub fn print(&mut self, text: &str) {
+        self.write(ir::Pane::Main, text);
+    }
+
+    #[inline(never)]
+    pub fn print_packed(&mut self, packed: &Packed, start: u32, end: u32) {
+        self.print(packed.part(start, end));
+    }
+
+    /// The text has a zero in the place of each value.
+    #[inline(never)]
+    pub fn print_packed_with(&mut self, packed: &Packed, start: u32, end: u32, values: &[Operand<'_>]) {
+        for (index, text) in packed.part(start, end).split('\0').enumerate() {
+            self.print(text);
+            self.print_all(values.get(index..=index).unwrap_or_default());
+        }
+    }
+
+    #[inline(never)]
+    pub fn print_all(&mut self, pieces: &[Operand<'_>]) {
+        self.write_pieces(ir::Pane::Main, pieces);
+    }
+
+    #[inline(never)]
+    pub fn print_stats(&mut self, text: &str) {
+        self.write(ir::Pane::Stats, text);
+    }
+
+    #[inline(never)]
+    pub fn print_stats_all(&mut self, pieces: &[Operand<'_>]) {
+        self.write_pieces(ir::Pane::Stats, pieces);
+    }
+}
