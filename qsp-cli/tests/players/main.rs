@@ -2,6 +2,7 @@
 
 mod going_back;
 mod plain;
+mod progress;
 mod saves;
 mod script;
 mod server;

@@ -142,6 +142,7 @@ mod in_the_data_folder {
     const CAVE: &str = "# start\n'A cave, with <<n>> bats.'\nact 'Wait for a bat': n += 1 & gt 'start'\n--\n";
     const SHIP: &str = "# start\n'A ship, with <<sails>> sails.'\nact 'Hoist': sails += 1 & gt 'start'\n--\n";
     const FORMAT_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/players/format-1");
+    const FORMAT_2: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/players/format-2");
 
     fn play(home: &mut Fixture, game: &str, lines: &str) -> Played {
         home.game = home.path(game);
@@ -256,5 +257,77 @@ mod in_the_data_folder {
         let expected = ["Torches: 4", "Torches: 1", "Torches: 2"];
         play(home, "g", "y\n/load 1\n3\n").shows(&expected);
         super::play(home, "y\n/load 1\n3\n").shows(&expected);
+    }
+
+    #[test]
+    fn the_folders_of_format_2_open() {
+        for dialect in ["5.9", "5.8", "qqsp", "5.7"] {
+            let home = &mut Fixture { dialect, ..Fixture::new("") };
+            for (file, bytes) in contents(&Path::new(FORMAT_2).join("game")) {
+                home.write(&format!("own/{}", file.display()), bytes);
+            }
+            let written = contents(&Path::new(FORMAT_2).join(dialect));
+            for (file, bytes) in &written {
+                home.write(&format!("data/qspc/saves/cave~00000000/{}", file.display()), bytes);
+            }
+            let played = play(home, "own/cave.qsps", "y\n1\n/load auto2\n/load 1\n/load 2\n1\n/load\n3\n");
+            let lakes = ["Boats: 1", "Boats: 2"];
+            played.shows(&[
+                RESUME,
+                "Torches: 1",
+                "Torches: 2",
+                "Boats: 1",
+                "Torches: 1",
+                lakes[0],
+                lakes[1],
+                "Torches: 3",
+                "Torches: 2",
+            ]);
+            assert!(!played.out.contains("anyway"), "{}", played.out);
+
+            // New lines of play push out none of them.
+            (0..7).for_each(|_| drop(play(home, "own/cave.qsps", "n\n1\n")));
+            play(home, "own/cave.qsps", "n\n/load auto8\n").shows(&["Boats: 1"]);
+            let kept = contents(&home.path("data/qspc/saves/cave~00000000"));
+            assert!(written.iter().all(|file| kept.contains(file) || file.0.ends_with("game.json")));
+        }
+    }
+
+    #[test]
+    fn a_game_that_is_given_an_id_keeps_its_saves() {
+        let home = &mut Fixture::new("");
+        home.write("a/cave.qsps", CAVE);
+        play(home, "a/cave.qsps", "1\n/save 1\n1\n");
+        home.write("a/game.cfg", "[[game]]\nid = 'cave-7'\ntitle = 'The Cave'\nfile = 'cave.qsps'");
+        play(home, "a", "y\n/load 1\n1\n1\n1\n/save 1\ny\n").shows(&[RESUME, "2 bats", "1 bats"]);
+        play(home, "a", "n\n/load 1\n").shows(&["4 bats"]);
+    }
+
+    #[test]
+    fn a_damaged_record_hides_no_saves() {
+        let home = &mut Fixture::new("");
+        home.write("a/cave.qsps", CAVE);
+        play(home, "a/cave.qsps", "1\n");
+        let record = qsp_front::read::files::entries(&home.path("data/qspc/saves"))[0].join("game.json");
+        fs::write(&record, "{").unwrap();
+        play(home, "a/cave.qsps", "y\n1\n").shows(&[RESUME, "1 bats"]);
+        fs::write(&record, "").unwrap();
+        fs::rename(home.path("a"), home.path("b")).unwrap();
+        home.write("c/cave.qsps", SHIP);
+        assert!(is_new(home, "c/cave.qsps"));
+        play(home, "b/cave.qsps", "y\n").shows(&[RESUME, "2 bats"]);
+    }
+
+    #[test]
+    fn saves_that_no_game_claims_can_be_loaded() {
+        let home = &mut Fixture::new("");
+        home.write("a/game.qsps", CAVE);
+        home.write("b/ship.qsps", SHIP);
+        play(home, "a/game.qsps", "1\n1\n/save 3\n");
+        play(home, "b/ship.qsps", "/saves other\n").shows(&["There are none."]);
+
+        home.write("a/game.qsps", "# hall\n'All new, but for <<n>>.'\nact 'On': exit\n--\n# start\n--");
+        let played = play(home, "a/game.qsps", "/saves\n/saves other\n/load other2\ny\n");
+        played.shows(&["/saves other lists", "other2  game, 3: just now, in start", "Load it anyway?", "2 bats"]);
     }
 }

@@ -10,6 +10,7 @@ use qsp_front::Fingerprint;
 use serde::{Deserialize, Serialize};
 
 use super::file_name;
+use crate::files::media::GAME_CFG;
 use crate::platform::{Device, storage};
 
 const RECORDS: &str = "game.json";
@@ -53,8 +54,8 @@ impl LaunchRecord {
     }
 
     /// The folder that this game had while it had no id.
-    pub fn known_folder<'a>(&self, folders: &'a [Folder]) -> Option<&'a Path> {
-        let likeness = |records: &Records| records.seen.iter().filter_map(|it| self.likeness(it)).max();
+    pub fn known_folder<'a>(&self, folders: &'a [Folder], id: Option<&str>) -> Option<&'a Path> {
+        let likeness = |records: &Records| records.seen.iter().filter_map(|it| self.likeness(it, id)).max();
         let without_id = folders.iter().filter_map(|it| Some((it.records.as_ref().filter(|it| it.id.is_none())?, it)));
         without_id.filter_map(|(records, folder)| Some((likeness(records)?, &*folder.path))).max().map(|it| it.1)
     }
@@ -72,17 +73,24 @@ impl LaunchRecord {
     }
 
     /// Greater for a surer match. None if that was another game.
-    fn likeness(&self, earlier: &Self) -> Option<(bool, u32)> {
+    fn likeness(&self, earlier: &Self, id: Option<&str>) -> Option<(bool, u32)> {
         let overlap = self.fingerprint.parse::<Fingerprint>().ok()?.overlap(&earlier.fingerprint.parse().ok()?);
-        let is_same_file = self.file == earlier.file;
+        let is_same_file = self.file == earlier.file || self.configures(earlier) || earlier.configures(self);
         // The disk is asked last, as it may be one that is slow to answer.
         let may_have_gone = || storage::has_gone(&earlier.file) != Some(false);
         let is_same = match self.title == earlier.title {
             _ if is_same_file => overlap >= EDITED,
             true => overlap >= COPIED || (overlap >= MOVED && may_have_gone()),
-            false => overlap >= COPIED && may_have_gone(),
+            // A title often comes with an id, and such a game gets only copies.
+            false => overlap >= COPIED && (id.is_some() || may_have_gone()),
         };
         is_same.then_some((is_same_file, (overlap * 1000.0) as u32))
+    }
+
+    /// A `game.cfg` stands for the game in its folder from the day that it is added.
+    fn configures(&self, other: &Self) -> bool {
+        let (file, other) = (Path::new(&self.file), Path::new(&other.file));
+        file.file_name().is_some_and(|name| name.eq_ignore_ascii_case(GAME_CFG)) && file.parent() == other.parent()
     }
 
     /// Records that cannot be read are left alone, unlike those that are damaged.

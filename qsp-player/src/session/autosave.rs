@@ -18,6 +18,8 @@ pub struct Autosave {
     due: Option<Instant>,
     /// The one that this session last wrote or continued from.
     file: Option<AutosaveFile>,
+    /// That of the line before, which stands for the session until the new one has a file.
+    earlier_file: Option<AutosaveFile>,
     progress: LineProgress,
     /// Why the last write failed.
     pub failure: Option<Phrase>,
@@ -40,14 +42,20 @@ impl Autosave {
         self.due
     }
 
+    pub fn is_in_line(&self, line: u64) -> bool {
+        self.file.is_some_and(|file| file.line == line)
+    }
+
+    #[cfg(any(target_family = "wasm", test))]
     pub fn line(&self) -> Option<u64> {
-        self.file.map(|file| file.line)
+        self.file.or(self.earlier_file).map(|file| file.line)
     }
 
     /// After a start or a load, or else to go on from an autosave.
     pub fn begin_line(&mut self, continued: Option<AutosaveFile>, progress: LineProgress) {
         let file = continued.or(self.file.filter(|_| self.progress < LineProgress::Played));
-        *self = Self { file, progress, failure: self.failure.take(), ..Self::default() };
+        let earlier_file = self.file.or(self.earlier_file);
+        *self = Self { file, earlier_file, progress, failure: self.failure.take(), ..Self::default() };
     }
 
     pub fn advance(&mut self, progress: LineProgress, now: Instant) {

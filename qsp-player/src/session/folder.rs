@@ -38,7 +38,7 @@ pub fn open(launch: &Launch, id: Option<&str>, root: &Path, device: &Arc<dyn Dev
     let named = id.map(|id| root.join(file_name(id)));
     let is_settled = named.as_deref().and_then(find).is_some_and(Folder::is_recorded);
     let known = record.as_ref().filter(|_| !is_settled).and_then(|record| {
-        record.known_folder(&folders).or_else(|| {
+        record.known_folder(&folders, id).or_else(|| {
             let orphans = folders.iter().filter(|folder| folder.has_lost_records()).map(|folder| &*folder.path);
             orphans
                 .into_iter()

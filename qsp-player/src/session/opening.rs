@@ -101,7 +101,8 @@ impl Session {
 
     fn try_opening(&mut self, opening: Opening, check: SaveCheck) {
         self.suspend();
-        if opening.continues.is_none_or(|file| self.autosave.line() != Some(file.line)) {
+        // To load this line's own autosave is to go back to it.
+        if opening.continues.is_none_or(|file| !self.autosave.is_in_line(file.line)) {
             self.write_autosave();
         }
         match opening.contents.clone() {

@@ -90,6 +90,7 @@ export async function play(test, path, { saves = scratch(test), flags = [], ...o
     page,
     path,
     exited,
+    quit: () => player.kill('SIGINT'),
     /** @param {string} text */
     said: (text) => new Promise((resolve) => complaints.on('line', (line) => line.includes(text) && resolve(line))),
     ...controls(page),

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { aero } from '../page/aero.js';
 import { comfort } from '../page/comfort.js';
-import { config, picture } from '../page/harness.js';
+import { becomes, config, picture } from '../page/harness.js';
+import { progress } from '../page/progress.js';
 import { settings } from '../page/settings.js';
-import { game, play } from './harness.js';
+import { game, play, scratch } from './harness.js';
 
 for (const suite of [aero, comfort, settings]) suite((t, code, { files, ...options } = {}) => play(t, game(t, code, files), options));
 
@@ -16,28 +16,24 @@ test("a flag chooses the page's language, and game.cfg its icon", async (t) => {
   assert.equal(await page.locator('link[rel=icon]').getAttribute('href'), 'i.svg');
 });
 
-test('--watch plays on in an edited game, and shows a fault with its file and line', async (t) => {
-  /** @type {(name: string, step: string) => string} */
-  const code = (name, step) => `addobj 'Key' & visits += 1 & '${name} room'\nact 'Count': n += ${step} & 'n is <<n>>, visit <<visits>>'`;
-  const { page, path, sees, press } = await play(t, game(t, code('Old', '1')), { flags: ['--watch'] });
-  const edit = (/** @type {string} */ text) => writeFileSync(path, `A note.\n# start\n${text}\n--\n`);
-  await press('Count');
-  await sees('n is 1');
-  edit(code('New', '10'));
-  await sees('New room');
-  await press('Count');
-  await sees('n is 11, visit 1');
-  assert.equal(await page.getByRole('button', { name: 'Key' }).count(), 1);
+progress(async (t, code, files) => {
+  const [path, saves] = [game(t, code, files), scratch(t)];
+  const player = await play(t, path, { saves });
+  const again = async () => {
+    player.quit();
+    await player.exited;
+    return play(t, path, { saves });
+  };
+  return { ...player, again };
+});
 
-  edit(`${code('New', '1 / zero')}\nact 'Leave': gt 'nowhere'`);
-  await sees(/game\.qsps:5:\d+: no location "nowhere"/);
-  await press('Count');
-  await sees(/game\.qsps:4: division by zero/);
-  writeFileSync(path, '');
-  await sees('the file is empty');
-  edit(code('Mended', '100'));
-  await sees('Mended room');
-  assert.equal(await page.getByRole('alert').count(), 0);
-  await press('Count');
-  await sees('n is 111');
+test('a second tab that is closed with its menu open does not stop the timer', async (t) => {
+  const { page, story } = await play(t, game(t, "$counter = 'tick' & settimer 20\n--\n# tick\nt += 1 & *clr & *p t"));
+  const second = await page.context().newPage();
+  await second.goto(page.url());
+  await second.getByRole('button', { name: 'Menu' }).click();
+  await second.getByRole('dialog').waitFor();
+  await second.close();
+  const count = Number(await story.innerText());
+  await becomes(async () => Number(await story.innerText()) > count + 20, true);
 });

@@ -7,6 +7,7 @@ import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { controls, game, profile, QSPC, scratch } from '../browser/harness.js';
+import { becomes } from '../page/harness.js';
 
 /** @import { TestContext } from 'node:test' */
 /** @import { BrowserContext, Page } from 'playwright-core' */
@@ -90,3 +91,23 @@ export async function playFile(test, code, { files, before } = {}) {
  */
 export const showsPicture = (page, width) =>
   page.waitForFunction((wanted) => document.querySelector('main')?.querySelector('img')?.naturalWidth === wanted, width);
+
+/**
+ * The paths in the page's storage.
+ * @param {Page} page
+ * @returns {Promise<string[]>}
+ */
+export const storedPaths = (page) => page.evaluate(() => new Promise((resolve) => {
+  indexedDB.open('qspc').onsuccess = function list() {
+    const keys = this.result.transaction('files').objectStore('files').getAllKeys();
+    keys.onsuccess = () => resolve(keys.result.map(String));
+  };
+}));
+
+/**
+ * Waits until this many lines of play have an autosave.
+ * @param {Page} page
+ * @param {number} count
+ */
+export const storedLines = (page, count) =>
+  becomes(async () => new Set((await storedPaths(page)).flatMap((path) => path.match(/-\d+-(?=\w+\.checkpoint)/) ?? [])).size, count);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { game, profile, QSPC, scratch } from '../browser/harness.js';
-import { host, open, playFile, ship } from './harness.js';
+import { host, open, playFile, ship, storedLines } from './harness.js';
 
 const MINE = `'Gold: <<gold>>. <<$name>>'
   act 'Dig': gold += 1 & gt 'start'
@@ -132,13 +132,8 @@ test('two tabs know of each other, ask before replacing a slot, and keep both au
   await two.press('Cancel');
   await two.press('Dig');
   await two.press('Dig');
-  await two.page.waitForFunction(() => new Promise((resolve) => {
-    indexedDB.open('qspc').onsuccess = function found() {
-      const keys = this.result.transaction('files').objectStore('files').getAllKeys();
-      const look = () => (keys.result.some((key) => String(key).endsWith('auto2.sav')) ? resolve(true) : setTimeout(found.bind(this), 50));
-      keys.onsuccess = look;
-    };
-  }));
+  await two.sees('Gold: 2.');
+  await storedLines(two.page, 2);
   await one.press('Load');
   await one.sees('Earlier autosave');
 });
