@@ -60,7 +60,7 @@ thresholds! {
     /// A row of a table is far less to compile than a statement.
     shortest_table = 6;
     /// A shorter text is hardly longer than the code that would find it among the compressed ones.
-    shortest_packed = 24;
+    shortest_compressed = 24;
 
     /// Each crate costs rustc a start, which this much code makes up for.
     lightest_part = 3000;

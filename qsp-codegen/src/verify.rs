@@ -2,7 +2,7 @@
 //!
 //! - A local is used only in its scope, and within a piece only if the piece is given it.
 //! - No slot is used while its value is held elsewhere, and nothing runs that could tell.
-//! - Each write that a slot or a life must learn of is passed on before anything can see that it was not.
+//! - Each write that a slot or a live range must learn of is passed on before anything can see that it was not.
 //! - An exit goes to a machine that encloses it, closes the scopes that it leaves, and abandons no loan.
 //! - Each location whose code it relies on is recorded.
 //! - A table has nothing but rows.
@@ -60,7 +60,7 @@ struct Verifier<'a> {
     enclosing: Vec<Enclosing<'a>>,
     /// Those under a guard whose `local` has not been passed, and which so stand for nothing yet.
     undeclared: Vec<Guarded>,
-    /// The locals to spill and the lives to mark, before anything else is done.
+    /// The locals to spill and the live ranges to mark, before anything else is done.
     owed: Vec<Local>,
     /// Whether `result` may have been written since it was spilled. The return passes it on too.
     is_result_ahead: bool,
@@ -235,15 +235,15 @@ impl<'a> Verifier<'a> {
             .enclosing
             .iter()
             .filter_map(|it| if let Enclosing::Region(Region::Guard(all)) = it { Some(all) } else { None });
-        let life = guards.flatten().find(|guarded| guarded.value == local).map(|guarded| guarded.life);
-        self.owed.extend(life);
+        let range = guards.flatten().find(|guarded| guarded.value == local).map(|guarded| guarded.range);
+        self.owed.extend(range);
         match local.role {
             Role::Copy(_) | Role::Argument(_) => self.owed.push(local),
             Role::Result => self.is_result_ahead = true,
             Role::Variable(_) => {
-                self.ensure(life.is_some() || !self.game.rules.errors_strand_locals, "a local has no guard")?
+                self.ensure(range.is_some() || !self.game.rules.errors_strand_locals, "a local has no guard")?
             }
-            Role::Life => self.undeclared.retain(|guarded| guarded.life != local),
+            Role::LiveRange => self.undeclared.retain(|guarded| guarded.range != local),
             _ => self.ensure(false, "a temporary is written")?,
         }
         Ok(())

@@ -10,10 +10,10 @@ pub use crate::Program;
 pub use crate::value::{LiteralKey, Text, Tuple, Val, folded_key, key_length};
 pub use crate::vm::Operand::{Literal, Num, NumIn, TextIn};
 pub use crate::vm::compiled::{
-    Body, CompiledAction, CompiledBlock, CompiledGame, CompiledLibrary, CompiledLocation, Description, Packed, Source,
-    Template,
+    Body, CompiledAction, CompiledBlock, CompiledGame, CompiledLibrary, CompiledLocation, Compressed, Description,
+    Source, Template,
 };
-pub use crate::vm::{ArrayRef, At, Caller, Constant, Flow, Key, Lent, Life, Operand, Row, Scope, Spot, Stop, Vm};
+pub use crate::vm::{ArrayRef, At, Caller, Constant, Flow, Key, Lent, LiveRange, Operand, Row, Scope, Spot, Stop, Vm};
 
 /// Generated code names the version that it was written for, and so fails to compile against any other.
 pub const VERSION_0_1_0: () = ();

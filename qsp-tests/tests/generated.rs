@@ -1,4 +1,5 @@
-//! Plays generated programs compiled and interpreted, and compares every record and every variable.
+//! Plays generated programs compiled and interpreted, and compares every record and every variable. They are played once
+//! more through a checkpoint at every step.
 //!
 //! A failure names a location such as `p17_main`; `cargo run -p qsp-generator -- 17 1 5.9 DIR` writes that program.
 
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use qsp_player::GameFiles;
 use qsp_player::script::{Playthrough, Record, Step, Walkthrough};
+use qsp_runtime::player::{Chapter, Checkpoint, Fit, PlayerGame};
 use qsp_runtime::{Dialect, ErrorKind, Game, Limits, Program, VariableLog};
 
 macro_rules! games {
@@ -40,12 +42,20 @@ fn most_programs_run_to_their_end() {
 
 fn compare(program: &'static Program, name: &str, dialect: Dialect) {
     for (steps, expected) in interpreted(name, dialect) {
-        let actual =
-            play(Game::new(program), name, &steps).unwrap_or_else(|| panic!("compiled, `{}` does not end", steps[1]));
-        for (actual, expected) in actual.iter().zip(&expected) {
-            assert_eq!(actual, expected, "compiled and interpreted, after `{}`", steps[1]);
+        for (engine, between_steps) in [("compiled", (|_| {}) as fn(&mut Game)), ("restored", restore_from_file)] {
+            let actual = play(Game::new(program), name, &steps, between_steps);
+            let actual = actual.unwrap_or_else(|| panic!("{engine}, `{}` does not end", steps[1]));
+            for (actual, expected) in actual.iter().zip(&expected) {
+                assert_eq!(actual, expected, "{engine} and interpreted, after `{}`", steps[1]);
+            }
         }
     }
+}
+
+fn restore_from_file(game: &mut Game) {
+    let file = game.checkpoint(None).unwrap().to_file(&[]);
+    game.follow_seed(0);
+    game.restore(&Checkpoint::from_file(&file).unwrap().0, &Chapter::Running, Fit::SameGame).unwrap();
 }
 
 /// The steps and the records of each of a game's programs that can be played.
@@ -54,8 +64,9 @@ fn interpreted(name: &str, dialect: Dialect) -> Vec<(Vec<Step>, Vec<Record>)> {
     let steps: Vec<_> = walkthrough.entries.into_iter().map(|entry| entry.step).collect();
     let file = fs::read(folder(name).join("game.qsp")).unwrap();
     let programs: Vec<_> = steps[1..].chunk_by(|_, next| *next != Step::Restart).collect();
-    let played =
-        |steps: &&[Step]| Some((steps.to_vec(), play(Game::interpret(&file, Some(dialect)).unwrap(), name, steps)?));
+    let played = |steps: &&[Step]| {
+        Some((steps.to_vec(), play(Game::interpret(&file, Some(dialect)).unwrap(), name, steps, |_| {})?))
+    };
     let played: Vec<_> = programs.iter().filter_map(played).collect();
     assert!(played.len() + 2 >= programs.len(), "only {} programs could be played", played.len());
     played
@@ -66,7 +77,7 @@ fn folder(name: &str) -> PathBuf {
 }
 
 /// None if damage has made the program endless, or taken away an action that a step needs.
-fn play(mut game: Game, name: &str, steps: &[Step]) -> Option<Vec<Record>> {
+fn play(mut game: Game, name: &str, steps: &[Step], between_steps: fn(&mut Game)) -> Option<Vec<Record>> {
     let mut limits = Limits::default();
     limits.step_budget = Some(100_000);
     game.set_limits(limits);
@@ -77,6 +88,7 @@ fn play(mut game: Game, name: &str, steps: &[Step]) -> Option<Vec<Record>> {
         playthrough.step(step).ok()?;
         let mut record = playthrough.record(step);
         record.variables = Some(variables.changes(playthrough.game()));
+        between_steps(playthrough.game());
         playthrough.error().is_none_or(|error| error.kind() != ErrorKind::StepBudget).then_some(record)
     };
     steps.iter().map(record_of).collect()

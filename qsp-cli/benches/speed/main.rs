@@ -1,5 +1,6 @@
 //! Measures every figure of `docs/performance.md`: `cargo bench -p qsp-cli -- --help`.
 
+mod autosave;
 mod building;
 mod engines;
 mod in_rust;
@@ -50,6 +51,11 @@ enum Suite {
     },
     /// The sandbox's peak memory after more and more clicks; needs Node.js and GNU time
     Memory,
+    /// What undo and the autosave add to a move of the sandbox, and the memory of a long play; needs the same
+    Autosave {
+        #[arg(long, default_value_t = 100_000)]
+        moves: usize,
+    },
     /// How times grow from one size to ten times that
     Growth,
     /// Building a game of about 100 lines for each location; needs Node.js and GNU time
@@ -66,6 +72,7 @@ fn main() -> Result<()> {
         Suite::Games { games, steps } => playing::games(&bench, &games, steps),
         Suite::Sandbox { modules } => playing::sandbox(&bench, modules),
         Suite::Memory => playing::memory(&bench),
+        Suite::Autosave { moves } => autosave::measure(&bench, moves),
         Suite::Growth => playing::growth(&bench),
         Suite::Scale { locations } => building::scale(&bench, locations),
         Suite::FirstBuild => building::first_build(&bench),

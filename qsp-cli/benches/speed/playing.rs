@@ -99,7 +99,7 @@ fn explore(bench: &Bench, game: &Path, steps: usize) -> Result<PathBuf> {
 }
 
 /// Every place in the sandbox has four actions.
-fn clicks(count: usize) -> String {
+pub fn clicks(count: usize) -> String {
     let mut random = fastrand::Rng::with_seed(1);
     (0..count).map(|_| format!("act {}\n", random.u8(1..=4))).collect()
 }

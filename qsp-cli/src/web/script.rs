@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 
 use crate::carried;
 
-const FOLDERS: [&str; 2] = ["web/script", "page/script"];
+const FOLDERS: [&str; 2] = ["web/client", "page/client"];
 
 /// A file of the player's, by its path from `front_ends`.
 pub fn source(path: &str) -> Option<&'static str> {

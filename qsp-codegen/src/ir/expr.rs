@@ -33,7 +33,7 @@ pub enum Op {
     /// Writes a local to the slot that it stands for. That of an argument or a result is written only if the call
     /// came through the location's entry, since a direct call has none.
     Spill(Local),
-    /// Notes in a life that its local has a value.
+    /// Notes in a live range that its local has a value.
     MarkAssigned(Local),
     LentRead(Local),
     /// The value, then the position.
@@ -132,10 +132,10 @@ pub enum Helper {
     /// Counts a computed jump, and folds its label.
     Label,
     Locate,
-    NoLife,
-    NewLife,
+    NoLiveRange,
+    NewLiveRange,
     /// That of a direct function's `result`, which has none if it has a slot.
-    ResultLife,
+    ResultLiveRange,
     /// What `result` holds as a direct function starts.
     InheritedResult,
 }
@@ -185,7 +185,7 @@ pub struct Template {
     pub switch: Option<Switch>,
 }
 
-/// Any operands after its parameters are a life and the game's own arguments, for an error to leave behind.
+/// Any operands after its parameters are a live range and the game's own arguments, for an error to leave behind.
 #[derive(Clone, Debug)]
 pub struct Direct {
     pub variant: Variant,
@@ -369,7 +369,7 @@ impl Expr {
             Op::Assign(local, Update::Add | Update::AddAny) if local.ty != Type::Num => Effects::FAILS,
             Op::Substitute(_) => Effects::READS | Effects::FAILS,
             Op::Read(_) | Op::Size(_) | Op::Find(..) | Op::LentRead(_) | Op::LentSize(_) => Effects::READS,
-            Op::Helper(Helper::NewLife | Helper::ResultLife) => Effects::READS,
+            Op::Helper(Helper::NewLiveRange | Helper::ResultLiveRange) => Effects::READS,
             Op::Store(Place { index: Index::First, ty, .. }, update)
                 if *ty == Type::Num || *update == Update::Replace =>
             {

@@ -82,7 +82,7 @@ pub enum Role {
     /// What leaves this location.
     Caller(Loc),
     /// When a local was declared, and whether it has been assigned. See [`Region::Guard`].
-    Life,
+    LiveRange,
 }
 
 impl Local {

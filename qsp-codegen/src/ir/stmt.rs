@@ -35,7 +35,7 @@ pub enum Pace {
 pub enum StmtKind {
     Do(Expr),
     Let(Local, Expr),
-    /// Only limits the life of its Rust variables.
+    /// Only limits the scope of its Rust variables.
     Block(Block),
     /// Opens a scope or enters a location, as the local's role tells, and undoes that at the block's end.
     Scope(Local, Block),
@@ -112,7 +112,7 @@ pub enum Region {
 pub struct Guarded {
     pub var: Var,
     pub value: Local,
-    pub life: Local,
+    pub range: Local,
 }
 
 impl From<Vec<Stmt>> for Block {

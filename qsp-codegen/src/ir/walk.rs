@@ -75,7 +75,7 @@ impl Stmt {
     pub fn own_locals(&self) -> Vec<Local> {
         match &self.kind {
             StmtKind::Leave(_, locals) | StmtKind::Region(Region::Piece(locals), _) => locals.clone(),
-            _ => self.guarded().iter().flat_map(|it| [it.value, it.life]).collect(),
+            _ => self.guarded().iter().flat_map(|it| [it.value, it.range]).collect(),
         }
     }
 

@@ -59,9 +59,9 @@ fn call(
     let mut operands: Vec<_> = signature.parameters.iter().map(operand).collect();
     let (parameters, result) = (operands.len(), signature.result.map_or(Type::Unit, |result| result.ty));
     if game.rules.errors_strand_locals {
-        let life = locals.fresh(Type::Unit, Role::Life);
-        lets.push((life, Op::Helper(Helper::NewLife).leaf()));
-        operands.extend([Expr::get(life)].into_iter().chain(args));
+        let range = locals.fresh(Type::Unit, Role::LiveRange);
+        lets.push((range, Op::Helper(Helper::NewLiveRange).leaf()));
+        operands.extend([Expr::get(range)].into_iter().chain(args));
     }
     let callee = Callee::Direct(Box::new(Direct { variant: variant.clone(), parameters, result }));
     let call = Op::Call(Call { manner, callee }).of(operands).after(lets);

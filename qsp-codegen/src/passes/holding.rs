@@ -65,15 +65,15 @@ pub fn guard(block: &mut Block, held: &[Local], locals: &mut Locals) {
     let (mut body, mut guarded) = (Block::from(block.stmts.split_off(start)), Vec::new());
     let place = body.stmts[0].stand_in();
     for &value in held {
-        let life = locals.fresh(Type::Unit, Role::Life);
-        let start = if value.role == Role::Result { Helper::ResultLife } else { Helper::NewLife };
-        let start = Op::Assign(life, Update::Replace).of([Op::Helper(start).leaf()]);
+        let range = locals.fresh(Type::Unit, Role::LiveRange);
+        let start = if value.role == Role::Result { Helper::ResultLiveRange } else { Helper::NewLiveRange };
+        let start = Op::Assign(range, Update::Replace).of([Op::Helper(start).leaf()]);
         if let Some(declaration) = body.stmts.iter_mut().find(|stmt| declares(stmt, value)) {
             block.stmts.push(place.with(std::mem::replace(&mut declaration.kind, StmtKind::Do(start))));
         }
-        block.stmts.push(place.with(StmtKind::Let(life, Op::Helper(Helper::NoLife).leaf())));
-        after_each_write(&mut body, &[value], |_| Op::MarkAssigned(life));
-        guarded.extend(value.variable().map(|var| Guarded { var, value, life }));
+        block.stmts.push(place.with(StmtKind::Let(range, Op::Helper(Helper::NoLiveRange).leaf())));
+        after_each_write(&mut body, &[value], |_| Op::MarkAssigned(range));
+        guarded.extend(value.variable().map(|var| Guarded { var, value, range }));
     }
     block.stmts.extend([place.with(StmtKind::Region(Region::Guard(guarded), body))].into_iter().chain(last_leave));
 }

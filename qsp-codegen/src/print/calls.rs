@@ -52,9 +52,9 @@ where
         let call = match (manner, stranded) {
             (Manner::Forwarded, _) if parameters.is_empty() => return self.attempt(quote!(vm.forward(#function))),
             (Manner::Forwarded, _) => return self.attempt(quote!(vm.forward(|vm| #call))),
-            (_, [life, args @ ..]) => {
-                let (life, args) = (self.expr(life).tokens, self.list_of(args));
-                quote!(#call.inspect_err(|_| vm.strand_frame(#life, #args)))
+            (_, [range, args @ ..]) => {
+                let (range, args) = (self.expr(range).tokens, self.list_of(args));
+                quote!(#call.inspect_err(|_| vm.strand_frame(#range, #args)))
             }
             _ => call,
         };

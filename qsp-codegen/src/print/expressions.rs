@@ -39,9 +39,9 @@ where
             Op::Get(local) => self.local(*local),
             Op::Assign(local, update) => self.assign(*local, *update, expr),
             Op::Spill(local) => self.spill(*local).into(),
-            Op::MarkAssigned(life) => {
-                let life = self.ident(*life);
-                quote!(#life.is_assigned = true).into()
+            Op::MarkAssigned(range) => {
+                let range = self.ident(*range);
+                quote!(#range.is_assigned = true).into()
             }
             Op::LentRead(loan) | Op::LentSize(loan) | Op::LentStore(loan, _) => self.on_loan(*loan, expr),
             Op::Unset(place) => {
@@ -95,12 +95,12 @@ where
             }
             Op::Builtin(builtin) => self.method(builtin.signature().method, expr),
             Op::Helper(helper) => match helper {
-                Helper::NoLife => quote!(Life::UNDECLARED).into(),
+                Helper::NoLiveRange => quote!(LiveRange::UNDECLARED).into(),
                 Helper::Turn => self.method("turn", expr),
                 Helper::Label => self.method("label", expr),
                 Helper::Locate => self.method("locate", expr),
-                Helper::NewLife => self.method("new_life", expr),
-                Helper::ResultLife => self.method("result_life", expr),
+                Helper::NewLiveRange => self.method("new_live_range", expr),
+                Helper::ResultLiveRange => self.method("result_live_range", expr),
                 Helper::InheritedResult => self.method("inherited_result", expr),
             },
             Op::Act(action) => {

@@ -153,7 +153,7 @@ where
         match local.role {
             Role::Scope => quote!(Scope),
             Role::Caller(_) => quote!(Caller),
-            Role::Life => quote!(Life),
+            Role::LiveRange => quote!(LiveRange),
             Role::Lent(_) => quote!(&mut Lent<#number>),
             _ if self.state.plain_numbers.contains(&local.id) => rust_type(local.ty),
             _ => Self::stored_type(local.ty),

@@ -42,10 +42,10 @@ where
             }
             Region::Guard(guarded) => {
                 let body = self.region_body(body, &exits);
-                let strand = guarded.iter().map(|&Guarded { var, value, life }| {
-                    let (var, life, value) =
-                        (self.var(var), self.local(life).tokens, self.local(value).borrowed().tokens);
-                    quote!(vm.strand(#life, #var, #value);)
+                let strand = guarded.iter().map(|&Guarded { var, value, range }| {
+                    let (var, range, value) =
+                        (self.var(var), self.local(range).tokens, self.local(value).borrowed().tokens);
+                    quote!(vm.strand(#range, #var, #value);)
                 });
                 quote!(vm.attempt(|vm| { #body }).inspect_err(|_| { #(#strand)* }))
             }

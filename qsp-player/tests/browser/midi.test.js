@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { readMidi } from '../../src/front_ends/page/script/midi.js';
+import { readMidi } from '../../src/front_ends/page/client/midi.js';
 
 /**
  * A file with 100 ticks to the quarter note.

@@ -14,7 +14,7 @@ use std::time::Duration;
 
 pub use compiled::lending::Lent;
 pub use compiled::rows::{Constant, Row, Spot};
-pub use compiled::stranding::Life;
+pub use compiled::stranding::LiveRange;
 use compiled::templates;
 use host::Host;
 use qsp_front::language::dialect::rules::Rules;

@@ -104,7 +104,7 @@ impl Namer<'_> {
             Role::Result => "result".into(),
             Role::Scope => "scope".into(),
             Role::Caller(_) => "caller".into(),
-            Role::Life => "life".into(),
+            Role::LiveRange => "range".into(),
             Role::Temporary | Role::Operand => noun_of_value.unwrap_or_default(),
         };
         let Uses { left, is_read, is_changed } = self.uses.get(&local.id).copied().unwrap_or_default();

@@ -1,7 +1,7 @@
 //! Code for rustc, which is faster with plain numbers, without generics, and with a `match` than with `?`.
 
 mod cells;
-mod packing;
+mod compression;
 mod parts;
 
 use foldhash::HashMap;
@@ -21,9 +21,9 @@ use crate::ir::{Action, Expr, Function, Index, Local, Op, Pace, Place, Switch};
 #[derive(Default)]
 struct Terse {
     /// That of the location that is being printed.
-    pack: Option<packing::Pack>,
+    archive: Option<compression::Archive>,
     /// That of the outermost action that encloses the code.
-    source: Option<packing::Source>,
+    source: Option<compression::Source>,
 }
 
 impl Spell for Printer<'_, Terse> {
@@ -142,9 +142,10 @@ impl Spell for Printer<'_, Terse> {
         let pieces = &expr.operands[..];
         let (method, before, list) = match (&expr.op, pieces) {
             (Op::Substitute(switch), _) => return self.substitution(switch, pieces),
-            (Op::Print(Pane::Main), _) if let Some((packed, values)) = self.packed(pieces) => match &values[..] {
-                [] => return quote!(vm.print_packed(#packed)).into(),
-                _ => ("print_packed_with", Some(packed), Self::list(&values)),
+            (Op::Print(Pane::Main), _) if let Some((compressed, values)) = self.compressed(pieces) => match &values[..]
+            {
+                [] => return quote!(vm.print_compressed(#compressed)).into(),
+                _ => ("print_compressed_with", Some(compressed), Self::list(&values)),
             },
             (Op::Print(pane), [Expr { op: Op::Text(text), .. }]) => {
                 (if *pane == Pane::Main { "print" } else { "print_stats" }, None, quote!(#text))
@@ -169,7 +170,7 @@ impl Spell for Printer<'_, Terse> {
         let (form, lines_before) = (action_form(action.code.form), Literal::u32_unsuffixed(action.code.lines_before));
         let record = quote!(&CompiledAction { body: #body, source: #source, form: #form, lines_before: #lines_before });
         // Rust does not make a constant of what refers to a static unless it is told to.
-        let record = if self.style.pack.is_some() { quote!(const { #record }) } else { record };
+        let record = if self.style.archive.is_some() { quote!(const { #record }) } else { record };
         let (method, operands) =
             (if operands.len() > 1 { quote!(act_with_image) } else { quote!(act) }, self.all_listed(operands));
         quote!(vm.#method(#(#operands,)* #record))

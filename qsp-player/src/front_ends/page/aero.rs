@@ -1,4 +1,4 @@
-//! An Aero game's skin: the variables that place and dress its panes and dialogs. `script/aero.css` has their defaults.
+//! An Aero game's skin: the variables that place and dress its panes and dialogs. `client/aero.css` has their defaults.
 
 use qsp_runtime::Value;
 use serde::{Serialize, Serializer};

@@ -1,6 +1,6 @@
 //! The page, which shows a game in a browser or a window, wherever the game itself runs.
 //!
-//! It is given a whole [`View`] whenever the game changes, and gives [`Message`]s back. Its script is in `script`, but for
+//! It is given a whole [`View`] whenever the game changes, and gives [`Message`]s back. Its script is in `client`, but for
 //! the three modules that each platform has its own of: `connection.js`, `media.js` and `settings.js`.
 
 mod aero;
@@ -18,7 +18,7 @@ use view::{News, SlotView, View};
 
 pub const FRONTEND: Frontend = Frontend { name: "qspc-browser", has_sound: true, skin: aero::VARIABLES };
 
-/// What the page sends. `script/protocol.d.ts` is its twin.
+/// What the page sends. `client/protocol.d.ts` is its twin.
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Message {

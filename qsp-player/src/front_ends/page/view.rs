@@ -1,4 +1,4 @@
-//! Everything that the page shows, with all HTML sanitised. `script/protocol.d.ts` is its twin.
+//! Everything that the page shows, with all HTML sanitised. `client/protocol.d.ts` is its twin.
 
 use qsp_front::{Locale, Phrase};
 use qsp_runtime::{Pane, Snapshot};

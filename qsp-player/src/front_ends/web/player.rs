@@ -12,7 +12,7 @@ use crate::platform::{self, Instant, storage};
 use crate::saves::{Listed, Slot};
 use crate::session::{EngineMaker, Notice, Request, SavesPlace, Session, Waiting};
 
-/// `script/questions.d.ts` is its twin.
+/// `client/questions.d.ts` is its twin.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 enum Input {

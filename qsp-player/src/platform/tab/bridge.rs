@@ -1,4 +1,4 @@
-//! The module's imports. `web/script/instance.js` is their other side.
+//! The module's imports. `web/client/instance.js` is their other side.
 //!
 //! The script may abandon a turn and play it again, with the same answers. So what is asked must depend on nothing but
 //! those answers: in particular, not on [`is_catching_up`].
@@ -32,7 +32,7 @@ unsafe extern "C" {
     fn emit_import(json: *const u8, length: usize);
 }
 
-/// `web/script/questions.d.ts` is its twin.
+/// `web/client/questions.d.ts` is its twin.
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Question<'a> {

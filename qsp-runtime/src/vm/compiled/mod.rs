@@ -92,7 +92,7 @@ impl CompiledAction {
         let Self { source: (source, start, end), form, lines_before, .. } = *self;
         let text = match source {
             Source::Plain(text) => &text[start as usize..end as usize],
-            Source::Packed(packed) => packed.part(start, end),
+            Source::Compressed(compressed) => compressed.part(start, end),
         };
         ActionCode { text, form, lines_before }
     }
@@ -101,22 +101,23 @@ impl CompiledAction {
 #[derive(Clone, Copy)]
 pub enum Source {
     Plain(&'static str),
-    Packed(&'static Packed),
+    Compressed(&'static Compressed),
 }
 
 /// The prose and the actions' sources of a location that is seldom visited. They are most of a large game's size.
-pub struct Packed {
+pub struct Compressed {
     deflated: &'static [u8],
     text: OnceLock<Box<str>>,
 }
 
-impl Packed {
+impl Compressed {
     pub const fn new(deflated: &'static [u8]) -> Self {
         Self { deflated, text: OnceLock::new() }
     }
 
     pub(crate) fn part(&self, start: u32, end: u32) -> &str {
         let inflate = || String::from_utf8(miniz_oxide::inflate::decompress_to_vec(self.deflated).ok()?).ok();
-        &self.text.get_or_init(|| inflate().expect("the compiler packed UTF-8").into())[start as usize..end as usize]
+        &self.text.get_or_init(|| inflate().expect("the compiler compressed UTF-8").into())
+            [start as usize..end as usize]
     }
 }

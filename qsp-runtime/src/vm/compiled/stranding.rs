@@ -9,27 +9,27 @@ use crate::vm::{Flow, Operand, Vm};
 
 /// What is known of such a local, besides its value.
 #[derive(Clone, Copy)]
-pub struct Life {
+pub struct LiveRange {
     /// None until its `local` has run.
     declared: Option<Mark>,
     pub is_assigned: bool,
 }
 
-impl Life {
+impl LiveRange {
     pub const UNDECLARED: Self = Self { declared: None, is_assigned: false };
 }
 
 impl Vm {
     /// For a local that is declared now, or a call that begins.
     #[inline(always)]
-    pub fn new_life(&self) -> Life {
-        Life { declared: Some(self.variables.mark()), is_assigned: false }
+    pub fn new_live_range(&self) -> LiveRange {
+        LiveRange { declared: Some(self.variables.mark()), is_assigned: false }
     }
 
     /// For a plain function's `result`. That of a forwarded call is in its slot.
     #[inline(always)]
-    pub fn result_life(&self) -> Life {
-        if self.is_forwarded() { Life::UNDECLARED } else { self.new_life() }
+    pub fn result_live_range(&self) -> LiveRange {
+        if self.is_forwarded() { LiveRange::UNDECLARED } else { self.new_live_range() }
     }
 
     /// Lets generated code see a stop before it passes it on.
@@ -39,30 +39,30 @@ impl Vm {
     }
 
     #[inline(always)]
-    pub fn strand(&mut self, life: Life, var: Var, value: &(impl Clone + Into<Val>)) {
-        self.strand_value(life, var, value.clone().into());
+    pub fn strand(&mut self, range: LiveRange, var: Var, value: &(impl Clone + Into<Val>)) {
+        self.strand_value(range, var, value.clone().into());
     }
 
     #[cold]
     #[inline(never)]
-    fn strand_value(&mut self, life: Life, var: Var, value: Val) {
-        if self.take_slot(life, var) && life.is_assigned {
+    fn strand_value(&mut self, range: LiveRange, var: Var, value: Val) {
+        if self.take_slot(range, var) && range.is_assigned {
             self.variables[var].first = value.into();
         }
     }
 
     #[cold]
     #[inline(never)]
-    pub fn strand_frame(&mut self, life: Life, args: &[Operand<'_>]) {
-        self.take_slot(life, Var::RESULT);
-        if self.take_slot(life, Var::ARGS) {
+    pub fn strand_frame(&mut self, range: LiveRange, args: &[Operand<'_>]) {
+        self.take_slot(range, Var::RESULT);
+        if self.take_slot(range, Var::ARGS) {
             self.variables[Var::ARGS] = args.into_array(self);
         }
     }
 
     /// False if the local is gone or out of sight, or another of its name is further in.
-    fn take_slot(&mut self, life: Life, var: Var) -> bool {
-        let is_innermost = life.declared.is_some_and(|mark| self.variables.would_be_innermost(mark, var));
+    fn take_slot(&mut self, range: LiveRange, var: Var) -> bool {
+        let is_innermost = range.declared.is_some_and(|mark| self.variables.would_be_innermost(mark, var));
         if is_innermost {
             self.variables.bind(var);
         }

@@ -3,7 +3,7 @@
 use qsp_front::ir;
 
 use crate::value::Text;
-use crate::vm::compiled::Packed;
+use crate::vm::compiled::Compressed;
 use crate::vm::host::{Changes, Pane};
 use crate::vm::run::joining::push_pieces;
 use crate::vm::{Operand, Vm};
@@ -81,14 +81,14 @@ impl Vm {
     }
 
     #[inline(never)]
-    pub fn print_packed(&mut self, packed: &Packed, start: u32, end: u32) {
-        self.print(packed.part(start, end));
+    pub fn print_compressed(&mut self, compressed: &Compressed, start: u32, end: u32) {
+        self.print(compressed.part(start, end));
     }
 
     /// The text has a zero in the place of each value.
     #[inline(never)]
-    pub fn print_packed_with(&mut self, packed: &Packed, start: u32, end: u32, values: &[Operand<'_>]) {
-        for (index, text) in packed.part(start, end).split('\0').enumerate() {
+    pub fn print_compressed_with(&mut self, compressed: &Compressed, start: u32, end: u32, values: &[Operand<'_>]) {
+        for (index, text) in compressed.part(start, end).split('\0').enumerate() {
             self.print(text);
             self.print_all(values.get(index..=index).unwrap_or_default());
         }

@@ -7,6 +7,8 @@
 
 mod file;
 mod reader;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 use std::sync::Arc;

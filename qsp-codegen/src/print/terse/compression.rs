@@ -13,7 +13,7 @@ use crate::print::{Printer, Spell};
 const LEVEL: u8 = 6;
 
 /// The texts of one location.
-pub struct Pack {
+pub struct Archive {
     ident: Ident,
     text: String,
     is_used: bool,
@@ -28,7 +28,7 @@ pub struct Source {
     text: Rc<str>,
 }
 
-impl Pack {
+impl Archive {
     /// The static that holds the text, and where the text starts in it.
     fn add(&mut self, text: &str) -> (Ident, usize) {
         self.text.push_str(text);
@@ -39,25 +39,25 @@ impl Pack {
 
 impl Printer<'_, Terse> {
     pub(super) fn with_pack(&mut self, print: impl FnOnce(&mut Self)) {
-        self.style.pack =
-            Some(Pack { ident: self.identifiers.constant("packed"), text: String::new(), is_used: false });
+        self.style.archive =
+            Some(Archive { ident: self.identifiers.constant("compressed"), text: String::new(), is_used: false });
         print(self);
-        if let Some(Pack { ident, text, .. }) = self.style.pack.take().filter(|pack| pack.is_used) {
+        if let Some(Archive { ident, text, .. }) = self.style.archive.take().filter(|archive| archive.is_used) {
             let deflated = Literal::byte_string(&miniz_oxide::deflate::compress_to_vec(text.as_bytes(), LEVEL));
-            self.items.push(quote!(static #ident: Packed = Packed::new(#deflated);));
+            self.items.push(quote!(static #ident: Compressed = Compressed::new(#deflated);));
         }
     }
 
-    /// Where the literals are in the pack, with a zero for each value, and the values. None if they stay literals.
-    pub(super) fn packed(&mut self, pieces: &[Expr]) -> Option<(TokenStream, Vec<TokenStream>)> {
-        let pack = self.style.pack.as_mut()?;
+    /// Where the literals are in the archive, with a zero for each value, and the values. None if they stay literals.
+    pub(super) fn compressed(&mut self, pieces: &[Expr]) -> Option<(TokenStream, Vec<TokenStream>)> {
+        let archive = self.style.archive.as_mut()?;
         let text: String = pieces.iter().map(|piece| piece.as_text().unwrap_or("\0")).collect();
         let has_zero = pieces.iter().filter_map(Expr::as_text).any(|literal| literal.contains('\0'));
-        let (pack, start) =
-            (text.len() >= self.game.thresholds.shortest_packed && !has_zero).then(|| pack.add(&text))?;
+        let (archive, start) =
+            (text.len() >= self.game.thresholds.shortest_compressed && !has_zero).then(|| archive.add(&text))?;
         let [start, end] = [start, start + text.len()].map(Literal::usize_unsuffixed);
         let values = pieces.iter().filter(|piece| piece.as_text().is_none()).map(|value| self.listed(value));
-        Some((quote!(&#pack, #start, #end), values.collect()))
+        Some((quote!(&#archive, #start, #end), values.collect()))
     }
 
     /// Prints an action's body, and gives where its source is.
@@ -75,8 +75,8 @@ impl Printer<'_, Terse> {
     fn store_source(&mut self, action: &Action) -> Source {
         let (text, mut functions) = (&*action.code.text, 0);
         action.function.with_actions(&mut |_| functions += 1);
-        let (stored, start) = match self.style.pack.as_mut().map(|pack| pack.add(text)) {
-            Some((pack, start)) => (quote!(Source::Packed(&#pack)), start),
+        let (stored, start) = match self.style.archive.as_mut().map(|archive| archive.add(text)) {
+            Some((archive, start)) => (quote!(Source::Compressed(&#archive)), start),
             None if functions > 1 => {
                 let constant = self.identifiers.constant("source");
                 self.items.push(quote!(const #constant: &str = #text;));
