@@ -13,7 +13,10 @@ use qsp_runtime::player::Checkpoint;
 use super::{Note, SaveStore, Source};
 
 pub(super) const FOLDER: &str = "autosaves";
-const MOST_LINES: usize = 6;
+const MOST_PLAYED_LINES: usize = 6;
+/// A load or a timer makes these at no cost to the player, so they are counted apart.
+const MOST_UNPLAYED_LINES: usize = 3;
+const UNPLAYED: &str = ".unplayed";
 /// Earlier releases kept `auto.sav`, and `auto2.sav` and so on. Each counts as a line, with its number, and stays.
 pub(super) const OLD_STEMS: [&str; 6] = ["auto", "auto2", "auto3", "auto4", "auto5", "auto6"];
 
@@ -25,6 +28,8 @@ pub struct AutosaveFile {
     pub line: u64,
     /// Keeps apart two that are written at once.
     checksum: u32,
+    /// Whether the player has made a move in its line.
+    pub is_played: bool,
 }
 
 pub struct Line {
@@ -37,16 +42,18 @@ pub struct Line {
 impl AutosaveFile {
     fn named(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_str()?;
-        let mut parts = name.strip_suffix(".checkpoint")?.split('-');
+        let mut parts = name.split(['-', '.']);
         let (time, line) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
-        let file = Self { time, line, checksum: u32::from_str_radix(parts.next()?, 16).ok()? };
-        (file.to_string() == name && time < u64::MAX / 2).then_some(file)
+        let checksum = u32::from_str_radix(parts.next()?, 16).ok()?;
+        let file = Self { time, line, checksum, is_played: !name.contains(UNPLAYED) };
+        (file.to_string() == name && time.max(line) < u64::MAX / 2).then_some(file)
     }
 }
 
 impl fmt::Display for AutosaveFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}-{}-{:08x}.checkpoint", self.time, self.line, self.checksum)
+        let kind = if self.is_played { "" } else { UNPLAYED };
+        write!(f, "{}-{}-{:08x}{kind}.checkpoint", self.time, self.line, self.checksum)
     }
 }
 
@@ -94,6 +101,7 @@ impl SaveStore {
         &self,
         bytes: &[u8],
         location: &str,
+        has_moves: bool,
         previous: Option<AutosaveFile>,
         time: Option<u64>,
     ) -> io::Result<AutosaveFile> {
@@ -107,15 +115,19 @@ impl SaveStore {
         let line = previous.map_or(now, |previous| previous.line);
         // The bytes end with a checksum of their own, and that of the whole is always the same.
         let checksum = bytes.last_chunk().copied().map_or(0, u32::from_le_bytes);
-        let new = AutosaveFile { time: time.unwrap_or(now), line, checksum };
+        let is_played = has_moves || previous.is_some_and(|previous| previous.is_played);
+        let new = AutosaveFile { time: time.unwrap_or(now), line, checksum, is_played };
         self.device.write(&self.path_of(new), bytes)?;
         self.locations().insert(self.path_of(new), location.to_owned());
 
-        let mut kept = vec![line];
+        let mut heads = vec![new];
+        for file in &files {
+            heads.extend(Some(file).filter(|file| heads.iter().all(|head| head.line != file.line)));
+        }
+        let of_kind = |is_played| heads.iter().filter(move |head| head.is_played == is_played).map(|head| head.line);
+        let kept: Vec<_> =
+            of_kind(true).take(MOST_PLAYED_LINES).chain(of_kind(false).take(MOST_UNPLAYED_LINES)).collect();
         for file in files {
-            if kept.len() < MOST_LINES && !kept.contains(&file.line) {
-                kept.push(file.line);
-            }
             if !kept.contains(&file.line) || (file.line == line && Some(file) != previous && file != new) {
                 // The next write tries again.
                 _ = self.device.remove(&self.path_of(file));

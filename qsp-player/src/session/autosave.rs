@@ -33,7 +33,7 @@ pub enum LineProgress {
     Untouched,
     /// It is kept, and gives way to this session's next line.
     Begun,
-    /// The player has made a move in it.
+    /// The player has made a move in it, in this session.
     Played,
 }
 
@@ -53,9 +53,9 @@ impl Autosave {
 
     /// After a start or a load, or else to go on from an autosave.
     pub fn begin_line(&mut self, continued: Option<AutosaveFile>, progress: LineProgress) {
-        let file = continued.or(self.file.filter(|_| self.progress < LineProgress::Played));
-        let earlier_file = self.file.or(self.earlier_file);
-        *self = Self { file, earlier_file, progress, failure: self.failure.take(), ..Self::default() };
+        let file = continued.or(self.file.filter(|file| !file.is_played && self.progress < LineProgress::Played));
+        let (earlier_file, is_written) = (self.file.or(self.earlier_file), continued.is_some());
+        *self = Self { file, earlier_file, is_written, progress, failure: self.failure.take(), ..Self::default() };
     }
 
     pub fn advance(&mut self, progress: LineProgress, now: Instant) {
@@ -98,7 +98,8 @@ impl Autosave {
     /// A failure is tried again.
     fn write_at(&mut self, saves: &SaveStore, time: Option<u64>, now: Instant) -> bool {
         let Some(position) = &self.latest else { return false };
-        match saves.write_autosave(&position.to_file(), &position.detail.location, self.file, time) {
+        let has_moves = self.progress == LineProgress::Played;
+        match saves.write_autosave(&position.to_file(), &position.detail.location, has_moves, self.file, time) {
             Ok(file) => (self.file, self.is_written, self.failure) = (Some(file), true, None),
             Err(cause) => {
                 self.failure = Some(Phrase::verbatim(cause));

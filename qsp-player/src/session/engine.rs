@@ -32,6 +32,8 @@ pub struct Arrival {
     pub before: Checkpoint,
     pub step: Entry,
     pub after: Checkpoint,
+    /// Whether an error cut the step short.
+    pub has_failed: bool,
 }
 
 pub struct Outcome {
@@ -103,7 +105,8 @@ impl Engine {
     /// Restores the present into the edited game, with the room as that shows it. Gives the error in the room's code.
     ///
     /// The room is entered as it was entered in play, so that it takes the same branches. Failing that it is entered from
-    /// itself, and if that leads elsewhere it is left as it is.
+    /// itself, and if that leads elsewhere it is left as it is. A step that failed, with nothing since, is simply
+    /// played again.
     fn revise(
         &mut self,
         source: GameSource,
@@ -114,6 +117,7 @@ impl Engine {
             return Ok(());
         };
         self.hosted.game.revise(source)?;
+        let failed = arrival.filter(|arrival| arrival.has_failed && arrival.after.is_same_state(&present));
         let mut enter = |from: &Checkpoint, step: Option<&Entry>| {
             self.hosted.restore(from, Fit::AnyGame).ok()?;
             let budget = self.hosted.game.replace_step_budget(Some(HostedGame::UNWATCHED_BUDGET));
@@ -124,14 +128,18 @@ impl Engine {
             self.hosted.game.replace_step_budget(budget);
             let is_stopped = outcome.as_ref().is_err_and(|error| error.kind() == qsp_runtime::ErrorKind::Interrupted);
             let is_there = self.hosted.game.changes().location && self.hosted.game.location() == name.as_deref();
-            (is_there && !is_stopped).then_some((self.hosted.checkpoint(Some(&present)).ok()?, outcome))
+            ((is_there || failed.is_some()) && !is_stopped)
+                .then_some((self.hosted.checkpoint(Some(&present)).ok()?, outcome))
         };
         let as_in_play = arrival.and_then(|it| Some((Some(&*it.after.game), enter(&it.before, Some(&it.step))?)));
         let Some((old, (new, outcome))) = as_in_play.or_else(|| Some((None, enter(&present, None)?))) else {
             return self.hosted.restore(&present, Fit::AnyGame);
         };
-        let game = Arc::new(present.game.with_edit(old, &new.game));
-        *room = Some(new);
+        let new = room.insert(new);
+        if failed.is_some() {
+            return outcome;
+        }
+        let game = Arc::new(present.game.with_edit(old, &new.game, self.hosted.game.dialect()));
         self.hosted.restore(&Checkpoint { game, ..present }, Fit::AnyGame).and(outcome)
     }
 

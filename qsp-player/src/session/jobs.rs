@@ -50,7 +50,9 @@ pub enum Purpose {
     Hover,
     /// A hover or a key that runs no code.
     Idle,
-    Save(Option<Slot>),
+    Save(Slot),
+    /// A save that goes on from an autosave. Its slot may have been filled since.
+    ResumedSave(Slot),
     /// These two begin a line of play when they first show anything, and are then `Opened`.
     Start(LineProgress),
     Load(Opening),
@@ -115,7 +117,8 @@ impl Session {
 
     /// Gives the autosave the present between steps, if that allows saving.
     pub(super) fn note_position(&mut self) {
-        if let Some(position) = self.position(None).filter(|_| self.has_started() && !self.screen().style.no_save) {
+        let is_kept = self.has_started() && self.suspended.is_none() && !self.screen().style.no_save;
+        if let Some(position) = self.position(None).filter(|_| is_kept) {
             self.autosave.set(position);
             self.autosave.note_change(self.device.instant());
         }
@@ -145,7 +148,7 @@ impl Session {
         Ok(())
     }
 
-    fn is_abandoning_step(&self) -> bool {
+    pub(super) fn is_abandoning_step(&self) -> bool {
         let is_loading = matches!(self.task, Some(Task::Step(RunningStep { purpose: Purpose::Load(_), .. })));
         self.suspended.is_some() && !is_loading
     }
@@ -154,12 +157,14 @@ impl Session {
         let Some(Task::Step(mut step)) = self.task.take() else { return };
         let has_loaded = self.around.lock().record.as_ref().is_some_and(|record| record.has_loaded);
         self.take_effect(&mut step, has_loaded);
-        if let Some(audible) = step.catching_up.take() {
-            self.around.lock().sounds.end(|sound| !audible.contains(&sound.path));
-        }
         let asks = !matches!(prompt, None | Some(Prompt::Pause(_)));
         // A timer may show the same screen again and again.
-        let is_news = self.show(scene) || asks || step.has_noted_frame || !matches!(step.purpose, Purpose::Tick);
+        let mut is_news = self.show(scene) || asks || step.has_noted_frame || !matches!(step.purpose, Purpose::Tick);
+        if let Some(audible) = step.catching_up.take() {
+            self.around.lock().sounds.end(|sound| !audible.contains(&sound.path));
+            // The autosave has had this one.
+            (is_news, step.has_noted_frame) = (false, true);
+        }
         if is_news && !self.screen().style.no_save {
             (step.frame_to_keep, step.has_noted_frame) = (Some((frame, self.screen().location.clone())), true);
             self.autosave.note_change(self.device.instant());
@@ -190,7 +195,7 @@ impl Session {
     fn advance_line(&mut self, purpose: &Purpose) {
         let progress = match purpose {
             Purpose::Move => LineProgress::Played,
-            Purpose::Tick | Purpose::Save(_) => LineProgress::Begun,
+            Purpose::Tick | Purpose::Save(_) | Purpose::ResumedSave(_) => LineProgress::Begun,
             _ => LineProgress::Untouched,
         };
         self.autosave.advance(progress, self.device.instant());
@@ -202,7 +207,10 @@ impl Session {
         self.open_dialog(None);
         let (is_abandoned, record) = (self.is_abandoning_step(), self.around.lock().record.take());
         match (self.task.take(), record) {
-            (Some(Task::Step(_)), _) if is_abandoned => self.mailbox.lock().deferred = Default::default(),
+            (Some(Task::Step(_)), _) if is_abandoned => {
+                self.mailbox.lock().deferred = Default::default();
+                self.set_present(outcome.checkpoint);
+            }
             (Some(Task::Step(step)), Some(record)) => self.finish_step(step, &record, outcome),
             (Some(Task::Restore(detail, which)), _) => self.finish_restore(detail, which, outcome),
             (Some(Task::Revise), _) => self.finish_revision(outcome),
@@ -217,14 +225,17 @@ impl Session {
         if let (Some(audible), Some(checkpoint)) = (step.catching_up.take(), self.present.clone()) {
             // The journal no longer fits the game.
             self.mailbox.lock().deferred = Default::default();
+            self.notify(Notice::SceneChanged);
             let detail = Detail { audible, ..Detail::default() };
             return self.restore(Position { checkpoint, detail }, Restoring::Earlier);
         }
         self.take_effect(&mut step, record.has_loaded);
+        let failure = outcome.result.as_ref().err().map(Error::kind);
         match (&step.purpose, outcome.result) {
             (Purpose::Load(opening), Err(error)) => return self.refuse(opening.clone(), &error),
-            (Purpose::Save(Some(slot)), Ok(Some(save))) => self.store(*slot, &save, Notice::Saved),
-            (Purpose::Save(_), Err(error)) => self.notify(Notice::SaveFailed(error.phrase())),
+            (Purpose::Save(slot), Ok(Some(save))) => self.store(*slot, &save),
+            (Purpose::ResumedSave(slot), Ok(Some(save))) => self.save_with_consent(*slot, Some(save)),
+            (Purpose::Save(_) | Purpose::ResumedSave(_), Err(error)) => self.notify(Notice::SaveFailed(error.phrase())),
             (_, result) => self.tell_error(result.err()),
         }
 
@@ -233,11 +244,13 @@ impl Session {
         self.stage = Stage::Playing;
         self.show(outcome.scene);
         match step.purpose {
+            // A walkthrough cannot say where a step was stopped.
+            _ if failure == Some(ErrorKind::Interrupted) => self.journal.begin_at(self.present.clone()),
             Purpose::Idle => self.journal.add_idle(record.step.clone()),
             _ => self.journal.add(record, before.as_ref(), self.present.as_ref()),
         }
         if outcome.has_arrived || record.has_loaded {
-            self.watch.note_arrival(before.as_ref(), record, self.present.as_ref());
+            self.watch.note_arrival(before.as_ref(), record, self.present.as_ref(), failure.is_some());
         }
         let is_same = before.zip(self.present.as_ref()).is_some_and(|(before, now)| before.is_same_state(now));
         if !is_same || step.has_noted_frame || matches!(step.purpose, Purpose::Opened) {
@@ -259,19 +272,26 @@ impl Session {
         }
     }
 
-    fn finish_restore(&mut self, Detail { audible, progress, .. }: Detail, which: Restoring, outcome: Outcome) {
-        let is_news = !matches!(which, Restoring::Same);
-        match (which, &outcome.result) {
-            (Restoring::Stored(opening), Err(error)) => return self.refuse(opening, error),
+    fn finish_restore(&mut self, detail: Detail, which: Restoring, outcome: Outcome) {
+        match (&which, &outcome.result) {
+            (Restoring::Stored(opening), Err(error)) => return self.refuse(opening.clone(), error),
             (Restoring::Stored(opening), Ok(_)) => {
-                let progress = if opening.continues.is_some() { LineProgress::Played } else { LineProgress::Begun };
-                self.begin_line(opening.continues, progress);
-                self.journal.begin_at(outcome.checkpoint.as_ref().ok().cloned());
+                let checkpoint = outcome.checkpoint.as_ref().ok().cloned();
+                self.begin_line(opening.continues, LineProgress::Begun);
+                self.journal.begin_at(checkpoint.clone());
+                checkpoint
+                    .into_iter()
+                    .for_each(|checkpoint| self.autosave.set(Position { checkpoint, detail: detail.clone() }));
+                // The latest line is left as it is, for another session may be in it.
+                if opening.continues.is_none_or(|file| self.saves.resolve(Slot::Auto(1)) != Slot::Line(file.line)) {
+                    self.autosave.note_change(self.device.instant());
+                }
                 self.notify(Notice::Loaded);
             }
             (_, Err(error)) => self.notify(Notice::LoadFailed(error.phrase())),
             (_, Ok(_)) => {}
         }
+        let Detail { audible, progress, .. } = detail;
         self.set_present(outcome.checkpoint);
         if self.stage != Stage::Unopened {
             let has_started = self.present.as_ref().is_none_or(|present| present.host.has_started);
@@ -282,6 +302,7 @@ impl Session {
                 let purpose = match self.purpose_of(&entry.step) {
                     Purpose::Start(_) => Purpose::Opened,
                     Purpose::Idle => Purpose::Hover,
+                    Purpose::Save(slot) => Purpose::ResumedSave(slot),
                     purpose => purpose,
                 };
                 let step = RunningStep { catching_up: Some(audible), ..RunningStep::new(purpose) };
@@ -290,7 +311,7 @@ impl Session {
             None => {
                 self.around.lock().sounds.end(|sound| !audible.contains(&sound.path));
                 self.show(outcome.scene);
-                if is_news {
+                if matches!(which, Restoring::Earlier) {
                     self.note_position();
                 }
             }

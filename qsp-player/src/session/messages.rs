@@ -81,6 +81,10 @@ pub enum Notice {
     CannotUndo,
     /// Play goes on in an edited game.
     Reloaded,
+    /// The same, with a room that could not be entered again.
+    ReloadedButForRoom,
+    /// The dialog that an autosave was made in is no longer in the game.
+    SceneChanged,
     SaveFailed(Phrase),
     LoadFailed(Phrase),
     /// An earlier one is opened in its place.
@@ -104,8 +108,8 @@ impl Notice {
             Self::Saved => ("saved", "Saved", "Сохранено", None),
             Self::SavedMeanwhile => (
                 "savedMeanwhile",
-                "Saved as the game was before this scene. It will be saved again when the scene ends",
-                "Сохранено то, что было до этой сцены. Когда она закончится, игра сохранится снова",
+                "Saved as the game was before this scene",
+                "Сохранено то, что было до этой сцены",
                 None,
             ),
             Self::SaveWaits => (
@@ -129,6 +133,18 @@ impl Notice {
                 ("cannotUndo", "There is no move that can be undone", "Нет хода, который можно отменить", None)
             }
             Self::Reloaded => ("reloaded", "Reloaded", "Игра обновлена", None),
+            Self::ReloadedButForRoom => (
+                "reloadedButForRoom",
+                "Reloaded. This location stays as it was until you enter it again",
+                "Игра обновлена. Эта локация останется прежней, пока вы не войдёте в неё снова",
+                None,
+            ),
+            Self::SceneChanged => (
+                "sceneChanged",
+                "This scene has changed, so play goes on from just before it",
+                "Эта сцена изменилась, поэтому игра продолжится с момента перед ней",
+                None,
+            ),
             Self::SaveFailed(cause) => ("saveFailed", "Could not save", "Не удалось сохранить", Some(cause)),
             Self::LoadFailed(cause) => ("loadFailed", "Could not load", "Не удалось загрузить", Some(cause)),
             Self::MissingFile(path) => {

@@ -88,6 +88,8 @@ pub struct Session {
     dialog: Option<(Prompt, Instant)>,
     /// It stands in front of the game's dialog.
     question: Option<Question>,
+    /// It is asked again if the load that displaced it comes to nothing.
+    set_aside: Option<Question>,
     /// Counts changes of prompt.
     prompt_number: u64,
     /// The input line as the player last set it.
@@ -114,7 +116,8 @@ pub struct Session {
     autosave: Autosave,
     /// When the autosave was last seen to be this session's own.
     checked_at: Instant,
-    waiting_saves: Vec<saving::WaitingSave>,
+    /// They are made when the running step ends.
+    waiting_saves: Vec<Slot>,
     /// The folder of all games' saves, and what this game is known by there.
     root: Option<(PathBuf, Option<LaunchRecord>)>,
     unclaimed: Vec<Unclaimed>,
@@ -192,6 +195,7 @@ impl Session {
             sounds: Vec::new(),
             dialog: None,
             question: None,
+            set_aside: None,
             prompt_number: 0,
             typed: String::new(),
             line_number: 0,

@@ -128,6 +128,7 @@ impl Session {
         self.autosave.begin_line(continued, progress);
         self.forget_moves();
         self.drop_waiting_saves();
-        (self.suspended, self.watch.arrival, self.last_tick) = (None, None, self.device.instant());
+        (self.suspended, self.set_aside, self.watch.arrival) = (None, None, None);
+        self.last_tick = self.device.instant();
     }
 }

@@ -68,7 +68,11 @@ impl Session {
                 return;
             }
             Request::Stop | Request::Restart | Request::Load(_) | Request::Import(_) => {
-                self.ask(None);
+                let is_owed = |it: &Question| matches!(it, Question::Resume(_) | Question::SaveWhere(_));
+                if let Some(question) = self.question.take() {
+                    self.set_aside = Some(question).filter(is_owed).or(self.set_aside.take());
+                    self.note_new_prompt();
+                }
                 self.requests.retain(Request::is_save);
             }
             Request::EditLine(_) => self.requests.retain(|request| !matches!(request, Request::EditLine(_))),
@@ -117,8 +121,10 @@ impl Session {
 
     /// Serves the requests that cannot wait for such a step. Code that is about to end is left to.
     pub(super) fn serve_meanwhile(&mut self) {
-        while self.is_held() && self.question.is_none() && self.suspended.is_none() {
-            let is_urgent = |it: &Request| it.is_save() || it.leaves_play() || *it == Request::Undo;
+        while self.is_held() && self.question.is_none() && !self.is_abandoning_step() {
+            // A load that has shown nothing yet can only be left.
+            let is_in_play = self.suspended.is_none();
+            let is_urgent = |it: &Request| it.leaves_play() || (is_in_play && (it.is_save() || *it == Request::Undo));
             let Some(at) = self.requests.iter().position(is_urgent) else { return };
             if self.requests[at].leaves_play() || (self.requests[at] == Request::Undo && self.can_undo()) {
                 self.requests.drain(..at);
@@ -146,6 +152,8 @@ impl Session {
             }));
         } else if let Some(position) = self.suspended.take_if(|_| !goes_elsewhere) {
             self.restore(position, Restoring::Same);
+        } else if let Some(question) = self.set_aside.take_if(|_| !goes_elsewhere) {
+            self.ask(Some(question));
         } else if self.suspended.is_none() && (self.make_waiting_save() || self.take_revision()) {
             // It may have begun a job.
         } else if self.stage == Stage::Opening && !self.requests.front().is_some_and(Request::leaves_play) {
@@ -196,7 +204,10 @@ impl Session {
             Request::Undo => self.undo(),
             Request::Restart => {
                 self.write_autosave();
-                self.suspended = None;
+                // It starts the chapter that is open, which a step that was left may have opened.
+                if self.suspended.take().is_some() {
+                    self.journal.begin_at(self.present.clone());
+                }
                 self.play(Step::Restart);
             }
         }
@@ -211,7 +222,7 @@ impl Session {
             Step::Edit(_) => Purpose::Idle,
             Step::Hover(_) if self.scene.text(ON_HOVER).is_empty() => Purpose::Idle,
             Step::Hover(_) => Purpose::Hover,
-            Step::Save(name) => Purpose::Save(name.strip_prefix("slot-").and_then(|slot| slot.parse().ok())),
+            Step::Save(name) if let Some(Ok(slot)) = name.strip_prefix("slot-").map(str::parse) => Purpose::Save(slot),
             _ => Purpose::Move,
         }
     }

@@ -16,13 +16,6 @@ use crate::walkthrough::Step;
 /// How often a session looks whether another has continued from its autosave.
 const BETWEEN_CHECKS: Duration = Duration::from_secs(1);
 
-/// One that was asked for in the middle of a step.
-pub struct WaitingSave {
-    slot: Slot,
-    /// Whether the slot has the state from before the step.
-    is_filled: bool,
-}
-
 impl Session {
     /// Stores the save that the game has made, or else has it make one.
     pub(super) fn save_with_consent(&mut self, slot: Slot, made: Option<Vec<u8>>) {
@@ -39,20 +32,21 @@ impl Session {
                 self.write_autosave();
                 self.notify(self.autosave.failure.clone().map_or(Notice::Saved, Notice::SaveFailed));
             }
-            Some(save) => self.store(slot, &save, Notice::Saved),
+            Some(save) => self.store(slot, &save),
             None if self.task.is_some() => self.save_meanwhile(slot),
             None => self.play(Step::Save(format!("slot-{slot}"))),
         }
     }
 
-    /// A save cannot hold a step that has not ended. The slot is filled from before it, in case it never does.
+    /// A save cannot hold a step that has not ended. It is made from before the step, whose outcome the player may not
+    /// want, and only failing that from after it.
     fn save_meanwhile(&mut self, slot: Slot) {
         let made =
             self.present.as_ref().and_then(|present| self.save_of(present).ok()).filter(|(_, _, allows)| *allows);
         let is_filled = made.is_some_and(|(save, note, _)| self.saves.slot(slot).write(&save, note.as_ref()).is_ok());
         self.notify(if is_filled { Notice::SavedMeanwhile } else { Notice::SaveWaits });
-        self.waiting_saves.retain(|waiting| waiting.slot != slot);
-        self.waiting_saves.push(WaitingSave { slot, is_filled });
+        self.waiting_saves.retain(|waiting| *waiting != slot);
+        self.waiting_saves.extend((!is_filled).then_some(slot));
         self.has_changed = true;
     }
 
@@ -60,21 +54,21 @@ impl Session {
     pub(super) fn make_waiting_save(&mut self) -> bool {
         match self.waiting_saves.pop() {
             Some(_) if self.screen().style.no_save => self.notify(Notice::SavingDisabled),
-            Some(WaitingSave { slot, .. }) => self.save(slot, None),
+            Some(slot) => self.save(slot, None),
             None => return false,
         }
         true
     }
 
     pub(super) fn drop_waiting_saves(&mut self) {
-        if self.waiting_saves.drain(..).any(|waiting| !waiting.is_filled) {
+        if !std::mem::take(&mut self.waiting_saves).is_empty() {
             self.notify(Notice::SaveFailed(Phrase::new("the scene did not end", "сцена не закончилась")));
         }
     }
 
-    pub(super) fn store(&mut self, slot: Slot, save: &[u8], success: Notice) {
+    pub(super) fn store(&mut self, slot: Slot, save: &[u8]) {
         let written = self.saves.slot(slot).write(save, self.around.note_about(save).as_ref());
-        self.notify(written.map_or_else(|cause| Notice::SaveFailed(Phrase::verbatim(cause)), |()| success));
+        self.notify(written.map_or_else(|cause| Notice::SaveFailed(Phrase::verbatim(cause)), |()| Notice::Saved));
         self.has_changed = true;
     }
 

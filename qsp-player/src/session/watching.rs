@@ -43,9 +43,21 @@ impl Watch {
     }
 
     /// A load shows its room without running it.
-    pub fn note_arrival(&mut self, before: Option<&Checkpoint>, record: &Record, after: Option<&Checkpoint>) {
-        let arrival =
-            || Some(Arrival { before: before?.clone(), step: step_of(&record.lines())?, after: after?.clone() });
+    pub fn note_arrival(
+        &mut self,
+        before: Option<&Checkpoint>,
+        record: &Record,
+        after: Option<&Checkpoint>,
+        has_failed: bool,
+    ) {
+        let arrival = || {
+            Some(Arrival {
+                before: before?.clone(),
+                step: step_of(&record.lines())?,
+                after: after?.clone(),
+                has_failed,
+            })
+        };
         let is_repeatable = self.revisions.is_some() && record.is_whole() && !record.has_loaded;
         self.arrival = is_repeatable.then(arrival).flatten().map(Arc::new);
     }
@@ -111,14 +123,15 @@ impl Session {
 
     pub(super) fn finish_revision(&mut self, outcome: Outcome) {
         self.mailbox.lock().deferred = Default::default();
-        if let (Some(arrival), Some(room)) = (&mut self.watch.arrival, outcome.revised_room) {
-            Arc::make_mut(arrival).after = room;
+        let is_room_old = outcome.revised_room.is_none() && !self.screen().location.is_empty();
+        if let (Some(arrival), Some(room)) = (self.watch.arrival.as_mut().map(Arc::make_mut), outcome.revised_room) {
+            (arrival.after, arrival.has_failed) = (room, arrival.has_failed && outcome.result.is_err());
         }
         self.forget_moves();
         self.set_present(outcome.checkpoint);
         self.show(outcome.scene);
         self.note_position();
-        self.notify(Notice::Reloaded);
+        self.notify(if is_room_old { Notice::ReloadedButForRoom } else { Notice::Reloaded });
         self.tell_faults();
         self.tell_error(outcome.result.err());
     }

@@ -110,4 +110,4 @@ export const storedPaths = (page) => page.evaluate(() => new Promise((resolve) =
  * @param {number} count
  */
 export const storedLines = (page, count) =>
-  becomes(async () => new Set((await storedPaths(page)).flatMap((path) => path.match(/-\d+-(?=\w+\.checkpoint)/) ?? [])).size, count);
+  becomes(async () => new Set((await storedPaths(page)).flatMap((path) => path.match(/-\d+-(?=[\w.]+\.checkpoint)/) ?? [])).size, count);

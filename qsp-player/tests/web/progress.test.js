@@ -150,6 +150,7 @@ for (const isGranted of [true, false]) {
   test(`persistent storage is asked for, and a player in Safari's frame is ${isGranted ? 'not told' : 'told'} to export`, async (t) => {
     const { context, url, folder } = await publish(t, MINE, {}, { userAgent: SAFARI });
     await context.addInitScript((answer) => {
+      if (!isSecureContext) return;
       StorageManager.prototype.persist = async () => {
         Reflect.set(top ?? {}, 'wasAsked', true);
         return answer;

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { game, profile, QSPC, scratch } from '../browser/harness.js';
-import { host, open, playFile, ship, storedLines } from './harness.js';
+import { host, open, playFile, ship, storedLines, storedPaths } from './harness.js';
 
 const MINE = `'Gold: <<gold>>. <<$name>>'
   act 'Dig': gold += 1 & gt 'start'
@@ -111,6 +111,25 @@ for (const [fault, before] of Object.entries(FAULTS)) {
     assert.match(readFileSync(await download.path(), 'utf16le'), /^QSPSAVEDGAME/);
   });
 }
+
+test('a save that the browser refuses holds up no autosave', async (t) => {
+  const before = () => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function refuse(value, key) {
+      const request = put.call(this, value, key);
+      if (String(key).endsWith('quick.sav')) this.transaction.abort();
+      return request;
+    };
+  };
+  const { page, sees, press } = await playFile(t, MINE, { before });
+  await sees('Gold: 0.');
+  await page.keyboard.press('F5');
+  await sees('will not keep new saves');
+  await press('Close');
+  await press('Dig');
+  await storedLines(page, 1);
+  assert.ok(!(await storedPaths(page)).some((path) => path.includes('quick')));
+});
 
 test('two tabs know of each other, ask before replacing a slot, and keep both autosaves', async (t) => {
   const [{ folder, url }, context] = [await host(t), await profile(t)];

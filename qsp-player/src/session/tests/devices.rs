@@ -13,7 +13,7 @@ use crate::platform::storage::ThisDevice;
 pub enum Storage {
     /// The desktop's own, in a temporary folder.
     Disk,
-    /// The rules of `store.js`: a change is made in the tab's memory, and all are committed together after the turn.
+    /// The rules of `store.js`: a change is made in the tab's memory, and is committed with its group after the turn.
     Browser,
 }
 
@@ -79,12 +79,20 @@ impl Process {
     /// Ends a tab's turn. Answers whether the other tabs are told of a change.
     pub fn commit(&self) -> bool {
         let (mut own, mut machine) = (self.state(), self.machine.state());
-        let commits = !own.uncommitted.is_empty() && !machine.is_full && own.survives_change();
-        for (path, bytes) in std::mem::take(&mut own.uncommitted).into_iter() {
-            match (commits, bytes) {
-                (true, Some(bytes)) => drop(machine.database.insert(path, bytes)),
-                (true, None) => drop(machine.database.remove(&path)),
-                (false, bytes) => drop(own.uncommitted.insert(path, bytes)),
+        let group_of = |path: &Path| {
+            path.parent().filter(|it| it.ends_with("autosaves")).map_or_else(|| path.with_extension(""), Path::to_owned)
+        };
+        let mut commits = false;
+        while let Some(group) = own.uncommitted.keys().next().map(|path| group_of(path))
+            && !machine.is_full
+            && own.survives_change()
+        {
+            commits = true;
+            for (path, bytes) in own.uncommitted.extract_if(.., |path, _| group_of(path) == group) {
+                match bytes {
+                    Some(bytes) => machine.database.insert(path, bytes),
+                    None => machine.database.remove(&path),
+                };
             }
         }
         commits

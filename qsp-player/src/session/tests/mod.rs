@@ -1,6 +1,7 @@
 //! Plays random sequences against a model of what a player is promised. `QSP_SEQUENCES` says how many, and `QSP_SEED` which.
 
 mod devices;
+mod edits;
 mod examples;
 mod model;
 mod player;
@@ -49,6 +50,7 @@ pub enum Deed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relaunch {
     Continue,
+    ContinueAfterRefusedLoad,
     NewGame,
 }
 
@@ -66,7 +68,7 @@ impl ReferenceStateMachine for Sequences {
     fn transitions(_: &Storage) -> BoxedStrategy<Transition> {
         let own = || prop_oneof![Just(Slot::Quick), Just(Slot::Numbered(1))];
         let any = || prop_oneof![2 => own(), 1 => (1..4_u8).prop_map(Slot::Auto)];
-        let relaunch = || prop_oneof![4 => Just(Relaunch::Continue), 1 => Just(Relaunch::NewGame)];
+        let relaunch = || prop_oneof![3 => Just(Relaunch::Continue), 1 => Just(Relaunch::ContinueAfterRefusedLoad), 1 => Just(Relaunch::NewGame)];
         let deed = prop_oneof![
             20 => (0..ACTIONS).prop_map(Deed::Choose),
             2 => Just(Deed::Undo),

@@ -43,6 +43,8 @@ struct Seat {
     shares_until: Duration,
     /// Those that the other session has begun, of which enough push this one's out.
     later_lines: usize,
+    /// A line with no move in it is pushed out sooner.
+    has_moved: bool,
 }
 
 impl Drop for Model {
@@ -219,6 +221,7 @@ impl Model {
                 let (is_recall, visits) = (action.name == "Recall", self.seat(who).player.session.screen().visits);
                 self.request(who, Request::Act(action));
                 let seat = self.seat(who);
+                seat.has_moved = true;
                 let has_loaded = is_recall && seat.player.session.screen().visits != visits;
                 match before.allows_saving && !has_loaded {
                     true => seat.before_moves.push(before),
@@ -236,7 +239,6 @@ impl Model {
             self.now() >= self.troubled_until && self.seats.iter().flatten().all(|it| it.waiting.is_empty());
         if seen.allows_saving {
             self.slots.entry(slot.to_string()).or_default().extend(candidates);
-            self.seat(who).waiting.extend(seen.dialog.is_some().then_some(slot));
         }
         self.request(who, Request::Save(slot));
         assert_eq!(self.prompt(who) == Some(Prompt::Overwrite(slot)), was_full && seen.allows_saving);
@@ -248,7 +250,8 @@ impl Model {
             Some(Notice::Saved) if is_certain && !is_dead => {
                 drop(self.slots.insert(slot.to_string(), vec![seen.clone()]))
             }
-            Some(Notice::Saved | Notice::SavedMeanwhile | Notice::SaveWaits) => assert!(seen.allows_saving),
+            Some(Notice::Saved | Notice::SavedMeanwhile) => assert!(seen.allows_saving),
+            Some(Notice::SaveWaits) => self.seat(who).waiting.push(slot),
             Some(Notice::SavingDisabled) => assert!(!seen.allows_saving),
             Some(Notice::SaveFailed(_)) => assert!(!is_certain),
             notice => panic!("the player is told {notice:?}"),
@@ -282,6 +285,7 @@ impl Model {
         self.seats[1 - who].iter_mut().for_each(|other| other.later_lines += 2);
         let seat = self.seat(who);
         seat.before_moves.clear();
+        seat.has_moved = false;
         // From here on even the first screen is progress.
         if seat.screens.last().is_none_or(|last| last.1.is_none()) {
             seat.screens.push((now, None));
@@ -310,7 +314,8 @@ impl Model {
         seat.player.process.state().is_dead = true;
         let oldest = seat.screens.iter().rposition(|(time, _)| *time + age <= now);
         let recent: Option<Vec<_>> = oldest.and_then(|at| seat.screens[at..].iter().map(|it| it.1.clone()).collect());
-        let is_undisturbed = now >= self.troubled_until.max(seat.shares_until) && seat.later_lines < 5;
+        let is_kept = seat.later_lines < if seat.has_moved { 5 } else { 2 };
+        let is_undisturbed = now >= self.troubled_until.max(seat.shares_until) && is_kept;
         // With nobody else to write, the latest autosave is this session's.
         let preferred =
             seat.own_autosave.filter(|_| self.machine.storage == Storage::Browser || self.seats[1 - who].is_some());
@@ -318,7 +323,7 @@ impl Model {
         drop(seat);
 
         let continued = self.launch(who, relaunch, preferred);
-        if let Some(recent) = recent.filter(|_| is_undisturbed && relaunch == Relaunch::Continue) {
+        if let Some(recent) = recent.filter(|_| is_undisturbed && relaunch != Relaunch::NewGame) {
             let seen = continued.expect("Continue is offered");
             // A journal that an edit has spoilt is dropped.
             let is_spoilt = |it: &Seen| {
@@ -339,13 +344,28 @@ impl Model {
         player.session.begin(preferred);
         let line = preferred.filter(|&it| !player.session.sources(it).is_empty());
         let line = line.unwrap_or_else(|| player.session.saves.resolve(Slot::Auto(1)));
-        let continues = player.session.prompt() == Some(Prompt::Resume) && relaunch == Relaunch::Continue;
-        let (screens, before_moves, waiting, notices, own_autosave, shares_until, later_lines) = Default::default();
-        self.seats[who] =
-            Some(Seat { player, screens, before_moves, waiting, notices, own_autosave, shares_until, later_lines });
+        let continues = player.session.prompt() == Some(Prompt::Resume) && relaunch != Relaunch::NewGame;
+        let (screens, before_moves, waiting, notices, own_autosave, shares_until, later_lines, has_moved) =
+            Default::default();
+        self.seats[who] = Some(Seat {
+            player,
+            screens,
+            before_moves,
+            waiting,
+            notices,
+            own_autosave,
+            shares_until,
+            later_lines,
+            has_moved,
+        });
         self.seats[1 - who].iter_mut().for_each(|other| other.later_lines += 1);
         let known = self.ever_seen.clone();
         if self.prompt(who).is_some() {
+            if relaunch == Relaunch::ContinueAfterRefusedLoad {
+                self.request(who, Request::Import(b"rubbish".to_vec()));
+                assert_eq!(self.prompt(who), Some(Prompt::Resume));
+                self.seat(who).notices.clear();
+            }
             self.seat(who).player.session.reply(if continues { Reply::Confirm } else { Reply::Cancel });
         }
         self.settle(who);
@@ -353,7 +373,10 @@ impl Model {
         self.seat(who).screens = vec![(now, continues.then(|| seen.clone()))];
         if continues {
             self.note_sharing(who, Some(line));
-            assert_eq!(self.seat(who).notices, [Notice::Loaded]);
+            let notices = self.seat(who).notices.clone();
+            assert!(
+                notices == [Notice::Loaded] || (self.version > 0 && notices == [Notice::Loaded, Notice::SceneChanged])
+            );
             assert!(known.contains(&seen) || (self.version > 0 && !seen.allows_saving), "nobody has seen {seen:?}");
         }
         continues.then_some(seen)

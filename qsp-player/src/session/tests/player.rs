@@ -67,7 +67,9 @@ fn first_chapter(version: u32) -> GameSource {
 
 fn assets() -> Assets {
     static TWO: LazyLock<String> = LazyLock::new(|| chapter("Two", 0));
-    static ASSETS: LazyLock<[(&str, &[u8]); 2]> = LazyLock::new(|| [("two.qsps", TWO.as_bytes()), ("bell.wav", b"")]);
+    static ASSETS: LazyLock<[(&str, &[u8]); 3]> = LazyLock::new(|| {
+        [("two.qsps", TWO.as_bytes()), ("gate.qsps", b"# gate\n'The gate.' & msg 'Halt.'\n--"), ("bell.wav", b"")]
+    });
     &*ASSETS
 }
 
@@ -133,7 +135,11 @@ impl Player {
     }
 
     pub fn edit(&mut self, version: u32) {
-        let code = RevisedCode { game: Some((first_chapter(version), &[])), ..RevisedCode::default() };
+        self.revise(first_chapter(version));
+    }
+
+    pub fn revise(&mut self, game: GameSource) {
+        let code = RevisedCode { game: Some((game, &[])), ..RevisedCode::default() };
         self.edits.send(Revision { code: Some(code), media: None }).unwrap();
         self.version = None;
     }

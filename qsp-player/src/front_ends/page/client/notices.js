@@ -6,7 +6,7 @@ import { inLanguage, say } from './strings.js';
 const MOST_SHOWN = 3;
 const FADES_AFTER_MS = 2500;
 /** No failures, and too long to read before they would fade. */
-const WORTH_READING = ['savedMeanwhile', 'saveWaits'];
+const WORTH_READING = ['savedMeanwhile', 'saveWaits', 'reloadedButForRoom', 'sceneChanged'];
 
 const list = part('notices', HTMLElement);
 /**
@@ -32,7 +32,7 @@ export function showFaults(faults) {
 /** @param {import('./protocol.js').Notice[]} notices */
 export function showNotices(notices) {
   // What went wrong in the game before its last edit is old news.
-  if (notices.some(({ kind }) => kind === 'reloaded' || kind === 'fault')) {
+  if (notices.some(({ kind }) => kind.startsWith('reloaded') || kind === 'fault')) {
     for (const old of list.querySelectorAll('[data-kind=gameError]')) old.remove();
   }
   for (const { kind, detail, words } of notices) {

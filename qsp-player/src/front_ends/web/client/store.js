@@ -122,15 +122,28 @@ export function changeFile(path, file) {
 }
 
 function flushSoon() {
-  // One transaction takes a save and its note, or an autosave and the removal of older ones, even as the page goes.
   if (!isFlushDue) writing = Promise.resolve().then(flush);
   isFlushDue = true;
 }
 
+/**
+ * One transaction takes a save and its note, or an autosave and the removal of older ones. A save that is refused as too
+ * large then holds up no other.
+ * @param {string} path
+ */
+const groupOf = (path) => path.replace(/(\/autosaves)\/[^/]*$|\.[^./]*$/, '$1');
+
 async function flush() {
   isFlushDue = false;
   if (openingFailure) return false;
-  const changes = [...unwritten].map((path) => /** @type {const} */ ([path, files.get(path)]));
+  const paths = [...unwritten];
+  const groups = [...new Set(paths.map(groupOf))].map((group) => paths.filter((path) => groupOf(path) === group));
+  return (await Promise.all(groups.map(write))).every(Boolean);
+}
+
+/** @param {string[]} paths */
+async function write(paths) {
+  const changes = paths.map((path) => /** @type {const} */ ([path, files.get(path)]));
   const isWritten = await transact('readwrite', (store) => new Promise((resolve, reject) => {
     const { transaction } = store;
     transaction.oncomplete = () => resolve(true);

@@ -5,6 +5,7 @@
 //!
 //! It is kept in pieces. A piece that a step has not changed is shared with the checkpoint before.
 
+mod edit;
 mod file;
 mod reader;
 #[cfg(test)]
@@ -81,27 +82,6 @@ impl Checkpoint {
         let variables = self.variables.iter().map(|(var, piece)| own(piece, find(*var)));
         let parts = self.parts.iter().enumerate().map(|(at, part)| own(part, other.map(|other| &other.parts[at])));
         size_of_val(self.variables.as_slice()) + variables.chain(parts).sum::<usize>()
-    }
-
-    /// This state, with what an edit has changed in its room. `new` is from entering the room in the edited game, and
-    /// `old` from entering it the same way before, if that is known.
-    ///
-    /// Variables keep their values, and are only added to. The status is the new one only if play has not changed it.
-    #[must_use]
-    pub fn with_edit(&self, old: Option<&Self>, new: &Self) -> Self {
-        let mut merged = self.clone();
-        let (room, stats) = (Part::Room as usize, Part::Stats as usize);
-        if old.is_none_or(|old| old.parts[room] != new.parts[room]) {
-            merged.parts[room] = Arc::clone(&new.parts[room]);
-        }
-        if old.is_some_and(|old| old.parts[stats] == self.parts[stats]) {
-            merged.parts[stats] = Arc::clone(&new.parts[stats]);
-        }
-        let (mut in_own, mut in_old) = (finder(Some(self)), finder(old));
-        let added = new.variables.iter().filter(|(var, _)| in_own(*var).or(in_old(*var)).is_none());
-        merged.variables.extend(added.cloned());
-        merged.variables.sort_by_key(|(var, _)| var.0);
-        merged
     }
 }
 

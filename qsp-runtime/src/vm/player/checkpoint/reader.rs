@@ -45,6 +45,30 @@ pub(super) fn read(checkpoint: &Checkpoint, dialect: Dialect, limits: &Limits) -
     Ok(contents)
 }
 
+pub(super) struct Room<'a> {
+    pub main_text: &'a [u8],
+    pub actions: Vec<RoomAction<'a>>,
+}
+
+pub(super) struct RoomAction<'a> {
+    pub name: String,
+    pub code: Vec<String>,
+    /// As the piece has it.
+    pub bytes: &'a [u8],
+}
+
+pub(super) fn read_room(checkpoint: &Checkpoint, dialect: Dialect) -> Option<Room<'_>> {
+    let (bytes, limits) = (Bytes(&checkpoint.parts[Part::Room as usize]), &Limits::default());
+    let mut reader = Reader { bytes, dialect, limits, memory_left: limits.memory };
+    let main_text = reader.bytes.bytes().ok()?;
+    let actions = reader.list(MAX_ACTIONS, |it| {
+        let (start, (action, _)) = (it.bytes.0, it.action()?);
+        let code = action.lines.into_iter().map(|line| line.text).collect();
+        Ok(RoomAction { name: action.name, code, bytes: &start[..start.len() - it.bytes.0.len()] })
+    });
+    Some(Room { main_text, actions: actions.ok()? })
+}
+
 fn malformed() -> Error {
     damaged("it is malformed", "нарушен формат")
 }
@@ -82,14 +106,14 @@ impl<'a> Bytes<'a> {
     }
 }
 
-struct Reader<'a> {
+struct Reader<'a, 'limits> {
     bytes: Bytes<'a>,
     dialect: Dialect,
-    limits: &'a Limits,
+    limits: &'limits Limits,
     memory_left: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Reader<'a, '_> {
     fn part(&mut self, part: Part, contents: &mut Contents) -> Result<(), Error> {
         let game = &mut contents.game;
         match part {

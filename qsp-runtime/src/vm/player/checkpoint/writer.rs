@@ -22,7 +22,7 @@ impl Writer {
         self.number(count as i32);
     }
 
-    fn index(&mut self, index: Option<usize>) {
+    pub fn index(&mut self, index: Option<usize>) {
         self.number(index.map_or(-1, |index| index as i32));
     }
 
@@ -37,7 +37,7 @@ impl Writer {
         self.bytes(text.as_bytes());
     }
 
-    fn list<T>(&mut self, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
+    pub fn list<T>(&mut self, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
         let (start, mut count) = (self.0.len(), 0_u32);
         self.count(0);
         for item in items {
