@@ -99,6 +99,12 @@ impl Model {
     /// Lets a session work until it waits for its player, who sees each screen on the way.
     fn settle(&mut self, who: usize) {
         let now = self.now();
+        // Two that share a line have no need to part while they show the same.
+        if let [Some(one), Some(other)] = &self.seats
+            && one.screens.last().map(|it| &it.1) == other.screens.last().map(|it| &it.1)
+        {
+            self.note_sharing(0, one.own_autosave.filter(|_| now <= one.shares_until));
+        }
         let Some(seat) = &mut self.seats[who] else { return };
         loop {
             seat.player.session.update().unwrap();
@@ -295,7 +301,7 @@ impl Model {
 
     fn note_sharing(&mut self, who: usize, line: Option<Slot>) {
         let until = self.now() + PARTING_TIME;
-        if self.seats[1 - who].as_ref().is_some_and(|other| other.own_autosave == line) {
+        if self.seats[1 - who].as_ref().is_some_and(|other| line.is_some() && other.own_autosave == line) {
             self.seats.iter_mut().flatten().for_each(|seat| seat.shares_until = until);
         }
     }
