@@ -108,9 +108,12 @@ impl Site {
     }
 
     fn send_save(&self, out: &mut impl Write, slot: &str) -> io::Result<()> {
-        let (reply, exported) = channel();
-        slot.parse().into_iter().zip([reply]).for_each(|(slot, reply)| _ = (self.deliver)(Input::Export(slot, reply)));
-        let Ok(Ok(save)) = exported.recv() else {
+        let export = |slot| {
+            let (reply, exported) = channel();
+            (self.deliver)(Input::Export(slot, reply));
+            exported.recv().ok()?.ok()
+        };
+        let Some(save) = slot.parse().ok().and_then(export) else {
             return respond(out, Status::NotFound, &[]);
         };
         send_bytes(out, "application/octet-stream", &save)

@@ -33,7 +33,7 @@ export function showFaults(faults) {
 export function showNotices(notices) {
   // What went wrong in the game before its last edit is old news.
   if (notices.some(({ kind }) => kind.startsWith('reloaded') || kind === 'fault')) {
-    for (const old of list.querySelectorAll('[data-kind=gameError]')) old.remove();
+    for (const old of list.querySelectorAll('[data-kind=gameError], [data-kind=reloadedButForRoom]')) old.remove();
   }
   for (const { kind, detail, words } of notices) {
     if (kind !== 'fault') show(kind, inLanguage(words), detail !== undefined || WORTH_READING.includes(kind));
