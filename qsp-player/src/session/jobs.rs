@@ -28,7 +28,7 @@ pub enum Restoring {
     /// The one that the player is on.
     Same,
     Earlier,
-    Stored(Opening),
+    Stored(Box<Opening>),
 }
 
 pub struct RunningStep {
@@ -274,7 +274,7 @@ impl Session {
 
     fn finish_restore(&mut self, detail: Detail, which: Restoring, outcome: Outcome) {
         match (&which, &outcome.result) {
-            (Restoring::Stored(opening), Err(error)) => return self.refuse(opening.clone(), error),
+            (Restoring::Stored(opening), Err(error)) => return self.refuse(Opening::clone(opening), error),
             (Restoring::Stored(opening), Ok(_)) => {
                 let checkpoint = outcome.checkpoint.as_ref().ok().cloned();
                 self.begin_line(opening.continues, LineProgress::Begun);

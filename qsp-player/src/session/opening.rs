@@ -111,7 +111,7 @@ impl Session {
             }
             Contents::Autosave(Position { checkpoint, detail }) => {
                 let fit = if check == SaveCheck::Checksum { Fit::SameGame } else { Fit::AnyGame };
-                self.run(Task::Restore(detail, Restoring::Stored(opening)), Job::Restore(checkpoint, fit));
+                self.run(Task::Restore(detail, Restoring::Stored(opening.into())), Job::Restore(checkpoint, fit));
             }
         }
     }

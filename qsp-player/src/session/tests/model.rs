@@ -101,7 +101,8 @@ impl Model {
         let now = self.now();
         // Two that share a line have no need to part while they show the same.
         if let [Some(one), Some(other)] = &self.seats
-            && one.screens.last().map(|it| &it.1) == other.screens.last().map(|it| &it.1)
+            && (one.player.seen() == other.player.seen()
+                || one.screens.last().map(|it| &it.1) == other.screens.last().map(|it| &it.1))
         {
             self.note_sharing(0, one.own_autosave.filter(|_| now <= one.shares_until));
         }
