@@ -83,7 +83,7 @@ fn continue_follows_a_load_and_an_import() {
     let game = Fixture::new(COUNTER);
     play(&game, "1\n/save 1\n1\n/save 2\n/export 2 two.sav\n1\n/load 1\n");
     play(&game, "y\n/import two.sav\n").shows(&["Count 1.", "Count 2."]);
-    play(&game, "y\n/load auto3\n").shows(&["Count 2.", "Count 3."]);
+    play(&game, "y\n/load auto2\n").shows(&["Count 2.", "Count 3."]);
 }
 
 #[test]

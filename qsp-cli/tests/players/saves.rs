@@ -69,7 +69,8 @@ fn a_new_game_or_a_refused_autosave_leaves_the_earlier_line() {
     play(&game, "y\n/load auto3\n").shows(&["Count 8.", "Count 2."]);
     (0..7).for_each(|_| drop(play(&game, "n\n1\n")));
     let listed = play(&game, "n\n/saves\n").out;
-    assert!(listed.contains("auto6") && !listed.contains("auto7"), "{listed}");
+    // Six with moves, and the restart's.
+    assert!(listed.contains("auto7") && !listed.contains("auto8"), "{listed}");
 }
 
 #[test]
