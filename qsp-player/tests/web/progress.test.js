@@ -128,7 +128,7 @@ for (const failures of [1, Infinity]) {
       let left = sessionStorage.getItem('failed') ? 0 : most ?? Infinity;
       sessionStorage.setItem('failed', 'yes');
       addEventListener('click', () => { left = 0; }, true);
-      IDBFactory.prototype.open = function failing(name, version) {
+      IDBFactory.prototype.open = function failing(/** @type {string} */ name, /** @type {number | undefined} */ version) {
         if ((left -= 1) >= 0) throw new DOMException('', 'UnknownError');
         return real.call(this, name, version);
       };

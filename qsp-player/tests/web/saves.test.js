@@ -115,7 +115,7 @@ for (const [fault, before] of Object.entries(FAULTS)) {
 test('a save that the browser refuses holds up no autosave', async (t) => {
   const before = () => {
     const { put } = IDBObjectStore.prototype;
-    IDBObjectStore.prototype.put = function refuse(value, key) {
+    IDBObjectStore.prototype.put = function refuse(/** @type {unknown} */ value, /** @type {IDBValidKey | undefined} */ key) {
       const request = put.call(this, value, key);
       if (String(key).endsWith('quick.sav')) this.transaction.abort();
       return request;
