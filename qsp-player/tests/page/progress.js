@@ -74,7 +74,7 @@ export function progress(start) {
     await sees('The far bank.');
   });
 
-  test('a save in a wait fills its slot at once, and again when the scene ends', async (t) => {
+  test('a save in a wait fills its slot at once, from before the scene', async (t) => {
     const player = await start(t, `${MINE}\nact 'Blast': ore += 10 & 'The fuse burns.' & wait 90000 & gt 'start'`);
     for (const name of ['Mine', 'Blast', 'Save', /^Slot 1/]) await player.press(name);
     await player.sees('before this scene');
@@ -87,9 +87,9 @@ export function progress(start) {
     for (const name of ['Blast', 'Save', /^Slot 1/, 'Overwrite']) await press(name);
     await sees('before this scene');
     await page.keyboard.press('Space');
-    await sees(/^Saved$/);
-    for (const name of ['Mine', 'Load', /^Slot 1/]) await press(name);
     await sees('Ore: 11.');
+    for (const name of ['Load', /^Slot 1/]) await press(name);
+    await sees('Ore: 1.');
   });
 
   test("a chapter's save and its autosave are exported and imported, and Continue follows an import", async (t) => {

@@ -208,6 +208,15 @@ fn a_save_in_a_dialog_does_not_get_its_outcome() {
 }
 
 #[test]
+fn a_save_in_the_first_scene_waits_for_its_end() {
+    let mut player = launch(&Machine::new(Storage::Disk), "msg 'Welcome.'");
+    player.ask_for(Request::QuickSave);
+    assert_eq!(player.session.take_notices(), [Notice::SaveWaits]);
+    player.answer(Reply::Confirm);
+    assert_eq!(player.session.take_notices(), [Notice::Saved]);
+}
+
+#[test]
 fn a_refused_load_leaves_the_game_asking_where_to_save() {
     let mut player = launch(&Machine::new(Storage::Disk), "act 'Rest': savegame");
     player.act(0);
