@@ -4,6 +4,8 @@
 //! each byte. Apart from those flips it is linear, so a block of bytes is taken at once by adding up, from tables, what
 //! each byte of the block and of the state has turned into by the block's end.
 
+use std::sync::LazyLock;
+
 use super::Checksums;
 use crate::Dialect;
 use crate::language::dialect::rules::Checksum;
@@ -12,8 +14,9 @@ const POLYNOMIAL: u32 = 0xEDB8_8320;
 const FLIPS: i32 = 0xD202_EF8D_u32.cast_signed();
 const BLOCK: usize = 16;
 
-/// What a value in each byte of the state, then in each byte of a block, adds to the state after the block.
-static SHARES: [[i32; 256]; 4 + BLOCK] = shares();
+/// What a value in each byte of the state, then in each byte of a block, adds to the state after the block. As a constant it
+/// would add 17 kB to a page.
+static SHARES: LazyLock<[[i32; 256]; 4 + BLOCK]> = LazyLock::new(shares);
 /// What the flips add over a block.
 const BLOCK_FLIPS: i32 = after_zeros(0, BLOCK, FLIPS);
 
@@ -38,11 +41,11 @@ impl Checksums {
 }
 
 fn legacy(file: &[u8]) -> i32 {
-    let (blocks, rest) = file.as_chunks::<BLOCK>();
+    let ((blocks, rest), tables) = (file.as_chunks::<BLOCK>(), &*SHARES);
     let add = |sum: i32, (&byte, shares): (&u8, &[i32; 256])| sum ^ shares[usize::from(byte)];
     let state = blocks.iter().fold(0, |state: i32, block| {
-        let from_block = block.iter().zip(&SHARES[4..]).fold(BLOCK_FLIPS, add);
-        state.to_le_bytes().iter().zip(&SHARES).fold(from_block, add)
+        let from_block = block.iter().zip(&tables[4..]).fold(BLOCK_FLIPS, add);
+        state.to_le_bytes().iter().zip(tables).fold(from_block, add)
     });
     rest.iter().fold(state, |state, &byte| after_zeros(state ^ i32::from(byte), 1, FLIPS))
 }
@@ -61,10 +64,9 @@ const fn after_zeros(mut state: i32, mut count: usize, flips: i32) -> i32 {
     state
 }
 
-const fn shares() -> [[i32; 256]; 4 + BLOCK] {
+fn shares() -> [[i32; 256]; 4 + BLOCK] {
     let mut tables = [[0; 256]; 4 + BLOCK];
-    let mut at = 0;
-    while at < tables.len() * 256 {
+    for at in 0..tables.len() * 256 {
         let (place, value) = (at / 256, at % 256);
         let lowest_bit = value & value.wrapping_neg();
         tables[place][value] = if value != lowest_bit {
@@ -74,7 +76,6 @@ const fn shares() -> [[i32; 256]; 4 + BLOCK] {
         } else {
             after_zeros(value as i32, 4 + BLOCK - place, 0)
         };
-        at += 1;
     }
     tables
 }
