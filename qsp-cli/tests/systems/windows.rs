@@ -92,7 +92,9 @@ fn it_plays_through_pipes_in_cyrillic() {
         assert_eq!(run("--script dig.play --json --last", "").json()["main"], "Золото: 1. \r\n");
         let played = run("--saves сейвы", "2\r\nЁжик\r\n1\r\n2\r\nУж\r\n3\r\n");
         let (_, after) = played.out.split_once("Золото: 1. Уж").unwrap_or_else(|| panic!("{played:?}"));
-        assert!(after.contains("Ёжик") && folder.path("сейвы/auto.sav").exists(), "{played:?}");
+        assert!(after.contains("Ёжик"), "{played:?}");
+        let continued = run("--saves сейвы", "y\r\n");
+        assert!(continued.out.contains("Ёжик"), "{continued:?}");
         assert!(run("--licenses", "").out.contains("\nwry "));
     });
 }
