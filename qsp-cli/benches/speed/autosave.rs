@@ -1,8 +1,8 @@
 //! What it costs a person's play to be kept: a checkpoint after each move, undo, the journal and the autosave.
 
 use std::fs::{self, File};
-use std::io::Write;
-use std::process::{Command, Stdio};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -25,20 +25,32 @@ pub fn measure(bench: &Bench, moves: usize) -> Result<()> {
     // The plain player takes its lines as a person's, and lays out each page too.
     let play = |moves: usize| -> Result<(f64, f64)> {
         _ = fs::remove_dir_all(scratch("saves"));
-        let mut player = Command::new("time");
-        player
-            .args(["-f", "%e %M"])
-            .args(&compiled)
-            .args(["--ui", "plain", "--seed", "1", "--saves"])
-            .arg(scratch("saves"));
-        let lines = File::open(write("sandbox.keys", &clicks(moves).replace("act ", ""))?)?;
-        let report = String::from_utf8(player.stdin(lines).stdout(Stdio::null()).output()?.stderr)?;
+        let mut time = Command::new("time");
+        time.args(["-f", "%e %M"]).args(&compiled).args(["--ui", "plain", "--seed", "1", "--saves"]);
+        time.arg(scratch("saves")).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut player = time.spawn()?;
+        type_moves(&mut player, moves)?;
+        let report = String::from_utf8(player.wait_with_output()?.stderr)?;
         let (seconds, kibibytes) = report.lines().last().and_then(|line| line.split_once(' ')).context("no figures")?;
         Ok((seconds.parse()?, kibibytes.parse::<f64>()? / 1024.0))
     };
     println!("the plain player, in all:  {:.3} ms a move", per_move(play(TIMED_MOVES)?.0 - play(0)?.0));
     for count in [moves / 100, moves / 10, moves] {
         println!("{count:7} moves: {:.1} MiB", play(count)?.1);
+    }
+    Ok(())
+}
+
+/// The player queues all the lines that it is given, so a whole play at once would count as its memory.
+fn type_moves(player: &mut Child, moves: usize) -> Result<()> {
+    let mut input = player.stdin.take().context("no input")?;
+    let mut output = BufReader::new(player.stdout.as_mut().context("no output")?).lines().map_while(Result::ok);
+    let mut await_hint = || output.find(|line| line.contains("/help")).context("the player has ended");
+    await_hint()?;
+    let keys = clicks(moves).replace("act ", "");
+    for batch in keys.lines().collect::<Vec<_>>().chunks(100) {
+        writeln!(input, "{}\n/no-such-command", batch.join("\n"))?;
+        await_hint()?;
     }
     Ok(())
 }
