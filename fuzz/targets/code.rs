@@ -12,7 +12,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let locations = vec![LocationSource { name: "start".into(), code, ..LocationSource::default() }];
     check::diagnose(
         &mut Bundle::new(GameSource { locations, ..GameSource::default() }, dialect, |_| None).unwrap(),
-        qsp_runtime::fault_in_pattern,
         |_, _| true,
     );
 

@@ -11,6 +11,7 @@ use qsp_front::{Locale, Phrase};
 const STATUS: Style = AnsiColor::Green.on_default().bold();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 const ERROR: Style = AnsiColor::Red.on_default().bold();
+const SHOWN_NAMES: usize = 5;
 
 static LOCALE: OnceLock<Locale> = OnceLock::new();
 
@@ -97,6 +98,13 @@ pub fn printable(message: impl Display) -> String {
 /// "1 file", "2 files".
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub fn first_few(names: &[String]) -> String {
+    match names.split_at(names.len().min(SHOWN_NAMES)) {
+        (shown, []) => shown.join(", "),
+        (shown, rest) => format!("{} and {} more", shown.join(", "), rest.len()),
+    }
 }
 
 pub fn size(bytes: u64) -> String {

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValue;
-use qsp_front::check::{self, Diagnostic, FileKind};
+use qsp_front::check::{self, Diagnostic};
 use qsp_front::read::load::{LoadError, LoadOptions, Project, has_extension};
-use qsp_front::read::source::{self, Encoding, Warning, built_in_library, library_names};
-use qsp_front::{Bundle, Dialect};
+use qsp_front::read::source::{self, Encoding, Warning};
+use qsp_front::{Bundle, Detection, Dialect};
 use qsp_player::{Assets, GameConfig, GameFiles};
 
-use crate::{console, disk};
+use crate::{console, disk, report};
 
 #[derive(Clone, clap::Args)]
 pub struct GameArgs {
@@ -51,19 +51,23 @@ pub struct OpenGame {
 }
 
 impl GameArgs {
-    /// Reads the game, and says which dialect it is taken for unless one was given.
+    /// Reads the game, and says which dialect it is taken for unless that is settled.
     pub fn open(&self) -> Result<OpenGame> {
         let project = self.read()?;
-        let dialect = match self.dialect {
-            DialectChoice::Given(dialect) => dialect,
-            DialectChoice::Auto => {
-                let detection = qsp_front::detect(&project.main);
-                let reason = format_args!("{}: {}; --dialect overrides", detection.dialect, detection.reason);
-                console::status("Dialect", reason);
-                detection.dialect
-            }
-        };
+        let dialect = self.settled_dialect(&project).unwrap_or_else(|| {
+            let Detection { dialect, reason, .. } = qsp_front::detect(&project.main);
+            console::status("Dialect", format_args!("{dialect}: {reason}; --dialect overrides"));
+            dialect
+        });
         Ok(OpenGame { project, dialect })
+    }
+
+    /// By the flag, or else by the game.
+    pub fn settled_dialect(&self, project: &Project) -> Option<Dialect> {
+        match self.dialect {
+            DialectChoice::Given(dialect) => Some(dialect),
+            DialectChoice::Auto => project.main.declared.dialect,
+        }
     }
 
     pub fn read(&self) -> Result<Project, LoadError> {
@@ -85,14 +89,7 @@ impl OpenGame {
 
     /// What was wrong in reading the game, which of its settings do nothing, and then what is wrong in its code.
     pub fn check(&self, bundle: &mut Bundle) -> Vec<Diagnostic> {
-        let exists = |path: &str, kind| match kind {
-            FileKind::Picture | FileKind::Sound => self.project.has_file(path),
-            FileKind::Library if built_in_library(path).is_some() => true,
-            FileKind::Library | FileKind::Game => library_names(path).any(|name| self.project.has_file(&name)),
-        };
-        let ignored = GameConfig::ignored(&self.settings(), &self.project.title, |path| self.project.has_file(path));
-        let of_setting = |mut warning: Warning| {
-            warning.file = warning.file.map(|file| self.project.shown(&self.project.folder.join(&*file)).into());
+        let of_setting = |warning: Warning| {
             let mut diagnostic = Diagnostic::from(&warning);
             diagnostic.code = "ignored";
             diagnostic
@@ -101,9 +98,23 @@ impl OpenGame {
             .warnings()
             .iter()
             .map(Diagnostic::from)
-            .chain(ignored.into_iter().map(of_setting))
-            .chain(check::diagnose(bundle, qsp_runtime::fault_in_pattern, exists))
+            .chain(self.ignored_settings().into_iter().map(of_setting))
+            .chain(check::diagnose_project(bundle, &self.project))
             .collect()
+    }
+
+    /// For a command that does not check the game's code.
+    pub fn warn(&self) {
+        self.project.warnings().iter().chain(&self.ignored_settings()).for_each(report::warning);
+    }
+
+    fn ignored_settings(&self) -> Vec<Warning> {
+        let Project { title, folder, .. } = &self.project;
+        let mut ignored = GameConfig::ignored(&self.settings(), title, |path| self.project.has_file(path));
+        for file in ignored.iter_mut().filter_map(|warning| warning.file.as_mut()) {
+            *file = self.project.shown(&folder.join(&**file)).into();
+        }
+        ignored
     }
 
     /// What a project file builds or copies is not in the folder, so a player gets it as if packed.

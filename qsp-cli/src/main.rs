@@ -6,6 +6,7 @@ mod commands;
 mod compare;
 mod compiling;
 mod console;
+mod convert;
 mod disk;
 mod game;
 mod mingw;
@@ -51,6 +52,8 @@ Examples:
   qspc check cave              Find its mistakes
   qspc compare cave            Explore it, compiled and interpreted
   qspc profile cave            See where its time goes
+  qspc convert cave -o cave.qsp   Write it as a binary for other players, or a binary as text
+  qspc upgrade old.qsp -o new  Rewrite an older game for QSP 5.9
   qspc pack cave -o dist/      Make one executable of it, with no Rust toolchain
   qspc build cave -o dist/     Make a faster one, compiled
   qspc build cave --target web -o cave.html   Make a web page of it

@@ -71,9 +71,12 @@ pub fn tally(diagnostics: &[Diagnostic]) -> String {
     console::locale().pick(english, format!("ошибок: {errors}, предупреждений: {warnings}"))
 }
 
-/// For a command that does not check the game.
-pub fn warnings(warnings: &[Warning]) {
-    warnings.iter().for_each(|warning| console::warning(translated(warning.phrase())));
+pub fn warning(warning: &Warning) {
+    warn_with_hint(warning.phrase(), &warning.hint);
+}
+
+fn warn_with_hint(what: Phrase, hint: &Phrase) {
+    console::warning(format_args!("{}; {}", translated(what), hint.get(console::locale())));
 }
 
 /// The code, once its warnings are shown.
@@ -89,6 +92,10 @@ pub fn summarise(diagnostics: &[Diagnostic]) {
     listed.sort_by_key(|diagnostic| (diagnostic.position.location.is_some(), diagnostic.severity != Severity::Error));
     for diagnostic in listed.iter().take(LISTED) {
         match diagnostic.severity {
+            // What is wrong with a file as a whole means little without its cause.
+            Severity::Warning if diagnostic.position.location.is_none() => {
+                warn_with_hint(diagnostic.phrase(), &diagnostic.hint);
+            }
             Severity::Error => console::error(translated(diagnostic.phrase())),
             Severity::Warning => console::warning(translated(diagnostic.phrase())),
         }

@@ -68,6 +68,11 @@ impl Watcher {
 
     fn reread(&mut self) -> Revision {
         match self.args.read() {
+            Ok(project) if self.args.settled_dialect(&project).is_some_and(|settled| settled != self.dialect) => self
+                .failure(Phrase::new(
+                    "the game's dialect has changed; start it anew to play in that one",
+                    "диалект игры изменился; чтобы играть в новом, запустите её заново",
+                )),
             Ok(project) => self.examine(&mut OpenGame { project, dialect: self.dialect }),
             Err(error) => self.failure(error.phrase()),
         }

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use qsp_front::check::{Severity, diagnose_project};
 use qsp_front::read::load::{LoadOptions, Project};
 use qsp_front::translate::bundle::Fault;
 use qsp_front::{Bundle, Dialect};
@@ -41,6 +42,7 @@ pub struct Compiler {
     dialect: Option<Dialect>,
     encoding: Option<String>,
     strict: bool,
+    check: bool,
     runtime: String,
 }
 
@@ -74,7 +76,14 @@ pub struct CompileError(String);
 impl Compiler {
     /// The path is a binary game, a text source, a folder or a project file.
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { paths: vec![path.into()], dialect: None, encoding: None, strict: false, runtime: "::qsp_runtime".into() }
+        Self {
+            paths: vec![path.into()],
+            dialect: None,
+            encoding: None,
+            strict: false,
+            check: false,
+            runtime: "::qsp_runtime".into(),
+        }
     }
 
     /// Adds the locations of a further text source or folder.
@@ -83,7 +92,7 @@ impl Compiler {
         self
     }
 
-    /// Sets the dialect, which is otherwise detected.
+    /// Sets the dialect, which is otherwise the one that the game declares, or is detected.
     pub fn dialect(self, dialect: Dialect) -> Self {
         Self { dialect: Some(dialect), ..self }
     }
@@ -98,6 +107,14 @@ impl Compiler {
         Self { strict, ..self }
     }
 
+    /// Makes an error of all that `qspc check` calls one, such as a `goto` to a location that does not exist.
+    ///
+    /// The game declares the functions that the program registers with a line `! host functions: roll, log` before
+    /// its first location, or with `host_functions` in its `game.cfg`.
+    pub fn check(self, check: bool) -> Self {
+        Self { check, ..self }
+    }
+
     /// Sets the path of the `qsp_runtime` crate, for a program that has renamed it.
     pub fn runtime(self, path: impl Into<String>) -> Self {
         Self { runtime: path.into(), ..self }
@@ -107,7 +124,7 @@ impl Compiler {
     ///
     /// # Errors
     ///
-    /// If a file cannot be used, or in strict mode if a statement is faulty.
+    /// If a file cannot be used, or if [`strict`](Self::strict) or [`check`](Self::check) refuses the game.
     pub fn compile(&self) -> Result<Compiled, CompileError> {
         threads::on_deep_stack(|| {
             syn::parse_str::<syn::Path>(&self.runtime)
@@ -117,13 +134,20 @@ impl Compiler {
             let mut project = Project::open(&self.paths, &options).map_err(error)?;
             let dialect = self.dialect.unwrap_or_else(|| qsp_front::detect(&project.main).dialect);
             let bundle = Bundle::new(std::mem::take(&mut project.main), dialect, |path| project.library(path));
-            let bundle = bundle.map_err(error)?;
+            let mut bundle = bundle.map_err(error)?;
             generate::Shape::Expression.check(&bundle).map_err(error)?;
             let faults = bundle.faults();
             if self.strict && !faults.is_empty() {
-                return Err(refusal(&faults));
+                return Err(refusal(faults.iter().map(|fault| (fault.to_string(), &*fault.excerpt))));
             }
             let generated = generate::expression(&bundle, &self.runtime, Thresholds::ONE_CRATE.into());
+            let handles = handles::modules(&bundle, &self.runtime.parse().map_err(error)?).to_string();
+            // This comes last, since it adds names to the bundle.
+            let mut errors = if self.check { diagnose_project(&mut bundle, &project) } else { Vec::new() };
+            errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
+            if !errors.is_empty() {
+                return Err(refusal(errors.iter().map(|it| (format!("{it}: {}", it.hint), &*it.position.excerpt))));
+            }
             let warnings =
                 project.warnings().iter().map(ToString::to_string).chain(faults.iter().map(Fault::to_string));
             Ok(Compiled {
@@ -131,7 +155,7 @@ impl Compiler {
                 inputs: project.lasting_inputs(),
                 warnings: warnings.chain(generated.warnings).collect(),
                 runtime: self.runtime.clone(),
-                handles: handles::modules(&bundle, &self.runtime.parse().map_err(error)?).to_string(),
+                handles,
             })
         })
     }
@@ -172,15 +196,16 @@ fn error(cause: impl fmt::Display) -> CompileError {
     CompileError(cause.to_string())
 }
 
-fn refusal(faults: &[Fault]) -> CompileError {
+/// Each fault comes with its line's text.
+fn refusal<'a>(faults: impl ExactSizeIterator<Item = (String, &'a str)>) -> CompileError {
     const MOST_SHOWN: usize = 20;
-    let mut message = String::new();
-    for fault in faults.iter().take(MOST_SHOWN) {
-        let excerpt: String = fault.excerpt.trim().chars().filter(|char| !char.is_control()).take(120).collect();
+    let (mut message, count) = (String::new(), faults.len());
+    for (fault, excerpt) in faults.take(MOST_SHOWN) {
+        let excerpt: String = excerpt.trim().chars().filter(|char| !char.is_control()).take(120).collect();
         _ = writeln!(message, "{fault}\n    {excerpt}");
     }
-    if faults.len() > MOST_SHOWN {
-        _ = write!(message, "and {} more faulty statements", faults.len() - MOST_SHOWN);
+    if count > MOST_SHOWN {
+        _ = write!(message, "and {} more faulty statements", count - MOST_SHOWN);
     }
     error(message.trim_end())
 }

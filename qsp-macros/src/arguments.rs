@@ -67,8 +67,14 @@ fn option(compiler: Compiler, input: ParseStream<'_>) -> Result<Compiler> {
             dialect => compiler.dialect(dialect.value().parse().map_err(|cause| Error::new(dialect.span(), cause))?),
         },
         "strict" => compiler.strict(input.parse::<LitBool>()?.value),
+        "check" => compiler.check(input.parse::<LitBool>()?.value),
         "encoding" => compiler.encoding(input.parse::<LitStr>()?.value()),
         "runtime" => compiler.runtime(input.call(syn::Path::parse_mod_style)?.to_token_stream().to_string()),
-        _ => return Err(Error::new(name.span(), "the options are `dialect`, `strict`, `encoding` and `runtime`")),
+        _ => {
+            return Err(Error::new(
+                name.span(),
+                "the options are `dialect`, `strict`, `check`, `encoding` and `runtime`",
+            ));
+        }
     })
 }

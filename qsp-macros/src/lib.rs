@@ -44,8 +44,9 @@ use quote::quote;
 ///
 /// | Option | Meaning | Default |
 /// |---|---|---|
-/// | `dialect = "5.7"` | `"5.7"`, `"qqsp"`, `"5.8"`, `"5.9"` or `"auto"` | `"auto"` |
+/// | `dialect = "5.7"` | `"5.7"`, `"qqsp"`, `"5.8"`, `"5.9"` or `"auto"` | As the game declares, or detected |
 /// | `strict = true` | A faulty statement is a compile error, not an error for the player who reaches it | `false` |
+/// | `check = true` | So is all that `qspc check` calls an error, such as a missing location. Declare the functions that you register with `! host functions: a, b` before the first location | `false` |
 /// | `encoding = "cp1251"` | The encoding of text sources | Detected |
 /// | `runtime = ::my_qsp` | The path of `qsp_runtime`, if the crate is renamed or re-exported | `::qsp_runtime` |
 #[proc_macro]

@@ -39,8 +39,6 @@ mod value;
 #[allow(missing_docs)]
 mod vm;
 
-#[doc(hidden)]
-pub use self::regex::fault_in_pattern;
 pub use api::functions::{HostFunction, Outcome};
 pub use api::game::{Game, Interrupter};
 #[doc(hidden)]

@@ -21,10 +21,6 @@ pub(crate) struct Found {
     pub group: Option<Range<usize>>,
 }
 
-pub fn fault_in_pattern(source: &str) -> Option<String> {
-    Regex::new(source).err().map(|fault| fault.to_string())
-}
-
 impl Pattern {
     pub(crate) fn new(source: &str) -> Result<Self, ErrorKind> {
         // To Oniguruma a `[` within a class is itself.

@@ -55,7 +55,7 @@ impl Build {
     pub fn run(self) -> Result<ExitCode> {
         console::speak(self.language.lang);
         let started = Instant::now();
-        let (target, ui) = (&self.destination.target.clone().unwrap_or_else(Target::own), self.shipping.ui);
+        let (target, ui) = (&self.destination.target()?.unwrap_or_else(Target::own), self.shipping.ui);
         let is_static = *target == Target::LinuxStatic;
         ensure!(!is_static || ui != Ui::Window, "a window needs the system's libraries, and cannot be static");
         let players = &self.players.resolve(ui, &[target.system()])?;
@@ -105,7 +105,7 @@ impl Build {
             }
             System::Linux | System::Macos => disk::write_executable(&output, |file| Ok(file.write_all(&executable)?))?,
         }
-        shipment.warn_if_no_id(&game, self.game.first_path());
+        shipment.warn_if_no_id(&game);
         shipment.finish(&output, started).map(|()| ExitCode::SUCCESS)
     }
 }

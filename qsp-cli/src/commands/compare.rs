@@ -74,7 +74,7 @@ const DEFAULT_STEPS: usize = 1000;
 impl Compare {
     pub fn run(self) -> Result<ExitCode> {
         let mut game = self.game.open()?;
-        crate::report::warnings(game.project.warnings());
+        game.warn();
         if let Some(file) = self.expect.as_deref().filter(|_| self.bless) {
             game.check_output(file)?;
             let is_script = self.script.iter().any(|script| disk::is_same(script, file));

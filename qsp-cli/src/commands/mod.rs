@@ -5,6 +5,7 @@ mod cache;
 mod check;
 mod compare;
 mod completions;
+mod convert;
 mod emit;
 mod new;
 mod pack;
@@ -21,6 +22,7 @@ pub enum Command {
     Run(run::Run),
     Check(check::Check),
     Compare(compare::Compare),
+    Convert(convert::Convert),
     Profile(profile::Profile),
     Emit(emit::Emit),
     New(new::New),
@@ -38,6 +40,7 @@ impl Command {
             Self::Run(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Compare(command) => command.run(),
+            Self::Convert(command) => command.run(),
             Self::Profile(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::New(command) => command.run(),

@@ -50,8 +50,9 @@ impl Pack {
     pub fn run(self) -> Result<ExitCode> {
         console::speak(self.language.lang);
         let started = Instant::now();
+        let target = self.destination.target()?;
         let mut game = self.game.open()?;
-        let (target, named) = (self.destination.target.as_ref(), self.player.as_deref());
+        let (target, named) = (target.as_ref(), self.player.as_deref());
         let (system, player) = match target.map(Target::system) {
             Some(System::Web) => (System::Web, Prebuilt::Web(web_player::find(named)?)),
             _ => Player::find(target, named).map(|player| (player.system(), Prebuilt::Qspc(player)))?,
@@ -81,7 +82,7 @@ impl Pack {
                 shipment.site(&game, &module, Some(&parcel))?.write(&output)?;
             }
         }
-        shipment.warn_if_no_id(&game, self.game.first_path());
+        shipment.warn_if_no_id(&game);
         shipment.finish(&output, started).map(|()| ExitCode::SUCCESS)
     }
 }

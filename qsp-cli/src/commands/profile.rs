@@ -47,7 +47,7 @@ const TIMEOUT: Duration = Duration::from_secs(300);
 impl Profile {
     pub fn run(self) -> Result<ExitCode> {
         let mut game = self.game.open()?;
-        crate::report::warnings(game.project.warnings());
+        game.warn();
         let given = self.script.as_deref().map(Walk::read).transpose()?;
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
         let executable = folder.path().join("game").with_extension(std::env::consts::EXE_EXTENSION);

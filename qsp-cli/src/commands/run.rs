@@ -7,7 +7,7 @@ use qsp_runtime::Game;
 
 use crate::game::{GameArgs, OpenGame};
 use crate::shipping::Assets;
-use crate::{console, report, watch};
+use crate::{console, watch};
 
 /// Play a game at once, in the interpreter
 #[derive(clap::Args)]
@@ -37,8 +37,8 @@ impl Run {
         let assets = game.built_files();
         // A walkthrough has no use for the saves' folder.
         let origin = self.player.script.is_none().then(|| (game.file(), Fingerprint::of(&game.project.main)));
+        game.warn();
         let OpenGame { project, dialect } = game;
-        report::warnings(project.warnings());
 
         let main = project.main;
         let mut launch = Launch::new(project.title, move || Game::from_source(main.clone(), dialect));

@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use qsp_front::Bundle;
-use qsp_front::read::files::resolve;
 use qsp_front::read::load::{Project, files_under, has_extension};
 use qsp_front::read::source::{self, Container, GameSource, is_hidden, normalize_name, normalize_path, path_parts};
 
@@ -73,7 +72,7 @@ impl Assets {
         let have: HashSet<_> = self.media.keys().map(|path| normalize_path(path)).collect();
         for written in named.into_iter().filter(|written| !have.contains(&normalize_path(written))) {
             let path = path_parts(&written).join("/");
-            match project.copies.get(&normalize_path(&path)).cloned().or_else(|| resolve(&project.folder, &path)) {
+            match project.file(&path) {
                 // Tools keep secrets under such names.
                 Some(file) if is_hidden(&path) && !qsp_player::holds_media(&file) => {}
                 Some(file) => drop(self.media.insert(path, file)),
@@ -134,7 +133,7 @@ impl Search<'_> {
     fn offer_own(&mut self, file: PathBuf) {
         let folder = &self.project.folder;
         let path = file.strip_prefix(folder).ok().and_then(Path::to_str).map(|path| path.replace('\\', "/"));
-        if let Some(path) = path.filter(|path| !file.is_symlink() || resolve(folder, path).is_some()) {
+        if let Some(path) = path.filter(|path| !file.is_symlink() || self.project.file(path).is_some()) {
             self.offer(path, file);
         }
     }
@@ -144,7 +143,9 @@ impl Search<'_> {
             return;
         }
         if has_extension(&file, &["qsp", "gam", "qsps"]) {
-            self.candidates.push((path, file));
+            // A binary that we built gives way to its source.
+            let is_outdated = self.project.game_file(&path).is_some_and(|found| found.extension() != file.extension());
+            self.candidates.extend((!is_outdated).then_some((path, file)));
         } else if has_extension(Path::new(&path), &["sav"]) && !is_hidden(&path) {
             self.saves.insert(path, file);
         } else if qsp_player::is_asset(&path) || (!is_hidden(&path) && qsp_player::holds_media(&file)) {
@@ -165,11 +166,11 @@ impl Search<'_> {
         if !opens_games && !self.text.contains("inclib") && !self.text.contains("addqst") {
             return false;
         }
-        let before = self.assets.games.len();
+        let (before, inputs) = (self.assets.games.len(), HashSet::<_>::from_iter(self.project.inputs()));
         for (path, file) in std::mem::take(&mut self.candidates) {
             let (project, normal) = (self.project, normalize_path(&path));
             let is_main = normal.rsplit_once('.').is_some_and(|(stem, _)| stem == normalize_name(&project.name));
-            let is_compiled = (is_main || project.inputs().contains(&file)) && !opens_games;
+            let is_compiled = (is_main || inputs.contains(&file)) && !opens_games;
             let stem = file.file_stem().unwrap_or_default().to_string_lossy();
             if is_compiled || project.modules.contains_key(&normal) || !self.names(&stem) {
                 self.candidates.push((path, file));

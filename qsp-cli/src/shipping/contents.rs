@@ -1,12 +1,13 @@
-//! The files that go inside an executable.
+//! The files that go into an executable, an archive or a folder.
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::Write;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use qsp_player::parcel;
+use zip::write::SimpleFileOptions;
 
 use crate::disk;
 
@@ -29,11 +30,7 @@ impl Contents {
     }
 
     pub fn size(&self) -> u64 {
-        let size = |content: &Content| match content {
-            Content::OnDisk(file) => file.metadata().map_or(0, |file| file.len()),
-            Content::Made(bytes) => bytes.len() as u64,
-        };
-        self.0.values().map(size).sum()
+        self.0.values().map(Content::size).sum()
     }
 
     /// Changes when they do, and is found without reading those on the disk.
@@ -64,14 +61,51 @@ impl Contents {
         Ok(())
     }
 
+    pub fn write_zip(&self, file: &mut File) -> Result<()> {
+        let mut zip = zip::ZipWriter::new(BufWriter::new(file));
+        for (path, content) in &self.0 {
+            zip.start_file(path, SimpleFileOptions::default().large_file(content.size() >= u64::from(u32::MAX)))?;
+            match content {
+                Content::OnDisk(file) => File::open(file).and_then(|mut it| io::copy(&mut it, &mut zip)).map(drop),
+                Content::Made(bytes) => zip.write_all(bytes),
+            }
+            .with_context(|| format!("cannot pack {path}"))?;
+        }
+        Ok(zip.finish()?.flush()?)
+    }
+
+    /// The files within the folder that writing there would change.
+    pub fn at_odds_with(&self, folder: &Path) -> Vec<PathBuf> {
+        let files = self.0.iter().map(|(path, content)| (folder.join(path), content));
+        files.filter(|(file, content)| file.exists() && !content.is_in(file)).map(|(file, _)| file).collect()
+    }
+
     /// Writes each as a file within the folder, and gives their paths.
     pub fn write_files(&self, folder: &Path) -> Result<Vec<String>> {
-        for (path, content) in &self.0 {
+        for (path, content) in self.0.iter().filter(|(path, content)| !content.is_in(&folder.join(path))) {
             match content {
                 Content::OnDisk(file) => disk::copy(file, &folder.join(path))?,
-                Content::Made(bytes) => drop(disk::update(&folder.join(path), bytes)?),
+                Content::Made(bytes) => disk::replace(&folder.join(path), |file| Ok(file.write_all(bytes)?))?,
             }
         }
         Ok(self.0.keys().cloned().collect())
+    }
+}
+
+impl Content {
+    fn size(&self) -> u64 {
+        match self {
+            Self::OnDisk(file) => file.metadata().map_or(0, |file| file.len()),
+            Self::Made(bytes) => bytes.len() as u64,
+        }
+    }
+
+    fn is_in(&self, other: &Path) -> bool {
+        let has = |bytes: &Vec<u8>| fs::read(other).is_ok_and(|other| other == *bytes);
+        match self {
+            _ if !other.metadata().is_ok_and(|other| other.len() == self.size()) => false,
+            Self::OnDisk(file) => fs::read(file).is_ok_and(|bytes| has(&bytes)),
+            Self::Made(bytes) => has(bytes),
+        }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use qsp_front::read::files::is_windows_file_name;
 use qsp_front::read::load::has_extension;
 
+use crate::convert;
 use crate::game::OpenGame;
 use crate::target::{System, Target};
 use crate::web;
@@ -16,12 +17,31 @@ pub struct DestinationArgs {
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
 
-    /// The system that it is for: windows, linux, linux-static, macos, web, or a Rust target triple [default: this one]
+    /// The system that it is for: windows, linux, linux-static, macos, web, or a Rust target triple [default: this one, or web for an .html file]
     #[arg(long, value_name = "SYSTEM")]
-    pub target: Option<Target>,
+    target: Option<Target>,
 }
 
 impl DestinationArgs {
+    /// Refuses an output whose name promises something else than it would hold.
+    pub fn target(&self) -> Result<Option<Target>> {
+        let Some(output) = self.output.as_deref().filter(|output| !output.is_dir()) else {
+            return Ok(self.target.clone());
+        };
+        let (shown, system) = (output.display(), self.target.as_ref().map(Target::system));
+        match (convert::Form::of(output), web::Form::of(output), system) {
+            (_, web::Form::OneFile, None) => Ok(Some(Target::System(System::Web))),
+            (_, web::Form::OneFile | web::Form::Zip, Some(System::Web)) => Ok(self.target.clone()),
+            (_, web::Form::OneFile, _) => bail!("{shown} is the name of a web page; use --target web, or another name"),
+            (_, web::Form::Zip, _) => bail!(
+                "an executable is not put in an archive; `qspc convert -o {shown}` makes one for the QSP catalogue, \
+                 and --target web one for a site"
+            ),
+            (convert::Form::Project, ..) => Ok(self.target.clone()),
+            _ => bail!("{shown} is the name of a game's own file, which `qspc convert -o {shown}` writes"),
+        }
+    }
+
     pub fn file(&self, game: &OpenGame, system: System) -> Result<PathBuf> {
         if system == System::Web {
             let output = self.output.clone().unwrap_or_else(|| format!("{}-web", game.project.name).into());

@@ -36,7 +36,6 @@ pub use windows::Properties;
 const MAX_PACKED: u64 = 1_500_000_000;
 /// A browser holds the whole of a page in memory, several times over.
 const MAX_IN_A_PAGE: u64 = 300_000_000;
-const SHOWN_NAMES: usize = 5;
 
 #[derive(clap::Args)]
 pub struct ShippingArgs {
@@ -180,15 +179,15 @@ impl ShippingArgs {
             (&assets.unopened_saves, "no `opengame` names such saves"),
         ] {
             if !saves.is_empty() {
-                console::status("Left out", format_args!("{}: {why}", first_few(saves)));
+                console::status("Left out", format_args!("{}: {why}", console::first_few(saves)));
             }
         }
         if !assets.unnamed.is_empty() {
-            let folders = first_few(&assets.unnamed);
+            let folders = console::first_few(&assets.unnamed);
             console::status("Left out", format_args!("{folders}: the game names no such folder; see --assets all"));
         }
         if !assets.missing.is_empty() {
-            let files = first_few(&assets.missing);
+            let files = console::first_few(&assets.missing);
             console::status("Not found", format_args!("{files}: the game names them, and will play without them"));
         }
         Ok(())
@@ -229,9 +228,9 @@ impl Shipment {
         Ok(())
     }
 
-    pub fn warn_if_no_id(&self, game: &OpenGame, named: &Path) {
+    pub fn warn_if_no_id(&self, game: &OpenGame) {
         if self.config.id.is_none() {
-            console::warning(game_id::advice(&game.project, named));
+            console::warning(game_id::advice(&game.project));
         }
     }
 
@@ -255,11 +254,4 @@ fn games_of(assets: &mut Assets) -> Contents {
     std::mem::take(&mut assets.games).into_iter().for_each(|(path, bytes)| contents.add_bytes(&path, bytes));
     assets.saves.iter().for_each(|(path, file)| contents.add_file(path, file));
     contents
-}
-
-fn first_few(names: &[String]) -> String {
-    match names.split_at(names.len().min(SHOWN_NAMES)) {
-        (shown, []) => shown.join(", "),
-        (shown, rest) => format!("{} and {} more", shown.join(", "), rest.len()),
-    }
 }

@@ -1,17 +1,19 @@
 //! Statements that fail whenever they are reached.
 
+use super::Finding;
 use super::nearest::nearest;
-use super::survey::{Fault, Survey};
-use super::{Finding, PatternCheck};
+use super::survey::{Fault, Home, Survey};
+use crate::language::pattern::{self, SyntaxError};
+use crate::translate::lower::unreleased;
 use crate::translate::syntax::vocabulary::{self, Keyword, Vocabulary};
 use crate::translate::syntax::{lines, statements};
 use crate::{Dialect, ErrorKind, Phrase, phrase, text};
 
-pub(super) fn check(survey: &Survey, dialect: Dialect, fault_in: PatternCheck) -> Vec<Finding> {
+pub(super) fn check(survey: &Survey, dialect: Dialect) -> Vec<Finding> {
     let faults = survey.faults.iter().map(|fault| explain(fault, dialect));
     let patterns = survey.patterns.iter().filter_map(|(site, pattern)| {
-        let message =
-            phrase!("incorrect regular expression: {}", "ошибка в регулярном выражении: {:#}", fault_in(pattern)?);
+        let SyntaxError(english, russian) = pattern::parse(pattern).err()?;
+        let message = phrase!("incorrect regular expression: {english}", "ошибка в регулярном выражении: {russian}");
         let hint = Phrase::new(
             "to match one of ( ) [ ] { } * + ? itself, put a backslash before it",
             "чтобы искать сам знак ( ) [ ] { } * + ?, поставьте перед ним обратную косую черту",
@@ -22,9 +24,14 @@ pub(super) fn check(survey: &Survey, dialect: Dialect, fault_in: PatternCheck) -
 }
 
 fn explain(fault: &Fault, dialect: Dialect) -> Finding {
-    let Fault { site, kind, statement, code, other_dialect } = fault;
+    let Fault { site, kind, statement, code, home } = fault;
     if let Some(code) = code {
         return missing_label(fault, code, dialect);
+    }
+    if let Some(Home::Unreleased(word)) = home {
+        let hint =
+            Phrase::new("no player has it yet; do without it", "его пока нет ни в одном плеере; обойдитесь без него");
+        return Finding::error(kind.name(), *site, unreleased(word), hint).focused(word);
     }
     let words = words(statement, dialect);
     let is_foreign = |&(at, word): &(usize, &&str)| {
@@ -33,9 +40,11 @@ fn explain(fault: &Fault, dialect: Dialect) -> Finding {
     if let Some((_, word)) = words.iter().enumerate().find(is_foreign) {
         return foreign_keyword(word, *site, dialect);
     }
-    let hint = match other_dialect {
-        Some(other) => phrase!("{}; or, {}", "{:#}; или, {:#}", remedy(fault, dialect), flag_hint(*other)),
-        None => remedy(fault, dialect),
+    let hint = match home {
+        Some(Home::Dialect(other)) => {
+            phrase!("{}; or, {}", "{:#}; или, {:#}", remedy(fault, dialect), flag_hint(*other))
+        }
+        _ => remedy(fault, dialect),
     };
     Finding::error(kind.name(), *site, kind.phrase(), hint)
 }
@@ -43,6 +52,7 @@ fn explain(fault: &Fault, dialect: Dialect) -> Finding {
 pub(super) fn remedy(fault: &Fault, dialect: Dialect) -> Phrase {
     let words = words(&fault.statement, dialect);
     match fault.kind {
+        ErrorKind::Syntax if fault.statement.contains("=+") => Phrase::new("did you mean `+=`?", "может быть, `+=`?"),
         ErrorKind::ArgumentCount => arities(&words, dialect),
         ErrorKind::TypeMismatch => Phrase::new(
             "a string stands where a number is needed; a string variable's name starts with `$`",

@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Finding;
 use super::nearest::{MOST_SEARCHES, nearest};
 use super::site::{Part, Site};
 use super::survey::Survey;
+use super::{Finding, Severity};
 use crate::read::source::{LocationSource, QSPIDER, normalize_path};
-use crate::{Bundle, ErrorKind, Phrase, phrase};
+use crate::{Bundle, ErrorKind, Loc, Phrase, phrase, text};
 
 pub(super) fn check(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
     let mut findings = duplicates(bundle);
@@ -15,8 +15,10 @@ pub(super) fn check(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
     if !has_all_libraries(survey, bundle) {
         return findings;
     }
-    let present: HashSet<_> =
-        bundle.modules.iter().flat_map(|module| &module.locations).map(|(name, _)| name).collect();
+    let own = bundle.modules.iter().flat_map(|module| &module.locations).map(|&(name, _)| name);
+    let of_host = bundle.modules.iter().flat_map(|module| &module.source.declared.host_functions);
+    let of_host = of_host.filter_map(|name| bundle.names.locations.find_folded(&text::fold(name)).map(Loc));
+    let present: HashSet<_> = own.chain(of_host).collect();
     let names = || bundle.modules.iter().flat_map(|module| &module.source.locations).map(|it| it.name.as_str());
     let mut hints = HashMap::new();
     for (site, name, severity) in
@@ -38,11 +40,26 @@ pub(super) fn check(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
     findings
 }
 
+/// Leaves the first error about each missing location, or else the first warning, and counts the rest in its hint.
+pub(super) fn keep_one_for_each_name(findings: &mut Vec<Finding>) {
+    let mut missing: Vec<_> = findings.extract_if(.., |it| it.code == ErrorKind::LocationNotFound.name()).collect();
+    missing.sort_by_cached_key(|it| (it.focus.clone(), it.severity != Severity::Error, it.site));
+    missing.dedup_by(|a, b| (&a.focus, a.site) == (&b.focus, b.site));
+    for of_name in missing.chunk_by(|a, b| a.focus == b.focus) {
+        let (mut first, count) = (of_name[0].clone(), of_name.len());
+        if count > 1 {
+            first.hint =
+                phrase!("{} (it is named in {count} places)", "{:#} (мест, где она упомянута: {count})", first.hint);
+        }
+        findings.push(first);
+    }
+}
+
 /// Whether the bundle holds every location that the game can ever have.
 pub(super) fn has_all_libraries(survey: &Survey, bundle: &Bundle) -> bool {
     let is_bundled = |path: &str| path.is_empty() || bundle.modules.iter().any(|it| it.path == normalize_path(path));
     let includes = |code: &str| ["inclib", "addqst"].iter().any(|word| code.to_ascii_lowercase().contains(word));
-    survey.includes.iter().all(|path| path.as_deref().is_some_and(is_bundled))
+    survey.includes.iter().all(|(_, path)| path.as_deref().is_some_and(is_bundled))
         && !(survey.computes_code && survey.strings.iter().any(|string| includes(string)))
 }
 

@@ -9,11 +9,14 @@ mod files;
 mod locations;
 mod nearest;
 mod notes;
+mod silencing;
 mod site;
+mod slips;
 mod stray_end;
 mod survey;
 mod upgrade;
 mod variables;
+mod versions;
 
 pub use diagnostic::{Diagnostic, Position, Severity};
 pub use survey::FileKind;
@@ -23,9 +26,6 @@ use crate::translate::bundle::MOST_PER_LOCATION;
 use crate::{Bundle, Dialect, Phrase};
 use site::Site;
 use survey::Survey;
-
-/// What is wrong with a regular expression. Only the runtime knows their syntax.
-pub type PatternCheck = fn(&str) -> Option<Phrase>;
 
 /// What a rule has to say, before it is given a line and a column.
 #[derive(Clone)]
@@ -56,20 +56,31 @@ impl Finding {
 /// The diagnostics of a game and its libraries, in the order of their code.
 ///
 /// `exists` tells whether a path, as the game writes it, leads to a file. The code of links adds to the bundle's names.
-pub fn diagnose(
-    bundle: &mut Bundle,
-    fault_in: PatternCheck,
-    exists: impl Fn(&str, FileKind) -> bool,
-) -> Vec<Diagnostic> {
-    let survey = Survey::of(bundle);
-    let mut findings = faults::check(&survey, bundle.dialect, fault_in);
+pub fn diagnose(bundle: &mut Bundle, exists: impl Fn(&str, FileKind) -> bool) -> Vec<Diagnostic> {
+    let mut survey = Survey::of(bundle);
+    notes::forget_demos(&mut survey, bundle);
+    let mut findings = faults::check(&survey, bundle.dialect);
     findings.extend(locations::check(&survey, bundle));
     findings.extend(variables::check(&survey, bundle));
     findings.extend(files::check(&survey, exists));
     findings.extend(stray_end::check(bundle));
+    findings.extend(slips::check(&survey, bundle));
 
     notes::fold(&mut findings, &survey, bundle);
+    silencing::apply(&mut findings, bundle);
+    locations::keep_one_for_each_name(&mut findings);
     in_order(findings, bundle)
+}
+
+/// As [`diagnose`], among a project's files.
+#[cfg(feature = "load")]
+pub fn diagnose_project(bundle: &mut Bundle, project: &crate::read::load::Project) -> Vec<Diagnostic> {
+    use crate::read::source::{built_in_library, library_names};
+    diagnose(bundle, |path, kind| match kind {
+        FileKind::Picture | FileKind::Sound => project.has_file(path),
+        FileKind::Library if built_in_library(path).is_some() => true,
+        FileKind::Library | FileKind::Game => library_names(path).any(|name| project.has_file(&name)),
+    })
 }
 
 /// The places where a game would behave differently in the latest dialect.

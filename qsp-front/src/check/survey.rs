@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::Severity;
 use super::site::{Part, Site, Unit, statement_at};
-use crate::ir::{ActionForm, Block, Callee, Expr, Stmt, StmtKind};
+use super::versions::VersionFlags;
+use crate::ir::{ActionForm, Block, Callee, Comparison, Expr, Place, Stmt, StmtKind};
 use crate::translate::builtins::Builtin;
 use crate::translate::bundle::MOST_PER_LOCATION;
 use crate::translate::html;
@@ -34,11 +35,15 @@ pub(super) struct Survey {
     pub optional: HashSet<Loc>,
     pub files: Vec<(Site, FileKind, String)>,
     /// The literal paths of `inclib`; none for one that is computed.
-    pub includes: Vec<Option<Box<str>>>,
+    pub includes: Vec<(Site, Option<Box<str>>)>,
     pub opens_games: bool,
     /// The first read of each variable.
     pub reads: HashMap<Var, Site>,
+    /// The variables of which some read asks more than whether they are set.
+    pub values_read: HashSet<Var>,
     pub writes: HashSet<Var>,
+    /// The statements that test the player's version, or stand behind such a test.
+    pub guarded: HashSet<Site>,
     /// The strings that could be, or could go into, code or the name of a variable.
     pub strings: Vec<Box<str>>,
     /// Whether the game runs code, or writes to a variable, that it puts together as it goes.
@@ -51,8 +56,15 @@ pub(super) struct Fault {
     pub statement: String,
     /// For a failed jump, the code that it is in.
     pub code: Option<String>,
-    /// One that accepts the line.
-    pub other_dialect: Option<Dialect>,
+    pub home: Option<Home>,
+}
+
+/// Where a faulty line would be sound.
+#[derive(Clone)]
+pub(super) enum Home {
+    Dialect(Dialect),
+    /// In libqsp's next version, which has this word.
+    Unreleased(Box<str>),
 }
 
 /// A part of the IR that stands for a statement, or for one of its own expressions.
@@ -70,7 +82,8 @@ struct Walker<'a> {
     blocks: HashMap<&'a str, &'a Block>,
     watch: &'a mut dyn FnMut(Site, Node<'_>),
     /// For the fault that comes next.
-    suggested: Option<Dialect>,
+    suggested: Option<Home>,
+    flags: VersionFlags,
 }
 
 impl Survey {
@@ -80,9 +93,11 @@ impl Survey {
 
     /// `watch` is shown all that is sure to be code.
     pub fn watched(bundle: &mut Bundle, watch: &mut dyn FnMut(Site, Node<'_>)) -> Self {
+        let flags = VersionFlags::of(bundle);
         let Bundle { dialect, names, modules, blocks, .. } = bundle;
         let blocks = blocks.iter().map(|block| (&*block.text, &block.body)).collect();
-        let mut walker = Walker { survey: Self::default(), names, dialect: *dialect, blocks, watch, suggested: None };
+        let mut walker =
+            Walker { survey: Self::default(), names, dialect: *dialect, blocks, watch, suggested: None, flags };
         for (module, code) in modules.iter().enumerate() {
             for (location, (source, (_, lowered))) in code.source.locations.iter().zip(&code.locations).enumerate() {
                 let unit = |part: Part| {
@@ -121,7 +136,16 @@ impl Walker<'_> {
             StmtKind::If(arms, otherwise) => {
                 let mut unit = *unit;
                 for arm in arms {
-                    unit.is_doubtful |= tests_version(&arm.condition);
+                    if !unit.is_doubtful && self.flags.is_test(&arm.condition) {
+                        unit.is_doubtful = true;
+                        let mut guard = |offset| _ = self.survey.guarded.insert(unit.site(offset));
+                        stmt.walk_with_actions(&mut |inner| match &inner.kind {
+                            StmtKind::If(arms, _) => {
+                                arms.iter().filter(|it| it.offset >= arm.offset).for_each(|it| guard(it.offset))
+                            }
+                            _ => (inner.offset >= arm.offset).then(|| guard(inner.offset)).unwrap_or_default(),
+                        });
+                    }
                     self.whole_expression(&arm.condition, &unit, arm.offset);
                     self.statements(&arm.body.stmts, &unit);
                 }
@@ -133,6 +157,7 @@ impl Walker<'_> {
             }
             StmtKind::Store(place, _, value) => {
                 self.survey.writes.insert(place.var);
+                self.survey.guarded.extend(VersionFlags::set_by(&stmt.kind).map(|_| unit.site(stmt.offset)));
                 match self.names.variables.name(place.var.0) {
                     "BACKIMAGE" => self.file(value, FileKind::Picture, unit, stmt.offset),
                     name if HANDLERS.contains(&name) => {
@@ -166,7 +191,7 @@ impl Walker<'_> {
                 if !is_full && faults.last().is_none_or(|last| last.site != site) {
                     let statement = statement_at(unit.code, offset as usize, self.dialect).to_owned();
                     let code = (kind == ErrorKind::LabelNotFound).then(|| unit.code.to_owned());
-                    faults.push(Fault { site, kind, statement, code, other_dialect: self.suggested });
+                    faults.push(Fault { site, kind, statement, code, home: self.suggested.clone() });
                 }
             }
             // Clearing a variable is no read of it.
@@ -184,7 +209,15 @@ impl Walker<'_> {
                 Callee::Code(_) => self.survey.computes_code = true,
                 _ => {}
             },
+            Expr::Compare(Comparison::Eq | Comparison::Ne, pair)
+                if let [Expr::Read(Place { var, position: None, .. }), Expr::Num(0)] = **pair
+                    && !unit.is_doubtful =>
+            {
+                self.survey.reads.entry(var).or_insert_with(|| unit.site(offset));
+                return;
+            }
             _ if let Some(var) = expr.variable().filter(|_| !unit.is_doubtful) => {
+                self.survey.values_read.insert(var);
                 self.survey.reads.entry(var).or_insert_with(|| unit.site(offset));
             }
             _ => {}
@@ -198,14 +231,16 @@ impl Walker<'_> {
             (SetVar | UnpackArr | CopyArr | ScanStr, [Expr::Array(var, _), ..]) => _ = self.survey.writes.insert(*var),
             (SetVar | UnpackArr | CopyArr | ScanStr, _) => self.survey.computes_code = true,
             (Loc, [Expr::Text(name)]) => _ = self.survey.optional.insert(self.names.location(name, self.dialect)),
-            (SuggestDialect, [Expr::Text(name)]) => self.suggested = name.parse().ok(),
+            (SuggestDialect, [Expr::Text(name)]) => self.suggested = name.parse().ok().map(Home::Dialect),
+            (NameUnreleased, [Expr::Text(word)]) => self.suggested = Some(Home::Unreleased(word.clone())),
             (Desc, [name]) => self.visit(name, Severity::Error, unit, offset),
             (View, [path]) | (AddObjWithImage | AddObjAt, [_, path, ..]) | (ModObjWithImage, [_, _, path]) => {
                 self.file(path, FileKind::Picture, unit, offset);
             }
             (Play, [path, _]) => self.file(path, FileKind::Sound, unit, offset),
             (_, [path]) if builtin.includes_library() => {
-                self.survey.includes.push(if let Expr::Text(path) = path { Some(path.clone()) } else { None });
+                let literal = if let Expr::Text(path) = path { Some(path.clone()) } else { None };
+                self.survey.includes.push((unit.site(offset), literal));
                 self.file(path, FileKind::Library, unit, offset);
             }
             (OpenQst, [path]) => {
@@ -271,14 +306,4 @@ fn is_prose(text: &str, body: &Block) -> bool {
     }
     let starts_badly = faults.first().copied() == body.stmts.first().map(|first| first.offset);
     (faults.len() > 1 && (starts_badly || faults.len() > body.stmts.len() / 2)) || crate::read::detect::is_markup(text)
-}
-
-fn tests_version(condition: &Expr) -> bool {
-    let mut found = false;
-    condition.walk(&mut |expr| match expr {
-        Expr::Builtin(Builtin::Version | Builtin::VersionOf, _) => found = true,
-        Expr::Text(text) => found |= crate::read::detect::is_version(text),
-        _ => {}
-    });
-    found
 }

@@ -7,11 +7,7 @@ use crate::read::source::{pack, read, read_with};
 fn diagnostics(text: &str, dialect: Dialect) -> Vec<Diagnostic> {
     let (game, _) = read_with(text.as_bytes(), None, Some(Path::new("game.qsps"))).unwrap();
     let library = |path: &str| (path == "lib.qsp").then(|| read(b"# shared\ngold = setting\n-").unwrap());
-    let unclosed =
-        |pattern: &str| (pattern.contains('(') && !pattern.contains(')')).then(|| crate::Phrase::verbatim("unclosed"));
-    diagnose(&mut Bundle::new(game, dialect, library).unwrap(), unclosed, |path, _| {
-        path.starts_with("here") || path == "lib.qsp"
-    })
+    diagnose(&mut Bundle::new(game, dialect, library).unwrap(), |path, _| path.starts_with("here") || path == "lib.qsp")
 }
 
 /// The kind of each diagnostic of some code, and the text that it points at.
@@ -112,7 +108,7 @@ fn text_has_file_lines_and_a_binary_has_location_lines() {
     );
     let binary = read(&pack(&read(text.as_bytes()).unwrap())).unwrap();
     assert_eq!(
-        lines(diagnose(&mut Bundle::new(binary, V5_9, |_| None).unwrap(), |_| None, |_, _| true))[..2],
+        lines(diagnose(&mut Bundle::new(binary, V5_9, |_| None).unwrap(), |_, _| true))[..2],
         [
             "location \"зал\", action \"Идти\", line 2: no location \"нет\"",
             "location \"зал\", line 1: no location \"нет\""

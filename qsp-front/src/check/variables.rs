@@ -34,20 +34,22 @@ pub(super) fn check(survey: &Survey, bundle: &Bundle) -> Vec<Finding> {
     let faulty: HashSet<_> = survey.faults.iter().map(|fault| fault.site).collect();
     let unwritten =
         survey.reads.iter().filter(|(var, site)| is_unwritten(*var) && site.module == 0 && !faulty.contains(site));
-    let mut unwritten: Vec<_> = unwritten.map(|(var, site)| (name_of(var), *site)).collect();
+    let mut unwritten: Vec<_> = unwritten.map(|(var, site)| (name_of(var), *site, *var)).collect();
     unwritten.sort();
 
-    let foreign = unwritten.extract_if(.., |(name, _)| is_foreign(name, bundle.dialect));
-    let mut findings: Vec<_> = foreign.map(|(name, site)| foreign_keyword(name, site, bundle.dialect)).collect();
+    let foreign = unwritten.extract_if(.., |(name, ..)| is_foreign(name, bundle.dialect));
+    let mut findings: Vec<_> = foreign.map(|(name, site, _)| foreign_keyword(name, site, bundle.dialect)).collect();
     if unwritten.is_empty() || survey.opens_games || !has_all_libraries(survey, bundle) {
         return findings;
     }
     let mentions = Mentions::of(survey, bundle.dialect);
     let mut written: Vec<_> = survey.writes.iter().map(name_of).collect();
     written.sort_unstable();
-    for (name, site) in unwritten.into_iter().filter(|(name, _)| !mentions.could_write(name)) {
+    for (name, site, var) in unwritten.into_iter().filter(|(name, ..)| !mentions.could_write(name)) {
         let hint = match nearest(name, written.iter().copied().take_while(|_| findings.len() < MOST_SEARCHES)) {
             Some(meant) => phrase!("did you mean `{}`?", "может быть, `{}`?", meant.to_lowercase()),
+            // A switch that the game leaves off.
+            None if !survey.values_read.contains(&var) => continue,
             None => Phrase::new("it is always 0 or empty", "в ней всегда 0 или пустая строка"),
         };
         let message = phrase!(

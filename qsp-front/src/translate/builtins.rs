@@ -155,6 +155,7 @@ macro_rules! for_each_builtin {
         KillQst freelib() -> Unit [WRITES] statement "KILLQST" if addqst;
         DelLib freelib() -> Unit [WRITES] statement "DELLIB" if addlib;
         SuggestDialect suggest_dialect(name: Str) -> Num [WRITES];
+        NameUnreleased name_unreleased(word: Str) -> Num [WRITES];
         HideLocals hide_locals() -> Unit [WRITES];
         OpenQst openqst(path: Str) -> Unit [WRITES FAILS GLOBALS] statement "OPENQST";
         SaveGame savegame(name: Str = "") -> Unit [WRITES FAILS GLOBALS] statement "SAVEGAME";

@@ -17,7 +17,6 @@ const UNSUPPORTED: Phrase = Phrase::new(
     "qSpider's themes and scripts are not supported; the game plays in the usual layout",
     "темы и скрипты qSpider не поддерживаются; игра пойдёт в обычном оформлении",
 );
-const WRONG_VALUE: Phrase = Phrase::new("its value cannot be used", "такое значение не подходит");
 const UNKNOWN: Phrase = Phrase::new("there is no such setting", "такой настройки нет");
 const NOT_HERE: Phrase = Phrase::new(
     "a game loads files from its own folder, and none from the network",
@@ -66,21 +65,34 @@ fn why_unused(key: &str, value: &Value) -> Option<Phrase> {
     fn parsed<T: DeserializeOwned>(value: &Value) -> Option<T> {
         value.clone().try_into().ok()
     }
-    let is_usable = match key {
+    let text = Phrase::new("a text in quotes", "текст в кавычках");
+    let most = Slot::MOST_NUMBERED;
+    let (is_usable, wanted) = match key {
         "themes" | "defaultTheme" | "scripts" => return Some(UNSUPPORTED),
         "mode" if parsed(value) == Some(Mode::Qspider) => return Some(UNSUPPORTED),
-        // The first two are for qSpider's shelf of games. A fault in the others spoils the whole file.
-        "description" | "ported_by" | "id" | "title" | "file" | "resources" | "styles" => true,
-        "author" | "version" | "icon" => value.is_str(),
-        "mode" => parsed::<Mode>(value).is_some(),
-        "save_slots" => parsed(value).is_some_and(|count: u8| count <= Slot::MOST_NUMBERED),
-        "hotkeys" => parsed::<BTreeMap<String, String>>(value).is_some(),
-        "fonts" => parsed(value).is_some_and(|fonts: Vec<Vec<String>>| fonts.iter().all(|font| font.len() > 1)),
-        "window" => parsed::<WindowConfig>(value).is_some(),
-        "aero" => parsed::<Stage>(value).is_some(),
+        // The first two are for qSpider's shelf of games. A fault in the others is reported when the game is read.
+        "description" | "ported_by" | "id" | "title" | "file" | "resources" | "styles" | "dialect" => return None,
+        "author" | "version" | "icon" => (value.is_str(), text),
+        "mode" => (parsed::<Mode>(value).is_some(), Phrase::new(r#""classic" or "aero""#, r#""classic" или "aero""#)),
+        "save_slots" => (
+            parsed(value).is_some_and(|count: u8| count <= most),
+            phrase!("a number up to {most}, with no quotes", "число до {most}, без кавычек"),
+        ),
+        "host_functions" => (parsed::<Vec<String>>(value).is_some(), like(r#"["roll", "notify"]"#)),
+        "hotkeys" => (parsed::<BTreeMap<String, String>>(value).is_some(), like(r#"{ i = "inventory" }"#)),
+        "fonts" => (
+            parsed(value).is_some_and(|fonts: Vec<Vec<String>>| fonts.iter().all(|font| font.len() > 1)),
+            like(r#"[["Name", "font.ttf"]]"#),
+        ),
+        "window" => (parsed::<WindowConfig>(value).is_some(), like("{ width = 800, height = 600, resizable = true }")),
+        "aero" => (parsed::<Stage>(value).is_some(), like("{ width = 800, height = 600 }")),
         _ => return Some(UNKNOWN),
     };
-    (!is_usable).then_some(WRONG_VALUE)
+    (!is_usable).then(|| phrase!("its value must be {wanted}", "здесь нужно: {wanted:#}"))
+}
+
+fn like(example: &str) -> Phrase {
+    phrase!("like {example}", "значение вида {example}")
 }
 
 /// It points at the line that sets the key, or else the first that has it.

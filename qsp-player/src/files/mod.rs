@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
 
-use qsp_front::read::files::{read_file, resolve};
+use qsp_front::read::files::{Finder, read_file};
 use qsp_front::read::source::{self, built_in_library, library_names, normalize_path, path_parts};
 use qsp_runtime::GameFileUse;
 use qsp_runtime::player::Chapter;
@@ -20,6 +20,7 @@ pub type Assets = &'static [(&'static str, &'static [u8])];
 #[derive(Clone, Debug)]
 pub struct GameFiles {
     folder: PathBuf,
+    finder: Arc<Finder>,
     packed: Arc<HashMap<String, &'static [u8]>>,
     /// The game file that `openqst` has opened, by its path from `folder`. Other paths lead from its own folder.
     pub(crate) chapter: Option<String>,
@@ -47,7 +48,13 @@ impl GameFiles {
     /// A packed file hides one of the same path in the folder.
     pub fn new(folder: impl Into<PathBuf>, assets: Assets) -> Self {
         let packed = assets.iter().map(|&(path, bytes)| (normalize_path(path), bytes)).collect();
-        Self { folder: folder.into(), packed: Arc::new(packed), chapter: None, chapters: Chapters::default() }
+        Self {
+            folder: folder.into(),
+            finder: Arc::default(),
+            packed: Arc::new(packed),
+            chapter: None,
+            chapters: Chapters::default(),
+        }
     }
 
     pub(crate) fn at_first_chapter(&self) -> Self {
@@ -66,7 +73,7 @@ impl GameFiles {
         let path = self.path_from_root(written)?;
         match self.packed.get(&normalize_path(&path)) {
             Some(bytes) => Some(Found::Packed(bytes)),
-            None => resolve(&self.folder, &path).map(Found::OnDisk),
+            None => self.finder.resolve(&self.folder, &path).map(Found::OnDisk),
         }
     }
 
@@ -78,11 +85,15 @@ impl GameFiles {
     }
 
     pub(crate) fn read_game(&mut self, written: &str, purpose: GameFileUse) -> Option<Vec<u8>> {
-        let file = self.read(written).or_else(|| library_names(written).skip(1).find_map(|name| self.read(&name)));
+        let path = self.path_from_root(written);
+        let file = path.as_ref().and_then(|path| {
+            let packed = library_names(path).find_map(|name| Some(self.packed.get(&name)?.to_vec()));
+            packed.or_else(|| read_within_limit(&self.finder.resolve_game(&self.folder, path)?).ok())
+        });
         let bytes =
             file.or_else(|| built_in_library(written).filter(|_| purpose == GameFileUse::Library).map(Vec::from))?;
         if purpose == GameFileUse::NewGame {
-            self.chapter = Some(self.path_from_root(written)?);
+            self.chapter = Some(path?);
         }
         Some(bytes)
     }

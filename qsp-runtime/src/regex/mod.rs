@@ -19,13 +19,12 @@ mod machine;
 mod program;
 mod query;
 mod runs;
-mod syntax;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
-use qsp_front::Phrase;
+use qsp_front::language::pattern as syntax;
 
 use self::automaton::Automaton;
 use self::direct::Outcome;
@@ -52,12 +51,6 @@ pub(crate) struct Found {
     pub whole: Range<usize>,
     /// The group that was asked for; None if it took no part or does not exist. Group 0 is the whole match.
     pub group: Option<Range<usize>>,
-}
-
-/// What is wrong with a pattern, for `qspc check`.
-#[doc(hidden)]
-pub fn fault_in_pattern(source: &str) -> Option<Phrase> {
-    syntax::parse(source).err().map(|fault| Phrase::new(fault.0, fault.1))
 }
 
 impl Pattern {

@@ -21,7 +21,8 @@ pub(crate) use layout::names_location;
 pub(crate) use long_fields::LongFields;
 pub(crate) use migration::migrate;
 pub(crate) use model::*;
-pub(crate) use {reader::read, writer::write};
+pub(crate) use reader::{other_dialect, read};
+pub(crate) use writer::write;
 
 use crate::vm::host::Pane;
 

@@ -34,6 +34,15 @@ pub(crate) fn read(bytes: &[u8], dialect: Dialect, limits: &Limits, long: &mut L
     Ok(game)
 }
 
+/// The dialect that a save's header names, unless this one stamps its own saves so too.
+pub(crate) fn other_dialect(bytes: &[u8], own: Dialect) -> Option<Dialect> {
+    let start = &bytes[..bytes.len().min(256)];
+    let widened = start.starts_with(SIGNATURE.as_bytes()).then(|| widen(start));
+    let stamps = &header(&mut FieldReader::new(widened.as_deref().unwrap_or(start))).ok()?.stamps;
+    let has_stamp = |dialect: &Dialect| Layout::of(*dialect).stamps == *stamps;
+    Dialect::ALL.iter().copied().find(has_stamp).filter(|_| !has_stamp(&own))
+}
+
 fn header(fields: &mut FieldReader<'_>) -> Result<&'static Layout, Error> {
     let refusal = Error::from(ErrorKind::CannotLoadFile);
     if !fields.plain().is_ok_and(|signature| signature == SIGNATURE) {

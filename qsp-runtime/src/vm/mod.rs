@@ -193,6 +193,13 @@ impl Vm {
         0
     }
 
+    /// The same for a line that only libqsp's next version accepts.
+    #[cold]
+    pub fn name_unreleased(&self, word: &str) -> i32 {
+        self.detail.replace(Some(qsp_front::translate::lower::unreleased(word)));
+        0
+    }
+
     /// Starts the game from its first location, with nothing left of an earlier play.
     pub(crate) fn restart(&mut self) -> Flow {
         self.forget_play();

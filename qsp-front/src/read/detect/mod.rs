@@ -1,4 +1,4 @@
-//! Guesses the dialect of a game, which no file records.
+//! Guesses the dialect of a game that does not declare it.
 //!
 //! Code that fails or makes no sense in some dialects is a sign of the others. With no signs, the container decides.
 
@@ -9,13 +9,14 @@ mod tokens;
 
 use std::fmt;
 
+pub(crate) use scanner::Place;
 use scanner::Scanner;
 #[cfg(feature = "lint")]
 pub(crate) use scanner::is_markup;
 use signs::{SPELLINGS, Sign, Strength};
 
 use crate::Dialect;
-use crate::read::source::GameSource;
+use crate::read::source::{Container, GameSource};
 
 /// A dialect, and why it was chosen.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +34,30 @@ impl fmt::Display for Detection {
 }
 
 pub fn detect(game: &GameSource) -> Detection {
+    if let Some(dialect) = game.declared.dialect {
+        return Detection { dialect, reason: "the game says so".into() };
+    }
+    let mut signs = signs(game);
+    // A published binary has been played, so a slip in it would have been seen. But none makes it a rare dialect's.
+    let is_common = |found: &Detection| Dialect::COMMONEST_FIRST[..2].contains(&found.dialect);
+    let of_binary = weigh(&signs, game).filter(|found| game.container != Container::Text && is_common(found));
+    take_slips(&mut signs);
+    of_binary.or_else(|| weigh(&signs, game)).unwrap_or_else(|| stamp::detect(&game.container))
+}
+
+/// The lone signs that do not suit the game's dialect, each with one that it suits.
+#[cfg(feature = "lint")]
+pub(crate) fn slips(game: &GameSource, dialect: Dialect) -> Vec<(Place, Dialect)> {
+    let slips = if game.declared.dialect.is_some() { Vec::new() } else { take_slips(&mut signs(game)) };
+    let home = |sign: Sign| Dialect::COMMONEST_FIRST.into_iter().find(|&other| sign.suits(other));
+    slips
+        .into_iter()
+        .filter(|(sign, _)| !sign.suits(dialect))
+        .filter_map(|(sign, place)| Some((place, home(sign)?)))
+        .collect()
+}
+
+fn signs(game: &GameSource) -> Vec<(Sign, Place)> {
     let mut scanner = Scanner::default();
     let mut signs = scanner.signs(game);
     // A variable that holds the outcome of a version test may be tested before the place that sets it.
@@ -40,11 +65,18 @@ pub fn detect(game: &GameSource) -> Detection {
         signs = scanner.signs(game);
     }
     drop_fallbacks(&mut signs);
-    weigh(&signs).unwrap_or_else(|| stamp::detect(&game.container))
+    signs
+}
+
+/// Takes out each sign that could be a slip and is the only one of its kind.
+fn take_slips(signs: &mut Vec<(Sign, Place)>) -> Vec<(Sign, Place)> {
+    let kinds: Vec<_> = signs.iter().map(|(sign, _)| sign.what).collect();
+    let is_lone = |what| kinds.iter().filter(|&&kind| kind == what).nth(1).is_none();
+    signs.extract_if(.., |(sign, _)| sign.may_be_slip && is_lone(sign.what)).collect()
 }
 
 /// A game that spells one thing both ways knows of the new dialect, and keeps the old spelling for old players.
-fn drop_fallbacks(signs: &mut Vec<(Sign, &str)>) {
+fn drop_fallbacks(signs: &mut Vec<(Sign, Place)>) {
     for (old, new) in SPELLINGS {
         let count = |what| signs.iter().filter(|(sign, _)| sign.what == what).count();
         // Among many of the old, one of the new is a slip.
@@ -55,7 +87,7 @@ fn drop_fallbacks(signs: &mut Vec<(Sign, &str)>) {
 }
 
 /// The dialect whose signs weigh most. No single sign decides, since games ship with stray and dead lines.
-fn weigh(signs: &[(Sign, &str)]) -> Option<Detection> {
+fn weigh(signs: &[(Sign, Place)], game: &GameSource) -> Option<Detection> {
     let side = |dialect| signs.iter().filter(move |(sign, _)| sign.suits(dialect));
     let weight = |dialect| side(dialect).map(|(sign, _)| sign.strength as usize).sum::<usize>();
     let ranked = |a, b| if weight(a) >= weight(b) { (a, b) } else { (b, a) };
@@ -68,7 +100,8 @@ fn weigh(signs: &[(Sign, &str)]) -> Option<Detection> {
         return None;
     }
     let telling = side(dialect).filter(|(sign, _)| !sign.suits(rival));
-    let (sign, location) = telling.min_by_key(|(sign, _)| sign.strength != Strength::Certain)?;
+    let (sign, place) = telling.min_by_key(|(sign, _)| sign.strength != Strength::Certain)?;
+    let location = &game.locations[place.location].name;
     let tally = match (side(dialect).count(), signs.len() - side(dialect).count()) {
         (1, _) => String::new(),
         (count, 0) => format!(" (one of {count} signs)"),

@@ -1,5 +1,7 @@
 //! Walks all the code of a game for signs, passing over what stands behind a test of `$qspver`.
 
+use std::ops::Range;
+
 use super::signs::{self, Sign, assignment, split};
 use super::tokens::Token::{self, Block, Mark, Text, Word};
 use super::tokens::next_line;
@@ -8,25 +10,41 @@ use crate::read::source::GameSource;
 /// How deep code within strings within code is followed.
 const MAX_NESTING: usize = 8;
 
+/// A logical line of a game's code. A sign in a description has the location's first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Place {
+    pub location: usize,
+    pub action: Option<usize>,
+    pub line: Range<usize>,
+}
+
 #[derive(Default)]
 pub(super) struct Scanner {
-    found: Vec<Sign>,
+    found: Vec<(Sign, Place)>,
+    place: Place,
     /// The variables that hold the outcome of a version test.
     version_flags: Vec<String>,
     nesting: usize,
 }
 
 impl Scanner {
-    /// Each sign, with the name of its location.
-    pub fn signs<'g>(&mut self, game: &'g GameSource) -> Vec<(Sign, &'g str)> {
-        let mut signs = Vec::new();
-        for location in &game.locations {
-            self.text(&location.description);
-            self.code(&location.code.text);
-            location.actions.iter().for_each(|action| self.code(&action.code.text));
-            signs.extend(self.found.drain(..).map(|sign| (sign, location.name.as_str())));
+    pub fn signs(&mut self, game: &GameSource) -> Vec<(Sign, Place)> {
+        for (location, source) in game.locations.iter().enumerate() {
+            self.place = Place { location, ..Place::default() };
+            self.nesting += 1;
+            self.text(&source.description);
+            self.nesting -= 1;
+            self.code(&source.code.text);
+            for (index, action) in source.actions.iter().enumerate() {
+                self.place.action = Some(index);
+                self.code(&action.code.text);
+            }
         }
-        signs
+        std::mem::take(&mut self.found)
+    }
+
+    fn note(&mut self, sign: Option<Sign>) {
+        self.found.extend(sign.map(|sign| (sign, self.place.clone())));
     }
 
     pub fn has_version_flags(&self) -> bool {
@@ -38,12 +56,16 @@ impl Scanner {
             return;
         }
         self.nesting += 1;
-        let (mut line, mut previous) = (Vec::new(), Vec::new());
+        let (mut line, mut previous, length) = (Vec::new(), Vec::new(), code.len());
         // How many blocks are open, from the outermost that tests the version.
         let mut guarded = 0;
         while !code.is_empty() {
             std::mem::swap(&mut line, &mut previous);
+            let start = length - code.trim_start_matches([' ', '\t']).len();
             next_line(&mut code, &mut line);
+            if self.nesting == 1 {
+                self.place.line = start..length - code.len();
+            }
             let Some(&first) = line.first() else { continue };
             let opens = line.last() == Some(&Mark(b':')) && first.is_any(&["if", "act", "loop", "for"]);
             let test = line.iter().position(|&token| self.tells_version(token));
@@ -52,7 +74,7 @@ impl Scanner {
                 continue;
             }
             if let Some(test) = test.filter(|_| guarded == 0) {
-                self.found.extend(signs::in_expression(&line[test..]));
+                self.note(signs::in_expression(&line[test..]));
             }
             let is_branch = first.is_any(&["if", "elseif", "else"]);
             self.note_flags(&line, guarded > 0 || is_branch);
@@ -71,8 +93,8 @@ impl Scanner {
         let is_plain = |line: &[Token<'_>]| !line.contains(&Mark(b':'));
         let mut previous = statements(previous_line).last().filter(|_| is_plain(previous_line));
         for statement in statements(line) {
-            self.found.extend(signs::in_statement(statement));
-            self.found.extend(previous.filter(|_| is_plain(line)).and_then(|first| signs::in_pair(first, statement)));
+            self.note(signs::in_statement(statement));
+            self.note(previous.filter(|_| is_plain(line)).and_then(|first| signs::in_pair(first, statement)));
             previous = Some(statement);
         }
         for (at, &token) in line.iter().enumerate() {
@@ -87,7 +109,7 @@ impl Scanner {
                         self.text(&unquoted(text, quote));
                     }
                 }
-                _ => self.found.extend(signs::in_expression(&line[at..])),
+                _ => self.note(signs::in_expression(&line[at..])),
             }
         }
     }

@@ -17,6 +17,8 @@ pub(super) enum Strength {
 pub(super) struct Sign {
     pub what: &'static str,
     pub strength: Strength,
+    /// Whether a typo or an oversight makes it too.
+    pub may_be_slip: bool,
     needs: fn(&Rules) -> bool,
 }
 
@@ -27,11 +29,15 @@ impl Sign {
 }
 
 const fn certain(what: &'static str, needs: fn(&Rules) -> bool) -> Sign {
-    Sign { what, strength: Strength::Certain, needs }
+    Sign { what, strength: Strength::Certain, may_be_slip: false, needs }
 }
 
 const fn strong(what: &'static str, needs: fn(&Rules) -> bool) -> Sign {
-    Sign { what, strength: Strength::Strong, needs }
+    Sign { what, strength: Strength::Strong, may_be_slip: false, needs }
+}
+
+const fn or_slip(sign: Sign) -> Sign {
+    Sign { may_be_slip: true, ..sign }
 }
 
 /// What dialects spell in their own ways: the old spelling and the new.
@@ -104,15 +110,17 @@ fn in_assignment(target: Token<'_>, value: &[Token<'_>]) -> Option<Sign> {
     };
     let is_list = || split(inside, |token| token == Mark(b',')).nth(1).is_some();
     if target.is_string() {
-        is_list().then_some(certain("a list stored in a string", |rules| matches!(rules.tuples, Tuples::Joined(_))))
+        let list = certain("a list stored in a string", |rules| matches!(rules.tuples, Tuples::Joined(_)));
+        // Without brackets, the comma may stand for a `+`.
+        is_list().then_some(Sign { may_be_slip: inside.len() == value.len(), ..list })
     } else if matches!(target, Word(word) if word.starts_with('%')) && is_list() {
         Some(TUPLE)
     } else if target.is("loop") {
-        Some(certain("a variable named `loop`", |rules| rules.loops != Loops::While))
+        Some(or_slip(certain("a variable named `loop`", |rules| rules.loops != Loops::While)))
     } else if target.is_any(&["local", "inclib", "freelib"]) {
-        Some(certain("a variable named as a later statement", |rules| rules.local == Local::Absent))
+        Some(or_slip(certain("a variable named as a later statement", |rules| rules.local == Local::Absent)))
     } else if target.is_any(&["setvar", "unpackarr", "sortarr", "scanstr", "modobj", "resetobj"]) {
-        Some(certain("a variable named as a later statement", |rules| !rules.additions_of_2024))
+        Some(or_slip(certain("a variable named as a later statement", |rules| !rules.additions_of_2024)))
     } else {
         target.is("disablesubex").then_some(strong("`disablesubex`", |rules| rules.disablesubex))
     }
@@ -123,11 +131,13 @@ const TUPLE: Sign = certain("a tuple", |rules| rules.tuples == Tuples::Values);
 /// The sign that starts at the first of these tokens, within an expression.
 pub(super) fn in_expression(tokens: &[Token<'_>]) -> Option<Sign> {
     match *tokens {
-        [Mark(b'=' | b'(' | b','), Mark(b'+'), Word(_), ..] => Some(certain("a unary plus", |rules| rules.unary_plus)),
-        [Mark(b'=' | b'(' | b','), Mark(b'['), ..] => Some(TUPLE),
-        [Mark(b'('), Word(_), and @ Word(_), mask, Mark(b')'), ..] if and.is("and") && mask.is_number() => {
-            (!mask.is_any(&["0", "1"])).then_some(strong("`and` as a bit mask", |rules| rules.logic == Logic::Bitwise))
+        [Mark(b'=' | b'(' | b','), Mark(b'+'), Word(_), ..] => {
+            Some(or_slip(certain("a unary plus", |rules| rules.unary_plus)))
         }
+        [Mark(b'=' | b'(' | b','), Mark(b'['), ..] => Some(TUPLE),
+        [Mark(b'('), Word(_), and @ Word(_), mask, Mark(b')'), ..] if and.is("and") && mask.is_number() => (!mask
+            .is_any(&["0", "1"]))
+        .then_some(or_slip(strong("`and` as a bit mask", |rules| rules.logic == Logic::Bitwise))),
         [Word(name), Mark(b'('), ..] if name.starts_with('@') && name.contains(char::is_alphabetic) => {
             Some(certain("a call with `@`", |rules| rules.function_sign))
         }
@@ -149,7 +159,7 @@ fn in_call(name: Token<'_>, tokens: &[Token<'_>]) -> Option<Sign> {
         has_topic.then_some(certain("`$qspver` with an argument", |rules| rules.qspver_topics))
     } else if name.is_any(&["isnum", "isplay", "strcomp"]) {
         let is_compared = matches!(after(), [Mark(b'='), Mark(b'-'), Word("1"), ..]);
-        is_compared.then_some(strong("-1 for true", |rules| rules.truth == Truth::MinusOne))
+        is_compared.then_some(or_slip(strong("-1 for true", |rules| rules.truth == Truth::MinusOne)))
     } else if name.is_any(&["arrpos", "arrcomp"]) {
         match arguments(tokens)[..] {
             [[first, ..], _, _] if first.is_string() => Some(certain(SEARCH.1, starts_last)),
@@ -179,7 +189,7 @@ pub(super) fn in_pair(first: &[Token<'_>], second: &[Token<'_>]) -> Option<Sign>
     let reads_first =
         value.iter().any(|token| matches!(token, Word(text) | Text(text, _) | Block(text) if text.contains(one)));
     (twins && index == other_index && index.len() != 2 && !reads_first)
-        .then_some(strong("a number and a string in one cell", |rules| rules.cell == Cells::TwoHalves))
+        .then_some(or_slip(strong("a number and a string in one cell", |rules| rules.cell == Cells::TwoHalves)))
 }
 
 /// The target and the value, if the statement is an assignment to one cell.

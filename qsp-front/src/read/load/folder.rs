@@ -1,11 +1,11 @@
 //! Finds the game in a folder.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::LoadError;
 use super::listing::{BINARY_EXTENSIONS, Listing, SOURCE_EXTENSIONS, files_under, has_extension, relative, stem};
-use crate::read::files::{locate, parent, read_file};
+use super::{LoadError, qspignore};
+use crate::read::files::{is_built_by_us, locate, parent, read_file};
 use crate::read::source::{self, library_names, normalize_name, normalize_path};
 use crate::{Phrase, phrase};
 
@@ -21,22 +21,28 @@ pub(super) enum Found {
     Sources { files: Vec<PathBuf>, folder: PathBuf },
 }
 
-pub(super) fn find_game(folder: &Path) -> Result<Found, LoadError> {
-    if let Some(file) = project_file(folder) {
-        return Ok(Found::File(file));
-    }
-    let (top, subfolders) = Listing::Visible.entries(folder)?;
+/// `likely` is the name, without an extension, of the file that settles a doubt.
+pub(super) fn find_game(folder: &Path, likely: Option<&str>) -> Result<Found, LoadError> {
+    project_file(folder).map_or_else(|| find_loose_game(folder, likely), |file| Ok(Found::File(file)))
+}
+
+/// As if the folder had no project file.
+pub(super) fn find_loose_game(folder: &Path, likely: Option<&str>) -> Result<Found, LoadError> {
+    let (mut top, subfolders) = Listing::Visible.entries(folder)?;
+    qspignore::apply(folder, &mut top)?;
     let of_kind = |files: &[PathBuf], extensions| -> Vec<PathBuf> {
         files.iter().filter(|file| has_extension(file, extensions)).cloned().collect()
     };
     if let Some(project) = only(folder, of_kind(&top, &["qproj"]))? {
         return Ok(Found::File(project));
     }
-    let all = files_under(folder)?;
+    let mut all = files_under(folder)?;
+    qspignore::apply(folder, &mut all)?;
     let (sources, binaries) = (of_kind(&all, SOURCE_EXTENSIONS), of_kind(&top, BINARY_EXTENSIONS));
-    if binaries.is_empty() && !sources.iter().any(|source| top.contains(source)) {
-        if let Some(inner) = inner_folder(&subfolders, &all) {
-            return find_game(inner);
+    if binaries.is_empty() && of_kind(&top, SOURCE_EXTENSIONS).is_empty() {
+        // What the outer folder ignores would be seen again from the inner one.
+        if let Some(inner) = inner_folder(&subfolders, &all).filter(|_| !folder.join(qspignore::NAME).exists()) {
+            return find_game(inner, likely);
         } else if sources.is_empty() {
             let mut games = of_kind(&all, BINARY_EXTENSIONS);
             games.extend(if games.is_empty() { of_kind(&top, ARCHIVE_EXTENSIONS) } else { Vec::new() });
@@ -52,7 +58,7 @@ pub(super) fn find_game(folder: &Path) -> Result<Found, LoadError> {
             return only(folder, games)?.map(Found::File).ok_or_else(none);
         }
     }
-    choose(folder, sources, binaries)
+    choose(folder, sources, binaries, likely)
 }
 
 fn project_file(folder: &Path) -> Option<PathBuf> {
@@ -89,10 +95,17 @@ fn inner_folder<'a>(subfolders: &'a [PathBuf], files: &[PathBuf]) -> Option<&'a 
 }
 
 /// Between the sources in and below a folder, and the binaries at its top.
-fn choose(folder: &Path, sources: Vec<PathBuf>, mut binaries: Vec<PathBuf>) -> Result<Found, LoadError> {
+fn choose(
+    folder: &Path,
+    sources: Vec<PathBuf>,
+    mut binaries: Vec<PathBuf>,
+    likely: Option<&str>,
+) -> Result<Found, LoadError> {
     let is_at_top = |file: &Path| parent(file) == folder;
     let as_sources = |files| Ok(Found::Sources { files, folder: folder.to_owned() });
-    binaries.retain(|binary| !sources.iter().any(|source| is_at_top(source) && stem(source) == stem(binary)));
+    let stems: HashSet<_> =
+        sources.iter().filter(|source| is_at_top(source)).map(|source| source.file_stem()).collect();
+    binaries.retain(|binary| !stems.contains(&binary.file_stem()));
     match (&sources[..], &binaries[..]) {
         ([_], []) => return as_sources(sources),
         ([], [binary]) => return Ok(Found::File(binary.clone())),
@@ -102,19 +115,22 @@ fn choose(folder: &Path, sources: Vec<PathBuf>, mut binaries: Vec<PathBuf>) -> R
     let texts = candidates.iter().filter(|it| !it.is_binary());
     let written: HashSet<_> = texts.flat_map(|source| source.locations.clone()).collect();
     let is_built = |binary: &Candidate<'_>| binary.is_binary() && binary.is_built_from(&written);
-    // A published game may come with its sources in a subfolder.
-    if !sources.iter().any(|source| is_at_top(source)) && candidates.iter().any(is_built) {
+    // A published game may come with its sources in a subfolder. What we built stands for them.
+    let is_published = |binary: &Candidate<'_>| is_built(binary) && !is_built_by_us(binary.file);
+    if !sources.iter().any(|source| is_at_top(source)) && candidates.iter().any(is_published) {
         candidates.retain(Candidate::is_binary);
     }
     let (mut binaries, mut sources): (Vec<_>, Vec<_>) =
         without_libraries(folder, candidates).into_iter().partition(Candidate::is_binary);
 
-    let mut built = None;
-    if sources.iter().any(|source| is_at_top(source.file)) {
-        built = binaries.extract_if(.., |binary| is_built(binary)).last();
-    }
+    let built = binaries.extract_if(.., |binary| !sources.is_empty() && is_built(binary)).last();
     if !binaries.is_empty() {
         binaries.extend(sources.extract_if(.., |source| is_at_top(source.file)).next());
+    }
+    if let Some(game) =
+        binaries.iter().find(|game| likely.is_some_and(|name| stem(game.file).eq_ignore_ascii_case(name)))
+    {
+        return Ok(Found::File(game.file.to_owned()));
     }
     if let Some(game) = only(folder, binaries.iter().map(|game| game.file.to_owned()).collect())? {
         return Ok(Found::File(game));
@@ -124,7 +140,7 @@ fn choose(folder: &Path, sources: Vec<PathBuf>, mut binaries: Vec<PathBuf>) -> R
     let mut files: Vec<_> = sources.iter().map(|source| source.file.to_owned()).collect();
     match start {
         Some(start) => files[..=start].rotate_right(1),
-        None => files = start_first(folder, files)?,
+        None => files = start_first(folder, files, likely)?,
     }
     as_sources(files)
 }
@@ -142,7 +158,11 @@ fn only(folder: &Path, mut games: Vec<PathBuf>) -> Result<Option<PathBuf>, LoadE
 }
 
 /// Moves the file that the game starts in to the front. Its name must say so.
-pub(super) fn start_first(folder: &Path, mut files: Vec<PathBuf>) -> Result<Vec<PathBuf>, LoadError> {
+pub(super) fn start_first(
+    folder: &Path,
+    mut files: Vec<PathBuf>,
+    likely: Option<&str>,
+) -> Result<Vec<PathBuf>, LoadError> {
     if files.len() < 2 {
         return Ok(files);
     }
@@ -150,15 +170,16 @@ pub(super) fn start_first(folder: &Path, mut files: Vec<PathBuf>) -> Result<Vec<
         "cannot tell which file starts the game; call it start.qsps, or name it before the folder",
         "неясно, с какого файла начинается игра; назовите его start.qsps или укажите перед папкой",
     );
-    let start = start_by_name(folder, files.iter().map(PathBuf::as_path)).ok_or(LoadError::new(folder, cause))?;
+    let start =
+        start_by_name(folder, files.iter().map(PathBuf::as_path), likely).ok_or(LoadError::new(folder, cause))?;
     files[..=start].rotate_right(1);
     Ok(files)
 }
 
-fn start_by_name<'a>(folder: &Path, files: impl Iterator<Item = &'a Path>) -> Option<usize> {
+fn start_by_name<'a>(folder: &Path, files: impl Iterator<Item = &'a Path>, likely: Option<&str>) -> Option<usize> {
     let stems: Vec<_> = files.map(|file| normalize_name(&stem(file))).collect();
-    let own_name = normalize_name(&stem(folder));
-    START_NAMES.iter().copied().chain([own_name.as_str()]).find_map(|name| {
+    let own_names: Vec<_> = likely.into_iter().chain([&*stem(folder)]).map(normalize_name).collect();
+    START_NAMES.iter().copied().chain(own_names.iter().map(String::as_str)).find_map(|name| {
         let first = stems.iter().position(|stem| stem == name)?;
         stems[first + 1..].iter().all(|stem| stem != name).then_some(first)
     })
@@ -166,25 +187,39 @@ fn start_by_name<'a>(folder: &Path, files: impl Iterator<Item = &'a Path>) -> Op
 
 /// Drops the files that another of them includes or opens: those are libraries, not the game or parts of it.
 fn without_libraries<'a>(folder: &Path, mut files: Vec<Candidate<'a>>) -> Vec<Candidate<'a>> {
-    let named: Vec<_> = files.iter().flat_map(|by| by.named_games().map(|path| (by.file, path))).collect();
+    let mut named: HashMap<_, Vec<_>> = HashMap::new();
+    files.iter().for_each(|by| by.named_games().for_each(|path| named.entry(path).or_default().push(by.file)));
+    let openers: Vec<_> = files.iter().filter(|by| by.opens_games()).collect();
     let is_library = |candidate: &Candidate<'_>| {
         let own = normalize_path(&relative(candidate.file, folder));
-        let built = own.strip_suffix('s').unwrap_or(&own);
+        let mut namers =
+            [&own, own.strip_suffix('s').unwrap_or(&own)].into_iter().filter_map(|it| named.get(it)).flatten();
         // A source may hold a path for other ends, so only its `inclib` line counts. A binary is never a part.
-        let is_quoted = |by: &Candidate<'_>| by.opens_games() && by.code.contains(&format!("'{own}'"));
-        named.iter().any(|(by, path)| *by != candidate.file && (*path == own || path == built))
-            || candidate.is_binary() && files.iter().any(|by| by.file != candidate.file && is_quoted(by))
+        let is_quoted = |by: &&Candidate<'_>| by.file != candidate.file && by.code.contains(&format!("'{own}'"));
+        namers.any(|by| *by != candidate.file) || candidate.is_binary() && openers.iter().any(is_quoted)
     };
     let mut is_kept: Vec<_> = files.iter().map(|file| !is_library(file)).collect();
     if !is_kept.contains(&true) {
         // Chapters may open one another.
-        let start = start_by_name(folder, files.iter().map(|it| it.file));
+        let start = start_by_name(folder, files.iter().map(|it| it.file), None);
         let start = start.filter(|_| files.iter().any(Candidate::is_binary));
         is_kept = (0..files.len()).map(|at| start.is_none_or(|start| at == start)).collect();
     }
     let mut is_kept = is_kept.into_iter();
     files.retain(|_| is_kept.next() == Some(true));
     files
+}
+
+/// A source beside this one, or below it, and a location of that which this one names and lacks.
+pub(super) fn needed_beside(source: &Path) -> Option<(PathBuf, String)> {
+    let folder = parent(Some(source).filter(|source| has_extension(source, SOURCE_EXTENSIONS))?);
+    let (own, files) = (Candidate::read(source), qspignore::sources(folder).ok()?);
+    let mut wanted: HashSet<_> = own.code.split(['\'', '"']).collect();
+    own.locations.iter().for_each(|name| _ = wanted.remove(name.as_str()));
+    let others = without_libraries(folder, files.iter().map(|file| Candidate::read(file)).collect());
+    others.into_iter().find_map(|other| {
+        Some((other.file.to_owned(), other.locations.into_iter().find(|name| wanted.contains(name.as_str()))?))
+    })
 }
 
 /// A file that may be the game, a part of it or a library.

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::LoadError;
 
-pub(super) const SOURCE_EXTENSIONS: &[&str] = &["qsps", "qsrc", "qsp-txt", "txt-qsp"];
-pub(super) const BINARY_EXTENSIONS: &[&str] = &["qsp", "gam"];
+pub const SOURCE_EXTENSIONS: &[&str] = &["qsps", "qsrc", "qsp-txt", "txt-qsp"];
+pub const BINARY_EXTENSIONS: &[&str] = &["qsp", "gam"];
 
 /// Which entries a listing has, and in what order.
 #[derive(Clone, Copy)]
@@ -48,11 +48,6 @@ impl Listing {
 /// The files in a folder, then those of each folder in it, all by name and without dotfiles or build output.
 pub fn files_under(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
     Listing::Visible.files_under(folder)
-}
-
-/// The text sources in a folder and below it.
-pub(super) fn sources(folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
-    Ok(files_under(folder)?.into_iter().filter(|file| has_extension(file, SOURCE_EXTENSIONS)).collect())
 }
 
 /// Whether a path ends in one of these lower-case extensions, in any case.

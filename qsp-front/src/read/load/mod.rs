@@ -14,6 +14,7 @@ mod plan;
 mod preprocess;
 mod project_json;
 mod qproj;
+mod qspignore;
 mod reader;
 mod txt2gam_json;
 
@@ -21,11 +22,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub use error::LoadError;
-pub use listing::{files_under, has_extension};
+pub use listing::{BINARY_EXTENSIONS, SOURCE_EXTENSIONS, files_under, has_extension};
 use plan::Module;
 use reader::Reader;
 
-use crate::read::files::{resolve, resolve_game};
 use crate::read::source::{self, Encoding, GameSource, Warning, built_in_library, library_names, normalize_path};
 
 #[derive(Clone, Debug, Default)]
@@ -57,6 +57,7 @@ impl Project {
     pub fn open(paths: &[PathBuf], options: &LoadOptions) -> Result<Self, LoadError> {
         let mut reader = Reader::new(options.encoding);
         let plan = formats::plan(paths, &mut reader).map_err(|error| reader.shown_error(error))?;
+        let settings = game_cfg::about(&plan, &mut reader);
         let mut modules = BTreeMap::new();
         let mut main = GameSource::default();
         // In the project's order, since preprocessor variables carry over from one module to the next.
@@ -68,7 +69,12 @@ impl Project {
                 None => main = game,
             }
         }
-        let title = plan.title.unwrap_or_else(|| plan.name.clone());
+        let mut title = plan.title;
+        if let Some((file, own_title, declared)) = settings {
+            main.declared.add(declared, &file).into_iter().for_each(|warning| reader.warn(warning));
+            title = title.or(own_title);
+        }
+        let title = title.unwrap_or_else(|| plan.name.clone());
         Ok(Self { main, folder: plan.folder, title, name: plan.name, modules, copies: plan.copies, reader })
     }
 
@@ -77,18 +83,32 @@ impl Project {
         if let Some(module) = library_names(written).find_map(|name| self.modules.get(&name)) {
             return Some(module.clone());
         }
-        let copy = library_names(written).find_map(|name| self.copies.get(&name)).cloned();
-        let Some(path) = copy.or_else(|| resolve_game(&self.folder, written)) else {
+        let Some(path) = self.game_file(written) else {
             return source::read(built_in_library(written)?).ok();
         };
         let module = Module { files: vec![path], ..Module::default() };
         self.reader.module(module).map_err(|error| self.reader.warn(error.into_warning())).ok()
     }
 
+    /// The file of a library or of another game, unless the project builds it.
+    pub fn game_file(&self, written: &str) -> Option<PathBuf> {
+        let copy = library_names(written).find_map(|name| self.copies.get(&name)).cloned();
+        copy.or_else(|| self.reader.finder.resolve_game(&self.folder, written))
+    }
+
+    /// The file on the disk that the game means by a path.
+    pub fn file(&self, written: &str) -> Option<PathBuf> {
+        self.copies.get(&normalize_path(written)).cloned().or_else(|| self.reader.finder.resolve(&self.folder, written))
+    }
+
     /// Whether the game finds a file by this path.
     pub fn has_file(&self, written: &str) -> bool {
-        let path = normalize_path(written);
-        self.modules.contains_key(&path) || self.copies.contains_key(&path) || resolve(&self.folder, written).is_some()
+        self.modules.contains_key(&normalize_path(written)) || self.file(written).is_some()
+    }
+
+    /// The binary file that a game or a library was read from, if that is all of it.
+    pub fn binary_of(&self, game: &GameSource) -> Option<&Path> {
+        self.reader.binaries.iter().find(|(checksums, _)| *checksums == game.checksums).map(|(_, file)| &**file)
     }
 
     /// Every file read so far.

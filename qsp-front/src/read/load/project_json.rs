@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::LoadError;
-use super::listing::{self, Listing, files_under, has_extension, relative, stem};
+use super::listing::{Listing, files_under, has_extension, relative, stem};
 use super::plan::{Module, Order, Plan};
 use super::preprocess::Preprocessor;
 use super::reader::Reader;
+use super::{LoadError, qspignore};
 use crate::read::files::parent;
 use crate::read::source::{Code, LocationSource, Warning, normalize_path, path_parts};
 use crate::{Phrase, phrase};
@@ -70,8 +70,7 @@ struct Entry {
 }
 
 pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
-    let mut settings: Settings =
-        serde_json::from_str(&reader.settings(file)?).map_err(|error| LoadError::new(file, Phrase::verbatim(error)))?;
+    let mut settings: Settings = reader.json(file)?;
     for (index, nameless) in settings.project.iter_mut().enumerate().filter(|(_, it)| it.module.is_empty()) {
         nameless.module = format!("game_{index:04}.qsp");
     }
@@ -160,7 +159,7 @@ impl Paths<'_> {
             let Some(folder) = self.find(path)?.filter(|folder| folder.is_dir()) else { continue };
             let mut sources = Listing::Windows.files_under(&folder)?;
             sources.retain(|file| has_extension(file, &["qsps", "qsp-txt", "txt-qsp"]));
-            files.extend(if sources.is_empty() { listing::sources(&folder)? } else { sources });
+            files.extend(if sources.is_empty() { qspignore::sources(&folder)? } else { sources });
         }
         let mut start = None;
         if let Some(written) = module.start_qsploc_file.as_deref().filter(|path| !path.is_empty())

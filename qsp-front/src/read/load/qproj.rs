@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::LoadError;
-use super::listing::{self, BINARY_EXTENSIONS, has_extension, stem};
+use super::listing::{BINARY_EXTENSIONS, has_extension, stem};
 use super::plan::{Order, Plan};
 use super::reader::Reader;
+use super::{LoadError, qspignore};
 use crate::Phrase;
 use crate::read::files::{locate, parent};
 
@@ -17,7 +17,7 @@ pub(super) fn plan(path: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
 
     let (folder, name) = (parent(path), stem(path));
     let (split, other): (Vec<_>, Vec<_>) =
-        listing::sources(folder)?.into_iter().partition(|file| has_extension(file, &["qsrc"]));
+        qspignore::sources(folder)?.into_iter().partition(|file| has_extension(file, &["qsrc"]));
     // QGen itself keeps the code in a binary beside the project, already in order.
     let binary = BINARY_EXTENSIONS.iter().find_map(|extension| locate(folder, &format!("{name}.{extension}")));
     let files = match binary {

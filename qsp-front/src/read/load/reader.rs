@@ -3,14 +3,17 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
+
 use super::LoadError;
 use super::archive::{self, Unpacked};
 use super::plan::{Module, Order};
 use super::preprocess::Preprocessor;
-use crate::read::files::{locate, parent, read_file};
+use crate::read::files::{Finder, parent, read_file};
 use crate::read::size::{Headroom, TooLarge, words};
 use crate::read::source::line::Line;
-use crate::read::source::{self, Encoding, GameSource, LocationSource, ReadError, Warning, text};
+use crate::read::source::{self, Checksums, Declared, Encoding, GameSource, LocationSource, ReadError, Warning, text};
+use crate::text::fold;
 use crate::{Phrase, phrase};
 
 /// An archive may hold another, as a `.zip` holds an `.aqsp`.
@@ -20,7 +23,10 @@ const MOST_ARCHIVES: usize = 2;
 pub(super) struct Reader {
     encoding: Option<Encoding>,
     pub preprocessor: Option<Preprocessor>,
+    pub finder: Finder,
     pub inputs: Vec<PathBuf>,
+    /// The inputs that are binary games.
+    pub binaries: Vec<(Checksums, PathBuf)>,
     pub warnings: Vec<Warning>,
     warned: HashSet<Warning>,
     /// The outermost first.
@@ -38,8 +44,8 @@ enum Part {
 
 impl Reader {
     pub fn new(encoding: Option<Encoding>) -> Self {
-        let (inputs, warnings, warned, archives) = Default::default();
-        Self { encoding, preprocessor: None, inputs, warnings, warned, archives, bytes: 0, words: 0 }
+        let (finder, inputs, binaries, warnings, warned, archives) = Default::default();
+        Self { encoding, preprocessor: None, finder, inputs, binaries, warnings, warned, archives, bytes: 0, words: 0 }
     }
 
     pub fn warn(&mut self, mut warning: Warning) {
@@ -86,7 +92,7 @@ impl Reader {
     /// What a project file means by a path. One that came in an archive cannot reach the user's own files.
     pub fn locate(&self, project: &Path, written: &str) -> Result<Option<PathBuf>, LoadError> {
         let absolute = Some(PathBuf::from(written)).filter(|path| path.is_absolute() && path.exists());
-        let found = absolute.or_else(|| locate(parent(project), written));
+        let found = absolute.or_else(|| self.finder.locate(parent(project), written));
         let real = |path: &Path| path.canonicalize().unwrap_or_default();
         match (&found, self.archives.last()) {
             (Some(path), Some(unpacked)) if !real(path).starts_with(real(&unpacked.folder)) => Err(LoadError::new(
@@ -105,6 +111,27 @@ impl Reader {
         self.bytes(path).map(|bytes| source::decode_text(&bytes))
     }
 
+    /// A project file in JSON.
+    pub fn json<T: DeserializeOwned>(&mut self, path: &Path) -> Result<T, LoadError> {
+        let text = self.settings(path)?;
+        serde_json::from_str(&text).map_err(|error| {
+            let line = error.line();
+            let rest = text.lines().nth(line.saturating_sub(1)).and_then(|it| it.get(error.column().checked_sub(1)?..));
+            let cause = match rest.unwrap_or_default().as_bytes() {
+                [b'/', b'/' | b'*', ..] | [b'#', ..] => phrase!(
+                    "line {line}: JSON has no comments; remove this one",
+                    "строка {line}: в JSON не бывает комментариев; уберите его"
+                ),
+                _ if error.to_string().starts_with("invalid escape") => phrase!(
+                    "line {line}: in JSON a path is written with / or \\\\, and not with \\",
+                    "строка {line}: в JSON путь пишут через / или \\\\, а не через \\"
+                ),
+                _ => Phrase::verbatim(error),
+            };
+            LoadError::new(path, cause)
+        })
+    }
+
     /// One game from the locations of all the files. A lone binary keeps its checksums.
     pub fn module(&mut self, module: Module) -> Result<GameSource, LoadError> {
         let first = module.files.first().cloned().unwrap_or_default();
@@ -119,6 +146,7 @@ impl Reader {
         if let ([Part::Binary(game)], Order::OfFiles | Order::Joined { .. }, None) =
             (&mut parts[..], &order, &generated)
         {
+            self.binaries.push((game.checksums, files[0].clone()));
             return Ok(std::mem::take(game));
         }
         if let [first, _, ..] = &files[..] {
@@ -135,7 +163,8 @@ impl Reader {
         let mut seen = HashSet::new();
         sequence.retain(|&at| seen.insert(files[at].canonicalize().unwrap_or_else(|_| files[at].clone())));
 
-        let mut locations = Vec::new();
+        let (mut locations, mut declared, mut password) = (Vec::new(), Declared::default(), None);
+        let mut names = HashSet::new();
         for (place, &at) in sequence.iter().enumerate() {
             let mut lines = std::mem::take(&mut texts[at]);
             if let Order::Joined { .. } = order {
@@ -145,13 +174,16 @@ impl Reader {
                     }
                 }
             }
-            let (found, warnings) = text::parse(&lines, Some(&self.shown(&files[at])))
+            let mut found = text::parse(&lines, Some(&self.shown(&files[at])))
                 .map_err(|error| LoadError::new(&files[at], error.phrase()))?;
-            warnings.into_iter().for_each(|warning| self.warn(warning));
-            locations.extend(found);
             if let Part::Binary(game) = &parts[at] {
-                locations.extend_from_slice(&game.locations);
+                (found.locations, found.declared) = (game.locations.clone(), game.declared.clone());
+                password = password.or(game.password.clone());
             }
+            found.warnings.extend(declared.add(found.declared, &files[at]));
+            found.warnings.extend(second_game(&found.locations, locations.first(), &mut names, &files[at]));
+            found.warnings.into_iter().for_each(|warning| self.warn(warning));
+            locations.extend(found.locations);
         }
         if let Some(first) = files.first().filter(|_| locations.is_empty()) {
             return Err(LoadError::new(first, ReadError::NoLocations.phrase()));
@@ -160,7 +192,7 @@ impl Reader {
             self.sort_as_listed(&mut locations, &names, &file)?;
         }
         locations.extend(generated);
-        Ok(GameSource::from_locations(locations))
+        Ok(GameSource { declared, password, ..GameSource::from_locations(locations) })
     }
 
     /// Among several, a file may be empty.
@@ -229,4 +261,25 @@ impl Reader {
         self.inputs.push(path.to_owned());
         Ok(bytes)
     }
+}
+
+/// A warning if a file has the game's start again, or mostly locations that it has already. `names` gets the file's.
+fn second_game(
+    found: &[LocationSource],
+    start: Option<&LocationSource>,
+    names: &mut HashSet<String>,
+    file: &Path,
+) -> Option<Warning> {
+    let known = found.iter().filter(|location| names.contains(&fold(&location.name))).count();
+    names.extend(found.iter().map(|location| fold(&location.name)));
+    let message = Phrase::new(
+        "this looks like a whole game, and is joined to the files before it as a part of one",
+        "похоже, это целая игра, но она присоединена к предыдущим файлам как часть одной игры",
+    );
+    let hint = Phrase::new(
+        "leave one of them out; two games are compared by `qspc compare NEW --against OLD`",
+        "оставьте одну из них; две игры сравнивает `qspc compare НОВАЯ --against СТАРАЯ`",
+    );
+    let is_whole = fold(&found.first()?.name) == fold(&start?.name) || (known > 1 && 2 * known > found.len());
+    is_whole.then(|| Warning::about_file(file, message, hint))
 }

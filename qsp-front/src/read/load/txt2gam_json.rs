@@ -1,16 +1,17 @@
 //! `txt2gam.json`, the project file of the VS Code extension.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use globset::GlobBuilder;
+use regex::RegexBuilder;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::LoadError;
 use super::listing::{files_under, has_extension, relative, stem};
 use super::plan::{Module, Plan};
 use super::reader::Reader;
+use super::{LoadError, qspignore};
 use crate::read::files::{locate, parent};
 use crate::read::source::{Warning, normalize_name, normalize_path, path_parts};
 use crate::{Phrase, phrase};
@@ -20,8 +21,23 @@ use crate::{Phrase, phrase};
 struct Settings {
     output_file: String,
     files: Vec<String>,
+    main_file: String,
+    build_mode: BuildMode,
     libraries: Libraries,
 }
+
+#[derive(Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "camelCase")]
+enum BuildMode {
+    /// Each source is a module of its own.
+    PerFile,
+    #[default]
+    #[serde(other)]
+    Single,
+}
+
+/// The extension never looks for sources in these.
+const SKIPPED_FOLDERS: [&str; 3] = ["node_modules", "out", "vendor"];
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -44,8 +60,7 @@ impl Default for Installed {
 }
 
 pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> {
-    let settings: Settings =
-        serde_json::from_str(&reader.settings(file)?).map_err(|error| LoadError::new(file, Phrase::verbatim(error)))?;
+    let settings: Settings = reader.json(file)?;
     let root = parent(file);
     let libraries = libraries(file, settings.libraries.installed, reader)?;
 
@@ -65,6 +80,7 @@ pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
         files = matches(file, "**/*.{qsps,qsrc}", reader)?;
     }
     files.retain(|file| libraries.iter().all(|library| !library.files.contains(file)));
+    qspignore::apply(root, &mut files)?;
     if files.is_empty() {
         return Err(LoadError::new(
             file,
@@ -72,13 +88,54 @@ pub(super) fn plan(file: &Path, reader: &mut Reader) -> Result<Plan, LoadError> 
         ));
     }
 
-    let output = path_parts(&settings.output_file);
-    let name = stem(output.last().map_or(root, Path::new));
-    // The folder is not there until the extension first builds into it.
-    let folder = reader.locate(file, &output[..output.len().saturating_sub(1)].join("/"))?;
-    let mut plan = Plan::of_files(files, folder.as_deref().filter(|it| it.is_dir()).unwrap_or(root), name);
+    let start = start(file, &settings.main_file, &files)?;
+    files[..=start].rotate_right(1);
+
+    let mut plan = if settings.build_mode == BuildMode::PerFile {
+        module_per_file(files)
+    } else {
+        let output = path_parts(&settings.output_file);
+        let name = stem(output.last().map_or(root, Path::new));
+        // The folder is not there until the extension first builds into it.
+        let folder = reader.locate(file, &output[..output.len().saturating_sub(1)].join("/"))?;
+        Plan::of_files(files, folder.as_deref().filter(|it| it.is_dir()).unwrap_or(root), name)
+    };
     plan.modules.extend(libraries);
     Ok(plan)
+}
+
+/// The index of the first file whose path has a match of `mainFile`.
+fn start(project: &Path, pattern: &str, files: &[PathBuf]) -> Result<usize, LoadError> {
+    let regex = RegexBuilder::new(pattern).case_insensitive(true).build().map_err(|error| {
+        let error = error.to_string();
+        let cause = error.lines().last().unwrap_or_default().trim_start_matches("error: ");
+        let message = phrase!(
+            "\"mainFile\" must be a regular expression, and {pattern} is none: {cause}",
+            "в \"mainFile\" нужно регулярное выражение, а в {pattern} ошибка: {cause}"
+        );
+        LoadError::new(project, message)
+    })?;
+    let is_main = |file: &PathBuf| regex.is_match(&normalize_name(&relative(file, parent(project))));
+    files.iter().position(is_main).ok_or_else(|| {
+        let message = phrase!(
+            "no source matches \"mainFile\", {pattern}",
+            "ни один файл не подходит под \"mainFile\", {pattern}"
+        );
+        LoadError::new(project, message)
+    })
+}
+
+/// The first file is the game, and `x.qsps` is the library `x.qsp`.
+fn module_per_file(files: Vec<PathBuf>) -> Plan {
+    let (main, folder) = (&files[0], parent(&files[0]));
+    let mut plan = Plan::of_files(vec![main.clone()], folder, stem(main));
+    let is_library =
+        |file: &&PathBuf| *file != main && file.starts_with(folder) && file.metadata().is_ok_and(|it| it.len() > 0);
+    for file in BTreeSet::from_iter(files.iter().filter(is_library)) {
+        let library_path = Some(normalize_path(&relative(&file.with_extension("qsp"), folder)));
+        plan.modules.push(Module { library_path, files: vec![file.clone()], ..Module::default() });
+    }
+    plan
 }
 
 fn libraries(file: &Path, installed: Installed, reader: &mut Reader) -> Result<Vec<Module>, LoadError> {
@@ -129,6 +186,7 @@ fn matches(file: &Path, pattern: &str, reader: &Reader) -> Result<Vec<PathBuf>, 
     let mut files = files_under(&folder)?;
     // A wide pattern also matches the project file and what was built.
     files.retain(|file| set.is_match(key(file)) && !has_extension(file, &["qsp", "json"]));
+    files.retain(|file| !key(file).rsplit('/').skip(1).any(|folder| SKIPPED_FOLDERS.contains(&folder)));
     files.sort_by_cached_key(key);
     Ok(files)
 }

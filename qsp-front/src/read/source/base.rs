@@ -8,8 +8,8 @@ use std::ops::ControlFlow;
 use super::line::{Line, Nesting, is_end_mark};
 use super::{ActionSource, Code, LocationSource, MAX_ACTIONS, Origin, ReadError};
 
-const OPEN: &str = "! BASE";
-const CLOSE: &str = "! END BASE";
+pub(super) const OPEN: &str = "! BASE";
+pub(super) const CLOSE: &str = "! END BASE";
 
 pub(super) struct LocationBuilder<'a> {
     location: LocationSource,
@@ -61,6 +61,15 @@ impl<'a> LocationBuilder<'a> {
         } else if is_keyword(first, "*pl") || first.trim_start().starts_with(['\'', '"']) {
             let [text] = literals(lines);
             self.location.description += &(text + "\r\n");
+        }
+    }
+
+    /// Takes what a raw line stands for, which opens no base block. Within one it may give the location's exact name.
+    pub fn push_raw(&mut self, line: Line<'a>) {
+        match line.text.strip_prefix('#') {
+            _ if self.base.is_none() => self.code.push(line),
+            Some(name) if self.action.is_none() => self.location.name = name.to_owned(),
+            _ => self.push(&[line], &[]),
         }
     }
 

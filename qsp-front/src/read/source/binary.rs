@@ -2,9 +2,14 @@
 
 use super::encoding::{cp1251_char, from_utf16};
 use super::{ActionSource, COPIES, Checksums, Code, Container, GameSource, LocationSource, MAX_ACTIONS, ReadError};
+use crate::Dialect;
 use crate::read::size::{Headroom, TooLarge};
 
 const SIGNATURE: &str = "QSPGAME";
+const OWN_STAMP: &str = "qspc";
+/// Between our stamp and the dialect's name.
+const STAMP_DIALECT: &str = ", dialect ";
+const NO_PASSWORD: &str = "No";
 const SHIFT: u8 = 5;
 const OLD_HEADER_FIELDS: usize = 30;
 const OLD_ACTIONS: usize = 20;
@@ -32,17 +37,30 @@ pub(super) fn layout(bytes: &[u8]) -> Option<Layout> {
 pub(super) fn read(bytes: &[u8]) -> Result<GameSource, ReadError> {
     let layout = layout(bytes).ok_or(ReadError::Foreign)?;
     let mut fields = Fields::new(bytes);
-    let (container, count) = fields.header(layout).ok_or(ReadError::TruncatedHeader)?;
+    let (game, count) = fields.header(layout).ok_or(ReadError::TruncatedHeader)?;
     let of: usize = count.trim().parse().ok().filter(|&count| count > 0).ok_or(ReadError::BadCount)?;
     TooLarge::Locations.check(of.min(bytes.len() / 8))?;
     Headroom::default().ask(COPIES * bytes.len())?;
     let locations = (1..=of).map(|location| fields.location(layout, ReadError::Truncated { location, of }));
-    Ok(GameSource { locations: locations.collect::<Result<_, _>>()?, container, checksums: Checksums::of(bytes) })
+    Ok(GameSource { locations: locations.collect::<Result<_, _>>()?, checksums: Checksums::of(bytes), ..game })
+}
+
+/// Whether a file that starts with these bytes was packed by us.
+pub(crate) fn is_own_build(start: &[u8]) -> bool {
+    let mut fields = Fields::new(start);
+    fields.plain().is_some_and(|it| it == SIGNATURE) && fields.plain().is_some_and(|it| it.starts_with(OWN_STAMP))
 }
 
 /// The game as a binary file that any player loads.
 pub fn pack(game: &GameSource) -> Vec<u8> {
-    let mut file: Vec<u8> = format!("{SIGNATURE}\r\nqspc\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    pack_with(game, None, None)
+}
+
+/// As [`pack`], with a dialect in its stamp and a password. Either changes the checksum by which saves know the file.
+pub fn pack_with(game: &GameSource, dialect: Option<Dialect>, password: Option<&str>) -> Vec<u8> {
+    let dialect = dialect.map(|dialect| format!("{STAMP_DIALECT}{dialect}")).unwrap_or_default();
+    let header = format!("{SIGNATURE}\r\n{OWN_STAMP}{dialect}\r\n");
+    let mut file: Vec<u8> = header.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let mut field = |text: &str| {
         file.reserve(2 * text.len() + 4);
         for unit in text.encode_utf16() {
@@ -52,7 +70,7 @@ pub fn pack(game: &GameSource) -> Vec<u8> {
         }
         file.extend_from_slice(b"\r\0\n\0");
     };
-    field("No");
+    field(password.unwrap_or(NO_PASSWORD));
     field(&game.locations.len().to_string());
     for location in &game.locations {
         field(&location.name);
@@ -86,16 +104,20 @@ impl<'a> Fields<'a> {
         Self { rest: bytes, wide: bytes.get(1) == Some(&0) }
     }
 
-    /// The container, and the count of locations as written.
-    fn header(&mut self, layout: Layout) -> Option<(Container, String)> {
-        let first = self.plain()?;
+    /// A game with no locations yet, and their count as written.
+    fn header(&mut self, layout: Layout) -> Option<(GameSource, String)> {
+        let (first, mut game) = (self.plain()?, GameSource::default());
+        let is_set = |password: &String| !password.is_empty() && password != NO_PASSWORD;
         if layout == Layout::Old {
-            (1..OLD_HEADER_FIELDS).try_for_each(|_| self.raw().map(drop))?;
-            return Some((Container::OldBinary, first));
+            (game.container, game.password) = (Container::OldBinary, Some(self.shifted()?).filter(is_set));
+            (2..OLD_HEADER_FIELDS).try_for_each(|_| self.raw().map(drop))?;
+            return Some((game, first));
         }
         let stamp = self.plain()?;
-        let _password = self.raw()?;
-        Some((Container::Binary { stamp }, self.shifted()?))
+        let dialect = stamp.strip_prefix(OWN_STAMP).and_then(|rest| rest.strip_prefix(STAMP_DIALECT));
+        game.declared.dialect = dialect.and_then(|name| name.parse().ok());
+        (game.container, game.password) = (Container::Binary { stamp }, Some(self.shifted()?).filter(is_set));
+        Some((game, self.shifted()?))
     }
 
     fn location(&mut self, layout: Layout, truncated: ReadError) -> Result<LocationSource, ReadError> {

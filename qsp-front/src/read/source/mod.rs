@@ -3,16 +3,22 @@
 mod base;
 mod binary;
 mod checksum;
+pub(crate) mod declared;
 mod encoding;
 mod error;
 pub(crate) mod line;
 mod path;
+mod raw;
 pub(crate) mod text;
+#[cfg(feature = "load")]
+pub mod write;
 
 use std::path::Path;
 use std::sync::Arc;
 
-pub use binary::{pack, shifted_cp1251_char};
+pub(crate) use binary::is_own_build;
+pub use binary::{pack, pack_with, shifted_cp1251_char};
+pub use declared::Declared;
 pub use encoding::{Encoding, cp1251_char, decode_text};
 pub use error::{ReadError, Warning};
 pub use path::{is_hidden, library_names, normalize_name, normalize_path, path_parts};
@@ -45,11 +51,11 @@ pub fn read_with(
         return Ok((binary::read(bytes)?, Vec::new()));
     }
     let text = text::decode(bytes, encoding)?;
-    let (locations, warnings) = text::parse(&text::numbered_lines(&text), file)?;
+    let text::Parsed { locations, declared, warnings } = text::parse(&text::numbered_lines(&text), file)?;
     if locations.is_empty() {
         return Err(ReadError::NoLocations);
     }
-    Ok((GameSource::from_locations(locations), warnings))
+    Ok((GameSource { declared, ..GameSource::from_locations(locations) }, warnings))
 }
 
 /// The library that a path means when no file has it.
@@ -70,6 +76,9 @@ pub struct GameSource {
     pub container: Container,
     /// What a save records, to tell which game wrote it.
     pub checksums: Checksums,
+    pub declared: Declared,
+    /// What editors ask for before they show a binary's code. Players pay it no heed.
+    pub password: Option<String>,
 }
 
 impl GameSource {

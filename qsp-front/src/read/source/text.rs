@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::base::LocationBuilder;
 use super::line::{Line, Nesting, is_end_mark, logical_line_end};
-use super::{COPIES, Encoding, LocationSource, Origin, ReadError, Warning};
+use super::{COPIES, Declared, Encoding, LocationSource, Origin, ReadError, Warning, declared, raw};
 use crate::read::size::{Headroom, TooLarge};
 use crate::{Phrase, phrase};
 
@@ -59,16 +59,36 @@ pub(crate) fn numbered_lines(text: &str) -> Vec<Line<'_>> {
     lines(text).zip(1..).map(|(text, number)| Line { number, text }).collect()
 }
 
-pub(crate) fn parse(lines: &[Line<'_>], file: Option<&Path>) -> Result<(Vec<LocationSource>, Vec<Warning>), ReadError> {
-    let mut parser = Parser { rest: lines, file: file.map(Arc::from), warnings: Vec::new() };
-    let mut locations = Vec::new();
+pub(crate) struct Parsed {
+    pub locations: Vec<LocationSource>,
+    pub declared: Declared,
+    pub warnings: Vec<Warning>,
+}
+
+pub(crate) fn parse(lines: &[Line<'_>], file: Option<&Path>) -> Result<Parsed, ReadError> {
+    let decode = |(at, line): (usize, &Line<'_>)| Some((at, raw::decode(line.text)?));
+    let raw_lines = &Vec::from_iter(lines.iter().rev().enumerate().filter_map(decode));
+    let mut parser = Parser { rest: lines, raw_lines, file: file.map(Arc::from), warnings: Vec::new() };
+    let (mut locations, mut declared) = (Vec::new(), Declared::default());
     while let Some(&line) = parser.rest.split_off_first() {
         if let Some(name) = location_name(line.text) {
             locations.push(parser.location(line, name)?);
             TooLarge::Locations.check(locations.len())?;
+        } else if line.text.trim_start().starts_with("!@") {
+            declared.directives.extend(parser.file.clone().map(|file| (file, line.text.to_owned())));
+        } else if locations.is_empty() {
+            parser.warnings.extend(declared.read(line, parser.file.as_ref()));
         }
     }
-    Ok((locations, parser.warnings))
+    let is_dialect = |line: &&Line<'_>| {
+        declared::value_of(declared::DIALECT, line.text).is_some_and(|name| declared::dialect_called(name).is_ok())
+    };
+    if let Some(&line) = lines.iter().find(is_dialect).filter(|_| declared.dialect.is_none()) {
+        let message = Phrase::new("here this is only a comment", "здесь это просто комментарий");
+        let hint = Phrase::new("move it above the first location", "перенесите строку выше первой локации");
+        parser.warn(line, 0, message, hint);
+    }
+    Ok(Parsed { locations, declared, warnings: parser.warnings })
 }
 
 /// If a file ends within a location and the next starts outside one, moves the rest of it from the next.
@@ -98,6 +118,8 @@ pub(crate) fn location_name(line: &str) -> Option<&str> {
 
 struct Parser<'a> {
     rest: &'a [Line<'a>],
+    /// How many lines follow each, and what it stands for.
+    raw_lines: &'a [(usize, String)],
     file: Option<Arc<Path>>,
     warnings: Vec<Warning>,
 }
@@ -108,8 +130,13 @@ impl<'a> Parser<'a> {
         let mut builder = LocationBuilder::new(name, origin);
         let earlier_warnings = self.warnings.len();
         while self.rest.first().is_some_and(|line| !is_end_mark(line.text, name)) {
-            let lines = self.logical_line(name);
-            builder.push(lines, self.rest);
+            if let Ok(index) = self.raw_lines.binary_search_by_key(&(self.rest.len() - 1), |(after, _)| *after) {
+                builder.push_raw(Line { text: &self.raw_lines[index].1, ..self.rest[0] });
+                self.rest = &self.rest[1..];
+            } else {
+                let lines = self.logical_line(name);
+                builder.push(lines, self.rest);
+            }
         }
         if self.rest.split_off_first().is_none() && self.warnings.len() == earlier_warnings {
             let message = phrase!("location {name:?} has no end mark", "у локации {name:?} нет конца");

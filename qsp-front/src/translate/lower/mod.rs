@@ -18,6 +18,7 @@ mod templates;
 mod unpacking;
 
 pub use footprint::{LARGEST, footprint, location_footprint};
+pub use foreign::unreleased;
 use jumps::OpenBlock;
 use listing::Listing;
 use loops::LoopEnd;

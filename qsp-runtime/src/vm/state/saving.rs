@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use qsp_front::ir::ActionForm;
-use qsp_front::{ErrorKind, Loc, Var};
+use qsp_front::{ErrorKind, Loc, Phrase, Var, phrase};
 
 use super::actions::{Action, ActionBody};
 use super::objects::Object;
@@ -131,6 +131,19 @@ impl Vm {
     }
 
     pub(crate) fn load(&mut self, save: &[u8], checksum: Checksum) -> Flow {
+        self.load_and_announce(save, checksum).inspect_err(|stop| {
+            let Some(other) = save::other_dialect(save, self.dialect).filter(|_| stop.error().is_some()) else {
+                return;
+            };
+            let hint = phrase!(
+                "the save was made by QSP {other}; if the game is written for that, try --dialect {other}",
+                "сохранение сделано в QSP {other}; если игра написана для него, попробуйте --dialect {other}"
+            );
+            self.detail.replace(Phrase::join(self.detail.take().into_iter().chain([hint]), "; "));
+        })
+    }
+
+    fn load_and_announce(&mut self, save: &[u8], checksum: Checksum) -> Flow {
         let game = save::read(save, self.dialect, &self.limits, &mut self.long_fields);
         let game = game.map_err(|error| self.stop_for(&error))?;
         let (saved, known) = (game.checksum.cast_signed(), self.world.chapter_with(game.checksum.cast_signed()));

@@ -16,6 +16,6 @@ mod property;
 mod tree;
 
 pub use class::{Class, Shorthand, are_cases_of_one_letter};
-use cursor::SyntaxError;
+pub use cursor::SyntaxError;
 pub use parser::parse;
 pub use tree::{Assertion, Node, Regex, Repeat};

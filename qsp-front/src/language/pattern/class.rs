@@ -95,6 +95,7 @@ impl Class {
         }
     }
 
+    #[inline]
     pub fn contains(&self, char: char) -> bool {
         let holds = |set: &ClassUnicode| {
             let first_not_below = set.ranges().partition_point(|range| range.end() < char);

@@ -1,0 +1,171 @@
+//! Writes a game and its libraries in another form: binaries, text, a project or an archive.
+
+mod output;
+mod settings;
+mod text;
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::Path;
+
+use anyhow::{Result, bail, ensure};
+use qsp_front::read::files::{Finder, read_file};
+use qsp_front::read::load::{LoadOptions, Project};
+use qsp_front::read::source::{self, GameSource, normalize_path, path_parts};
+use qsp_front::{Bundle, Dialect, check};
+
+use crate::game::OpenGame;
+use crate::shipping::{Assets, Contents};
+use crate::{console, disk};
+pub use output::{Form, OutputArgs};
+
+/// All that is to be written of a game.
+pub struct Edition {
+    pub dialect: Dialect,
+    /// The game itself, then its libraries and the games that it opens.
+    pub parts: Vec<Part>,
+    assets: Assets,
+}
+
+pub struct Part {
+    /// As the game names it; empty for the game itself.
+    pub path: String,
+    pub original: GameSource,
+    pub game: GameSource,
+}
+
+impl Part {
+    fn new(path: String, game: GameSource) -> Self {
+        Self { path, original: game.clone(), game }
+    }
+
+    fn is_locked(&self, password: Option<&str>) -> bool {
+        self.game.password.as_deref().is_some_and(|own| Some(own) != password)
+    }
+
+    pub fn check_password(&self, password: Option<&str>) -> Result<()> {
+        let name = if self.path.is_empty() { "the game" } else { &self.path };
+        match password {
+            _ if !self.is_locked(password) => Ok(()),
+            Some(_) => bail!("that is not the password of {name}"),
+            None => bail!("{name} has a password; give it with --password to get the source"),
+        }
+    }
+
+    /// A binary that needs no change stays the same to the byte, since saves know it by its checksum.
+    fn binary(&self, project: &Project, dialect: Option<Dialect>, password: Option<&str>) -> Vec<u8> {
+        let password = self.game.password.as_deref().or(password);
+        let unchanged = project.binary_of(&self.game).filter(|_| password == self.game.password.as_deref());
+        let plain = unchanged.and_then(|file| read_file(file).ok());
+        let plain = plain.unwrap_or_else(|| source::pack_with(&self.game, None, password));
+        let is_mistaken = |dialect| source::read(&plain).is_ok_and(|game| qsp_front::detect(&game).dialect != dialect);
+        if dialect.is_some_and(is_mistaken) { source::pack_with(&self.game, dialect, password) } else { plain }
+    }
+}
+
+impl Edition {
+    pub fn of(game: &mut OpenGame) -> Result<Self> {
+        let OpenGame { project, dialect } = game;
+        let mut paths = Vec::new();
+        let mut bundle = Bundle::new(project.main.clone(), *dialect, |written| {
+            paths.push(path_parts(written).join("/"));
+            project.library(written)
+        })?;
+        let mut assets = Assets::find(project, &bundle, false)?;
+        assets.add_named(project, check::named_media(&mut bundle));
+        let built = |path: &String| path.strip_suffix(".qsps").map_or(path.clone(), |stem| format!("{stem}.qsp"));
+        let mut seen: HashSet<_> = paths.iter().map(|path| normalize_path(path)).collect();
+        let unnamed = assets.games.keys().filter(|path| !seen.contains(&normalize_path(path))).map(built);
+        paths.extend(Vec::from_iter(unnamed).into_iter().filter(|path| seen.insert(normalize_path(path))));
+
+        let mut parts = vec![Part::new(String::new(), project.main.clone())];
+        for path in paths.into_iter().filter(|path| source::built_in_library(path).is_none()) {
+            match project.library(&path) {
+                Some(_) if path.starts_with("../") => {
+                    console::status("Left out", format_args!("{path}: it is outside the game's folder"))
+                }
+                library => parts.extend(library.map(|library| Part::new(path, library))),
+            }
+        }
+        Ok(Self { dialect: *dialect, parts, assets })
+    }
+
+    /// Gives the game as it was written, read back.
+    pub fn write(&self, game: &OpenGame, output: &OutputArgs) -> Result<OpenGame> {
+        let (form, password, project) = (output.form(), output.password.as_deref(), &game.project);
+        let main = &self.parts[0];
+        if form.is_text() || password.is_some() {
+            main.check_password(password)?;
+        }
+        let name = output.file_name().unwrap_or_else(|| format!("{}.qsp", project.name));
+        let mut files = self.libraries(project, output)?;
+        match form {
+            Form::Binary | Form::Archive => files.add_bytes(&name, main.binary(project, Some(self.dialect), password)),
+            Form::Text => files.add_bytes(&name, text::one_file(main, self.dialect).into()),
+            Form::Project => text::project(main, self.dialect, project, &name, &mut files),
+        }
+        if output.file_name().is_none() {
+            self.add_media(game, &name, &mut files)?;
+        } else if !self.assets.media.is_empty() && !disk::is_same(output.folder(), &project.folder) {
+            let media = self.assets.media_summary();
+            console::status("Left out", format_args!("{media}: name a folder or a .zip with -o to take them too"));
+        }
+        output.write(&files, project)?;
+
+        let shown = output.path.display();
+        let written = Project::open(std::slice::from_ref(&output.path), &LoadOptions::default())?;
+        let is_same = text::are_same(&written.main.locations, &main.game.locations);
+        ensure!(is_same, "{shown} was written, but other files there make it another game; name a new folder");
+        console::status("Wrote", format_args!("{shown}: {}", self.summary()));
+        Ok(OpenGame { project: written, dialect: self.dialect })
+    }
+
+    fn libraries(&self, project: &Project, output: &OutputArgs) -> Result<Contents> {
+        let (mut files, finder, password) = (Contents::default(), Finder::default(), output.password.as_deref());
+        for part @ Part { path, .. } in &self.parts[1..] {
+            let present = finder.resolve_game(output.folder(), path).filter(|_| output.form() != Form::Archive);
+            let is_present = |file: &Path| present.as_deref().is_some_and(|present| disk::is_same(present, file));
+            let as_text = output.form().is_text() && !part.is_locked(password);
+            let own = if as_text { project.game_file(path) } else { project.binary_of(&part.game).map(Path::to_owned) };
+            if own.as_deref().is_some_and(is_present) && part.game == part.original {
+                continue;
+            } else if !as_text {
+                if output.form().is_text() {
+                    console::status("Locked", format_args!("{path} has a password of its own, and stays a binary"));
+                }
+                files.add_bytes(path, part.binary(project, None, password));
+                continue;
+            }
+            let source = if normalize_path(path).ends_with(".qsp") { format!("{path}s") } else { path.clone() };
+            if let Some(binary) = present.filter(|file| !disk::is_same(file, &output.folder().join(&source))) {
+                bail!("the game would load {} and not the new {source}; name another folder", binary.display());
+            }
+            files.add_bytes(&source, text::one_file(part, self.dialect).into());
+        }
+        Ok(files)
+    }
+
+    fn add_media(&self, game: &OpenGame, name: &str, files: &mut Contents) -> Result<()> {
+        let config = game.config();
+        let named =
+            config.named_files().filter_map(|path| Some((path_parts(path).join("/"), game.project.file(path)?)));
+        let mut media = BTreeMap::new();
+        for (path, file) in named.chain(self.assets.media.clone()).chain(self.assets.saves.clone()) {
+            media.insert(normalize_path(&path), (path, file));
+        }
+        for (normal, (path, file)) in media {
+            match (normal == settings::NAME).then(|| read_file(&file)).transpose()? {
+                Some(old) => files.add_bytes(&path, settings::revised(old, &game.project, name, self.dialect)),
+                None => files.add_file(&path, &file),
+            }
+        }
+        game.aero_mark().into_iter().for_each(|(path, bytes)| files.add_bytes(&path, bytes));
+        Ok(())
+    }
+
+    fn summary(&self) -> String {
+        let locations = console::count(self.parts[0].game.locations.len(), "location");
+        let others: Vec<_> = self.parts[1..].iter().map(|part| part.path.clone()).collect();
+        let others = if others.is_empty() { String::new() } else { format!(", with {}", console::first_few(&others)) };
+        format!("{locations} in dialect {}{others}", self.dialect)
+    }
+}
