@@ -76,6 +76,15 @@ impl GameArgs {
         Project::open(&self.paths, &options)
     }
 
+    /// Another game, which is read as this one is.
+    pub fn other(&self, path: Option<&Path>, dialect: Option<Dialect>) -> Self {
+        Self {
+            paths: path.map_or(self.paths.clone(), |path| vec![path.to_owned()]),
+            dialect: dialect.map_or(DialectChoice::Auto, DialectChoice::Given),
+            encoding: self.encoding,
+        }
+    }
+
     pub fn first_path(&self) -> &Path {
         &self.paths[0]
     }

@@ -1,8 +1,8 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use qsp_front::Dialect;
 use qsp_front::check::{self, Diagnostic};
+use qsp_front::{Dialect, phrase};
 
 use crate::game::GameArgs;
 use crate::{console, report};
@@ -36,8 +36,21 @@ impl Check {
     pub fn run(self) -> Result<ExitCode> {
         console::speak(self.language.lang);
         let mut game = self.game.open()?;
+        if self.upgrade.is_some() && game.dialect == Dialect::default() {
+            console::warning(console::translated(phrase!(
+                "checked nothing, since the game is taken for {0} already; if it is older, say so, as with --dialect 5.7",
+                "ничего не проверено: игра и так считается написанной для {0}; если она старше, укажите это, например --dialect 5.7",
+                game.dialect
+            )));
+            return Ok(ExitCode::SUCCESS);
+        }
         let mut bundle = game.bundle()?;
-        let diagnostics = if self.upgrade.is_some() { check::upgrade(&mut bundle)? } else { game.check(&mut bundle) };
+        let diagnostics = if self.upgrade.is_some() {
+            game.warn();
+            check::upgrade(&mut bundle)?
+        } else {
+            game.check(&mut bundle)
+        };
         // The process is about to end, and freeing a large IR node by node would only delay that.
         std::mem::forget(bundle);
         let all =

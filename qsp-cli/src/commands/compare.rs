@@ -3,13 +3,14 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use qsp_front::Dialect;
 
 use super::build;
-use crate::compare::{self, Coverage, Engine, Interpreter, Play, Report, Rival, Stored, Walk};
-use crate::game::GameArgs;
+use crate::compare::{self, Coverage, Engine, Interpreter, OtherGame, Play, Report, Rival, Stored, Walk};
+use crate::game::{GameArgs, OpenGame};
 use crate::{console, disk};
 
-/// Play a game compiled and interpreted, and compare every step
+/// Play a game compiled and interpreted, or against another game, and compare every step
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -17,6 +18,8 @@ Examples:
   qspc compare game.qsp --steps 20000 --seed 5
   qspc compare src --script win.play --expect win.jsonl --bless
   qspc compare src --expect win.jsonl --no-build
+  qspc compare new --against old.qsp
+  qspc compare game.qsp --dialect 5.9 --against 5.7
   qspc compare game.qsp --with 'old-release/game'
 
 Exit status: 0 if all agree, even on a game's errors; 1 on a difference; 2 if the comparison could not be made.")]
@@ -36,6 +39,14 @@ pub struct Compare {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u32,
 
+    /// Compare with this other game, or with the same one in this dialect, and compile nothing
+    #[arg(long, value_name = "OLD", conflicts_with_all = ["with", "expect"])]
+    against: Option<PathBuf>,
+
+    /// The dialect of that game [default: its own]
+    #[arg(long, value_name = "DIALECT", conflicts_with_all = ["with", "expect"])]
+    against_dialect: Option<Dialect>,
+
     /// Also compare with this command, which must take --script, --json, --seed and --time
     #[arg(long, value_name = "COMMAND")]
     with: Option<String>,
@@ -53,15 +64,15 @@ pub struct Compare {
     no_build: bool,
 
     /// Take a step for endless after this many loop turns, jumps and calls
-    #[arg(long, value_name = "N", default_value_t = 10_000_000)]
+    #[arg(long, value_name = "N", default_value_t = compare::STEP_BUDGET)]
     step_budget: u64,
 
     /// Stop the interpreter after this long on one step, and any other engine on one walkthrough
-    #[arg(long, value_name = "SECONDS", default_value_t = 300)]
+    #[arg(long, value_name = "SECONDS", default_value_t = compare::TIMEOUT.as_secs())]
     timeout: u64,
 
     /// The folder for the walkthroughs that reproduce a difference or an error
-    #[arg(short, long, value_name = "DIR", default_value = "qspc-compare")]
+    #[arg(short, long, value_name = "DIR", default_value = compare::WALKTHROUGHS)]
     output: PathBuf,
 
     /// Print the report as one JSON object
@@ -90,7 +101,9 @@ impl Compare {
         let coverage = Coverage::of(&bundle);
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
         let mut rivals = Vec::new();
-        if !self.no_build {
+        if let Some(old) = self.old_game()? {
+            rivals.push(Rival::Game(Box::new(OtherGame::new(old, &bundle, self.seed, self.step_budget, timeout)?)));
+        } else if !self.no_build {
             let executable = folder.path().join("game").with_extension(std::env::consts::EXE_EXTENSION);
             build::for_scripts(&game, bundle, &executable)?;
             rivals.push(Rival::Engine(Engine::compiled(&executable, self.seed, self.step_budget, timeout)));
@@ -109,6 +122,14 @@ impl Compare {
         }
         console::print_styled(&if self.json { format!("{}\n", report.json()) } else { report.render() })?;
         Ok(ExitCode::from(u8::from(!report.is_agreement())))
+    }
+
+    fn old_game(&self) -> Result<Option<OpenGame>> {
+        let named = self.against.as_deref().filter(|path| !path.exists()).and_then(|path| path.to_str()?.parse().ok());
+        let (path, dialect) = (self.against.as_deref().filter(|_| named.is_none()), named.or(self.against_dialect));
+        (path.is_some() || dialect.is_some())
+            .then(|| self.game.other(path, dialect).open().inspect(OpenGame::warn))
+            .transpose()
     }
 
     /// Empty if the game is to be explored.

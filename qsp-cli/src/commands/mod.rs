@@ -11,6 +11,7 @@ mod new;
 mod pack;
 mod profile;
 mod run;
+mod upgrade;
 mod web_player;
 
 use std::process::ExitCode;
@@ -23,6 +24,7 @@ pub enum Command {
     Check(check::Check),
     Compare(compare::Compare),
     Convert(convert::Convert),
+    Upgrade(upgrade::Upgrade),
     Profile(profile::Profile),
     Emit(emit::Emit),
     New(new::New),
@@ -41,6 +43,7 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Convert(command) => command.run(),
+            Self::Upgrade(command) => command.run(),
             Self::Profile(command) => command.run(),
             Self::Emit(command) => command.run(),
             Self::New(command) => command.run(),

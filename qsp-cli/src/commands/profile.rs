@@ -1,6 +1,5 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use anyhow::{Context, Result};
 
@@ -33,16 +32,13 @@ pub struct Profile {
     seed: u32,
 
     /// Take a step for endless after this many loop turns, jumps and calls
-    #[arg(long, value_name = "N", default_value_t = 10_000_000)]
+    #[arg(long, value_name = "N", default_value_t = compare::STEP_BUDGET)]
     step_budget: u64,
 
     /// Show at most this many locations, and as many lines
     #[arg(long, value_name = "N", default_value_t = 15)]
     rows: usize,
 }
-
-/// How long exploring waits for one step.
-const TIMEOUT: Duration = Duration::from_secs(300);
 
 impl Profile {
     pub fn run(self) -> Result<ExitCode> {
@@ -62,7 +58,7 @@ impl Profile {
                 "Exploring",
                 format_args!("{} with seed {}", console::count(self.steps, "step"), self.seed),
             );
-            let interpreter = Interpreter::new(game, self.seed, self.step_budget, TIMEOUT);
+            let interpreter = Interpreter::new(game, self.seed, self.step_budget, compare::TIMEOUT);
             for play in compare::explore(&interpreter, self.steps) {
                 let script = folder.path().join("walk.play");
                 disk::update(&script, play.walk.to_string().as_bytes())?;

@@ -34,11 +34,10 @@ impl Difference {
     /// With the index of its step.
     pub fn first(play: &Play, transcript: &Transcript) -> Option<(usize, Self)> {
         let (ours, theirs) = (&play.records, &transcript.records);
-        for (index, (ours, theirs)) in ours.iter().zip(theirs).enumerate() {
-            let fields = differing_fields(ours, theirs);
-            if !fields.is_empty() {
-                return Some((index, Self { step: ours.step.clone(), fields }));
-            }
+        if let Some(found) =
+            (0..).zip(ours.iter().zip(theirs)).find_map(|(at, (a, b))| Some((at, Self::between(a, b)?)))
+        {
+            return Some(found);
         }
         let index = ours.len().min(theirs.len());
         let (record, interpreted, rival) = match (ours.get(index), theirs.get(index)) {
@@ -46,8 +45,20 @@ impl Difference {
             (None, Some(record)) if transcript.is_whole => (record, why_it_ended(play), "is played".to_owned()),
             _ => return None,
         };
-        let field = Field { name: "the step".into(), interpreted: interpreted.into(), rival: rival.into() };
-        Some((index, Self { step: record.step.clone(), fields: vec![field] }))
+        Some((index, Self::in_outcome(record.step.clone(), interpreted, rival)))
+    }
+
+    pub fn between(ours: &Record, theirs: &Record) -> Option<Self> {
+        let fields = differing_fields(ours, theirs);
+        (!fields.is_empty()).then(|| Self { step: ours.step.clone(), fields })
+    }
+
+    /// In whether the step was played at all.
+    pub fn in_outcome(step: String, interpreted: String, rival: String) -> Self {
+        Self {
+            step,
+            fields: vec![Field { name: "the step".into(), interpreted: interpreted.into(), rival: rival.into() }],
+        }
     }
 
     /// A unified diff for each field, from the rival to the interpreter.
@@ -56,7 +67,7 @@ impl Difference {
     }
 }
 
-fn why_it_ended(play: &Play) -> String {
+pub fn why_it_ended(play: &Play) -> String {
     match (&play.halt, play.faults.last()) {
         (Some((_, Halt::Unplayable(cause))), _) => format!("cannot be played: {cause}"),
         (Some((_, Halt::Endless)), Some((_, fault))) => format!("does not end: {}", fault.message),

@@ -173,6 +173,14 @@ impl Session {
         self.play.records.last()
     }
 
+    pub fn play(&self) -> &Play {
+        &self.play
+    }
+
+    pub fn game(&mut self) -> &Game {
+        self.playthrough.game()
+    }
+
     pub fn has_halted(&self) -> bool {
         self.play.halt.is_some()
     }

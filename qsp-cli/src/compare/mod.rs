@@ -4,6 +4,7 @@ mod coverage;
 mod difference;
 mod explore;
 mod interpreter;
+mod other_game;
 mod report;
 mod rival;
 mod shorten;
@@ -18,10 +19,16 @@ use difference::Difference;
 pub use explore::explore;
 use interpreter::Halt;
 pub use interpreter::{Interpreter, Play};
+pub use other_game::OtherGame;
 pub use report::Report;
 pub use rival::{Engine, Rival, Stored};
 use shorten::shorten;
 pub use walk::Walk;
+
+pub const WALKTHROUGHS: &str = "qspc-compare";
+/// Unless the user says otherwise, a step is endless after this many turns, or after this long.
+pub const STEP_BUDGET: u64 = 10_000_000;
+pub const TIMEOUT: Duration = Duration::from_secs(300);
 
 /// How long to look for a shorter way to a difference, and to all of the game's errors together.
 const PATIENCE_FOR_A_DIFFERENCE: Duration = Duration::from_secs(30);
@@ -44,13 +51,16 @@ pub struct Mistake {
 
 /// Plays the interpreter's walks on each rival, up to the first difference.
 pub fn compare(interpreter: &Interpreter, plays: &[Play], rivals: &[Rival], mut report: Report) -> Result<Report> {
-    report.times.push(("interpreted".into(), plays.iter().map(|play| play.time).sum()));
+    if rivals.iter().any(|rival| matches!(rival, Rival::Game(_))) {
+        report.own = "new";
+    }
+    report.times.push((report.own.into(), plays.iter().map(|play| play.time).sum()));
     for rival in rivals {
         let mut time = Some(Duration::ZERO);
         for (index, play) in plays.iter().enumerate() {
-            let transcript = rival.play(index, &play.walk)?;
-            time = time.zip(transcript.time).map(|(sum, time)| sum + time);
-            if let Some((step, difference)) = Difference::first(play, &transcript) {
+            let (taken, difference) = rival.hold(index, play, interpreter)?;
+            time = time.zip(taken).map(|(sum, time)| sum + time);
+            if let Some((step, difference)) = difference {
                 let walk = play.attempted().up_to(step);
                 let found = Disagreement { rival: rival.name().to_owned(), found_at: step, walk, difference };
                 report.disagreement = Some(shorten_disagreement(found, interpreter, rival));
@@ -75,10 +85,12 @@ pub fn compare(interpreter: &Interpreter, plays: &[Play], rivals: &[Rival], mut 
 
 fn shorten_disagreement(mut found: Disagreement, interpreter: &Interpreter, rival: &Rival) -> Disagreement {
     // A stored transcript knows only its own walk.
-    let Rival::Engine(engine) = rival else { return found };
+    if matches!(rival, Rival::Stored(_)) {
+        return found;
+    }
     found.walk = shorten(found.walk, Instant::now() + PATIENCE_FOR_A_DIFFERENCE, |walk| {
         let play = interpreter.play_what_fits(walk, true);
-        let (step, difference) = Difference::first(&play, &engine.play(&play.walk).ok()?)?;
+        let (step, difference) = rival.hold(0, &play, interpreter).ok()?.1?;
         found.difference = difference;
         Some(play.walk.up_to(step))
     });

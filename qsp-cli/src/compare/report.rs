@@ -13,6 +13,8 @@ use crate::console::{count, printable};
 use crate::disk;
 
 pub struct Report {
+    /// What the side that played first is called.
+    pub(super) own: &'static str,
     pub(super) disagreement: Option<Disagreement>,
     /// The rivals that showed no difference.
     pub(super) agreeing: Vec<String>,
@@ -29,6 +31,7 @@ pub struct Report {
 impl Report {
     pub fn new(plays: &[Play], coverage: &Coverage, seed: u32, folder: &Path) -> Self {
         Self {
+            own: "interpreted",
             disagreement: None,
             agreeing: Vec::new(),
             mistakes: Vec::new(),
@@ -51,7 +54,7 @@ impl Report {
             disk::update(&path, format!("# With --seed {}, {ending}\n{walk}", self.seed).as_bytes()).map(drop)
         };
         if let Some(Disagreement { rival, walk, .. }) = &self.disagreement {
-            write(self.difference_file(), &format!("interpreted and {rival} differ at the last step"), walk)?;
+            write(self.difference_file(), &format!("{} and {rival} differ at the last step", self.own), walk)?;
         }
         for (index, Mistake { fault, walk }) in self.mistakes.iter().enumerate() {
             write(self.error_file(index), &format!("this ends in: {}", fault.message), walk)?;
@@ -68,13 +71,27 @@ impl Report {
     }
 
     pub fn render(&self) -> String {
-        self.disagreement.as_ref().map_or_else(|| self.render_agreement(), |found| self.render_difference(found))
+        match &self.disagreement {
+            Some(found) => format!(
+                "{}\nThe {} reached\n{}",
+                self.render_difference(found),
+                count(self.steps, "step"),
+                self.render_coverage()
+            ),
+            None => self.render_agreement(),
+        }
+    }
+
+    fn render_coverage(&self) -> String {
+        let shares = [("Locations", &self.locations), ("Actions", &self.actions)];
+        shares.map(|(what, Share { reached, total })| format!("{what:>11}  {reached} of {total}\n")).concat()
     }
 
     fn render_difference(&self, Disagreement { rival, found_at, walk, difference }: &Disagreement) -> String {
         let shortened = if walk.steps() < *found_at { format!(", shortened from {found_at}") } else { String::new() };
         format!(
-            "Difference between {rival} (-) and interpreted (+) at step {}{shortened}: {}\n\n{}\n{}\n",
+            "Difference between {rival} (-) and {} (+) at step {}{shortened}: {}\n\n{}\n{}\n",
+            self.own,
             walk.steps(),
             printable(&difference.step),
             difference.render(),
@@ -86,11 +103,9 @@ impl Report {
         let steps = count(self.steps, "step");
         let mut text = match self.agreeing.join(", ") {
             rivals if rivals.is_empty() => format!("Played {steps}, interpreted only\n"),
-            rivals => format!("No difference in {steps}: interpreted, {rivals}\n"),
+            rivals => format!("No difference in {steps}: {}, {rivals}\n", self.own),
         };
-        for (what, Share { reached, total }) in [("Locations", &self.locations), ("Actions", &self.actions)] {
-            _ = writeln!(text, "{what:>11}  {reached} of {total}");
-        }
+        text += &self.render_coverage();
         let times = self.times.iter().map(|(engine, time)| format!("{engine} {:.1} ms", time.as_secs_f64() * 1e3));
         _ = writeln!(text, "{:>11}  {}", "Time", times.collect::<Vec<_>>().join(", "));
         _ = writeln!(text, "{:>11}  {}", "Game errors", self.mistakes.len());

@@ -1,4 +1,4 @@
-//! What the interpreter is compared with: another process, or a stored transcript.
+//! What the interpreter is compared with: another process, a stored transcript, or another game.
 
 use std::ffi::OsString;
 use std::fs::{self, File};
@@ -12,13 +12,16 @@ use qsp_player::script::{Record, Step};
 use serde::Deserialize;
 use wait_timeout::ChildExt;
 
-use super::interpreter::Play;
+use super::difference::Difference;
+use super::interpreter::{Interpreter, Play};
+use super::other_game::OtherGame;
 use super::walk::Walk;
 use crate::disk;
 
 pub enum Rival {
     Engine(Engine),
     Stored(Stored),
+    Game(Box<OtherGame>),
 }
 
 /// A command that takes a player's flags.
@@ -48,20 +51,30 @@ impl Rival {
         match self {
             Self::Engine(engine) => engine.name,
             Self::Stored(_) => "expected",
+            Self::Game(_) => "old",
         }
     }
 
+    /// Plays what the interpreter did. Gives the time taken, and the first difference with the index of its step.
+    ///
     /// `index` counts the walks of one comparison.
-    pub fn play(&self, index: usize, walk: &Walk) -> Result<Transcript> {
-        match self {
-            Self::Engine(engine) => engine.play(walk),
-            Self::Stored(Stored(walks)) => Ok(Transcript {
+    pub fn hold(
+        &self,
+        index: usize,
+        play: &Play,
+        ours: &Interpreter,
+    ) -> Result<(Option<Duration>, Option<(usize, Difference)>)> {
+        let transcript = match self {
+            Self::Game(game) => return Ok(game.hold(play, ours)),
+            Self::Engine(engine) => engine.play(&play.walk)?,
+            Self::Stored(Stored(walks)) => Transcript {
                 records: walks.get(index).cloned().unwrap_or_default(),
                 ending: "the transcript ends".into(),
                 is_whole: true,
                 time: None,
-            }),
-        }
+            },
+        };
+        Ok((transcript.time, Difference::first(play, &transcript)))
     }
 }
 
@@ -89,7 +102,7 @@ impl Engine {
         Ok(engine)
     }
 
-    pub fn play(&self, walk: &Walk) -> Result<Transcript> {
+    fn play(&self, walk: &Walk) -> Result<Transcript> {
         if walk.moves.is_empty() {
             return Ok(Transcript { time: Some(Duration::ZERO), ..Transcript::default() });
         }

@@ -62,9 +62,12 @@ fn groups(part: &Part, dialect: Dialect) -> Vec<Group<'_>> {
         location.code.origin.as_ref().map(|origin| &*origin.file)
     }
     let (mut groups, mut rest) = (Vec::new(), &part.game.locations[..]);
+    let mut unwritten = part.original.locations.len();
     for old in part.original.locations.chunk_by(|a, b| file_of(a).is_some() && file_of(a) == file_of(b)) {
         let new;
-        (new, rest) = rest.split_at(old.len());
+        unwritten -= old.len();
+        // An upgrade may have added some locations.
+        (new, rest) = rest.split_at(if unwritten == 0 { rest.len() } else { old.len() });
         let file = file_of(&old[0]);
         let text = file.and_then(|file| revised(file, old, new, dialect)).unwrap_or_else(|| written(new));
         let name = file.and_then(|file| file.file_stem()?.to_str()).unwrap_or(&old[0].name);
@@ -82,7 +85,8 @@ fn groups(part: &Part, dialect: Dialect) -> Vec<Group<'_>> {
 /// None if the file alone does not give these locations, as when a preprocessor had a part in them.
 fn revised(file: &Path, old: &[LocationSource], new: &[LocationSource], dialect: Dialect) -> Option<String> {
     let text = source::decode_text(&read_file(file).ok()?);
-    let text = write::revise(&text, &Vec::from_iter(old.iter().zip(new)), dialect);
+    let mut text = write::revise(&text, &Vec::from_iter(old.iter().zip(new)), dialect);
+    text.extend(new[old.len()..].iter().map(|added| format!("\n{}", write::location(added))));
     are_same(&source::read(text.as_bytes()).ok()?.locations, new).then_some(text)
 }
 

@@ -20,10 +20,11 @@ mod versions;
 
 pub use diagnostic::{Diagnostic, Position, Severity};
 pub use survey::FileKind;
+pub use upgrade::{Upgraded, upgraded};
 
 use crate::read::size::TooLarge;
 use crate::translate::bundle::MOST_PER_LOCATION;
-use crate::{Bundle, Dialect, Phrase};
+use crate::{Bundle, Phrase};
 use site::Site;
 use survey::Survey;
 
@@ -65,6 +66,7 @@ pub fn diagnose(bundle: &mut Bundle, exists: impl Fn(&str, FileKind) -> bool) ->
     findings.extend(files::check(&survey, exists));
     findings.extend(stray_end::check(bundle));
     findings.extend(slips::check(&survey, bundle));
+    findings.extend(upgrade::marks::check(bundle));
 
     notes::fold(&mut findings, &survey, bundle);
     silencing::apply(&mut findings, bundle);
@@ -85,8 +87,12 @@ pub fn diagnose_project(bundle: &mut Bundle, project: &crate::read::load::Projec
 
 /// The places where a game would behave differently in the latest dialect.
 pub fn upgrade(bundle: &mut Bundle) -> Result<Vec<Diagnostic>, TooLarge> {
-    let mut latest = bundle.in_dialect(Dialect::default())?;
-    Ok(in_order(upgrade::check(bundle, &mut latest), bundle))
+    Ok(in_order(upgrade::check(bundle)?, bundle))
+}
+
+/// The comments that [`upgraded`] left for the author, which [`diagnose`] also reports.
+pub fn marks(bundle: &Bundle) -> Vec<Diagnostic> {
+    in_order(upgrade::marks::check(bundle), bundle)
 }
 
 fn in_order(mut findings: Vec<Finding>, bundle: &Bundle) -> Vec<Diagnostic> {

@@ -100,18 +100,18 @@ fn hints_name_what_was_probably_meant() {
 
 #[test]
 fn text_has_file_lines_and_a_binary_has_location_lines() {
-    let text = "title\n# зал\n! BASE\nACT 'Идти':\n\tx = 1\n\tgt 'нет'\nEND\n! END BASE\n'я' & gt 'нет'\n-\n# ЗАЛ\n-";
+    let text = "title\n# зал\n! BASE\nACT 'Идти':\n\tx = 1\n\tgt 'нет'\nEND\n! END BASE\n'я' & gt 'нету'\n-\n# ЗАЛ\n-";
     let lines = |all: Vec<Diagnostic>| all.iter().map(Diagnostic::to_string).collect::<Vec<_>>();
     assert_eq!(
         lines(diagnostics(text, V5_9))[1..],
-        ["game.qsps:9:11: no location \"нет\" (in \"зал\")", "game.qsps:11:1: a second location \"ЗАЛ\" (in \"ЗАЛ\")"]
+        ["game.qsps:9:11: no location \"нету\" (in \"зал\")", "game.qsps:11:1: a second location \"ЗАЛ\" (in \"ЗАЛ\")"]
     );
     let binary = read(&pack(&read(text.as_bytes()).unwrap())).unwrap();
     assert_eq!(
         lines(diagnose(&mut Bundle::new(binary, V5_9, |_| None).unwrap(), |_, _| true))[..2],
         [
             "location \"зал\", action \"Идти\", line 2: no location \"нет\"",
-            "location \"зал\", line 1: no location \"нет\""
+            "location \"зал\", line 1: no location \"нету\""
         ]
     );
 }

@@ -26,13 +26,8 @@ const SMALL: u64 = 256;
 pub struct VariableLog(HashMap<Var, Vec<u64>, RandomState>);
 
 impl VariableLog {
-    /// What differs from the last call, described. A run is named `A` or `A[256..]`, and has None if it is gone.
-    pub fn changes(&mut self, game: &Game) -> BTreeMap<String, Option<String>> {
-        let mut reader = Reader {
-            has_halves: game.vm.rules().cell == Cells::TwoHalves,
-            large: HashMap::default(),
-            room: BYTES_PER_STEP,
-        };
+    /// The variables that differ from the last call, each with the checksums that it had.
+    fn changed<'a>(&mut self, game: &'a Game, reader: &mut Reader) -> Vec<(&'a str, Var, Vec<u64>)> {
         let mut changed = Vec::new();
         for (var, array) in game.vm.variables.iter() {
             let now = reader.checksums(array);
@@ -43,9 +38,27 @@ impl VariableLog {
         }
         // Engines number their slots differently, and must run out of room at the same place.
         changed.sort_unstable();
+        changed
+    }
 
+    /// As [`changes`](Self::changes), in a form that is the same in every dialect: each run that has changed, as its
+    /// variable, its first position, and the values in it that are not empty.
+    pub fn values<'a>(&mut self, game: &'a Game) -> Vec<(&'a str, usize, Vec<(usize, Value)>)> {
+        let (mut reader, mut runs) = (Reader::new(game), Vec::new());
+        for (name, var, before) in self.changed(game, &mut reader) {
+            let (array, now) = (&game.vm.variables[var], &self.0[&var]);
+            for run in (0..now.len().max(before.len())).filter(|&run| now.get(run) != before.get(run)) {
+                runs.push((name, run * RUN, reader.values(array, run)));
+            }
+        }
+        runs
+    }
+
+    /// What differs from the last call, described. A run is named `A` or `A[256..]`, and has None if it is gone.
+    pub fn changes(&mut self, game: &Game) -> BTreeMap<String, Option<String>> {
+        let mut reader = Reader::new(game);
         let mut changes = BTreeMap::new();
-        for (name, var, before) in changed {
+        for (name, var, before) in self.changed(game, &mut reader) {
             let (array, now) = (&game.vm.variables[var], &self.0[&var]);
             let differs = |run: usize| now.get(run) != before.get(run);
             let mut keys = vec![Vec::new(); now.len()];
@@ -75,6 +88,27 @@ struct Reader {
 }
 
 impl Reader {
+    fn new(game: &Game) -> Self {
+        Self { has_halves: game.vm.rules().cell == Cells::TwoHalves, large: HashMap::default(), room: BYTES_PER_STEP }
+    }
+
+    /// A string or a tuple for which there is no room is given by its checksum.
+    fn values(&mut self, array: &Array, run: usize) -> Vec<(usize, Value)> {
+        let mut values = Vec::new();
+        for position in (run * RUN..array.len()).take(RUN) {
+            let cell = array.get(position as i32);
+            let other = if self.has_halves { cell.text().clone().into() } else { cell.value() };
+            values.extend((cell.num() != 0).then(|| (position, Value::from(cell.num()))));
+            if matches!(other, Val::Tuple(_)) || matches!(other, Val::Text(_)) && !other.text().is_empty() {
+                let room = self.room.checked_sub(other.unshared_size());
+                self.room = room.unwrap_or(self.room);
+                let sum = || Value::from(format!("checksum {:016x}", self.value_checksum(&other)));
+                values.push((position, room.map_or_else(sum, |_| Value::from_engine(&other))));
+            }
+        }
+        values
+    }
+
     fn checksums(&mut self, array: &Array) -> Vec<u64> {
         let mut sums = vec![0_u64; array.len().div_ceil(RUN)];
         let cells = array.cells().map(|cell| self.cell_checksum(cell)).zip(0..);

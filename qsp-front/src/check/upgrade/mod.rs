@@ -1,67 +1,164 @@
-//! Where an older game would behave differently in the latest dialect.
+//! Where an older game would behave differently in the latest dialect, and the game rewritten so that it does not.
 //!
-//! The game is lowered in both. Each [`Change`] goes with a rule of the dialects' table, and is looked for only if the
-//! game's row differs there from the latest.
+//! One pass over the text does both. It notes each [`Change`] that it meets, and makes the edit that keeps the old
+//! behaviour if there is one.
 
-mod expressions;
-mod lines;
+mod changes;
+pub(super) mod marks;
+mod plan;
+mod rewrite;
+mod tree;
 mod variables;
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
-use super::site::Site;
+use super::site::{Part, Site};
 use super::survey::Survey;
 use super::{Finding, Severity, faults};
-use crate::language::dialect::rules::Rules;
-use crate::{Bundle, Phrase, phrase};
-use expressions::Sightings;
+use crate::read::size::TooLarge;
+use crate::read::source::{self, Declared, GameSource, LocationSource};
+use crate::{Bundle, Dialect, Locale, phrase};
+use changes::Change;
+use plan::Plan;
 use variables::Uses;
 
-struct Change {
-    code: &'static str,
-    /// Holds in the dialects that have the old behaviour.
-    is_in: fn(&Rules) -> bool,
-    message: Phrase,
-    hint: Phrase,
+/// Locations that do what an operator or a function used to.
+const HELPERS: &str = include_str!("helpers.qsps");
+
+/// A game and its libraries in the latest dialect.
+pub struct Upgraded {
+    /// In the order given. Each has its own locations, and then perhaps some that stand in for old operators.
+    pub games: Vec<GameSource>,
+    /// How many statements were changed, by the code of the change.
+    pub changes: BTreeMap<&'static str, usize>,
 }
 
-impl Change {
-    fn at(&self, site: Site) -> Finding {
-        Finding::warning(self.code, site, self.message.clone(), self.hint.clone())
+struct Sighting {
+    change: &'static Change,
+    site: Site,
+    focus: Option<String>,
+    outcome: Outcome,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    LeftToTheAuthor,
+    Mended,
+    /// Had it not been, it would fail whenever it ran.
+    MendedFault,
+}
+
+impl Sighting {
+    fn finding(&self) -> Finding {
+        let Change { code, message, hint, .. } = self.change;
+        let severity = if self.outcome == Outcome::MendedFault { Severity::Error } else { Severity::Warning };
+        let finding = Finding::warning(code, self.site, message.clone(), hint.clone());
+        Finding { severity, focus: self.focus.clone(), ..finding }
     }
 }
 
-pub(super) fn check(own: &mut Bundle, latest: &mut Bundle) -> Vec<Finding> {
-    let (mut sightings, mut uses) = (Sightings::new(own.dialect.rules()), Uses::default());
-    let before = Survey::watched(own, &mut |site, node| {
-        sightings.see_old(site, node);
-        uses.see_old(site, node);
-    });
-    let after = Survey::watched(latest, &mut |site, node| {
-        sightings.see_new(site, node);
-        uses.see_new(site, node);
-    });
-    let mut findings = sightings.findings();
-    findings.extend(lines::check(own, latest.dialect));
-    findings.extend(uses.check(&before, own, latest.dialect));
+struct Rewritten {
+    modules: Vec<Vec<LocationSource>>,
+    sightings: Vec<Sighting>,
+    /// The statements that failed already.
+    faulty: HashSet<Site>,
+}
 
-    let faulty: HashSet<_> = before.faults.iter().map(|fault| fault.site).collect();
-    let broken = || after.faults.iter().filter(|fault| !faulty.contains(&fault.site));
-    let mut unexplained: HashSet<_> = broken().map(|fault| fault.site).collect();
+fn rewrite(bundle: &mut Bundle) -> Rewritten {
+    let mut uses = Uses::default();
+    let survey = Survey::watched(bundle, &mut |site, node| uses.see(site, node));
+    let mut plan = Plan::new(bundle);
+    let mut sightings = uses.check(&survey, &mut plan);
+    plan.guarded = survey.guarded;
+    let modules = (0..bundle.modules.len()).map(|module| rewrite::module(module, &plan, &mut sightings)).collect();
+    let mut seen = HashSet::new();
+    sightings.retain(|it| seen.insert((it.site, std::ptr::from_ref(it.change), it.focus.clone())));
+    Rewritten { modules, sightings, faulty: survey.faults.iter().map(|fault| fault.site).collect() }
+}
+
+fn new_faults(latest: &mut Bundle) -> Vec<Finding> {
+    let (faults, dialect) = (Survey::of(latest).faults, latest.dialect);
+    let findings = faults.iter().map(|fault| {
+        let message =
+            phrase!("this fails in QSP {dialect}: {}", "в QSP {dialect} здесь будет ошибка: {:#}", fault.kind.phrase());
+        Finding::error("new-fault", fault.site, message, faults::remedy(fault, dialect))
+    });
+    findings.collect()
+}
+
+pub(super) fn check(own: &mut Bundle) -> Result<Vec<Finding>, TooLarge> {
+    let Rewritten { sightings, faulty, .. } = rewrite(own);
+    let mut findings: Vec<_> = sightings.iter().map(Sighting::finding).collect();
+    let sources = own.modules.iter().map(|module| module.source.clone());
+    let broken = new_faults(&mut Bundle::of_games(sources, Dialect::default())?);
+    let mut unexplained: HashSet<_> = broken.iter().map(|fault| fault.site).collect();
     for finding in findings.iter_mut().filter(|finding| unexplained.remove(&finding.site)) {
         finding.severity = Severity::Error;
     }
-    findings.extend(broken().filter(|fault| unexplained.contains(&fault.site)).map(|fault| {
-        let message = phrase!(
-            "this fails in QSP {}: {}",
-            "в QSP {} здесь будет ошибка: {:#}",
-            latest.dialect,
-            fault.kind.phrase()
-        );
-        Finding::error("new-fault", fault.site, message, faults::remedy(fault, latest.dialect))
-    }));
+    findings.extend(broken.into_iter().filter(|fault| unexplained.contains(&fault.site)));
     findings.retain(|finding| !faulty.contains(&finding.site));
-    findings
+    Ok(findings)
+}
+
+/// Rewrites a game and its libraries, and marks what is left to the author with comments in this language.
+pub fn upgraded(games: Vec<GameSource>, dialect: Dialect, locale: Locale) -> Result<Upgraded, TooLarge> {
+    let mut old = Bundle::of_games(games, dialect)?;
+    let Rewritten { modules, sightings, faulty } = rewrite(&mut old);
+    let as_game = |locations| GameSource { locations, ..GameSource::default() };
+    let mut new = Bundle::of_games(modules.into_iter().map(as_game), Dialect::default())?;
+
+    let (mut changes, mut left) = (BTreeMap::new(), Vec::new());
+    for sighting in &sightings {
+        match sighting.outcome {
+            Outcome::LeftToTheAuthor => left.push((line_of(sighting.site, &old), sighting.finding())),
+            _ => *changes.entry(sighting.change.code).or_default() += 1,
+        }
+    }
+    let explained: HashSet<_> =
+        faulty.iter().map(|&site| line_of(site, &old)).chain(left.iter().map(|it| it.0)).collect();
+    let broken = new_faults(&mut new).into_iter().map(|fault| (line_of(fault.site, &new), fault));
+    left.extend(broken.filter(|(line, _)| !explained.contains(line)));
+
+    let mut marks: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (line, finding) in left {
+        marks.entry(Site { offset: 0, ..line }).or_default().push((line.offset, marks::text(&finding, locale)));
+    }
+    for (site, marks) in marks {
+        let location = &mut new.modules[site.module].source.locations[site.location];
+        match site.part {
+            Part::Action(index) => marks::insert(&mut location.actions[usize::from(index)].code, marks),
+            _ => marks::insert(&mut location.code, marks),
+        }
+    }
+    let games = old.modules.into_iter().zip(new.modules).map(|(old, new)| finished(old.source, new.source.locations));
+    Ok(Upgraded { games: games.collect(), changes })
+}
+
+/// A site with the number of its line for an offset, which no edit changes. What is not code counts as the first line.
+fn line_of(site: Site, bundle: &Bundle) -> Site {
+    let text = site.part.text(&bundle.modules[site.module].source.locations[site.location]);
+    match site.part {
+        Part::Code | Part::Action(_) => {
+            Site { offset: text[..text.floor_char_boundary(site.offset)].matches("\r\n").count(), ..site }
+        }
+        _ => Site { part: Part::Code, offset: 0, ..site },
+    }
+}
+
+fn finished(old: GameSource, mut locations: Vec<LocationSource>) -> GameSource {
+    if locations == old.locations {
+        return GameSource { declared: Declared { dialect: Some(Dialect::default()), ..old.declared }, ..old };
+    }
+    // A helper calls only those before it.
+    let mut helpers = Vec::new();
+    for helper in source::read(HELPERS.as_bytes()).unwrap_or_default().locations.into_iter().rev() {
+        let call = format!("@{}(", helper.name);
+        let is_called = locations.iter().chain(&helpers).flat_map(|it| it.texts()).any(|text| text.contains(&call));
+        helpers.extend(is_called.then_some(helper));
+    }
+    locations.extend(helpers.into_iter().rev());
+    let declared = Declared { dialect: Some(Dialect::default()), ..old.declared };
+    GameSource { declared, password: old.password, ..GameSource::from_locations(locations) }
 }
 
 #[cfg(test)]

@@ -4,102 +4,39 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use indexmap::IndexSet;
 
-use super::Change;
+use super::changes::{self, CALLEES, Change, HALVES, NAME, ORDER, RESULT, SWITCH};
+use super::plan::Plan;
+use super::{Outcome, Sighting};
+use crate::check::Severity;
 use crate::check::site::Site;
-use crate::check::survey::{Node, Survey};
-use crate::check::{Finding, Severity};
-use crate::ir::{Effects, Expr, Place, StmtKind, Type};
-use crate::language::dialect::rules::{Cells, Evaluation, Frames, SeenBy};
+use crate::check::survey::{HANDLERS, Node, Survey};
+use crate::ir::{CallKind, Callee, Effects, Expr, Place, StmtKind, Type};
 use crate::translate::builtins::Builtin;
 use crate::translate::names::split_prefix;
 use crate::translate::syntax::vocabulary::Vocabulary;
-use crate::{Bundle, Dialect, Loc, Phrase, Var};
-
-const HALVES: Change = Change {
-    code: "one-value",
-    is_in: |rules| rules.cell == Cells::TwoHalves,
-    message: Phrase::new(
-        "a cell now holds one value, so this destroys what the other type stored",
-        "в ячейке теперь одно значение, и эта запись сотрёт значение другого типа",
-    ),
-    hint: Phrase::new("give the number and the string different names", "дайте числу и строке разные имена"),
-};
-
-const NAME: Change = Change {
-    code: "reserved-name",
-    is_in: |_| true,
-    message: Phrase::new("this name now has a meaning of its own", "это имя теперь занято языком"),
-    hint: Phrase::new("rename the variable", "переименуйте переменную"),
-};
-
-const SWITCH: Change = Change {
-    code: "disablesubex",
-    is_in: |rules| rules.disablesubex,
-    message: Phrase::new("`disablesubex` is now an ordinary variable", "`disablesubex` теперь обычная переменная"),
-    hint: Phrase::new(
-        "write a string that must keep its `<<…>>` in braces",
-        "строку, в которой нужно сохранить `<<…>>`, пишите в фигурных скобках",
-    ),
-};
-
-const RESULT: Change = Change {
-    code: "result",
-    is_in: |rules| rules.frames == Frames::Global,
-    message: Phrase::new(
-        "each call now has its own `result`, so this no longer reaches the caller",
-        "у каждого вызова теперь свой `result`, и вызывающий код этого не увидит",
-    ),
-    hint: Phrase::new(
-        "call it with `func`, or use another variable",
-        "вызывайте через `func` или возьмите другую переменную",
-    ),
-};
-
-const NO_RESULT: Change = Change {
-    code: "result",
-    is_in: |rules| rules.missing_result_is_text,
-    message: Phrase::new(
-        "a call that sets no `result` no longer prints an empty line",
-        "вызов, не задавший `result`, больше не выводит пустую строку",
-    ),
-    hint: Phrase::new("write `*pl` before it to keep the line", "чтобы сохранить строку, напишите перед ним `*pl`"),
-};
-
-const ORDER: Change = Change {
-    code: "evaluation-order",
-    is_in: |rules| rules.evaluation == Evaluation::VariablesFirst,
-    message: Phrase::new(
-        "this variable was read before the call that changes it, and is now read after",
-        "эта переменная читалась до вызова, который её меняет, а теперь — после",
-    ),
-    hint: Phrase::new("copy it to another variable first", "сначала скопируйте её в другую переменную"),
-};
-
-const CALLEES: Change = Change {
-    code: "local",
-    is_in: |rules| rules.locals_seen_by == SeenBy::Descriptions,
-    message: Phrase::new(
-        "a location that is called from here used the global of this name, and now sees this local",
-        "вызываемая отсюда локация видела глобальную переменную с этим именем, а теперь увидит эту локальную",
-    ),
-    hint: Phrase::new("rename the local", "переименуйте локальную переменную"),
-};
-
-const HANDLERS: Change = Change {
-    code: "local",
-    is_in: |rules| rules.locals_seen_by == SeenBy::CalleesAndHandlers,
-    message: Phrase::new(
-        "an event handler saw this local, and now uses the global of this name",
-        "обработчик события видел эту локальную переменную, а теперь увидит глобальную",
-    ),
-    hint: Phrase::new(
-        "if the handler needs the value, keep it in a global",
-        "если значение нужно обработчику, храните его в глобальной переменной",
-    ),
-};
+use crate::{Bundle, Dialect, Loc, Var};
 
 /// A module, and a location's place in it.
-type Home = (usize, usize);
+pub(super) type Home = (usize, usize);
+
+/// A variable's new name is its old one after some underscores, whose count may differ between its halves.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Renaming {
+    of_numbers: usize,
+    of_strings: usize,
+    pub is_array: bool,
+}
+
+impl Renaming {
+    pub fn is_split(self) -> bool {
+        self.of_numbers != self.of_strings
+    }
+
+    pub fn written(self, name: &str, half: Type) -> String {
+        let (prefix, count) = if half == Type::Text { ("$", self.of_strings) } else { ("", self.of_numbers) };
+        format!("{prefix}{}{name}", "_".repeat(count))
+    }
+}
 
 /// What one location's own code does.
 #[derive(Default)]
@@ -111,6 +48,7 @@ struct Doings {
     calls: HashSet<Loc>,
     procedure_calls: HashSet<Loc>,
     raises_events: bool,
+    reads_result: bool,
 }
 
 /// Which cell a store is to.
@@ -119,6 +57,8 @@ enum Which {
     Position(i32),
     Key(Box<str>),
     Computed,
+    /// A new one, at the end.
+    Next,
 }
 
 /// Of one array, beyond which its cells are not told apart.
@@ -131,14 +71,17 @@ pub(super) struct Uses {
     stores: HashMap<Var, Vec<(Which, Type)>>,
     /// The first store that meets one of the other type.
     overwrites: HashMap<Var, Site>,
-    function_calls: Vec<(Site, Loc)>,
-    bare_calls: HashSet<Site>,
+    function_calls: Vec<Loc>,
+    /// Whether some function is called by a name that is computed.
+    calls_any_function: bool,
+    /// The arrays that one `copyarr` names.
+    copies: Vec<[Var; 2]>,
     /// Variables that stand after a call in one expression.
     reads_after_calls: Vec<(Site, Loc, Var)>,
 }
 
 impl Uses {
-    pub fn see_old(&mut self, site: Site, node: Node<'_>) {
+    pub fn see(&mut self, site: Site, node: Node<'_>) {
         let doings = self.by_location.entry(home(site)).or_default();
         match node {
             Node::Stmt(StmtKind::Local(var)) => _ = doings.locals.entry(*var).or_insert(site),
@@ -152,26 +95,18 @@ impl Uses {
         }
     }
 
-    pub fn see_new(&mut self, site: Site, node: Node<'_>) {
-        if let Node::Expr(Expr::Builtin(Builtin::PrintResult, value)) = node
-            && value[0].called_location().is_some()
-        {
-            self.bare_calls.insert(site);
-        }
-    }
-
     fn see_store(&mut self, site: Site, place: &Place) {
         let cells = self.stores.entry(place.var).or_default();
         let which = match (place.position.as_deref(), place.literal_key()) {
-            // The next cell is a new one.
-            (Some(Expr::Size(_)), _) => return,
+            (Some(Expr::Size(_)), _) => Which::Next,
             _ if cells.len() >= MOST_CELLS => Which::Computed,
             (None, _) => Which::Position(0),
             (Some(&Expr::Num(position)), _) => Which::Position(position),
             (_, Some(key)) => Which::Key(key.into()),
             _ => Which::Computed,
         };
-        let may_meet = |other: &Which| *other == which || *other == Which::Computed || which == Which::Computed;
+        let may_meet =
+            |other: &Which| which != Which::Next && (*other == which || [other, &which].contains(&&Which::Computed));
         // Each call has its own `args` and `result`.
         let is_shared = place.var != Var::ARGS && place.var != Var::RESULT;
         if is_shared && cells.iter().any(|(other, ty)| *ty != place.ty && may_meet(other)) {
@@ -190,12 +125,21 @@ impl Uses {
             Expr::Temp(temp) if let (Some(call), Some(&var)) = (*last_call, early.get(&temp.id)) => {
                 self.reads_after_calls.push((site, call, var));
             }
+            Expr::Builtin(Builtin::CopyArr, arrays)
+                if let [Expr::Array(to, _), Expr::Array(from, _), ..] = arrays[..] =>
+            {
+                self.copies.push([to, from]);
+            }
+            Expr::Call(call) if call.kind == CallKind::Function && matches!(call.callee, Callee::Named(_)) => {
+                self.calls_any_function = true;
+            }
             _ => {}
         }
         expr.each_operand(&mut |operand| self.see_expr(site, operand, early, last_call));
         let doings = self.by_location.entry(home(site)).or_default();
         if let Some(var) = expr.variable() {
             doings.mentions.entry(var).or_insert(site);
+            doings.reads_result |= var == Var::RESULT;
         }
         doings.raises_events |= matches!(expr, Expr::Builtin(..)) && expr.own_effects().any_of(Effects::GLOBALS);
         if let Some(name) = expr.called_location() {
@@ -203,67 +147,127 @@ impl Uses {
             *last_call = Some(name);
             match expr.ty() {
                 Type::Unit => _ = doings.procedure_calls.insert(name),
-                _ => self.function_calls.push((site, name)),
+                _ => self.function_calls.push(name),
             }
         }
     }
 
-    pub fn check(&self, survey: &Survey, bundle: &Bundle, latest: Dialect) -> Vec<Finding> {
+    /// Also plans the renamings that mend what it finds.
+    pub fn check(&self, survey: &Survey, plan: &mut Plan<'_>) -> Vec<Sighting> {
+        let bundle = plan.bundle;
         let name_of = |var: Var| bundle.names.variables.name(var.0);
         let graph = CallGraph::new(self, bundle);
-        let functions: HashSet<_> = self.function_calls.iter().map(|&(_, name)| name).collect();
+        let functions: HashSet<_> = self.function_calls.iter().copied().collect();
         let handlers = survey.visits.iter().filter(|(.., severity)| *severity == Severity::Warning);
         let handlers = graph.reached(handlers.map(|&(_, name, _)| name));
-        let (mut findings, mut named) = (Vec::new(), HashSet::new());
-        let mut report = |change: &Change, site, var: Option<Var>| {
-            if (change.is_in)(bundle.dialect.rules()) {
-                findings.push(Finding { focus: var.map(|var| name_of(var).into()), ..change.at(site) });
-            }
+        let in_functions: HashSet<_> =
+            graph.reached(functions.iter().copied()).into_iter().map(std::ptr::from_ref).collect();
+        let gives_result = |doings| self.calls_any_function || in_functions.contains(&std::ptr::from_ref(doings));
+        let (mut found, mut named) = (Vec::new(), HashSet::new());
+        let mut report = |change: &'static Change, site, var: Var, outcome| {
+            found.extend((change.is_in)(bundle.dialect.rules()).then_some((site, var, change, outcome)));
         };
 
-        self.overwrites.iter().for_each(|(&var, &site)| report(&HALVES, site, Some(var)));
+        self.overwrites.iter().for_each(|(&var, &site)| report(&HALVES, site, var, Outcome::Mended));
         for &(site, name, var) in &self.reads_after_calls {
             if var != Var::ARGS && var != Var::RESULT && graph.writes(name, var) {
-                report(&ORDER, site, Some(var));
+                report(&ORDER, site, var, Outcome::LeftToTheAuthor);
             }
         }
-        for &(site, name) in &self.function_calls {
-            if self.bare_calls.contains(&site) && !graph.writes(name, Var::RESULT) {
-                report(&NO_RESULT, site, None);
-            }
-        }
+        let reads_result = self.by_location.values().any(|it| it.reads_result && !gives_result(it));
         for (&(module, location), doings) in &self.by_location {
             // Every `<<…>>` reads it.
             if let Some((&var, &site)) = doings.writes.iter().find(|&(&var, _)| name_of(var) == "DISABLESUBEX") {
-                report(&SWITCH, site, Some(var));
+                report(&SWITCH, site, var, Outcome::LeftToTheAuthor);
             }
             for (&var, &site) in &doings.mentions {
-                if is_reserved(name_of(var), bundle.dialect, latest) && named.insert(var) {
-                    report(&NAME, site, Some(var));
+                if self.is_reserved(var, bundle) && named.insert(var) {
+                    report(&NAME, site, var, Outcome::Mended);
                 }
             }
-            if functions.contains(&bundle.modules[module].locations[location].0)
-                || doings.mentions.contains_key(&Var::RESULT)
-            {
+            let is_function = functions.contains(&bundle.modules[module].locations[location].0);
+            if is_function || doings.mentions.contains_key(&Var::RESULT) || reads_result && !gives_result(doings) {
                 let procedures = doings.procedure_calls.iter().filter(|name| !functions.contains(name));
-                let writes = procedures.filter_map(|name| graph.own.get(name)?.writes.get(&Var::RESULT));
-                writes.for_each(|&site| report(&RESULT, site, Some(Var::RESULT)));
+                for callee in procedures.filter_map(|name| graph.own.get(name)) {
+                    let outcome = if gives_result(callee) { Outcome::LeftToTheAuthor } else { Outcome::Mended };
+                    callee
+                        .writes
+                        .get(&Var::RESULT)
+                        .into_iter()
+                        .for_each(|&site| report(&RESULT, site, Var::RESULT, outcome));
+                }
             }
+            plan.shares_result.extend((!gives_result(doings)).then_some((module, location)));
             let callees =
                 if doings.locals.is_empty() { Vec::new() } else { graph.reached(doings.calls.iter().copied()) };
             let raises_events = doings.raises_events || callees.iter().any(|callee| callee.raises_events);
             for (&var, &site) in &doings.locals {
                 let uses_outer = |it: &&Doings| it.mentions.contains_key(&var) && !it.locals.contains_key(&var);
                 if callees.iter().any(uses_outer) {
-                    report(&CALLEES, site, Some(var));
+                    report(&CALLEES, site, var, Outcome::LeftToTheAuthor);
                 }
                 if raises_events && handlers.iter().any(uses_outer) {
-                    report(&HANDLERS, site, Some(var));
+                    report(&changes::HANDLERS, site, var, Outcome::LeftToTheAuthor);
                 }
             }
         }
-        findings.sort_by(|a, b| (a.site, a.code, &a.focus).cmp(&(b.site, b.code, &b.focus)));
-        findings
+        found.sort_by_key(|&(site, var, change, _)| (site, change.code, name_of(var)));
+        let mended = |is_wanted: fn(&Change) -> bool| {
+            found.iter().filter(|it| it.3 == Outcome::Mended && is_wanted(it.2)).map(|it| it.1).collect()
+        };
+        plan.renamings =
+            self.renamings(mended(|it| it.code != HALVES.code), mended(|it| it.code == HALVES.code), bundle);
+        let sighting =
+            |(site, var, change, outcome)| Sighting { change, site, focus: Some(name_of(var).into()), outcome };
+        found.into_iter().map(sighting).collect()
+    }
+
+    fn has_store(&self, var: Var, is_wanted: impl Fn(&(Which, Type)) -> bool) -> bool {
+        self.stores.get(&var).into_iter().flatten().any(is_wanted)
+    }
+
+    fn is_reserved(&self, var: Var, bundle: &Bundle) -> bool {
+        let (name, own, latest) = (bundle.names.variables.name(var.0), bundle.dialect, Dialect::default());
+        let is_new = |has: &dyn Fn(&Vocabulary) -> bool| has(Vocabulary::of(latest)) && !has(Vocabulary::of(own));
+        is_new(&|words| words.function(name).is_some())
+            || (is_new(&|words| words.keyword(name).is_some()) && self.has_store(var, |(_, ty)| *ty == Type::Num))
+            || split_prefix(name, own) != split_prefix(name, latest)
+            || (name.starts_with('@') && !own.rules().function_sign)
+    }
+
+    fn renamings(&self, whole: HashSet<Var>, mut split: HashSet<Var>, bundle: &Bundle) -> HashMap<Var, Renaming> {
+        let has_both = |var| [Type::Num, Type::Text].iter().all(|half| self.has_store(var, |(_, ty)| ty == half));
+        split.extend(whole.iter().filter(|&&var| var == Var::RESULT && has_both(var)));
+        // A copy takes both halves.
+        let is_uneven = |pair: &&[Var; 2], split: &HashSet<Var>| {
+            split.contains(&pair[0]) != split.contains(&pair[1]) && !pair.contains(&Var::ARGS)
+        };
+        while let Some(pair) = self.copies.iter().find(|pair| is_uneven(pair, &split)) {
+            split.extend(pair);
+        }
+        let (names, mut taken) = (&bundle.names.variables, HashSet::new());
+        let mut renamed = Vec::from_iter(whole.union(&split).copied());
+        renamed.sort_by_key(|var| var.0);
+        let renaming = |var: Var| {
+            let name = names.name(var.0);
+            let mut is_free = |name: String| names.find_folded(&name).is_none() && taken.insert(name);
+            let mut free = (1..).filter(|&count| is_free("_".repeat(count) + name));
+            let first = if whole.contains(&var) { free.next().unwrap_or_default() } else { 0 };
+            let second = if split.contains(&var) { free.next().unwrap_or_default() } else { first };
+            // The engine reads these strings by name.
+            let keeps_strings = HANDLERS.contains(&name) || ["BACKIMAGE", "FNAME"].contains(&name);
+            let (of_numbers, of_strings) = if keeps_strings { (second, first) } else { (first, second) };
+            let is_array = self.has_store(var, |(which, _)| *which != Which::Position(0));
+            (
+                var,
+                Renaming {
+                    of_numbers,
+                    of_strings,
+                    is_array: is_array || self.copies.iter().any(|it| it.contains(&var)),
+                },
+            )
+        };
+        renamed.into_iter().map(renaming).collect()
     }
 }
 
@@ -301,11 +305,4 @@ impl<'a> CallGraph<'a> {
 
 fn home(site: Site) -> Home {
     (site.module, site.location)
-}
-
-fn is_reserved(name: &str, own: Dialect, latest: Dialect) -> bool {
-    let is_function = |dialect| Vocabulary::of(dialect).function(name).is_some();
-    (is_function(latest) && !is_function(own))
-        || split_prefix(name, own) != split_prefix(name, latest)
-        || (name.starts_with('@') && latest.rules().function_sign)
 }

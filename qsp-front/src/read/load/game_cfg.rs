@@ -62,6 +62,7 @@ pub(super) fn first_game(path: &Path, reader: &mut Reader) -> Result<(Found, [Op
     let own_file = reader.finder.resolve_game(folder, &game.file);
     let found = match (is_to_be_built && count == 1).then(|| folder::find_loose_game(folder, Some(&name))) {
         Some(Ok(sources @ Found::Sources { .. })) => sources,
+        Some(Ok(Found::File(project))) if has_extension(&project, &["qproj"]) => Found::File(project),
         _ if let Some(file) = own_file => {
             warn_if_partial(path, &file, reader);
             Found::File(file)

@@ -28,11 +28,12 @@ pub(super) fn lower_all(bundle: &mut Bundle) {
     for _ in 0..DEEPEST {
         let (found, links) = (lowering.flows.take_code(), std::mem::take(&mut lowering.links));
         if found.is_empty() && links.is_empty() {
-            return;
+            break;
         }
         found.into_iter().for_each(|found| lowering.code(found));
         links.into_iter().for_each(|(code, owner)| lowering.link(&code, owner));
     }
+    lowering.bundle.code_variables = lowering.flows.code_variables();
 }
 
 /// What a string is joined from.

@@ -52,6 +52,11 @@ impl Flows {
         found.map(|(holder, text, owner)| Found { text, is_run: holder == Holder::Code, owner }).collect()
     }
 
+    pub fn code_variables(&self) -> HashSet<Var> {
+        let variable = |holder| if let Holder::Variable(var) = holder { Some(var) } else { None };
+        self.holders_of_code().into_iter().filter_map(variable).collect()
+    }
+
     pub fn follow(&mut self, body: &Block, location: Option<Loc>, owner: Owner) {
         (self.body, self.location, self.owner) = (self.body + 1, location, owner);
         for stmt in &body.stmts {

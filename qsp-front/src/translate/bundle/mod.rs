@@ -16,7 +16,7 @@ use crate::read::size::TooLarge;
 use crate::read::source::{GameSource, normalize_path};
 use crate::translate::lower::{DEFAULT_NESTING, Lowerer, location_footprint};
 use crate::translate::template::Site;
-use crate::{Dialect, Loc, Names};
+use crate::{Dialect, Loc, Names, Var};
 
 #[derive(Debug)]
 pub struct Bundle {
@@ -30,6 +30,8 @@ pub struct Bundle {
     /// The `exec:` links, and where each of those stands whose code only the running game knows.
     pub compiled_links: usize,
     pub open_links: Vec<Owner>,
+    /// The variables whose strings may be run.
+    pub code_variables: HashSet<Var>,
     budget: Budget,
 }
 
@@ -79,10 +81,10 @@ impl Bundle {
         bundle.with_dynamic_code()
     }
 
-    /// The same game and libraries, lowered again.
-    pub fn in_dialect(&self, dialect: Dialect) -> Result<Self, TooLarge> {
+    /// A game and then its libraries, which are given no paths.
+    pub fn of_games(games: impl IntoIterator<Item = GameSource>, dialect: Dialect) -> Result<Self, TooLarge> {
         let mut bundle = Self::empty(dialect);
-        self.modules.iter().try_for_each(|module| bundle.add_module(module.path.clone(), module.source.clone()))?;
+        games.into_iter().try_for_each(|game| bundle.add_module(String::new(), game))?;
         bundle.with_dynamic_code()
     }
 
@@ -95,6 +97,7 @@ impl Bundle {
             templates: HashMap::new(),
             compiled_links: 0,
             open_links: Vec::new(),
+            code_variables: HashSet::new(),
             budget: Budget::default(),
         }
     }

@@ -1,23 +1,15 @@
 //! The expression parser: precedence climbing, straight to typed IR.
 
 use super::Lowerer;
-use super::operators::Operator;
 use super::strings::concat;
-use crate::ir::{Arith, CallKind, Comparison, Expr, Place, Type};
+use crate::ir::{Arith, CallKind, Expr, Place, Type};
 use crate::language::dialect::rules::{Evaluation, Index, Rules, Tuples};
-use crate::translate::builtins::Builtin;
+use crate::translate::syntax::operators::{FUNCTION, LOWEST, NEGATION, Operator, Priority};
 use crate::translate::syntax::scan;
 use crate::translate::syntax::vocabulary::{Function, Vocabulary};
 use crate::{Dialect, ErrorKind, text};
 
 type Parsed<T = Expr> = Result<T, ErrorKind>;
-
-/// How tightly an operator binds.
-type Priority = u8;
-
-const LOWEST: Priority = 0;
-const NEGATION: Priority = 18;
-const FUNCTION: Priority = 30;
 
 impl Lowerer<'_> {
     /// A faulty expression raises its error before any of it is evaluated, but for what was read on the way there.
@@ -129,7 +121,7 @@ impl<'a> Parser<'a, '_> {
 
     fn operators_after(&mut self, mut left: Expr, floor: Priority) -> Parsed {
         while let Some((operator, length)) = self.operator()? {
-            let priority = self.priority(operator);
+            let priority = operator.priority(self.dialect);
             if priority <= floor {
                 break;
             }
@@ -144,60 +136,9 @@ impl<'a> Parser<'a, '_> {
         Ok(left)
     }
 
-    /// The operator ahead and its length; None at the end of an operand list.
     fn operator(&mut self) -> Parsed<Option<(Operator, usize)>> {
-        use {Comparison::*, Operator::Compare};
         self.peek();
-        Ok(Some(match self.rest.as_bytes() {
-            [] | [b')' | b',', ..] => return Ok(None),
-            [b']', ..] if self.rules().index != Index::PartOfName => return Ok(None),
-            [b'<', b'>', ..] => (Compare(Ne), 2),
-            [b'<', b'=', ..] | [b'=', b'<', ..] => (Compare(Le), 2),
-            [b'>', b'=', ..] | [b'=', b'>', ..] => (Compare(Ge), 2),
-            [b'!', ..] => (Compare(Ne), 1),
-            [b'=', ..] => (Compare(Eq), 1),
-            [b'<', ..] => (Compare(Lt), 1),
-            [b'>', ..] => (Compare(Gt), 1),
-            [b'&', ..] => (Operator::Join, 1),
-            [b'+', ..] => (Operator::Arith(Arith::Add), 1),
-            [b'-', ..] => (Operator::Arith(Arith::Sub), 1),
-            [b'*', ..] => (Operator::Arith(Arith::Mul), 1),
-            [b'/', ..] => (Operator::Arith(Arith::Div), 1),
-            _ => self.word_operator()?,
-        }))
-    }
-
-    fn word_operator(&self) -> Parsed<(Operator, usize)> {
-        let bytes = self.rest.as_bytes();
-        let words = [("and", Operator::And), ("or", Operator::Or), ("mod", Operator::Arith(Arith::Mod))];
-        let (word, operator) = (words.into_iter())
-            .find(|(word, _)| bytes.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes())))
-            .ok_or(ErrorKind::UnknownAction)?;
-        let is_separate = bytes.get(word.len()).is_some_and(|&next| {
-            b" \t'\"{(".contains(&next)
-                || (self.rules().any_delimiter_ends_operator && text::is_delimiter(next, self.dialect))
-        });
-        is_separate.then_some((operator, word.len())).ok_or(ErrorKind::Syntax)
-    }
-
-    fn priority(&self, operator: Operator) -> Priority {
-        match operator {
-            Operator::Arith(Arith::Mul | Arith::Div) => 17,
-            Operator::Arith(Arith::Mod) => 16,
-            Operator::Arith(_) => 14,
-            Operator::Join => self.rules().join_priority,
-            Operator::Compare(_) => 10,
-            Operator::And => 7,
-            Operator::Or => 6,
-        }
-    }
-
-    fn function_priority(&self, function: Function) -> Priority {
-        match function {
-            Function::Builtin([Builtin::Obj | Builtin::Loc]) => self.rules().obj_priority,
-            Function::No => 8,
-            _ => FUNCTION,
-        }
+        Operator::at(self.rest, self.dialect)
     }
 
     fn operand(&mut self) -> Parsed {
@@ -211,7 +152,7 @@ impl<'a> Parser<'a, '_> {
                 }
                 Ok(Expr::Num(text::digits_value(digits, self.dialect)))
             }
-            quote @ (b'\'' | b'"') => self.quoted(quote).map(|string| self.early(string)),
+            b'\'' | b'"' => self.quoted().map(|string| self.early(string)),
             b'{' => {
                 let close = scan::find(self.rest, b'}', self.dialect).ok_or(ErrorKind::QuoteNotFound)?;
                 Ok(Expr::Text(self.take(close + 1)[1..close].into()))
@@ -243,18 +184,10 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn quoted(&mut self, quote: u8) -> Parsed {
-        let (bytes, mut end, mut has_doubled) = (self.rest.as_bytes(), 1, false);
-        loop {
-            end += self.rest[end..].find(char::from(quote)).ok_or(ErrorKind::QuoteNotFound)?;
-            if bytes.get(end + 1) != Some(&quote) {
-                break;
-            }
-            (end, has_doubled) = (end + 2, true);
-        }
-        let literal = self.take(end + 1);
-        let (mark, content) = (&literal[..1], &literal[1..end]);
-        Ok(self.lowerer.string(if has_doubled {
+    fn quoted(&mut self) -> Parsed {
+        let literal = self.take(scan::quoted_length(self.rest).ok_or(ErrorKind::QuoteNotFound)?);
+        let (mark, content) = (&literal[..1], &literal[1..literal.len() - 1]);
+        Ok(self.lowerer.string(if content.contains(mark) {
             content.replace(&mark.repeat(2), mark).into()
         } else {
             content.into()
@@ -278,7 +211,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn function(&mut self, function: Function) -> Parsed {
-        let priority = self.function_priority(function);
+        let priority = function.priority(self.dialect);
         let mut arguments = Vec::new();
         // A unary plus is passed over as if it were a space.
         let after_signs = self.rest.trim_start_matches(['+', ' ', '\t']);

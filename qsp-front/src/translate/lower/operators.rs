@@ -6,16 +6,7 @@ use super::strings::concat;
 use crate::ir::{Arith, Comparison, Expr, Type};
 use crate::language::dialect::rules::{Logic, Tuples};
 use crate::translate::builtins::Builtin;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Arith(Arith),
-    Compare(Comparison),
-    /// `&`
-    Join,
-    And,
-    Or,
-}
+use crate::translate::syntax::operators::Operator;
 
 impl Lowerer<'_> {
     pub(super) fn binary(&mut self, operator: Operator, a: Expr, b: Expr) -> Expr {

@@ -25,19 +25,17 @@ impl Lowerer<'_> {
 
     fn interpolate(&mut self, mut rest: &str) -> Expr {
         let mut parts = Vec::new();
-        while let Some((before, inside)) = rest.split_once("<<") {
-            parts.push(Expr::Text(before.into()));
-            let close =
-                scan::top_level(inside, self.dialect).find(|&(at, _)| inside.as_bytes()[at..].starts_with(b">>"));
-            let Some((close, _)) = close else {
-                parts.push(Expr::Fail(ErrorKind::BracketNotFound, Type::Text));
-                return concat(parts);
-            };
-            let value = self.expression(&inside[..close]);
-            parts.push(self.convert(value, Type::Text));
-            rest = &inside[close + 2..];
+        while let Some((before, inside, after)) = scan::substitution(rest, self.dialect) {
+            let value = self.expression(inside);
+            parts.extend([Expr::Text(before.into()), self.convert(value, Type::Text)]);
+            rest = after;
         }
-        parts.push(Expr::Text(rest.into()));
+        match rest.split_once("<<") {
+            Some((before, _)) => {
+                parts.extend([Expr::Text(before.into()), Expr::Fail(ErrorKind::BracketNotFound, Type::Text)])
+            }
+            None => parts.push(Expr::Text(rest.into())),
+        }
         concat(parts)
     }
 }

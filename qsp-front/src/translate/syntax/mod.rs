@@ -2,6 +2,7 @@
 //! expression spoils only its own statement.
 
 pub mod lines;
+pub mod operators;
 #[cfg(feature = "bundle")]
 pub mod remarks;
 pub mod scan;

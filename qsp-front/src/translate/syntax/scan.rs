@@ -55,3 +55,22 @@ pub fn split_at_word<'a>(text: &'a str, word: &str, dialect: Dialect) -> Option<
     let (at, _) = top_level(text, dialect).find(|&(at, _)| is_word_at(text, at, word, dialect))?;
     Some((&text[..at], &text[at + word.len()..]))
 }
+
+/// The length of the string that the code starts with, quotes and all. None if it is not closed.
+pub fn quoted_length(code: &str) -> Option<usize> {
+    let (quote, mut end) = (code.chars().next()?, 1);
+    loop {
+        end += code[end..].find(quote)? + 1;
+        if !code[end..].starts_with(quote) {
+            return Some(end);
+        }
+        end += 1;
+    }
+}
+
+/// The text before, within and after the first `<<…>>`. None if there is none, or if it is not closed.
+pub fn substitution(text: &str, dialect: Dialect) -> Option<(&str, &str, &str)> {
+    let (before, inside) = text.split_once("<<")?;
+    let (close, _) = top_level(inside, dialect).find(|&(at, _)| inside.as_bytes()[at..].starts_with(b">>"))?;
+    Some((before, &inside[..close], &inside[close + 2..]))
+}

@@ -1,0 +1,148 @@
+//! A second game, or the same one in another dialect, held against the first in all that could tell them apart in play.
+//!
+//! Their code is expected to differ. So a link is followed by its place and not by its code, an error counts without
+//! its line, and a variable that holds code is not compared.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::fmt::Write;
+use std::time::Duration;
+
+use anyhow::Result;
+use qsp_front::{Bundle, Var};
+use qsp_player::script::{Event, Record, Step};
+use qsp_runtime::{Value, VariableLog};
+
+use super::difference::{Difference, why_it_ended};
+use super::interpreter::{Halt, Interpreter, Play, Session};
+use super::walk::Move;
+use crate::game::OpenGame;
+
+const LINK: &str = "exec:";
+
+pub struct OtherGame {
+    interpreter: Interpreter,
+    /// All that the old game's code names.
+    old_names: HashSet<String>,
+    ignored: HashSet<String>,
+}
+
+/// One of the two games at play.
+struct Side {
+    session: Session,
+    log: VariableLog,
+    /// How each run of each variable was last described, by the prefix of its type.
+    described: HashMap<(String, usize, &'static str), String>,
+}
+
+impl OtherGame {
+    pub fn new(mut game: OpenGame, new: &Bundle, seed: u32, step_budget: u64, timeout: Duration) -> Result<Self> {
+        let old = game.bundle()?;
+        let name = |bundle: &Bundle, var: Var| bundle.names.variables.name(var.0).to_owned();
+        let code =
+            [&old, new].into_iter().flat_map(|bundle| bundle.code_variables.iter().map(move |&var| name(bundle, var)));
+        Ok(Self {
+            // Dialects differ in whether these outlive a call.
+            ignored: code.chain([Var::ARGS, Var::RESULT].map(|var| name(&old, var))).collect(),
+            old_names: (0..old.names.variables.slots() as u32).map(|slot| name(&old, Var(slot))).collect(),
+            interpreter: Interpreter::new(game, seed, step_budget, timeout),
+        })
+    }
+
+    /// The time that the old game took, and the first difference with the index of its step.
+    pub(super) fn hold(&self, play: &Play, ours: &Interpreter) -> (Option<Duration>, Option<(usize, Difference)>) {
+        let [mut new, mut old] = [ours, &self.interpreter].map(|interpreter| Side {
+            session: interpreter.session(false, None),
+            log: VariableLog::default(),
+            described: HashMap::new(),
+        });
+        let mut moves = play.attempted().moves.into_iter().enumerate();
+        let found = moves.find_map(|(index, next)| Some((index, self.step(&next, &mut new, &mut old)?)));
+        (Some(old.session.finish().time), found)
+    }
+
+    fn step(&self, next: &Move, new: &mut Side, old: &mut Side) -> Option<Difference> {
+        let link = |side: &Side| side.session.last_record().map(Record::links).unwrap_or_default();
+        let step = match &next.step {
+            Step::Exec(code) => {
+                let pair = link(new).into_iter().zip(link(old)).find(|(own, _)| own.trim() == code);
+                Step::Exec(pair.map_or(code.clone(), |(_, other)| other))
+            }
+            step => step.clone(),
+        };
+        new.session.step(next, true);
+        old.session.step(&Move { step, ..next.clone() }, true);
+        let outcome = |side: &Side| {
+            if side.session.has_halted() { why_it_ended(side.session.play()) } else { "is played".into() }
+        };
+        match [&new, &old].map(|side| side.session.play().halt.as_ref().map(|(_, halt)| halt)) {
+            [None, None] => {
+                let (ours, mut theirs) = (self.record(new)?, self.record(old)?);
+                theirs.step.clone_from(&ours.step);
+                Difference::between(&ours, &theirs)
+            }
+            [Some(Halt::TooLong), _] | [_, Some(Halt::TooLong)] => None,
+            [Some(ours), Some(theirs)] if std::mem::discriminant(ours) == std::mem::discriminant(theirs) => None,
+            _ => Some(Difference::in_outcome(next.step.to_string(), outcome(new), outcome(old))),
+        }
+    }
+
+    fn record(&self, side: &mut Side) -> Option<Record> {
+        let mut record = side.session.last_record()?.clone();
+        let messages =
+            record.events.iter_mut().filter_map(|it| if let Event::Message { msg } = it { Some(msg) } else { None });
+        [&mut record.main, &mut record.stats]
+            .into_iter()
+            .chain(messages)
+            .for_each(|text| *text = without_link_code(text));
+        record.error.iter_mut().for_each(|error| error.line = 0);
+        record.variables = Some(self.variables(side));
+        Some(record)
+    }
+
+    /// Each type of a variable counts as one of its own, since the older dialects keep two in a cell.
+    fn variables(&self, side: &mut Side) -> BTreeMap<String, Option<String>> {
+        let mut changes = BTreeMap::new();
+        for (own_name, start, values) in side.log.values(side.session.game()) {
+            let name = self.old_name(own_name);
+            for prefix in ["", "$", "%"].into_iter().filter(|_| !self.ignored.contains(name)) {
+                let mut text = String::new();
+                for (position, value) in &values {
+                    match (prefix, value) {
+                        ("", Value::Number(number)) => _ = writeln!(text, "[{position}] {number}"),
+                        ("$", Value::Text(string)) => {
+                            _ = writeln!(text, "[{position}] {:?}", without_link_code(string))
+                        }
+                        ("%", Value::Tuple(_)) => _ = writeln!(text, "[{position}] {value:?}"),
+                        _ => {}
+                    }
+                }
+                let before = side.described.entry((own_name.to_owned(), start, prefix)).or_default();
+                if *before != text {
+                    before.clone_from(&text);
+                    let run = if start == 0 { String::new() } else { format!("[{start}..]") };
+                    changes.insert(format!("{prefix}{name}{run}"), Some(text).filter(|text| !text.is_empty()));
+                }
+            }
+        }
+        changes
+    }
+
+    /// An upgrade renames a variable by putting underscores before it.
+    fn old_name<'a>(&self, name: &'a str) -> &'a str {
+        let mut shorter = std::iter::successors(Some(name), |name| name.strip_prefix('_'));
+        shorter.find(|name| self.old_names.contains(*name)).unwrap_or(name)
+    }
+}
+
+fn without_link_code(text: &str) -> String {
+    let (lower, mut kept, mut done) = (text.to_ascii_lowercase(), String::new(), 0);
+    for (at, _) in lower.match_indices(LINK) {
+        if let Some(quote @ ('"' | '\'')) = text[..at].chars().next_back().filter(|_| at >= done) {
+            let end =
+                text[at..].match_indices(quote).map(|(end, _)| at + end).find(|&end| !text[..end].ends_with('\\'));
+            kept.extend([&text[done..at + LINK.len()], "…"]);
+            done = end.unwrap_or(text.len());
+        }
+    }
+    kept + &text[done..]
+}
