@@ -194,17 +194,15 @@ fn a_save_that_the_game_opens_is_packed_and_the_authors_own_are_not() {
     }
 }
 
-/// Does what the warning says, as an author would, and gives the id and the name to call the game by.
-fn follow_advice(folder: &Folder, game: &str) -> (String, String) {
+/// Does what the warning says, as an author would, and gives the id.
+fn follow_advice(folder: &Folder, game: &str) -> String {
     let said = folder.qspc(&format!("pack {game} -o dist/Пещера")).err;
     let (_, advice) = said.split_once("warning: the game has no id").unwrap_or_else(|| panic!("{said}"));
     let between = |start, end| Some(advice.split_once(start)?.1.split_once(end)?.0);
     let settings = folder.0.path().join(between(" in ", ",").unwrap());
-    let pasted: Vec<_> = advice.split("\n\n").filter(|lines| lines.starts_with("    ")).collect();
-    let before = fs::read_to_string(&settings).unwrap_or_default();
-    fs::write(&settings, before + pasted[0]).unwrap();
-    pasted.get(1).inspect(|list| fs::write(settings.with_file_name("txt2gam.json"), list).unwrap());
-    (between("id = \"", "\"").unwrap().into(), between("name the game by ", ",").unwrap_or(game).into())
+    let pasted = advice.split("\n\n").find(|lines| lines.starts_with("    ")).unwrap();
+    fs::write(&settings, fs::read_to_string(&settings).unwrap_or_default() + pasted).unwrap();
+    between("id = \"", "\"").unwrap().into()
 }
 
 #[test]
@@ -227,7 +225,7 @@ fn a_game_with_no_id_is_offered_a_unique_one_and_stays_whole_with_it() {
     let mut ids = std::collections::HashSet::new();
     for (game, files) in games {
         let folder = Folder::with(files);
-        let (id, game) = follow_advice(&folder, game);
+        let id = follow_advice(&folder, game);
         let packed = folder.qspc(&format!("pack {game} -o dist/Пещера"));
         assert!(packed.status == Some(0) && !packed.err.contains("warning"), "{files:?}: {packed:?}");
         folder.write("none.play", "");

@@ -11,6 +11,7 @@ use renamed::{Dialect, ErrorKind, Game, Program};
 static NEW: Program = include_qsp!("tests/games/old.qsps");
 static OLD: Program = include_qsp!("tests/games/old.qsps", dialect = "5.7", runtime = crate::renamed,);
 static JOINED: Program = include_qsp!("tests/games/old.qsps", "tests/games/cave.qsps", encoding = "utf-8");
+static DECLARED: Program = include_qsp!("tests/games/declared.qsps", check = true);
 static FAULTY: Program = include_qsp!("tests/games/faulty.qsps");
 
 fn started(program: &'static Program) -> Game {
@@ -24,6 +25,7 @@ fn the_dialect_decides_what_true_is() {
     let (new, old) = (started(&NEW), started(&OLD));
     assert_eq!((new.dialect(), new.main_text()), (Dialect::V5_9, "1"));
     assert_eq!((old.dialect(), old.main_text()), (Dialect::V5_7, "-1"));
+    assert_eq!(started(&DECLARED).main_text(), "-1");
 }
 
 #[test]

@@ -2,14 +2,14 @@
 
 use fastrand::Rng;
 use qsp_front::read::source::{self, ActionSource, Code, GameSource, LocationSource};
-use qsp_front::{Bundle, Dialect};
+use qsp_front::{Bundle, Dialect, Locale, check};
 use qsp_generator::{Program, game_files};
 use qsp_runtime::{Game, Limits, VariableLog};
 
 /// Pieces of QSP, and characters that the containers treat specially.
 const PIECES: &str = "if |else|elseif |end|loop |while |for | to |step |act |local |jump |gs |dynamic |exit|set |*pl |func|iif|no \
                       | and | mod |obj |x|$s|%t|#|@|я|1|99999999999|:|&|!|,|=|+=|-|*|/|<<|>>|(|)|[|]|{|}|'|\"| _| |\t\
-                      |\r\n|\r\n|\r|\n|\u{5}|\u{1}|\u{12}\u{f}|\u{feff}|😀";
+                      |\r\n|\r\n|\r|\n|\u{5}|\u{1}|\u{12}\u{f}|\u{feff}|😀|\r\n-|\r\n--- a ---|\r\n# |\r\n! BASE|\r\nEND|\r\n! END BASE|!qspc:raw |%27";
 
 fn text(rng: &mut Rng, most: usize) -> String {
     let pieces: Vec<_> = PIECES.split('|').collect();
@@ -28,7 +28,7 @@ fn bounded(mut game: Game) -> Game {
 }
 
 #[test]
-fn any_text_lowers_and_runs_and_play_goes_on() {
+fn any_text_lowers_and_upgrades_and_runs_and_play_goes_on() {
     let mut rng = Rng::with_seed(1);
     for &dialect in Dialect::ALL {
         let mut game = bounded(Game::interpret(b"# start\n-", Some(dialect)).unwrap());
@@ -39,16 +39,22 @@ fn any_text_lowers_and_runs_and_play_goes_on() {
             assert_eq!(game.eval("2 + 3"), Ok(5.into()), "after {text:?}");
 
             let location = LocationSource { name: "a".into(), description, code: code(text), actions: Vec::new() };
-            let bundle = Bundle::new(GameSource::from_locations(vec![location]), dialect, |_| None).unwrap();
+            let source = GameSource::from_locations(vec![location]);
+            let bundle = Bundle::new(source.clone(), dialect, |_| None).unwrap();
+            let upgraded = check::upgraded(vec![source.clone()], dialect, Locale::English).unwrap().games;
+            let lines = |game: &GameSource| {
+                game.locations[0].code.text.split("\r\n").filter(|line| !line.contains("! upgrade:")).count()
+            };
+            assert_eq!(lines(&upgraded[0]).max(1), lines(&source), "{source:?}");
             assert!(bundle.faults().iter().all(|fault| !fault.to_string().is_empty()));
         }
     }
 }
 
 #[test]
-fn any_game_survives_the_container() {
+fn any_game_survives_the_container_and_the_text() {
     let mut rng = Rng::with_seed(2);
-    for _ in 0..500 {
+    for _ in 0..5000 {
         // Shifted, these two would be the line break that parts the container's fields.
         let mut text = || text(&mut rng, 6).replace("\u{12}\u{f}", "");
         let mut location = |actions| LocationSource {
@@ -61,6 +67,8 @@ fn any_game_survives_the_container() {
         };
         let game = GameSource::from_locations((0..3).map(&mut location).collect());
         assert_eq!(source::read(&source::pack(&game)).unwrap().locations, game.locations);
+        let text: String = game.locations.iter().map(source::write::location).collect();
+        assert!(source::pack(&source::read(text.as_bytes()).unwrap()) == source::pack(&game), "{game:#?}\n{text}");
     }
 }
 

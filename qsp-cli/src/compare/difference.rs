@@ -135,9 +135,9 @@ fn lines(value: &Value) -> String {
     }
 }
 
-/// A line break shows as `¶`, since it may be all that differs.
+/// A line break shows as `¶` and a tab as `→`, since it may be all that differs.
 fn excerpt(line: &str, skipped: usize) -> String {
-    let line = printable(line.replace("\r\n", "¶").trim_end_matches('\n'));
+    let line = printable(line.replace("\r\n", "¶").replace('\t', "→").trim_end_matches('\n'));
     let length = line.chars().count();
     let skipped = if length > skipped { skipped } else { 0 };
     let shown: String = line.chars().skip(skipped).take(WIDEST_LINE).collect();

@@ -7,7 +7,7 @@ use std::time::Duration;
 use qsp_front::Dialect;
 use qsp_front::read::source::GameSource;
 use qsp_player::GameFiles;
-use qsp_player::script::{Answers, Playthrough, Question, Record, StepError};
+use qsp_player::script::{Answers, Playthrough, Question, Record, Step, StepError};
 use qsp_runtime::{Error, ErrorKind, Game, Limits, VariableLog};
 use serde::Serialize;
 
@@ -191,6 +191,13 @@ impl Session {
 }
 
 impl Play {
+    pub fn follows_only_shown_links(&self) -> bool {
+        self.records.iter().zip(self.walk.moves.iter().skip(1)).all(|(before, next)| match &next.step {
+            Step::Exec(code) => before.links().iter().any(|link| link.trim() == code),
+            _ => true,
+        })
+    }
+
     /// The walk with the move that halted it.
     pub fn attempted(&self) -> Walk {
         Walk::new(self.walk.moves.iter().chain(self.halt.iter().map(|(last, _)| last)).cloned().collect())

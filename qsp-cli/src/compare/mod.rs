@@ -90,6 +90,10 @@ fn shorten_disagreement(mut found: Disagreement, interpreter: &Interpreter, riva
     }
     found.walk = shorten(found.walk, Instant::now() + PATIENCE_FOR_A_DIFFERENCE, |walk| {
         let play = interpreter.play_what_fits(walk, true);
+        // The code of one game's link means nothing to another, once the link is gone.
+        if matches!(rival, Rival::Game(_)) && !play.follows_only_shown_links() {
+            return None;
+        }
         let (step, difference) = rival.hold(0, &play, interpreter).ok()?.1?;
         found.difference = difference;
         Some(play.walk.up_to(step))

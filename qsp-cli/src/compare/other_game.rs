@@ -4,7 +4,6 @@
 //! its line, and a variable that holds code is not compared.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::fmt::Write;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -30,8 +29,8 @@ pub struct OtherGame {
 struct Side {
     session: Session,
     log: VariableLog,
-    /// How each run of each variable was last described, by the prefix of its type.
-    described: HashMap<(String, usize, &'static str), String>,
+    /// The cells of each variable as they were last described.
+    described: HashMap<String, BTreeMap<String, String>>,
 }
 
 impl OtherGame {
@@ -102,27 +101,19 @@ impl OtherGame {
     /// Each type of a variable counts as one of its own, since the older dialects keep two in a cell.
     fn variables(&self, side: &mut Side) -> BTreeMap<String, Option<String>> {
         let mut changes = BTreeMap::new();
-        for (own_name, start, values) in side.log.values(side.session.game()) {
-            let name = self.old_name(own_name);
-            for prefix in ["", "$", "%"].into_iter().filter(|_| !self.ignored.contains(name)) {
-                let mut text = String::new();
-                for (position, value) in &values {
-                    match (prefix, value) {
-                        ("", Value::Number(number)) => _ = writeln!(text, "[{position}] {number}"),
-                        ("$", Value::Text(string)) => {
-                            _ = writeln!(text, "[{position}] {:?}", without_link_code(string))
-                        }
-                        ("%", Value::Tuple(_)) => _ = writeln!(text, "[{position}] {value:?}"),
-                        _ => {}
-                    }
-                }
-                let before = side.described.entry((own_name.to_owned(), start, prefix)).or_default();
-                if *before != text {
-                    before.clone_from(&text);
-                    let run = if start == 0 { String::new() } else { format!("[{start}..]") };
-                    changes.insert(format!("{prefix}{name}{run}"), Some(text).filter(|text| !text.is_empty()));
-                }
+        for (own_name, values) in side.log.values(side.session.game()) {
+            let Some(name) = Some(self.old_name(own_name)).filter(|name| !self.ignored.contains(*name)) else { continue };
+            let describe = |(index, value): (Value, Value)| match value {
+                Value::Number(number) => (format!("{name}[{index}]"), number.to_string()),
+                Value::Text(text) => (format!("${name}[{index}]"), without_link_code(&text)),
+                tuple => (format!("%{name}[{index}]"), format!("{tuple:?}")),
+            };
+            let now: BTreeMap<_, _> = values.into_iter().map(describe).collect();
+            let before = side.described.remove(own_name).unwrap_or_default();
+            for cell in before.keys().chain(now.keys()).filter(|cell| before.get(*cell) != now.get(*cell)) {
+                changes.insert(cell.clone(), now.get(cell).cloned());
             }
+            side.described.insert(own_name.to_owned(), now);
         }
         changes
     }

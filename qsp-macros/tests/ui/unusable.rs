@@ -8,5 +8,7 @@ static DIALECT: Program = include_qsp!("games/faulty.qsps", dialect = "6.0");
 static OPTION: Program = include_qsp!("games/faulty.qsps", fast = true);
 include_qsp!(cave = "games/cave.qsps");
 include_qsp!(mod absent = "games/absent.qsps");
+include_qsp!(mod checked = "games/lost.qsps", check = true);
+include_qsp!(mod strict = "games/lost.qsps", strict = true);
 
 fn main() {}

@@ -41,17 +41,12 @@ impl VariableLog {
         changed
     }
 
-    /// As [`changes`](Self::changes), in a form that is the same in every dialect: each run that has changed, as its
-    /// variable, its first position, and the values in it that are not empty.
-    pub fn values<'a>(&mut self, game: &'a Game) -> Vec<(&'a str, usize, Vec<(usize, Value)>)> {
-        let (mut reader, mut runs) = (Reader::new(game), Vec::new());
-        for (name, var, before) in self.changed(game, &mut reader) {
-            let (array, now) = (&game.vm.variables[var], &self.0[&var]);
-            for run in (0..now.len().max(before.len())).filter(|&run| now.get(run) != before.get(run)) {
-                runs.push((name, run * RUN, reader.values(array, run)));
-            }
-        }
-        runs
+    /// The variables that differ from the last call, in a form that is the same in every dialect: the values that are
+    /// not empty, each with the key of its cell, or else its position.
+    pub fn values<'a>(&mut self, game: &'a Game) -> Vec<(&'a str, Vec<(Value, Value)>)> {
+        let mut reader = Reader::new(game);
+        let changed = self.changed(game, &mut reader).into_iter();
+        changed.map(|(name, var, _)| (name, reader.values(&game.vm.variables[var]))).collect()
     }
 
     /// What differs from the last call, described. A run is named `A` or `A[256..]`, and has None if it is gone.
@@ -93,17 +88,18 @@ impl Reader {
     }
 
     /// A string or a tuple for which there is no room is given by its checksum.
-    fn values(&mut self, array: &Array, run: usize) -> Vec<(usize, Value)> {
+    fn values(&mut self, array: &Array) -> Vec<(Value, Value)> {
+        let keys: HashMap<_, _, RandomState> = array.keys().map(|(key, position)| (position, key)).collect();
         let mut values = Vec::new();
-        for position in (run * RUN..array.len()).take(RUN) {
-            let cell = array.get(position as i32);
+        for (position, cell) in array.cells().enumerate() {
+            let index = || keys.get(&position).map_or(Value::from(position as i32), |key| EncodedKey::decode(key));
             let other = if self.has_halves { cell.text().clone().into() } else { cell.value() };
-            values.extend((cell.num() != 0).then(|| (position, Value::from(cell.num()))));
+            values.extend((cell.num() != 0).then(|| (index(), Value::from(cell.num()))));
             if matches!(other, Val::Tuple(_)) || matches!(other, Val::Text(_)) && !other.text().is_empty() {
                 let room = self.room.checked_sub(other.unshared_size());
                 self.room = room.unwrap_or(self.room);
                 let sum = || Value::from(format!("checksum {:016x}", self.value_checksum(&other)));
-                values.push((position, room.map_or_else(sum, |_| Value::from_engine(&other))));
+                values.push((index(), room.map_or_else(sum, |_| Value::from_engine(&other))));
             }
         }
         values

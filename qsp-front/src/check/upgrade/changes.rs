@@ -119,6 +119,10 @@ changes! {
         ("an open bracket now joins the lines below to this one",
             "незакрытая скобка теперь присоединяет следующие строки к этой"),
         ("close the bracket", "закройте скобку");
+    CONTINUATION "open-bracket" if |rules| !rules.brackets_join_lines,
+        ("a line now goes on by itself within brackets, and ` _` there is an error",
+            "в скобках строка теперь продолжается сама, и ` _` там — ошибка"),
+        ("remove the `_`", "уберите `_`");
     NUMBER "large-number" if |rules| rules.overflow == Overflow::Wraps,
         ("a number above 2147483647 wrapped to a negative one, and is now 2147483647",
             "число больше 2147483647 становилось отрицательным, а теперь равно 2147483647"),

@@ -4,7 +4,7 @@ use crate::check::Finding;
 use crate::check::site::{Site, code_of};
 use crate::read::source::Code;
 use crate::translate::syntax::lines;
-use crate::{Bundle, Dialect, Locale, Phrase};
+use crate::{Bundle, Dialect, Locale, Phrase, phrase};
 
 const MARK: &str = "! upgrade: ";
 const BEFORE_HINT: &str = " => ";
@@ -15,8 +15,8 @@ pub(super) fn text(finding: &Finding, locale: Locale) -> String {
     format!("{MARK}{message}{BEFORE_HINT}{hint}").replace(['\'', '"'], "’").replace(['{', '}', '\r', '\n'], " ")
 }
 
-/// Each mark goes above the logical line that holds the line of its number, from 0.
-pub(super) fn insert(code: &mut Code, mut marks: Vec<(usize, String)>) {
+/// Each goes above the logical line that holds the line of its number, from 0.
+pub(super) fn insert(code: &mut Code, mut marks: Vec<(usize, &str)>) {
     let starts: Vec<_> = lines::split(&code.text, Dialect::default()).iter().map(|line| line.number as usize).collect();
     marks.iter_mut().for_each(|(line, _)| *line = starts[starts.partition_point(|start| start <= line) - 1]);
     marks.sort();
@@ -34,11 +34,17 @@ pub(super) fn insert(code: &mut Code, mut marks: Vec<(usize, String)>) {
 pub(in crate::check) fn check(bundle: &Bundle) -> Vec<Finding> {
     let mut findings = Vec::new();
     for (start, code) in code_of(bundle).filter(|(_, code)| code.contains(MARK)) {
-        for line in lines::split(code, bundle.dialect) {
-            if let Some((message, hint)) = line.text.strip_prefix(MARK).and_then(|it| it.split_once(BEFORE_HINT)) {
-                let hint = crate::phrase!("{hint}; then remove this comment", "{hint}; затем уберите этот комментарий");
-                let site = Site { offset: line.span.start, ..start };
-                findings.push(Finding::warning("upgrade", site, Phrase::verbatim(message), hint));
+        // A mark speaks of the first line below it that is none.
+        let mut offset = None;
+        for line in lines::split(code, bundle.dialect).iter().rev() {
+            match line.text.strip_prefix(MARK).and_then(|it| it.split_once(BEFORE_HINT)) {
+                Some((message, hint)) => {
+                    let hint =
+                        phrase!("{hint}; then remove the comment above", "{hint}; затем уберите комментарий выше");
+                    let site = Site { offset: offset.unwrap_or(line.span.start), ..start };
+                    findings.push(Finding::warning("upgrade", site, Phrase::verbatim(message), hint));
+                }
+                None => offset = Some(line.span.start),
             }
         }
     }

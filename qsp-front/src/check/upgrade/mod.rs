@@ -3,6 +3,7 @@
 //! One pass over the text does both. It notes each [`Change`] that it meets, and makes the edit that keeps the old
 //! behaviour if there is one.
 
+mod cells;
 mod changes;
 pub(super) mod marks;
 mod plan;
@@ -15,9 +16,10 @@ use std::collections::{BTreeMap, HashSet};
 use super::site::{Part, Site};
 use super::survey::Survey;
 use super::{Finding, Severity, faults};
+use crate::ir::Type;
 use crate::read::size::TooLarge;
 use crate::read::source::{self, Declared, GameSource, LocationSource};
-use crate::{Bundle, Dialect, Locale, phrase};
+use crate::{Bundle, Dialect, Locale, Var, phrase};
 use changes::Change;
 use plan::Plan;
 use variables::Uses;
@@ -62,6 +64,8 @@ struct Rewritten {
     sightings: Vec<Sighting>,
     /// The statements that failed already.
     faulty: HashSet<Site>,
+    /// Each is to go above the line of its site.
+    added_lines: Vec<(Site, String)>,
 }
 
 fn rewrite(bundle: &mut Bundle) -> Rewritten {
@@ -73,7 +77,15 @@ fn rewrite(bundle: &mut Bundle) -> Rewritten {
     let modules = (0..bundle.modules.len()).map(|module| rewrite::module(module, &plan, &mut sightings)).collect();
     let mut seen = HashSet::new();
     sightings.retain(|it| seen.insert((it.site, std::ptr::from_ref(it.change), it.focus.clone())));
-    Rewritten { modules, sightings, faulty: survey.faults.iter().map(|fault| fault.site).collect() }
+    let prologue = |&(module, location)| {
+        let copy = plan.renamings.get(&Var::ARGS)?.written("args", Type::Text);
+        Some((
+            Site { module, location, part: Part::Code, offset: 0 },
+            format!("local {copy} & copyarr '{copy}', 'args'"),
+        ))
+    };
+    let added_lines = plan.splits_args.iter().filter_map(prologue).collect();
+    Rewritten { modules, sightings, added_lines, faulty: survey.faults.iter().map(|fault| fault.site).collect() }
 }
 
 fn new_faults(latest: &mut Bundle) -> Vec<Finding> {
@@ -96,14 +108,15 @@ pub(super) fn check(own: &mut Bundle) -> Result<Vec<Finding>, TooLarge> {
         finding.severity = Severity::Error;
     }
     findings.extend(broken.into_iter().filter(|fault| unexplained.contains(&fault.site)));
-    findings.retain(|finding| !faulty.contains(&finding.site));
+    // A line that failed already is no worse now, unless it takes others with it.
+    findings.retain(|finding| !faulty.contains(&finding.site) || finding.code == changes::BRACKET.code);
     Ok(findings)
 }
 
 /// Rewrites a game and its libraries, and marks what is left to the author with comments in this language.
 pub fn upgraded(games: Vec<GameSource>, dialect: Dialect, locale: Locale) -> Result<Upgraded, TooLarge> {
     let mut old = Bundle::of_games(games, dialect)?;
-    let Rewritten { modules, sightings, faulty } = rewrite(&mut old);
+    let Rewritten { modules, sightings, faulty, mut added_lines } = rewrite(&mut old);
     let as_game = |locations| GameSource { locations, ..GameSource::default() };
     let mut new = Bundle::of_games(modules.into_iter().map(as_game), Dialect::default())?;
 
@@ -119,16 +132,14 @@ pub fn upgraded(games: Vec<GameSource>, dialect: Dialect, locale: Locale) -> Res
     let broken = new_faults(&mut new).into_iter().map(|fault| (line_of(fault.site, &new), fault));
     left.extend(broken.filter(|(line, _)| !explained.contains(line)));
 
-    let mut marks: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for (line, finding) in left {
-        marks.entry(Site { offset: 0, ..line }).or_default().push((line.offset, marks::text(&finding, locale)));
-    }
-    for (site, marks) in marks {
-        let location = &mut new.modules[site.module].source.locations[site.location];
-        match site.part {
-            Part::Action(index) => marks::insert(&mut location.actions[usize::from(index)].code, marks),
-            _ => marks::insert(&mut location.code, marks),
-        }
+    added_lines.extend(left.iter().map(|(line, finding)| (*line, marks::text(finding, locale))));
+    added_lines.sort();
+    for lines in added_lines.chunk_by(|a, b| a.0.shares_location(b.0) && a.0.part == b.0.part) {
+        let Site { module, location, part, .. } = lines[0].0;
+        let source = &mut new.modules[module].source.locations[location];
+        let code =
+            if let Part::Action(at) = part { &mut source.actions[usize::from(at)].code } else { &mut source.code };
+        marks::insert(code, lines.iter().map(|(site, text)| (site.offset, &**text)).collect());
     }
     let games = old.modules.into_iter().zip(new.modules).map(|(old, new)| finished(old.source, new.source.locations));
     Ok(Upgraded { games: games.collect(), changes })

@@ -2,12 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::variables::{Home, Renaming};
+use super::cells::Renaming;
 use crate::check::site::Site;
 use crate::ir::{Arith, Block, CallKind, Callee, Expr, StmtKind, Type, Update};
 use crate::translate::builtins::Builtin;
 use crate::translate::names::split_prefix;
-use crate::{Bundle, Var, text};
+use crate::{Bundle, Loc, Var, text};
+
+/// A module, and a location's place in it.
+pub(super) type Home = (usize, usize);
 
 /// What a value is sure to be in the older dialect. Each of the first three includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +43,10 @@ pub(super) struct Plan<'a> {
     pub renamings: HashMap<Var, Renaming>,
     /// Where `result` is an ordinary variable, and so is renamed.
     pub shares_result: HashSet<Home>,
+    /// Where the strings of `args` are kept in a copy, since its numbers would destroy them.
+    pub splits_args: HashSet<Home>,
+    /// The locations that set `disablesubex`, and those that they call or go to.
+    pub may_be_verbatim: HashSet<Loc>,
     /// The statements that are there for one version of the player.
     pub guarded: HashSet<Site>,
     /// Whether it has `dyneval`, under which any code in a string may give a `result`.
@@ -63,6 +70,8 @@ impl<'a> Plan<'a> {
             bundle,
             renamings: HashMap::new(),
             shares_result: HashSet::new(),
+            splits_args: HashSet::new(),
+            may_be_verbatim: HashSet::new(),
             guarded: HashSet::new(),
             evaluates_code: bodies.clone().any(has_dyneval),
             classes: classes(bodies),

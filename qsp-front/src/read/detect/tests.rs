@@ -17,18 +17,27 @@ fn signs_of_5_7() {
     for code in [
         "ADDQST 'a.qsp'",
         "if x: killqst",
-        "loop = 1",
-        "local[2] += 1",
-        "x = +1",
+        "loop = 1 & loop = 2",
+        "local[2] += 1 & local[3] = 1",
+        "x = +1 & y = +2",
         "x = arrpos(0, '$a', 'b')",
         "x = instr(i + 1, $s, 'b')",
         "disablesubex = 1",
-        "if isnum($s) = -1: exit",
-        "if (flags and 4): exit",
-        "item[i] = 5\n$item[i] = 'sword'",
+        "if isnum($s) = -1: exit\nif isnum($t) = -1: exit",
+        "if (flags and 4): exit\nif (flags and 8): exit",
+        "item[i] = 5\n$item[i] = 'sword'\nfoe[i] = 9\n$foe[i] = 'orc'",
     ] {
         assert_eq!(by_code(code), Some(V5_7), "{code}");
     }
+}
+
+#[test]
+fn a_lone_sign_that_could_be_a_slip_decides_only_for_a_binary() {
+    for code in ["power =+ 1", "loop = 1"] {
+        assert_eq!(detect(&game(code, Container::Text)).dialect, V5_9, "{code}");
+        assert_eq!(detect(&game(code, Container::Binary { stamp: "qspc".into() })).dialect, V5_7, "{code}");
+    }
+    assert_eq!(by_code("killqst\n$label = 'rope', $str(2)"), Some(V5_7));
 }
 
 #[test]
@@ -50,7 +59,9 @@ fn signs_of_5_9() {
 
 #[test]
 fn signs_of_5_8() {
-    for code in ["$result = (1, 2)", "a, b = @f()\n$pair[1] = x, 'b'", "loop i = 0 while i < 3 step: i += 1"] {
+    for code in
+        ["$result = (1, 2)", "a, b = @f()\n$pair[1] = x, 'b'\n$pair[2] = y, 'c'", "loop i = 0 while i < 3 step: i += 1"]
+    {
         assert_eq!(by_code(code), Some(V5_8), "{code}");
     }
     assert_eq!(by_code("$a = (1, 2)\n%b = (1, 2)"), Some(V5_9));

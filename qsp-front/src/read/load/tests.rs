@@ -11,10 +11,16 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
         let path = folder.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         let is_binary = has_extension(&path, &["qsp"]);
-        fs::write(path, if is_binary { pack(&read(text.as_bytes()).unwrap()) } else { text.as_bytes().into() })
-            .unwrap();
+        fs::write(path, if is_binary { packed_elsewhere(text) } else { text.as_bytes().into() }).unwrap();
     }
     folder
+}
+
+/// With the stamp of another tool.
+fn packed_elsewhere(text: &str) -> Vec<u8> {
+    let mut binary = pack(&read(text.as_bytes()).unwrap());
+    binary[2 * "QSPGAME\r\n".len()] = b'x';
+    binary
 }
 
 fn open(folder: &TempDir, paths: &[&str]) -> Result<Project, LoadError> {

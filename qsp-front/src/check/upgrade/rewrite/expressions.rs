@@ -2,10 +2,10 @@
 
 use super::{Rewriter, Use};
 use crate::check::upgrade::Outcome;
+use crate::check::upgrade::cells::Renaming;
 use crate::check::upgrade::changes::*;
 use crate::check::upgrade::plan::Class;
 use crate::check::upgrade::tree::{ADD, Kind, Node, Span};
-use crate::check::upgrade::variables::Renaming;
 use crate::ir::{Comparison, Type};
 use crate::translate::builtins::Builtin::{self, *};
 use crate::translate::builtins::Passing;
@@ -25,28 +25,27 @@ impl Rewriter<'_> {
         } else if is_obj && purpose != Use::Condition && node.kind != Kind::Group && self.mends(&OBJ_COUNT) {
             let brackets = if is_exact { ["((", ") > 0)"] } else { ["(", ") > 0"] };
             self.between(brackets, node, |this| this.parts(node, purpose));
-        } else if self.class(node) == Class::Text && self.needs_number(purpose) {
+        } else if self.needs_val(self.class(node), purpose) {
             self.between(["val(", ")"], node, |this| this.parts(node, Use::Value));
         } else {
             self.parts(node, purpose);
         }
     }
 
-    fn needs_number(&mut self, purpose: Use) -> bool {
-        purpose == Use::Number || purpose == Use::Condition && self.mends(&STRING_CONDITION)
+    /// A condition of unknown type is taken for a number, as nearly all are.
+    fn needs_val(&mut self, class: Class, purpose: Use) -> bool {
+        match purpose {
+            Use::Number => class > Class::Number,
+            Use::Condition => class == Class::Text && self.mends(&STRING_CONDITION),
+            _ => false,
+        }
     }
 
     pub(super) fn between(&mut self, [open, close]: [&str; 2], node: &Node, inside: impl FnOnce(&mut Self)) {
         self.insert(node.span.start, "");
-        let touches = |text: &str, char: Option<char>| {
-            char.is_some_and(|_| text.starts_with(|it: char| it.is_alphabetic() || it == '@'))
-        };
-        let last = self
-            .out
-            .chars()
-            .next_back()
-            .filter(|&char| !char.is_ascii() || !text::is_delimiter(char as u8, self.dialect()));
-        if touches(open, last) {
+        // A word would run into the one before it.
+        let is_in_name = |byte: u8| !text::is_delimiter(byte, Dialect::default());
+        if self.out.bytes().next_back().is_some_and(is_in_name) && open.bytes().next().is_some_and(is_in_name) {
             self.out.push(' ');
         }
         self.out += open;
@@ -115,18 +114,32 @@ impl Rewriter<'_> {
         let is_eager = self.acts(b) && self.mends(&EAGER_LOGIC);
         let (name, purpose) = match () {
             _ if !self.has(&BITS) || is_logical && !is_eager => return self.all(&node.operands, Use::Condition),
-            _ if self.is_test(a) && self.is_test(b) => (if is_and { "min(" } else { "max(" }, Use::Flag),
+            _ if self.is_list_of_tests(node) => (if is_and { "min(" } else { "max(" }, Use::Flag),
+            _ if purpose == Use::Flag => (if is_and { "-@old_and(" } else { "-@old_or(" }, Use::Number),
             _ => (if is_and { "@old_and(" } else { "@old_or(" }, Use::Number),
         };
         if !is_logical {
             self.mends(&BITS);
         }
-        self.between([name, ")"], node, |this| {
-            this.expression(a, purpose);
-            this.insert(a.span.end, ",");
-            this.replace(this.with_spaces_before(&node.word), "");
-            this.expression(b, purpose);
-        });
+        self.between([name, ")"], node, |this| this.as_arguments(node, purpose));
+    }
+
+    /// The operands of `and` or `or`, with a comma between them. `min` and `max` take a whole chain.
+    fn as_arguments(&mut self, node: &Node, purpose: Use) {
+        let [a, b] = [&node.operands[0], &node.operands[1]];
+        if purpose == Use::Flag && a.kind == node.kind {
+            self.as_arguments(a, purpose);
+        } else {
+            self.expression(a, purpose);
+        }
+        self.insert(a.span.end, ",");
+        self.replace(self.with_spaces_before(&node.word), "");
+        self.expression(b, purpose);
+    }
+
+    fn is_list_of_tests(&self, node: &Node) -> bool {
+        let is_chain = node.operands[0].kind == node.kind;
+        node.operands.iter().all(|it| self.is_test(it)) && (!is_chain || self.is_list_of_tests(&node.operands[0]))
     }
 
     /// But not the indentation of a line that continues another.
@@ -191,7 +204,7 @@ impl Rewriter<'_> {
                 self.moves_start(builtin);
                 let mut arguments = vec![self.aside(&array.span, |this| this.array_name(array, None))];
                 arguments.extend(start.iter().map(|it| self.aside(&it.span, |this| this.expression(it, Use::Number))));
-                let line_breaks = " _\r\n".repeat(self.line_breaks_around(node, start.iter().chain([array])));
+                let line_breaks = "\r\n".repeat(self.line_breaks_around(node, start.iter().chain([array])));
                 self.replace(node.span.clone(), &format!("@old_empty_cell({}{line_breaks})", arguments.join(", ")));
             }
             (InstrStartFirst | ArrPosStartFirst | ArrCompStartFirst, operands) if self.moves_start(builtin) => {
@@ -263,9 +276,11 @@ impl Rewriter<'_> {
     }
 
     pub(super) fn renaming(&self, written: &str) -> Option<Renaming> {
-        let (var, _) =
-            self.plan.variable(written).filter(|&(var, _)| var != Var::RESULT || self.context.shares_result)?;
-        self.plan.renamings.get(&var).copied()
+        match self.plan.variable(written)?.0 {
+            Var::RESULT if !self.context.shares_result => None,
+            Var::ARGS if !self.context.splits_args => None,
+            var => self.plan.renamings.get(&var).copied(),
+        }
     }
 
     pub(super) fn name(&mut self, span: Span, half: Option<Type>) {

@@ -31,6 +31,7 @@ pub(super) fn module(module: usize, plan: &Plan<'_>, sightings: &mut Vec<Sightin
                 start: Some(0),
                 dialect: plan.bundle.dialect,
                 shares_result: plan.shares_result.contains(&(module, location)),
+                splits_args: part == Part::Code && plan.splits_args.contains(&(module, location)),
                 depth: 0,
             };
             let mut rewriter = Rewriter::new(text, plan, context, sightings);
@@ -68,7 +69,9 @@ struct Context {
     start: Option<usize>,
     /// Whose behaviour is to be kept: the game's own, or behind a test of the version the latest.
     dialect: Dialect,
+    /// Whether `result` and `args` are renamed here.
     shares_result: bool,
+    splits_args: bool,
     depth: usize,
 }
 

@@ -1,7 +1,8 @@
 //! Lines and statements. One that the older dialect cannot read stays as it is.
 
 use super::expressions::overload;
-use super::{Rewriter, Use};
+use super::{Context, Rewriter, Use};
+use crate::check::upgrade::Outcome;
 use crate::check::upgrade::changes::*;
 use crate::check::upgrade::tree::{self, Kind, Node, Span};
 use crate::ir::Type;
@@ -16,16 +17,28 @@ impl Rewriter<'_> {
         let mut blocks = Vec::new();
         for line in lines::split(self.source, self.dialect()) {
             let statements = self.split(line.span.clone());
-            let open = blocks.len();
+            self.insert(line.span.start, "");
+            let (open, start) = (blocks.len(), self.out.len());
             self.statements(&statements, &mut blocks);
+            self.move_to(line.span.start);
             let opens = matches!(&statements[..], [only] if only.has_colon && !matches!(only.keyword, Keyword::Else | Keyword::ElseIf));
             let closes = statements.first().is_some_and(|first| first.keyword == Keyword::End);
             blocks.truncate((open + usize::from(opens)).saturating_sub(usize::from(closes)));
+            if let Some(last) =
+                statements.iter().rfind(|it| it.keyword != Keyword::Comment && it.keyword != Keyword::Label)
+            {
+                self.insert(self.done.max(self.end_of(&last.operands)), "");
+                self.drop_continuations(start);
+            }
             if line.span.end < self.source.len() {
                 self.close_brackets(line.span);
             }
         }
         self.finish()
+    }
+
+    fn move_to(&mut self, offset: usize) {
+        self.context.site.offset = self.context.start.map_or(self.context.site.offset, |start| start + offset);
     }
 
     /// With offsets into the whole source.
@@ -51,12 +64,12 @@ impl Rewriter<'_> {
 
     /// `blocks` has the keywords of the headers above, and gets those of these statements.
     fn statements(&mut self, all: &[Statement], blocks: &mut Vec<Keyword>) {
-        let outer = self.context.dialect;
+        let outer = self.context;
         for (at, statement) in all.iter().enumerate() {
-            if let Some(start) = self.context.start {
-                self.context.site.offset = start + statement.start;
-                let is_guarded = self.plan.guarded.contains(&self.context.site);
-                self.context.dialect = if is_guarded { Dialect::default() } else { self.context.dialect };
+            self.context.splits_args &= !blocks.contains(&Keyword::Act);
+            self.move_to(statement.start);
+            if self.context.start.is_some() && self.plan.guarded.contains(&self.context.site) {
+                self.context.dialect = Dialect::default();
             }
             match statement.keyword {
                 Keyword::ElseIf if at > 0 || all.len() > 1 && blocks.is_empty() => self.leaves(&ELSEIF),
@@ -75,7 +88,24 @@ impl Rewriter<'_> {
                 self.insert(comment.start, "& ");
             }
         }
-        self.context.dialect = outer;
+        self.context = Context { site: self.context.site, ..outer };
+    }
+
+    /// Those within brackets, in the output from `start` on.
+    fn drop_continuations(&mut self, start: usize) {
+        let line = self.out.split_off(start);
+        let mut pieces = line.split_inclusive("\r\n").peekable();
+        while let Some(piece) = pieces.next() {
+            let continued = piece.trim_end().strip_suffix(" _").filter(|_| pieces.peek().is_some());
+            let is_in_brackets = |before: &&str| {
+                let so_far = format!("{}{before}\r\n", &self.out[start..]).replace("\r\n", "  ") + "\r\n";
+                lines::split(&so_far, Dialect::default()).len() < lines::split(&so_far, self.dialect()).len()
+            };
+            match continued.filter(is_in_brackets).filter(|_| self.meets(&CONTINUATION, Outcome::MendedFault)) {
+                Some(before) => self.out.extend([before.trim_end(), "\r\n"]),
+                None => self.out += piece,
+            }
+        }
     }
 
     /// The line was faulty, and would now spoil those below it too.
@@ -150,8 +180,7 @@ impl Rewriter<'_> {
         let is_split = |name| self.literal(name).and_then(|it| self.renaming(it)).is_some_and(|it| it.is_split());
         match (builtin, arguments) {
             (KillArray | KillPosition | CopyArr, [array, ..]) if is_split(array) => {
-                let whole = statement.start..arguments[arguments.len() - 1].span.end;
-                let whole = whole.start..whole.end.max(self.end_of(&statement.operands));
+                let whole = statement.start..self.end_of(&statement.operands);
                 let halves = [Type::Num, Type::Text]
                     .map(|ty| self.aside(&whole, |this| this.arguments(builtin, arguments, Some(ty))));
                 return self.replace(whole, &format!("{} & {}", halves[0], on_one_line(&halves[1])));
@@ -223,12 +252,12 @@ impl Rewriter<'_> {
     /// The halves of an array had the same size and keys, so a store to one makes the same cell in the other.
     fn keep_other_half(&mut self, target: &Node, end: usize) {
         let written = self.text(&target.word);
-        if !self.renaming(written).is_some_and(|it| it.is_split() && it.is_array) {
+        if !self.renaming(written).is_some_and(|it| it.is_split() && it.shape_shows) {
             return;
         } else if target.operands.iter().any(|index| self.acts(index)) {
             return self.leaves(&HALVES);
         }
-        let (other, empty) = if written.starts_with('$') { (Type::Num, "0") } else { (Type::Text, "{}") };
+        let (other, empty) = if written.starts_with('$') { (Type::Num, "0") } else { (Type::Text, "''") };
         let is_own = |name| self.plan.variable(name).map(|it| it.0) == self.plan.variable(written).map(|it| it.0);
         let appends = match &target.operands[..] {
             [Node { kind: Kind::Function(Function::Builtin([ArrSize])), operands, .. }] => {

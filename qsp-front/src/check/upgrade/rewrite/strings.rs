@@ -3,6 +3,8 @@
 //! While the text around a `<<…>>` is read as code, a character of a private plane stands for it.
 
 use super::{DEEPEST, Rewriter, Use};
+use crate::check::site::Site;
+use crate::check::upgrade::changes::SWITCH;
 use crate::check::upgrade::tree::{self, Kind, Node};
 use crate::translate::syntax::scan;
 
@@ -56,7 +58,12 @@ impl Rewriter<'_> {
             let mut inner = self.inner(hole, None);
             let value = inner.parse(0..hole.len()).and_then(tree::as_one);
             value.iter().for_each(|value| inner.expression(value, Use::Value));
-            holes.push(inner.finish());
+            let value = inner.finish();
+            holes.push(if self.may_be_verbatim() {
+                format!("iif(disablesubex, {{<<{hole}>>}}, {value})")
+            } else {
+                value
+            });
             rest = after;
         }
         let mut formatted = String::new();
@@ -69,12 +76,18 @@ impl Rewriter<'_> {
         formatted
     }
 
+    fn may_be_verbatim(&self) -> bool {
+        let Site { module, location, .. } = self.context.site;
+        self.has(&SWITCH) && self.plan.may_be_verbatim.contains(&self.plan.bundle.modules[module].locations[location].0)
+    }
+
     fn content(&mut self, text: &str, start: Option<usize>, purpose: Use) -> String {
         if self.context.depth >= DEEPEST {
             return text.to_owned();
         }
         let is_run = purpose == Use::Code || purpose != Use::Shown && self.plan.is_code(text);
         let mut inner = self.inner(text, start);
+        inner.context.splits_args = false;
         inner.context.shares_result &= purpose == Use::Code || !inner.plan.evaluates_code;
         if is_run || purpose == Use::PerhapsCode && inner.looks_like_code() { inner.code() } else { inner.links() }
     }
