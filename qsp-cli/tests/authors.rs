@@ -85,6 +85,14 @@ fn a_project_becomes_binaries_where_its_inclib_finds_them() {
 }
 
 #[test]
+fn a_library_goes_along_if_only_a_link_or_a_computed_name_leads_to_it() {
+    let folder = game("'<a href=\"exec:inclib ''Linked.qsps''\">More</a>' & openqst 'part<<n>>.qsp'");
+    ["linked.qsps", "part2.qsps", "draft.qsps"].iter().for_each(|path| folder.write(path, DICE));
+    folder.succeeds("convert game.qsps -o out/a.qsp");
+    assert_eq!(["out/Linked.qsps", "out/part2.qsp", "out/draft.qsp"].map(|path| folder.has(path)), [true, true, false]);
+}
+
+#[test]
 fn a_binary_built_beside_its_sources_does_not_hide_their_next_edit() {
     let folder = Folder::with(&[("cave/start.qsps", &CAVE.replace("Lib/Dice", "dice")), ("cave/dice.qsps", DICE)]);
     folder.succeeds("convert cave -o cave/cave.qsp");
@@ -328,6 +336,8 @@ fn two_games_or_two_dialects_are_compared_below_the_screen() {
         assert!(run.status == Some(1) && run.out.contains(&format!("variable OPEN[0]:\n  {difference}")), "{run:?}");
         assert!(run.out.contains("Locations  1 of "), "{run:?}");
     }
+    folder.write("dice.qsps", "# start\nact 'Throw': *p rand(1, 1) + rand(1, 1000)\n-");
+    folder.succeeds("compare dice.qsps --against 5.7 --steps 20");
     assert!(folder.succeeds("compare game.qsps --against 5.8 --steps 20").out.contains("No difference in 20 steps"));
     assert!(folder.succeeds("compare game.qsps other.qsps --no-build --steps 1").err.contains("--against OLD"));
 }

@@ -46,6 +46,7 @@ fn each_mechanical_change_keeps_what_the_game_does() {
         "$a[] = 'x' & a[0] = 5 & $a['k'] = 'y' & a[1] = 6 & *p a['k'] & *p arrsize('a') & killvar 'a', 0 & *p $a[0] + a[0]",
         "a[i] = 1 & $a[i] = 's' & copyarr 'b', 'a' & *p $b + b & $a[arrsize('$a')] = 't' & *p arrsize('a') & *p max('$a')",
         "args['n'] = 1 & $args['n'] = 's' & *p args['n'] & *p '<<$args[''n'']>>'",
+        "$a = 's' & a = 1 & $page = 'Text. [*p $a]' & dynamic $mid($page, 8, len($page) - 8)",
         "loop = 1 & #a = 2 & a = 3 & $curobjs = 'c' & %b = 4 & *p loop + #a + a + %b & *p $curobjs",
         "func('silent')\ndyneval('x = 1')\n*p 'end'",
         "if 0: ! note\n*p 'below'",

@@ -8,6 +8,7 @@ use qsp_front::Dialect;
 use qsp_front::read::source::GameSource;
 use qsp_player::GameFiles;
 use qsp_player::script::{Answers, Playthrough, Question, Record, Step, StepError};
+use qsp_runtime::player::PlayerGame;
 use qsp_runtime::{Error, ErrorKind, Game, Limits, VariableLog};
 use serde::Serialize;
 
@@ -22,6 +23,8 @@ const TIMEOUT: &str = "timeout";
 pub struct Interpreter {
     pub source: GameSource,
     pub dialect: Dialect,
+    /// That whose use of the random generator is followed.
+    pub dice: Dialect,
     pub files: GameFiles,
     pub seed: u32,
     pub step_budget: u64,
@@ -83,7 +86,7 @@ struct Replies {
 impl Interpreter {
     pub fn new(game: OpenGame, seed: u32, step_budget: u64, timeout: Duration) -> Self {
         let files = GameFiles::new(&game.project.folder, game.built_files());
-        Self { source: game.project.main, dialect: game.dialect, files, seed, step_budget, timeout }
+        Self { source: game.project.main, dialect: game.dialect, dice: game.dialect, files, seed, step_budget, timeout }
     }
 
     /// Plays until the walk ends or halts.
@@ -120,6 +123,7 @@ impl Interpreter {
         limits.step_budget = Some(self.step_budget);
         game.set_limits(limits);
         game.set_seed(self.seed);
+        game.throw_dice_as(self.dice);
         Session {
             watchdog: Watchdog::new(game.interrupter(), self.timeout),
             playthrough: Playthrough::new(game, self.files.clone(), Replies { improviser, ..Replies::default() }),

@@ -29,8 +29,8 @@ pub struct OtherGame {
 struct Side {
     session: Session,
     log: VariableLog,
-    /// The cells of each variable as they were last described.
-    described: HashMap<String, BTreeMap<String, String>>,
+    /// The cells of each variable, as the log last gave them.
+    cells: HashMap<String, Vec<(Value, Value)>>,
 }
 
 impl OtherGame {
@@ -43,7 +43,7 @@ impl OtherGame {
             // Dialects differ in whether these outlive a call.
             ignored: code.chain([Var::ARGS, Var::RESULT].map(|var| name(&old, var))).collect(),
             old_names: (0..old.names.variables.slots() as u32).map(|slot| name(&old, Var(slot))).collect(),
-            interpreter: Interpreter::new(game, seed, step_budget, timeout),
+            interpreter: Interpreter { dice: new.dialect, ..Interpreter::new(game, seed, step_budget, timeout) },
         })
     }
 
@@ -52,7 +52,7 @@ impl OtherGame {
         let [mut new, mut old] = [ours, &self.interpreter].map(|interpreter| Side {
             session: interpreter.session(false, None),
             log: VariableLog::default(),
-            described: HashMap::new(),
+            cells: HashMap::new(),
         });
         let mut moves = play.attempted().moves.into_iter().enumerate();
         let found = moves.find_map(|(index, next)| Some((index, self.step(&next, &mut new, &mut old)?)));
@@ -102,18 +102,20 @@ impl OtherGame {
     fn variables(&self, side: &mut Side) -> BTreeMap<String, Option<String>> {
         let mut changes = BTreeMap::new();
         for (own_name, values) in side.log.values(side.session.game()) {
-            let Some(name) = Some(self.old_name(own_name)).filter(|name| !self.ignored.contains(*name)) else { continue };
-            let describe = |(index, value): (Value, Value)| match value {
+            let Some(name) = Some(self.old_name(own_name)).filter(|name| !self.ignored.contains(*name)) else {
+                continue;
+            };
+            let describe = |(index, value): &(Value, Value)| match value {
                 Value::Number(number) => (format!("{name}[{index}]"), number.to_string()),
-                Value::Text(text) => (format!("${name}[{index}]"), without_link_code(&text)),
+                Value::Text(text) => (format!("${name}[{index}]"), without_underscores(&without_link_code(text))),
                 tuple => (format!("%{name}[{index}]"), format!("{tuple:?}")),
             };
-            let now: BTreeMap<_, _> = values.into_iter().map(describe).collect();
-            let before = side.described.remove(own_name).unwrap_or_default();
+            let last = side.cells.remove(own_name).unwrap_or_default();
+            let [before, now] = differing(&last, &values).map(|cells| BTreeMap::from_iter(cells.iter().map(describe)));
             for cell in before.keys().chain(now.keys()).filter(|cell| before.get(*cell) != now.get(*cell)) {
                 changes.insert(cell.clone(), now.get(cell).cloned());
             }
-            side.described.insert(own_name.to_owned(), now);
+            side.cells.insert(own_name.to_owned(), values);
         }
         changes
     }
@@ -123,6 +125,19 @@ impl OtherGame {
         let mut shorter = std::iter::successors(Some(name), |name| name.strip_prefix('_'));
         shorter.find(|name| self.old_names.contains(*name)).unwrap_or(name)
     }
+}
+
+/// Each without what both start or end with, which in a long array is nearly all.
+fn differing<'a, T: PartialEq>(a: &'a [T], b: &'a [T]) -> [&'a [T]; 2] {
+    let start = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let end = a[start..].iter().rev().zip(b[start..].iter().rev()).take_while(|(a, b)| a == b).count();
+    [a, b].map(|all| &all[start..all.len() - end])
+}
+
+/// An upgrade renames a variable in strings too.
+fn without_underscores(text: &str) -> String {
+    let mut pieces = text.split('$');
+    pieces.next().into_iter().chain(pieces.flat_map(|piece| ["$", piece.trim_start_matches('_')])).collect()
 }
 
 fn without_link_code(text: &str) -> String {

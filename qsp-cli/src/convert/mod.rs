@@ -73,9 +73,13 @@ impl Edition {
         let mut assets = Assets::find(project, &bundle, false)?;
         assets.add_named(project, check::named_media(&mut bundle));
         let built = |path: &String| path.strip_suffix(".qsps").map_or(path.clone(), |stem| format!("{stem}.qsp"));
-        let mut seen: HashSet<_> = paths.iter().map(|path| normalize_path(path)).collect();
-        let unnamed = assets.games.keys().filter(|path| !seen.contains(&normalize_path(path))).map(built);
-        paths.extend(Vec::from_iter(unnamed).into_iter().filter(|path| seen.insert(normalize_path(path))));
+        paths.extend(check::named_games(&mut bundle).iter().map(|written| path_parts(written).join("/")));
+        let mut seen = HashSet::new();
+        paths.retain(|path| seen.insert(normalize_path(path)));
+        // These may be opened by a name that is computed.
+        let others =
+            Vec::from_iter(assets.games.keys().filter(|path| !seen.contains(&normalize_path(path))).map(built));
+        paths.extend(others.into_iter().filter(|path| seen.insert(normalize_path(path))));
 
         let mut parts = vec![Part::new(String::new(), project.main.clone())];
         for path in paths.into_iter().filter(|path| source::built_in_library(path).is_none()) {

@@ -114,9 +114,17 @@ fn in_order(mut findings: Vec<Finding>, bundle: &Bundle) -> Vec<Diagnostic> {
 
 /// The paths of the pictures and sounds that the game's code names in full.
 pub fn named_media(bundle: &mut Bundle) -> Vec<String> {
+    named_files(bundle, [FileKind::Picture, FileKind::Sound])
+}
+
+/// The same of libraries and other games.
+pub fn named_games(bundle: &mut Bundle) -> Vec<String> {
+    named_files(bundle, [FileKind::Library, FileKind::Game])
+}
+
+fn named_files(bundle: &mut Bundle, kinds: [FileKind; 2]) -> Vec<String> {
     let survey = Survey::of(bundle);
-    let media = files::named(&survey).filter(|(_, kind, _)| matches!(kind, FileKind::Picture | FileKind::Sound));
-    media.map(|(.., path)| path.trim().to_owned()).collect()
+    files::named(&survey).filter(|(_, kind, _)| kinds.contains(kind)).map(|(.., path)| path.trim().to_owned()).collect()
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use qsp_front::ir::CallKind;
 use qsp_front::read::source::GameSource;
-use qsp_front::{ErrorKind, Var};
+use qsp_front::{Dialect, ErrorKind, Var};
 
 pub use crate::vm::player::{Chapter, Checkpoint, Fit, Origin, PlayerHost};
 use crate::{Changes, Error, Game, Screen, Value};
@@ -23,6 +23,9 @@ pub trait PlayerGame {
 
     /// Has the next numbers follow from this seed, and leaves what a start does as it is.
     fn follow_seed(&mut self, seed: u32);
+
+    /// Has `rand` use the generator as that dialect does, so that two games which are compared keep the same luck.
+    fn throw_dice_as(&mut self, dialect: Dialect);
 
     /// Puts an edited game in the place of the first chapter. A checkpoint must be restored next.
     fn revise(&mut self, source: GameSource) -> Result<(), Error>;
@@ -56,6 +59,10 @@ impl PlayerGame for Game {
 
     fn name_seed(&mut self, is_starting: bool) -> Option<u32> {
         self.vm.randomness.name_seed(is_starting || self.vm.screen.visits == 0)
+    }
+
+    fn throw_dice_as(&mut self, dialect: Dialect) {
+        self.vm.dice = dialect;
     }
 
     fn follow_seed(&mut self, seed: u32) {

@@ -92,7 +92,7 @@ impl Vm {
     }
 
     pub fn rand(&mut self, from: i32, to: i32) -> i32 {
-        random::rand(self.randomness.generator(), self.dialect, from, to)
+        random::rand(self.randomness.generator(), self.dice, from, to)
     }
 
     pub fn rand_near(&mut self, from: i32, to: i32, mode: i32) -> i32 {

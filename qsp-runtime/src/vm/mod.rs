@@ -52,6 +52,8 @@ pub struct Vm {
     pub(crate) playlist: Playlist,
     pub(crate) clock: Clock,
     pub(crate) randomness: Randomness,
+    /// Whose rule says if `rand(n, n)` moves the generator on.
+    pub(crate) dice: Dialect,
     /// In a cell because a host is shown the screen while it is called.
     pub(crate) host: RefCell<Box<dyn Host>>,
     pub(crate) limits: Limits,
@@ -108,6 +110,7 @@ impl Vm {
             playlist: Playlist::default(),
             clock: Clock::default(),
             randomness: Randomness::default(),
+            dice: dialect,
             host: RefCell::new(Box::new(NoHost)),
             limits: Limits::default(),
             meter: meter::Meter::default(),

@@ -119,6 +119,13 @@ fn config(path: &Path, reader: &mut Reader) -> Result<Config, LoadError> {
     toml::from_str(&text).map_err(|error| {
         let line =
             1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count();
-        LoadError::new(path, phrase!("line {line}: {}", "строка {line}: {}", error.message().replace('\n', "; ")))
+        let cause = match text.lines().nth(line - 1) {
+            Some(written) if written.contains('\u{a0}') => Phrase::new(
+                "it has a no-break space, as text copied from a page may; type an ordinary one",
+                "здесь неразрывный пробел, как бывает в тексте с веб-страницы; замените его обычным",
+            ),
+            _ => Phrase::verbatim(error.message().replace('\n', "; ")),
+        };
+        LoadError::new(path, phrase!("line {line}: {cause}", "строка {line}: {cause:#}"))
     })
 }

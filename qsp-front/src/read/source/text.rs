@@ -28,7 +28,7 @@ pub(crate) fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String,
         Err(ReadError::OtherArchive)
     } else if start.starts_with("QSPSAVEDGAME\r\n") {
         Err(ReadError::SavedGame)
-    } else if controls * 32 > start.len() && !start.starts_with('#') {
+    } else if controls * 32 > start.len() && !start.starts_with(['#', '!']) {
         Err(ReadError::Foreign)
     } else {
         let (lines, memory) = footprint(bytes);

@@ -51,8 +51,9 @@ fn base_line(line: &str) -> String {
     if has_control(line) { raw::encode(line) } else { line.to_owned() }
 }
 
+/// Editors and readers keep any other character as it is.
 fn has_control(line: &str) -> bool {
-    line.contains(|char: char| char.is_ascii_control() && char != '\t')
+    line.contains(['\0', '\r', '\n'])
 }
 
 fn code_lines(code: &str, indent: &str, location: &str) -> Vec<String> {

@@ -1,7 +1,10 @@
 //! Copies code from left to right, and edits it on the way. No edit adds or removes a line break.
 
+mod assignments;
 mod classes;
 mod expressions;
+mod lines;
+mod loops;
 mod statements;
 mod strings;
 
@@ -77,7 +80,7 @@ struct Context {
 
 struct Rewriter<'a> {
     source: &'a str,
-    /// The source with spaces for each ` _` and its line break.
+    /// The source as it is parsed.
     joined: Cow<'a, str>,
     plan: &'a Plan<'a>,
     context: Context,
@@ -160,6 +163,7 @@ impl<'a> Rewriter<'a> {
     }
 }
 
+/// Of the same length, with spaces for each ` _` and its line break.
 fn joined(source: &str) -> Cow<'_, str> {
     let mut joined = Cow::Borrowed(source);
     for (end, line_break) in source.match_indices("\r\n") {

@@ -7,6 +7,7 @@ use crate::check::site::Site;
 use crate::check::upgrade::changes::SWITCH;
 use crate::check::upgrade::tree::{self, Kind, Node};
 use crate::translate::syntax::scan;
+use crate::{Dialect, text};
 
 const FIRST_HOLE: u32 = 0xF0000;
 const SCHEME: &str = "exec:";
@@ -89,7 +90,20 @@ impl Rewriter<'_> {
         let mut inner = self.inner(text, start);
         inner.context.splits_args = false;
         inner.context.shares_result &= purpose == Use::Code || !inner.plan.evaluates_code;
-        if is_run || purpose == Use::PerhapsCode && inner.looks_like_code() { inner.code() } else { inner.links() }
+        let is_code = is_run || purpose == Use::PerhapsCode && inner.looks_like_code();
+        let text = if is_code { inner.code() } else { inner.links() };
+        if is_run || purpose == Use::Shown { text } else { self.inner(&text, None).names() }
+    }
+
+    /// A `$name` in a string that is kept is hardly prose: a game may cut code out of it, or pass an array's name.
+    fn names(&mut self) -> String {
+        (self.context.shares_result, self.context.splits_args) = (false, false);
+        for (at, _) in self.source.match_indices('$') {
+            if at >= self.done {
+                self.name(at..at + text::name_length(&self.source[at..], Dialect::default()), None);
+            }
+        }
+        self.finish()
     }
 
     /// A link that is not closed goes on in another string, and its last statement is then likely to be faulty here.
