@@ -90,6 +90,7 @@ fn a_library_goes_along_if_only_a_link_or_a_computed_name_leads_to_it() {
     ["linked.qsps", "part2.qsps", "draft.qsps"].iter().for_each(|path| folder.write(path, DICE));
     folder.succeeds("convert game.qsps -o out/a.qsp");
     assert_eq!(["out/Linked.qsps", "out/part2.qsp", "out/draft.qsp"].map(|path| folder.has(path)), [true, true, false]);
+    assert!(folder.text("out/Linked.qsps").contains("result = 4"));
 }
 
 #[test]

@@ -146,6 +146,7 @@ impl Compare {
         }
         let steps = self.steps.unwrap_or(DEFAULT_STEPS);
         console::status("Exploring", format_args!("{} with seed {}", console::count(steps, "step"), self.seed));
-        compare::explore(interpreter, steps)
+        // Two games have their variables compared in a play of their own.
+        compare::explore(interpreter, steps, self.against.is_none() && self.against_dialect.is_none())
     }
 }

@@ -59,7 +59,7 @@ impl Profile {
                 format_args!("{} with seed {}", console::count(self.steps, "step"), self.seed),
             );
             let interpreter = Interpreter::new(game, self.seed, self.step_budget, compare::TIMEOUT);
-            for play in compare::explore(&interpreter, self.steps) {
+            for play in compare::explore(&interpreter, self.steps, false) {
                 let script = folder.path().join("walk.play");
                 disk::update(&script, play.walk.to_string().as_bytes())?;
                 measured.play(&script, play.walk.steps())?;

@@ -84,7 +84,7 @@ impl Upgrade {
         let old = OtherGame::new(old, &bundle, self.seed, compare::STEP_BUDGET, compare::TIMEOUT)?;
         let new = Interpreter::new(new, self.seed, compare::STEP_BUDGET, compare::TIMEOUT);
         console::status("Exploring", format_args!("{} with seed {}", console::count(self.steps, "step"), self.seed));
-        let plays = compare::explore(&new, self.steps);
+        let plays = compare::explore(&new, self.steps, false);
         let report = Report::new(&plays, &Coverage::of(&bundle), self.seed, &self.walkthroughs);
         let report = compare::compare(&new, &plays, &[Rival::Game(Box::new(old))], report)?;
         report.write_walkthroughs()?;

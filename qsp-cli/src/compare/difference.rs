@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
 use qsp_player::script::Record;
@@ -16,6 +17,13 @@ use crate::console::printable;
 const CONTEXT_LINES: usize = 2;
 const MOST_LINES: usize = 30;
 const WIDEST_LINE: usize = 160;
+
+/// What came of one walk on a rival.
+pub struct Verdict {
+    pub time: Option<Duration>,
+    /// The first, with the index of its step.
+    pub difference: Option<(usize, Difference)>,
+}
 
 #[derive(Serialize)]
 pub struct Difference {

@@ -17,12 +17,13 @@ const MOST_HALTS: usize = 3;
 const SAVES: usize = 4;
 
 /// Plays `steps` steps. One that does not end ends its walk, and the rest go to a new one.
-pub fn explore(interpreter: &Interpreter, mut steps: usize) -> Vec<Play> {
+pub fn explore(interpreter: &Interpreter, mut steps: usize, with_variables: bool) -> Vec<Play> {
     let mut explorer = Explorer::new(interpreter.seed);
     let mut plays = Vec::new();
     loop {
         let mut rng = explorer.rng.fork();
-        let mut session = interpreter.session(true, Some(Box::new(move |question| improvise(question, &mut rng))));
+        let mut session =
+            interpreter.session(with_variables, Some(Box::new(move |question| improvise(question, &mut rng))));
         session.step(&Step::Start.into(), false);
         explorer.saves = 0;
         while let Some(record) = session.last_record().filter(|_| steps > 0 && !session.has_halted()) {

@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 pub use coverage::Coverage;
-use difference::Difference;
+use difference::{Difference, Verdict};
 pub use explore::explore;
 use interpreter::Halt;
 pub use interpreter::{Interpreter, Play};
@@ -58,7 +58,7 @@ pub fn compare(interpreter: &Interpreter, plays: &[Play], rivals: &[Rival], mut 
     for rival in rivals {
         let mut time = Some(Duration::ZERO);
         for (index, play) in plays.iter().enumerate() {
-            let (taken, difference) = rival.hold(index, play, interpreter)?;
+            let Verdict { time: taken, difference } = rival.hold(index, play, interpreter)?;
             time = time.zip(taken).map(|(sum, time)| sum + time);
             if let Some((step, difference)) = difference {
                 let walk = play.attempted().up_to(step);
@@ -94,7 +94,7 @@ fn shorten_disagreement(mut found: Disagreement, interpreter: &Interpreter, riva
         if matches!(rival, Rival::Game(_)) && !play.follows_only_shown_links() {
             return None;
         }
-        let (step, difference) = rival.hold(0, &play, interpreter).ok()?.1?;
+        let (step, difference) = rival.hold(0, &play, interpreter).ok()?.difference?;
         found.difference = difference;
         Some(play.walk.up_to(step))
     });

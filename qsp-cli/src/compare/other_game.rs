@@ -11,7 +11,7 @@ use qsp_front::{Bundle, Var};
 use qsp_player::script::{Event, Record, Step};
 use qsp_runtime::{Value, VariableLog};
 
-use super::difference::{Difference, why_it_ended};
+use super::difference::{Difference, Verdict, why_it_ended};
 use super::interpreter::{Halt, Interpreter, Play, Session};
 use super::walk::Move;
 use crate::game::OpenGame;
@@ -47,16 +47,15 @@ impl OtherGame {
         })
     }
 
-    /// The time that the old game took, and the first difference with the index of its step.
-    pub(super) fn hold(&self, play: &Play, ours: &Interpreter) -> (Option<Duration>, Option<(usize, Difference)>) {
+    pub(super) fn hold(&self, play: &Play, ours: &Interpreter) -> Verdict {
         let [mut new, mut old] = [ours, &self.interpreter].map(|interpreter| Side {
             session: interpreter.session(false, None),
             log: VariableLog::default(),
             cells: HashMap::new(),
         });
         let mut moves = play.attempted().moves.into_iter().enumerate();
-        let found = moves.find_map(|(index, next)| Some((index, self.step(&next, &mut new, &mut old)?)));
-        (Some(old.session.finish().time), found)
+        let difference = moves.find_map(|(index, next)| Some((index, self.step(&next, &mut new, &mut old)?)));
+        Verdict { time: Some(old.session.finish().time), difference }
     }
 
     fn step(&self, next: &Move, new: &mut Side, old: &mut Side) -> Option<Difference> {

@@ -12,7 +12,7 @@ use qsp_player::script::{Record, Step};
 use serde::Deserialize;
 use wait_timeout::ChildExt;
 
-use super::difference::Difference;
+use super::difference::{Difference, Verdict};
 use super::interpreter::{Interpreter, Play};
 use super::other_game::OtherGame;
 use super::walk::Walk;
@@ -55,15 +55,8 @@ impl Rival {
         }
     }
 
-    /// Plays what the interpreter did. Gives the time taken, and the first difference with the index of its step.
-    ///
-    /// `index` counts the walks of one comparison.
-    pub fn hold(
-        &self,
-        index: usize,
-        play: &Play,
-        ours: &Interpreter,
-    ) -> Result<(Option<Duration>, Option<(usize, Difference)>)> {
+    /// Plays what the interpreter did. `index` counts the walks of one comparison.
+    pub fn hold(&self, index: usize, play: &Play, ours: &Interpreter) -> Result<Verdict> {
         let transcript = match self {
             Self::Game(game) => return Ok(game.hold(play, ours)),
             Self::Engine(engine) => engine.play(&play.walk)?,
@@ -74,7 +67,7 @@ impl Rival {
                 time: None,
             },
         };
-        Ok((transcript.time, Difference::first(play, &transcript)))
+        Ok(Verdict { time: transcript.time, difference: Difference::first(play, &transcript) })
     }
 }
 

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use qsp_front::read::files::{Finder, read_file};
-use qsp_front::read::load::{LoadOptions, Project};
+use qsp_front::read::load::{LoadOptions, Project, SOURCE_EXTENSIONS, has_extension};
 use qsp_front::read::source::{self, GameSource, normalize_path, path_parts};
 use qsp_front::{Bundle, Dialect, check};
 
@@ -36,6 +36,10 @@ pub struct Part {
 impl Part {
     fn new(path: String, game: GameSource) -> Self {
         Self { path, original: game.clone(), game }
+    }
+
+    fn is_unchanged(&self) -> bool {
+        text::are_same(&self.game.locations, &self.original.locations)
     }
 
     fn is_locked(&self, password: Option<&str>) -> bool {
@@ -128,12 +132,14 @@ impl Edition {
         for part @ Part { path, .. } in &self.parts[1..] {
             let present = finder.resolve_game(output.folder(), path).filter(|_| output.form() != Form::Archive);
             let is_present = |file: &Path| present.as_deref().is_some_and(|present| disk::is_same(present, file));
-            let as_text = output.form().is_text() && !part.is_locked(password);
+            // A player that opens a `.qsps` at all takes it for text.
+            let wants_text = output.form().is_text() || has_extension(Path::new(path), SOURCE_EXTENSIONS);
+            let as_text = wants_text && !part.is_locked(password);
             let own = if as_text { project.game_file(path) } else { project.binary_of(&part.game).map(Path::to_owned) };
-            if own.as_deref().is_some_and(is_present) && part.game == part.original {
+            if own.as_deref().is_some_and(is_present) && part.is_unchanged() {
                 continue;
             } else if !as_text {
-                if output.form().is_text() {
+                if wants_text {
                     console::status("Locked", format_args!("{path} has a password of its own, and stays a binary"));
                 }
                 files.add_bytes(path, part.binary(project, None, password));

@@ -143,7 +143,8 @@ impl Walker<'_> {
                             StmtKind::If(arms, _) => {
                                 arms.iter().filter(|it| it.offset >= arm.offset).for_each(|it| guard(it.offset))
                             }
-                            _ => (inner.offset >= arm.offset).then(|| guard(inner.offset)).unwrap_or_default(),
+                            _ if inner.offset >= arm.offset => guard(inner.offset),
+                            _ => {}
                         });
                     }
                     self.whole_expression(&arm.condition, &unit, arm.offset);

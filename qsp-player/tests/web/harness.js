@@ -24,7 +24,9 @@ const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.json': 'applic
  */
 export function ship(command, path, output) {
   const player = command === 'pack' ? ['--player', process.env.QSPC_WEB_PLAYER ?? ''] : [];
-  execFileSync(QSPC, [command, path, '--dialect', '5.9', '--target', 'web', '-o', output, ...player], { stdio: 'pipe' });
+  // The name of a page says as much.
+  const target = output.endsWith('.html') ? [] : ['--target', 'web'];
+  execFileSync(QSPC, [command, path, '--dialect', '5.9', ...target, '-o', output, ...player], { stdio: 'pipe' });
   return output;
 }
 
