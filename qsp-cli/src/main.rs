@@ -52,7 +52,7 @@ Examples:
   qspc check cave              Find its mistakes
   qspc compare cave            Explore it, compiled and interpreted
   qspc profile cave            See where its time goes
-  qspc convert cave -o cave.qsp   Write it as a binary for other players, or a binary as text
+  qspc convert cave -o a.qsp   Write it as a binary for other players, or a binary as text
   qspc upgrade old.qsp -o new  Rewrite an older game for QSP 5.9
   qspc pack cave -o dist/      Make one executable of it, with no Rust toolchain
   qspc build cave -o dist/     Make a faster one, compiled

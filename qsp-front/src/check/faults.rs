@@ -52,7 +52,9 @@ fn explain(fault: &Fault, dialect: Dialect) -> Finding {
 pub(super) fn remedy(fault: &Fault, dialect: Dialect) -> Phrase {
     let words = words(&fault.statement, dialect);
     match fault.kind {
-        ErrorKind::Syntax if fault.statement.contains("=+") => Phrase::new("did you mean `+=`?", "может быть, `+=`?"),
+        ErrorKind::Syntax if fault.statement.contains("=+") => {
+            Phrase::new("to add, write `+=`", "чтобы прибавить, пишите `+=`")
+        }
         ErrorKind::ArgumentCount => arities(&words, dialect),
         ErrorKind::TypeMismatch => Phrase::new(
             "a string stands where a number is needed; a string variable's name starts with `$`",

@@ -77,9 +77,10 @@ impl Rewriter<'_> {
         formatted
     }
 
-    fn may_be_verbatim(&self) -> bool {
+    fn may_be_verbatim(&mut self) -> bool {
         let Site { module, location, .. } = self.context.site;
-        self.has(&SWITCH) && self.plan.may_be_verbatim.contains(&self.plan.bundle.modules[module].locations[location].0)
+        self.plan.may_be_verbatim.contains(&self.plan.bundle.modules[module].locations[location].0)
+            && self.mends(&SWITCH)
     }
 
     fn content(&mut self, text: &str, start: Option<usize>, purpose: Use) -> String {
