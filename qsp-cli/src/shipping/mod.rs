@@ -16,6 +16,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
+use qsp_front::read::load::has_extension;
 use qsp_front::read::source::normalize_path;
 use qsp_front::{Bundle, check};
 use qsp_player::{GameConfig, Ui, parcel};
@@ -169,6 +170,14 @@ impl ShippingArgs {
         }
         if !assets.media.is_empty() {
             console::status(if is_beside { "Beside" } else { "Packing" }, media);
+        }
+        let is_ogg = |path: &&String| has_extension(Path::new(path), &["ogg", "oga", "ogv", "opus"]);
+        let in_ogg = Vec::from_iter(assets.media.keys().filter(is_ogg).cloned());
+        if vessel != Vessel::Executable && !in_ogg.is_empty() {
+            let files = console::first_few(&in_ogg);
+            console::warning(format_args!(
+                "{files}: an iPhone or a Mac plays Ogg only from Safari 18.4; MP3 plays everywhere"
+            ));
         }
         let by_name: Vec<_> = assets.games.keys().chain(assets.saves.keys()).cloned().collect();
         if !by_name.is_empty() {

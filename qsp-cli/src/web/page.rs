@@ -28,6 +28,7 @@ pub struct Page<'a> {
 impl Page<'_> {
     pub fn write(&self, out: &mut impl Write) -> Result<()> {
         let script = script::bundle(self.media.iter().any(|medium| medium.kind == "audio/midi"))?;
+        let too_old = Vec::from_iter(script::code_of(script::page_file("too-old.js")?)).join("\n");
         let template = script::page_file("index.html")?;
         let (_, body) = template.split_once("<body>").context("the page has no body")?;
         let (body, _) = body.split_once("</body>").context("the page has no body")?;
@@ -36,15 +37,16 @@ impl Page<'_> {
             out,
             "<!doctype html>\n<html lang=\"en\">\n<head>\n{}</head>\n<body>{body}\
              <qp-box id=\"qp-loading\"><p>{title}</p><qp-box role=\"progressbar\" aria-label=\"{title}\"></qp-box>\
-             <noscript>This game needs JavaScript. Для игры нужен JavaScript.</noscript></qp-box>\n",
-            self.head(&script)?
+             <noscript>This game needs JavaScript. Для игры нужен JavaScript.</noscript></qp-box>\n\
+             <script>{too_old}</script>\n",
+            self.head([&script, &too_old])?
         )?;
         self.write_parts(out)?;
         // The body is left open, for the part that has a site's build id.
         Ok(writeln!(out, "<script type=\"module\">{script}</script>")?)
     }
 
-    fn head(&self, script: &str) -> Result<String> {
+    fn head(&self, scripts: [&str; 2]) -> Result<String> {
         let styles = ["player.css", "panes.css", "aero.css", "game.css", "loading.css"]
             .map(script::page_file)
             .into_iter()
@@ -62,17 +64,18 @@ impl Page<'_> {
             "<meta charset=\"utf-8\">\n<meta http-equiv=\"Content-Security-Policy\" content=\"{}\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
              <meta name=\"referrer\" content=\"same-origin\">\n<title>{}</title>\n{links}\n<style>\n{styles}</style>\n",
-            self.policy(script),
+            self.policy(scripts),
             escape(self.site.title)
         ))
     }
 
-    /// Only this script runs, and nothing comes from another host.
-    fn policy(&self, script: &str) -> String {
-        let hash = BASE64_STANDARD.encode(Sha256::digest(script));
+    /// Only these scripts run, and nothing comes from another host.
+    fn policy(&self, scripts: [&str; 2]) -> String {
+        let hashes =
+            scripts.map(|script| format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(script)))).join(" ");
         let (own, or_none) = if self.is_alone { ("", "'none'") } else { (" 'self'", "'self'") };
         format!(
-            "default-src 'none'; script-src 'sha256-{hash}' 'wasm-unsafe-eval'; style-src 'unsafe-inline' blob:; \
+            "default-src 'none'; script-src {hashes} 'wasm-unsafe-eval'; style-src 'unsafe-inline' blob:; \
              img-src blob: data:{own}; font-src blob: data:{own}; media-src blob:{own}; connect-src blob:{own}; \
              worker-src {or_none}; manifest-src {or_none}; form-action 'none'; base-uri 'none'"
         )

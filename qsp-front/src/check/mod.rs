@@ -7,6 +7,7 @@ mod diagnostic;
 mod faults;
 mod files;
 mod locations;
+mod markup;
 mod nearest;
 mod notes;
 mod silencing;
@@ -64,6 +65,7 @@ pub fn diagnose(bundle: &mut Bundle, exists: impl Fn(&str, FileKind) -> bool) ->
     findings.extend(locations::check(&survey, bundle));
     findings.extend(variables::check(&survey, bundle));
     findings.extend(files::check(&survey, exists));
+    findings.extend(markup::check(&survey));
     findings.extend(stray_end::check(bundle));
     findings.extend(slips::check(&survey, bundle));
     findings.extend(upgrade::marks::check(bundle));

@@ -34,6 +34,8 @@ pub(super) struct Survey {
     /// The locations that the game asks about with `loc`.
     pub optional: HashSet<Loc>,
     pub files: Vec<(Site, FileKind, String)>,
+    /// The strings that may be HTML.
+    pub markup: Vec<(Site, Box<str>)>,
     /// The literal paths of `inclib`; none for one that is computed.
     pub includes: Vec<(Site, Option<Box<str>>)>,
     pub opens_games: bool,
@@ -269,6 +271,7 @@ impl Walker<'_> {
             self.statements(&body.stmts, &unit.inner(&code, offset));
         }
         if !unit.is_doubtful {
+            self.survey.markup.extend(text.contains('<').then(|| (unit.site(offset), text.into())));
             self.survey.files.extend(html::pictures(text).map(|path| (unit.site(offset), FileKind::Picture, path)));
         }
         if text.contains(['=', '\'', '"']) || text.split_whitespace().nth(2).is_none() {

@@ -117,6 +117,15 @@ fn text_has_file_lines_and_a_binary_has_location_lines() {
 }
 
 #[test]
+fn each_kind_of_markup_that_the_page_leaves_out_is_named_once() {
+    let code = "'<span qsp-on:click=x><qsp-variable name=x><b qsp-on:click=y>'\n'<SCRIPT>a</SCRIPT><input type=text>'\n\
+                '<object> <input type=checkbox> <i data-a=1 only=2>'";
+    let found = diagnostics(&format!("# a\n{code}\n-"), V5_9);
+    let names: Vec<_> = found.iter().filter_map(|it| it.message.english.split('`').nth(1)).collect();
+    assert_eq!(names, ["qsp-on:click", "<qsp-variable>", "<script>", "<input>"]);
+}
+
+#[test]
 fn a_flood_of_warnings_is_cut_short_and_hides_no_error() {
     let warnings: String = (0..300).map(|number| format!("view '{number}.png'\n")).collect();
     let found = found_in(&format!("{warnings}gt 'nowhere'"), V5_9);

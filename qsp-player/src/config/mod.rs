@@ -11,8 +11,8 @@ use qsp_front::read::source::{decode_text, normalize_path};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::GameFiles;
-use crate::display::html::tokens::{Token, tokens};
 use crate::files::media::{CONFIG_XML, GAME_CFG, QSPGUI_CFG};
+use qsp_front::language::html::{Token, tokens};
 use qspgui::DefaultLook;
 
 /// What a player or an executable uses of them. Most of it is a `[[game]]` table.
@@ -37,6 +37,9 @@ pub struct GameConfig {
     /// Only an Aero game has one.
     #[serde(rename = "aero", deserialize_with = "or_default")]
     pub(crate) stage: Option<Stage>,
+    /// Whether `game.cfg` gives a mode, as only an author who tried the game in qSpider would.
+    #[serde(skip)]
+    pub(crate) is_for_qspider: bool,
     #[serde(skip)]
     pub(crate) look: DefaultLook,
     /// Why `game.cfg` could not be read.
@@ -125,6 +128,7 @@ impl GameConfig {
         let Stage { width, height } = Stage::default();
         let stage = config.stage.unwrap_or(Stage { width: side("width", width), height: side("height", height) });
         config.stage = config.mode.map_or(element.is_some(), |mode| mode == Mode::Aero).then_some(stage);
+        config.is_for_qspider = config.mode.is_some();
         config.title = config.title.or(attribute("title").filter(|it| !it.is_empty()).map(str::to_owned));
         config.look = DefaultLook::parse(&text_of(files, QSPGUI_CFG));
         config

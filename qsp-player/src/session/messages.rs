@@ -183,15 +183,33 @@ pub enum Scroll {
 
 #[cfg(any(feature = "page", feature = "terminal"))]
 impl Scroll {
-    /// For the main pane and the extra description. Added text is followed; new text is read from its start.
+    /// For the main pane and the extra description. Added text is followed, and new text is read from its start. A page
+    /// that is drawn again with few changes stays where it is.
     pub fn between(old: &qsp_runtime::Snapshot, new: &qsp_runtime::Snapshot) -> [Option<Self>; 2] {
-        let scroll = |before: &str, after: &str, same_page: bool| {
-            let follows = same_page && !new.style.no_scroll && !before.is_empty() && after.starts_with(before);
-            (before != after).then_some(if follows { Self::Bottom } else { Self::Top })
+        let scroll = |before: &str, after: &str, same_page: bool| match after.starts_with(before) {
+            _ if before == after => None,
+            _ if !same_page || before.is_empty() => Some(Self::Top),
+            true => Some(if new.style.no_scroll { Self::Top } else { Self::Bottom }),
+            false => (!is_redrawn(before, after)).then_some(Self::Top),
         };
         [
             scroll(&old.main_text, &new.main_text, old.visits == new.visits),
             scroll(&old.stats_text, &new.stats_text, true),
         ]
     }
+}
+
+/// Whether most of the words that were there are still there, line for line. Markup does not count: two rooms may share it.
+#[cfg(any(feature = "page", feature = "terminal"))]
+fn is_redrawn(before: &str, after: &str) -> bool {
+    use qsp_front::language::html::{Token, tokens};
+    fn lines(text: &str) -> impl Iterator<Item = &str> {
+        tokens(text)
+            .filter_map(|token| if let Token::Text(text) = token { Some(text) } else { None })
+            .flat_map(str::lines)
+    }
+    let now: std::collections::HashSet<_> = lines(after).collect();
+    let (kept, all) = lines(before)
+        .fold((0, 0), |(kept, all), line| (kept + usize::from(now.contains(line)) * line.len(), all + line.len()));
+    4 * kept > 3 * all
 }

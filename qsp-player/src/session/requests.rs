@@ -79,6 +79,8 @@ impl Session {
             Request::Save(_) | Request::QuickSave if self.question.is_some() => self.notify(Notice::SaveWaits),
             Request::Save(_) | Request::QuickSave => {}
             Request::Undo if self.question.is_none() => {}
+            // A line that was typed ahead is run when the wait is over.
+            Request::EnterLine(_) if self.question.is_none() && matches!(self.dialog, Some((Prompt::Pause(_), _))) => {}
             _ if self.has_prompt() => return,
             Request::Hover(_) => self.requests.retain(|request| !matches!(request, Request::Hover(_))),
             _ => {}

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { silence } from '../page/harness.js';
 import { game, LIGHTHOUSE, play } from './harness.js';
 
 const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20"/>';
@@ -88,20 +89,13 @@ test('an error is shown, an endless loop can be stopped, and play goes on', asyn
   await sees('Still here.');
 });
 
-/** A tenth of a second of 8-bit silence. */
-function wav() {
-  const file = Buffer.alloc(844, 128);
-  file.write('RIFF\x44\x03\0\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1f\0\0\x40\x1f\0\0\x01\0\x08\0data\x20\x03\0\0', 'latin1');
-  return file;
-}
-
 test('isplay turns false when a recording or a tune ends', async (t) => {
   const tune = Buffer.from('MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x07\0\x90\x3c\x40\x20\x3c\0', 'latin1');
   const { sees, press } = await play(t, game(t, `settimer 20
     act 'Play': play 'a.wav' & play 'b.mid' & 'Playing <<isplay("a.wav") + isplay("b.mid")>>.' & $counter = 'listen'
 --
 # listen
-    if no (isplay('a.wav') or isplay('b.mid')): 'Silence.' & $counter = ''`, { 'a.wav': wav(), 'b.mid': tune }));
+    if no (isplay('a.wav') or isplay('b.mid')): 'Silence.' & $counter = ''`, { 'a.wav': silence(0.1), 'b.mid': tune }));
   await press('Play');
   await sees('Playing 2.');
   await sees('Silence.');

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -46,6 +46,15 @@ export function game(test, code, files = {}) {
 }
 
 /**
+ * A game is 5.9 unless its `game.cfg` says otherwise.
+ * @param {string} path
+ */
+export function dialectFlags(path) {
+  const settings = join(dirname(path), 'game.cfg');
+  return existsSync(settings) && readFileSync(settings, 'utf8').includes('dialect') ? [] : ['--dialect', '5.9'];
+}
+
+/**
  * A browser's profile that lasts as long as the test, which fails if a page throws.
  * @param {TestContext} test
  * @param {BrowserContextOptions} [options]
@@ -77,7 +86,7 @@ export const controls = (page) => ({
  * @param {BrowserContextOptions & { saves?: string, flags?: string[] }} [options]
  */
 export async function play(test, path, { saves = scratch(test), flags = [], ...options } = {}) {
-  const usual = ['--dialect', '5.9', '--ui', 'browser', '--no-open', '--saves', saves];
+  const usual = [...dialectFlags(path), '--ui', 'browser', '--no-open', '--saves', saves];
   const player = spawn(QSPC, ['run', path, ...usual, ...flags], { stdio: ['ignore', 'pipe', 'pipe'] });
   const complaints = createInterface(player.stderr).on('line', (line) => test.diagnostic(line));
   const exited = once(player, 'exit');

@@ -135,7 +135,7 @@ test('a Russian phone in the dark', async (t) => {
     locale: 'ru-RU', colorScheme: 'dark', viewport: { width: 360, height: 640 },
   });
   await sees('Take the boat');
-  assert.equal(await page.locator('html').getAttribute('data-theme'), 'dark');
+  assert.equal(await page.locator('html').getAttribute('data-qp-theme'), 'dark');
   assert.ok(await page.getByRole('main').evaluate((main) => main.scrollWidth <= 360));
   await press('Меню');
   await press(/^Язык/);

@@ -29,6 +29,10 @@ test("a game's HTML runs no script, submits no form and loads nothing from the n
     '<a href="javascript:${run}">script link</a><iframe src="${url}/frame"></iframe>'
     '<form action="${url}/form"><button>submit</button></form><meta http-equiv="refresh" content="0;${url}/meta">'
     '<img src="${url}/img"><video src="${url}/video" poster="${url}/poster"></video><link rel="stylesheet" href="${url}/link">'
+    '<picture><source srcset="${url}/source 2x"><img srcset="//${url.slice(7)}/srcset"></picture><input type=image src="${url}/input">'
+    '<svg><use href="${url}/use#a"/><image href="${url}/image"/><use xlink:href="a.svg#a"/><rect mask="url(${url}/mask#a)" width=9 height=9 /></svg>'
+    '<input type=checkbox id=c onclick="${run}" form=qp-line formaction="${url}/action"><label for=c>Tick</label><label for=qp-more>Press</label>'
+    '<style>body, qsp-main { background-image: url(${url}/pane) }</style><p style="background-image:${url}/bare.png"></p>'
     '<style>@import "${url}/import";</style><p style="background: url(${url}/style)">Shown.</p>'`, {
     'a.js': run,
     'a.svg': `<svg xmlns="http://www.w3.org/2000/svg"><script>${run}</script><image href="${url}/svg"/></svg>`,
@@ -36,9 +40,10 @@ test("a game's HTML runs no script, submits no form and loads nothing from the n
     'game.cfg': '[[game]]\ntitle = "Safe"\nfile = "game.qsps"\n[game.resources]\nstyles = ["own.css"]\nscripts = ["a.js"]',
   }));
   await sees('Shown.');
-  await story.click();
-  assert.equal(await story.locator('script, iframe, form, button, meta, link, [onerror], [href]').count(), 0);
-  await page.waitForFunction(() => getComputedStyle(document.querySelector('main p') ?? document.body).borderStyle === 'solid');
+  for (const label of ['Tick', 'Press']) await page.getByText(label).click();
+  assert.equal(await page.locator('dialog[open]').count(), 0);
+  assert.equal(await story.locator('script, iframe, form, button, meta, link, [onerror], [onclick], [form], a[href], [href*=":"]').count(), 0);
+  await page.waitForFunction(() => getComputedStyle(document.querySelector('main p:last-of-type') ?? document.body).borderStyle === 'solid');
   assert.equal(await page.title(), 'Safe');
 
   await page.goto(`${page.url()}a.svg`);

@@ -94,10 +94,10 @@ test('the cause of a fault stays in view, through later errors and a reload', as
   const { edit, page, sees } = await watch(t, code);
   await sees('A mill.');
   edit("'A mill.'", "'A mill.");
-  const cause = page.locator('[data-kind=fault]').first();
+  const cause = page.locator('[data-qp-kind=fault]').first();
   const text = await cause.innerText();
   assert.match(text, /game\.qsps:5/);
-  await page.locator('[data-kind=gameError]').first().waitFor();
+  await page.locator('[data-qp-kind=gameError]').first().waitFor();
   await page.reload();
   assert.equal(await cause.innerText(), text);
 });

@@ -19,7 +19,7 @@ export function comfort(start) {
       await press(action);
       await sees(text);
       assert.deepEqual(await violations(page, { ofGame: true }), []);
-      assert.equal(await page.locator('html').getAttribute('data-theme'), 'dark');
+      assert.equal(await page.locator('html').getAttribute('data-qp-theme'), 'dark');
       await page.keyboard.press('Escape');
     }
   });

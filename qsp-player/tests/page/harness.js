@@ -20,6 +20,18 @@ export const LAPTOP = { viewport: { width: 1280, height: 800 } };
 export const picture = (width, height) =>
   `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"><circle r="50%" fill="teal"/></svg>`;
 
+/**
+ * An 8-bit recording.
+ * @param {number} seconds
+ */
+export function silence(seconds) {
+  const file = Buffer.alloc(44 + 8000 * seconds, 128);
+  file.write('RIFF....WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1f\0\0\x40\x1f\0\0\x01\0\x08\0data', 'latin1');
+  file.writeUInt32LE(file.length - 8, 4);
+  file.writeUInt32LE(file.length - 44, 40);
+  return file;
+}
+
 /** @param {string} settings */
 export const config = (settings) => ({ 'game.cfg': `[[game]]\nfile = "game.qsps"\n${settings}` });
 

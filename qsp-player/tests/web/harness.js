@@ -6,7 +6,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { controls, game, profile, QSPC, scratch } from '../browser/harness.js';
+import { controls, dialectFlags, game, profile, QSPC, scratch } from '../browser/harness.js';
 import { becomes } from '../page/harness.js';
 
 /** @import { TestContext } from 'node:test' */
@@ -26,7 +26,7 @@ export function ship(command, path, output) {
   const player = command === 'pack' ? ['--player', process.env.QSPC_WEB_PLAYER ?? ''] : [];
   // The name of a page says as much.
   const target = output.endsWith('.html') ? [] : ['--target', 'web'];
-  execFileSync(QSPC, [command, path, '--dialect', '5.9', ...target, '-o', output, ...player], { stdio: 'pipe' });
+  execFileSync(QSPC, [command, path, ...dialectFlags(path), ...target, '-o', output, ...player], { stdio: 'pipe' });
   return output;
 }
 

@@ -5,6 +5,8 @@ import { game, profile, scratch } from '../browser/harness.js';
 import { aero } from '../page/aero.js';
 import { comfort } from '../page/comfort.js';
 import { becomes, config, styleOf } from '../page/harness.js';
+import { keys } from '../page/keys.js';
+import { looks } from '../page/looks.js';
 import { settings } from '../page/settings.js';
 import { open, ship } from './harness.js';
 
@@ -15,7 +17,7 @@ async function start(t, code, { files, ...options } = {}) {
   return { path, ...await open(await profile(t, options), pathToFileURL(file).href) };
 }
 
-for (const suite of [aero, comfort, settings]) suite(start);
+for (const suite of [aero, comfort, keys, looks, settings]) suite(start);
 
 test("a compiled game has its skin, qSpider's library and undo", async (t) => {
   const path = game(t, `inclib 'qspider' & maindesc_w = 321 & $main_format = '[%TEXT%]' & *p 'Gold 0'
@@ -23,7 +25,7 @@ test("a compiled game has its skin, qSpider's library and undo", async (t) => {
     act 'Pause': @qspider_open_pause_screen('preferences')`, config('mode = "aero"'));
   const file = ship('build', path, join(scratch(t), 'game.html'));
   const { page, sees, press } = await open(await profile(t), pathToFileURL(file).href);
-  const width = () => styleOf(page.locator('[data-frame=maindesc]'), 'width');
+  const width = () => styleOf(page.locator('[data-qp-frame=maindesc]'), 'width');
   await press('Dig');
   await sees('[Gold 1]');
   await becomes(width, '322px');

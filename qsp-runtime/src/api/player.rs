@@ -106,6 +106,8 @@ pub trait PlayerScreen {
 
     /// Counts `view` statements.
     fn views(self) -> u64;
+
+    fn dialect(self) -> Dialect;
 }
 
 impl PlayerScreen for Screen<'_> {
@@ -117,5 +119,9 @@ impl PlayerScreen for Screen<'_> {
 
     fn views(self) -> u64 {
         self.vm.screen.views
+    }
+
+    fn dialect(self) -> Dialect {
+        self.vm.dialect
     }
 }

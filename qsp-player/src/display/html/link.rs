@@ -7,7 +7,7 @@ pub enum Link {
     Action(usize),
     /// `#`, and a name within the pane.
     Anchor(String),
-    /// An `http` or `https` address.
+    /// An `http`, `https` or `mailto` address.
     Web(String),
 }
 
@@ -24,6 +24,7 @@ impl Link {
         match scheme.to_ascii_lowercase().as_str() {
             "exec" => Some(Self::Exec(rest.to_owned())),
             "http" | "https" if rest.starts_with("//") => Some(Self::Web(href.to_owned())),
+            "mailto" => Some(Self::Web(href.to_owned())),
             _ => None,
         }
     }

@@ -3,6 +3,12 @@
 //! Line breaks and runs of spaces count. Inside a quoted attribute `&`, `<` and `>` are literal, so that
 //! `href="exec:a=1&gt 'x'"` reaches the engine as written, and a backslash escapes the quote.
 
+#[cfg(feature = "page")]
+mod css;
+#[cfg(feature = "page")]
+mod elements;
+#[cfg(feature = "page")]
+mod home;
 #[cfg(not(target_family = "wasm"))]
 pub mod layout;
 mod link;
@@ -11,11 +17,12 @@ mod reduce;
 mod sanitize;
 mod styled;
 mod table;
-pub mod tokens;
 
+#[cfg(feature = "page")]
+pub use home::Home;
 pub use link::Link;
 #[cfg(feature = "page")]
-pub use sanitize::{file_url, sanitize, style_element};
+pub use sanitize::{Sanitizer, file_url, style_element};
 #[cfg(feature = "terminal")]
 pub use styled::Look;
 pub use styled::StyledText;

@@ -5,8 +5,8 @@ use html_escape::decode_html_entities;
 use super::Link;
 use super::styled::{Block, Look, Span, StyledText};
 use super::table::Table;
-use super::tokens::{Tag, Token, tokens};
 use crate::display::text::is_control;
+use qsp_front::language::html::{Tag, Token, tokens};
 
 const TAB_WIDTH: usize = 4;
 /// Deeper tags are ignored, which keeps closing a tag cheap.

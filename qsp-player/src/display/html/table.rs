@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tokens::Tag;
+use qsp_front::language::html::Tag;
 
 const MOST_COLUMNS: usize = 64;
 

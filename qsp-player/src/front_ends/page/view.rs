@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::aero::{Skin, formatted};
 use crate::GameFiles;
-use crate::display::html::{file_url, sanitize, style_element};
+use crate::display::html::{Home, Sanitizer, file_url, style_element};
 use crate::saves::{Listed, Slot, Unclaimed};
 use crate::session::{Cue, Notice, Prompt, Scene, Scroll, Session};
 
@@ -84,6 +84,8 @@ struct Look<'a> {
     font_size: Option<u32>,
     font_name: Option<&'a str>,
     background_image: Option<String>,
+    /// CSS of our own, for the player that the game was made for.
+    defaults: String,
     style_sheets: Vec<String>,
     fonts: Vec<Font<'a>>,
     icon: Option<String>,
@@ -171,7 +173,7 @@ impl SlotView {
 
 /// Turns the game's text and paths into the page's.
 struct Translator<'a> {
-    files: GameFiles,
+    sanitizer: Sanitizer,
     is_html: bool,
     /// It has an Aero game's templates.
     set: &'a Scene,
@@ -179,7 +181,13 @@ struct Translator<'a> {
 
 impl Translator<'_> {
     fn html(&self, text: &str) -> String {
-        sanitize(text, self.is_html, &self.files)
+        self.sanitizer.sanitize(text, self.is_html)
+    }
+
+    /// Only the styles of a head variable, as a head shows nothing.
+    fn pane(&self, head: &str, formats: &[&str], text: &str) -> String {
+        let has_head = self.sanitizer.home.has_heads && !text.is_empty();
+        self.sanitizer.style_sheets(if has_head { head } else { "" }) + &self.text(formats, text)
     }
 
     fn by_format(&self, format: &str, text: &str, image: &str) -> Option<String> {
@@ -191,7 +199,8 @@ impl Translator<'_> {
     }
 
     fn url(&self, written: &str) -> Option<String> {
-        self.files.find(written).and(file_url(written, &self.files))
+        let files = &self.sanitizer.files;
+        files.find(written).and(file_url(written, files))
     }
 
     /// `list` is the word in the names of its templates.
@@ -231,7 +240,8 @@ impl<'a> View<'a> {
     ) -> Self {
         let screen = session.screen();
         let (style, set, resources) = (&screen.style, session.scene(), &session.config.resources);
-        let to = Translator { files: session.files(), is_html: style.html, set };
+        let home = Home::of(&session.config, set.dialect);
+        let to = Translator { sanitizer: Sanitizer { files: session.files(), home }, is_html: style.html, set };
         let root_url = |path: &str| file_url(path, &GameFiles::new("", &[]));
         let shown = |pane| !screen.hidden.contains(&pane);
         let [main_scroll, stats_scroll] = Scroll::between(earlier, screen);
@@ -247,6 +257,8 @@ impl<'a> View<'a> {
         let fonts = resources.fonts.iter().filter_map(|font| {
             Some(Font { family: font.first()?, url: root_url(font.get(1)?)?, weight: font.get(2), style: font.get(3) })
         });
+        let style_sheets = resources.styles.iter().filter_map(|path| root_url(path));
+        let style_sheets = Vec::from_iter(style_sheets.chain(home.style_sheet.and_then(|path| to.url(path))));
         let skin = |stage| Skin::new(stage, set, style_element(set.text("$STYLESHEET")), |path| to.url(path));
         Self {
             title: &session.title,
@@ -261,13 +273,14 @@ impl<'a> View<'a> {
                 font_size: style.font_size,
                 font_name: style.font_name.as_deref(),
                 background_image: style.background_image.as_deref().and_then(|path| to.url(path)),
-                style_sheets: resources.styles.iter().filter_map(|path| root_url(path)).collect(),
+                defaults: [home.defaults, if style_sheets.is_empty() { "" } else { home.type_defaults }].concat(),
+                style_sheets,
                 fonts: fonts.collect(),
                 icon: resources.icon.as_deref().and_then(root_url),
             },
-            main: Text { html: to.text(&["$MAIN_FORMAT"], &screen.main_text), scroll: main_scroll },
+            main: Text { html: to.pane(set.heads()[0], &["$MAIN_FORMAT"], &screen.main_text), scroll: main_scroll },
             stats: shown(Pane::Stats).then(|| Text {
-                html: to.text(&["$STAT_FORMAT", "$STATS_FORMAT"], &screen.stats_text),
+                html: to.pane(set.heads()[1], &["$STAT_FORMAT", "$STATS_FORMAT"], &screen.stats_text),
                 scroll: stats_scroll,
             }),
             actions: shown(Pane::Actions).then(|| actions.collect()),

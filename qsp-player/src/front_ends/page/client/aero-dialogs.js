@@ -13,8 +13,8 @@ import { effectOf, enter, leave } from './effects.js';
 export function dressDialog(dialog, skin, pointer) {
   const [form, scroller] = [dialog.querySelector('form'), dialog.querySelector('.qp-words, .qp-list')];
   if (!form || !(scroller instanceof HTMLElement)) return;
-  const subject = dialog.dataset.kind === 'message' ? 'msg' : dialog.dataset.kind ?? '';
-  dialog.dataset.skin = form.dataset.skin = subject;
+  const subject = dialog.dataset.qpKind === 'message' ? 'msg' : dialog.dataset.qpKind ?? '';
+  dialog.dataset.qpSkin = form.dataset.qpSkin = subject;
 
   const focused = document.activeElement;
   const frame = framed(scroller, subject === 'menu' ? 'menu-list' : `${subject}-text`);
@@ -39,7 +39,7 @@ export function dressDialog(dialog, skin, pointer) {
  * @param {View} view
  */
 export function undressDialog(dialog, { aero }) {
-  const [form, subject] = [dialog.querySelector('form'), dialog.dataset.skin];
+  const [form, subject] = [dialog.querySelector('form'), dialog.dataset.qpSkin];
   if (aero && form && subject) leave(form, effectOf(aero, subject), stage);
-  delete dialog.dataset.skin;
+  delete dialog.dataset.qpSkin;
 }

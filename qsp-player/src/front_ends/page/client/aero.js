@@ -39,7 +39,7 @@ const images = new Map();
  */
 export function framed(scroller, name) {
   const frame = box('qp-frame');
-  frame.dataset.frame = name;
+  frame.dataset.qpFrame = name;
   const [up, down] = /** @type {const} */ (['up', 'down']).map((way) => {
     const scroll = () => scroller.scrollBy({ top: (way === 'up' ? -0.8 : 0.8) * scroller.clientHeight, behavior: 'smooth' });
     // The keyboard scrolls the pane itself.
@@ -59,7 +59,7 @@ export function framed(scroller, name) {
 
 /** @param {Skin} skin */
 function build({ width, height }) {
-  root.dataset.aero = '';
+  root.dataset.qpAero = '';
   root.style.setProperty('--qp-stage-w', `${width}px`);
   root.style.setProperty('--qp-stage-h', `${height}px`);
   const frames = Object.entries({ maindesc: main, ...placed }).map(([name, pane]) => {
@@ -72,7 +72,7 @@ function build({ width, height }) {
   scene.append(frames[1], frames[0], choices, ...frames.slice(2));
   stage.append(styleSheet, scene, picture, box('qp-top'));
   panes.replaceChildren(stage);
-  picture.dataset.label = 'picture';
+  picture.dataset.qpLabel = 'picture';
   picture.ariaLabel = say('picture');
   picture.onclick = () => {
     if (!shown?.aero || shown.aero.numbers['always-show-view']) return;
@@ -113,7 +113,7 @@ function setVariables({ numbers, images: urls }) {
   for (const name of properties.filter((old) => !values.has(old))) root.style.removeProperty(`--qp-${name}`);
   for (const [name, value] of values) root.style.setProperty(`--qp-${name}`, value);
   properties = [...values.keys()];
-  root.dataset.aero = [...properties, ...(shown?.look.backgroundImage ? ['backimage'] : [])].join(' ');
+  root.dataset.qpAero = [...properties, ...(shown?.look.backgroundImage ? ['backimage'] : [])].join(' ');
 }
 
 /**

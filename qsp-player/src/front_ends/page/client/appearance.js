@@ -12,10 +12,13 @@ import { confineSheets, sheets } from './sheets.js';
 const root = document.documentElement;
 const panes = part('panes', HTMLElement);
 const prompt = part('prompt', HTMLElement);
+const defaults = document.head.appendChild(make('style'));
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 
 /** @type {View | undefined} */
 let shown;
+/** @type {Set<string>} */
+const linked = new Set();
 /** What the contrast of each box of text was last mended for. */
 let mended = /** @type {WeakMap<Element, string>} */ (new WeakMap());
 
@@ -40,14 +43,14 @@ function paperOf({ look, aero }) {
 
 function applyColours() {
   const isAuto = preference('theme') === 'auto';
-  root.dataset.theme = isAuto ? (systemIsDark.matches ? 'dark' : 'light') : preference('theme');
+  root.dataset.qpTheme = isAuto ? (systemIsDark.matches ? 'dark' : 'light') : preference('theme');
   root.style.setProperty('--qp-zoom', String(Number(preference('textSize')) / 100));
   if (!shown) return;
 
   const { look, aero } = shown;
   const own = paperOf(shown);
   const paper = own ?? parseColour(getComputedStyle(root).backgroundColor).rgb;
-  root.dataset.paper = isDark(paper) ? 'dark' : 'light';
+  root.dataset.qpPaper = isDark(paper) ? 'dark' : 'light';
   set('paper', own && cssColour(own));
   for (const [name, ink] of /** @type {const} */ ([['ink', look.foreground], ['link', look.link]])) {
     set(name, ink && cssColour(own ? ink : readable(ink, paper)));
@@ -55,7 +58,8 @@ function applyColours() {
   if (aero) return;
 
   const inks = getComputedStyle(panes);
-  const themed = [!(own && look.foreground) && inks.color, !(own && look.link) && inks.caretColor];
+  // A style sheet may have chosen the panes' colour, but not that of their outline.
+  const themed = [!(own && look.foreground) && inks.outlineColor, !(own && look.link) && inks.caretColor];
   const ownInks = new Set(themed.filter((ink) => ink !== false));
   const texts = [panes, prompt].flatMap((box) => [...box.querySelectorAll('.qp-game .qp-text:not(.qp-text *)')]);
   const surroundings = [paper, ...ownInks, ...texts.flatMap((text) => [...text.querySelectorAll('style')].map((it) => it.textContent))].join();
@@ -67,8 +71,7 @@ function applyColours() {
 }
 
 /** @param {Look} look */
-function addResources({ styleSheets, fonts, icon }) {
-  for (const url of styleSheets) document.head.append(make('link', { rel: 'stylesheet', media: 'not all', href: locate(url) }));
+function addResources({ fonts, icon }) {
   for (const { family, url, weight, style } of fonts) {
     const face = new FontFace(family, cssUrl(url), { weight: weight ?? 'normal', style: style ?? 'normal' });
     // A font that is missing or damaged leaves the next in the list.
@@ -80,25 +83,30 @@ function addResources({ styleSheets, fonts, icon }) {
 }
 
 /**
- * Call it before the panes are filled, since it decides where they scroll to.
+ * Call it before the panes are filled.
  * @param {View} view
  */
 export function showLook(view) {
   const { look, aero } = view;
   if (!shown) addResources(look);
+  if (look.defaults !== shown?.look.defaults) defaults.textContent = look.defaults;
+  for (const url of look.styleSheets.filter((it) => !linked.has(it))) {
+    linked.add(url);
+    document.head.append(make('link', { rel: 'stylesheet', media: 'not all', href: locate(url) }));
+  }
   shown = view;
   set('size', look.fontSize && `${look.fontSize}${aero ? 'px' : 'pt'}`);
   set('font', look.fontName && `"${CSS.escape(look.fontName)}", system-ui, sans-serif`);
   set('backdrop', look.backgroundImage && cssUrl(look.backgroundImage));
-  if (look.styleSheets.length) root.dataset.layout = 'own';
+  if (look.styleSheets.length) root.dataset.qpLayout = 'own';
 }
 
-/** Call it when the panes and the prompt have been filled. */
+/** Call it when the panes or the prompt have been filled. */
 export function finishLook() {
   confineSheets();
   applyColours();
   // Prose gets a readable measure; a game that lays out its own page gets more room, from then on.
-  if (panes.querySelector('main :is(table, [usemap])')) root.dataset.layout ??= 'tables';
+  if (!root.dataset.qpLayout && panes.querySelector('#qp-main :is(table, [usemap])')) root.dataset.qpLayout = 'tables';
 }
 
 sheets.addEventListener('change', () => {

@@ -27,9 +27,9 @@ function filter(event) {
   if (!event.detail || !(event.target instanceof Element)) return;
   const { timeStamp: time, clientX: x, clientY: y } = event;
   const control = event.target.closest('button, a, area, input') ?? event.target;
-  const isGames = Boolean(control.closest('[data-choice], .qp-text, #qp-prompt'));
+  const isGames = Boolean(control.closest('[data-qp-choice], .qp-text, #qp-prompt'));
   const words = control.querySelector('.qp-text')?.textContent ?? (isGames ? control.textContent : control.tagName + control.id);
-  const target = JSON.stringify([isGames && page, words, control.getAttribute('data-exec')]);
+  const target = JSON.stringify([isGames && page, words, control.getAttribute('data-qp-exec')]);
 
   const isNear = last && time - last.time < DOUBLE_TAP_MS && Math.hypot(x - last.x, y - last.y) < FINGER_PX;
   const count = isTouch ? 1 + (last && isNear ? last.count : 0) : event.detail;

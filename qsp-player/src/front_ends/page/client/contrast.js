@@ -35,6 +35,20 @@ function recolour(element, ink) {
 }
 
 /**
+ * What is behind a box of text: the paper, unless a style sheet has painted its pane or the page.
+ * @param {Element} text
+ * @param {Ground} paper
+ * @returns {Ground}
+ */
+function groundOf(text, paper) {
+  for (const surface of [text.closest('[data-qsp]'), text.closest('.qp-game')]) {
+    const { rgb, alpha } = parseColour(surface ? getComputedStyle(surface).backgroundColor : '');
+    if (alpha > 0.5 && rgb.join() !== paper.colour.join()) return { colour: rgb, isGames: true };
+  }
+  return paper;
+}
+
+/**
  * @param {Element} text a box of the game's HTML
  * @param {Ground} paper
  * @param {Set<string>} ownInks those that are the theme's, and not the game's
@@ -61,6 +75,6 @@ export function mendContrast(text, paper, ownInks) {
     if (isChanged) changes.push([element, wanted]);
     for (const child of element.children) if (child instanceof HTMLElement) visit(child, ground, isChanged ? style.color : undefined);
   };
-  visit(text, paper);
+  visit(text, groundOf(text, paper));
   for (const [element, ink] of changes) recolour(element, ink);
 }

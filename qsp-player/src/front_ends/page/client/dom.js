@@ -4,6 +4,7 @@ import { locate, locateWithin } from './media.js';
 
 /** An attribute that the page puts on the game's elements after they are shown. */
 export const INK_MARK = 'data-qp-ink';
+const INK_MARKS = new RegExp(` ${INK_MARK}="[^"]*"`, 'g');
 
 /**
  * One of the page's own elements. Call it before the game's HTML, which may reuse the id, is shown.
@@ -68,14 +69,14 @@ export function parse(html) {
  * @param {Node} wanted
  */
 export function patch(target, wanted) {
-  const children = [...wanted.childNodes];
+  const [children, presents] = [[...wanted.childNodes], [...target.childNodes]];
   children.forEach((child, index) => {
-    const present = target.childNodes[index];
+    const present = presents[index];
     if (!present) target.appendChild(child);
     else if (!isAlike(present, child)) present.replaceWith(child);
     else if (!present.isEqualNode(child)) patch(present, child);
   });
-  [...target.childNodes].slice(children.length).forEach((extra) => extra.remove());
+  presents.slice(children.length).forEach((extra) => extra.remove());
 }
 
 /**
@@ -86,7 +87,16 @@ export function patch(target, wanted) {
 function isAlike(one, other) {
   if (!(one instanceof Element && other instanceof Element)) return one.isEqualNode(other);
   // A sheet that has been switched on must not be given text that has not been confined.
-  if (one.localName === 'style') return one.isEqualNode(other);
+  // A player that has chosen its source does not look at its children again.
+  if (one.matches('style, audio, video')) return isSame(one, other);
+  return hasSameTag(one, other);
+}
+
+/** @type {(one: Element, other: Element) => boolean} */
+const isSame = (one, other) => hasSameTag(one, other) && one.innerHTML.replace(INK_MARKS, '') === other.innerHTML;
+
+/** @type {(one: Element, other: Element) => boolean} */
+function hasSameTag(one, other) {
   const own = [...one.attributes].filter(({ name }) => name !== INK_MARK);
   return one.tagName === other.tagName && own.length === other.attributes.length
     && own.every(({ name, value }) => other.getAttribute(name) === value);
@@ -100,7 +110,7 @@ function isAlike(one, other) {
  */
 export function choiceButton({ html, image, pointedHtml }, index, number) {
   const element = make('button', { type: 'button', className: 'qp-choice' });
-  element.dataset.choice = String(index);
+  element.dataset.qpChoice = String(index);
   if (number !== undefined) {
     const key = number < 9 ? String(number + 1) : '';
     element.append(make('span', { className: 'qp-key', ariaHidden: 'true' }, key));
@@ -117,6 +127,6 @@ export function choiceButton({ html, image, pointedHtml }, index, number) {
  * @param {Event} event
  */
 export function choiceOf({ target }) {
-  const index = target instanceof Element ? target.closest('[data-choice]')?.getAttribute('data-choice') : null;
+  const index = target instanceof Element ? target.closest('[data-qp-choice]')?.getAttribute('data-qp-choice') : null;
   return index ? Number(index) : null;
 }

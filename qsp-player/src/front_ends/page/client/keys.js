@@ -15,13 +15,14 @@ const ANYWHERE = {
 };
 
 /**
- * Moves the focus among the choices of a list.
+ * Moves the focus among the choices of a list, or among the links of a pane.
  * @param {HTMLElement} target
  * @param {number} step
  */
 function moveInList(target, step) {
-  const list = target.closest('.qp-list, .qp-slots, .qp-rows');
-  const choices = [...list?.querySelectorAll('button:enabled') ?? []];
+  const list = target.closest('.qp-list, .qp-slots, .qp-rows')?.querySelectorAll('button:enabled');
+  const links = target.matches('a') ? target.closest('.qp-text:not(.qp-text *)')?.querySelectorAll('a[href]') : [];
+  const choices = [...list ?? links ?? []];
   const next = choices.at((choices.indexOf(target) + step) % choices.length);
   if (next instanceof HTMLElement) next.focus();
   return Boolean(next);
@@ -38,13 +39,19 @@ function obey(event) {
     if (!repeat) shortcut();
     return true;
   }
-  if (!(target instanceof HTMLElement) || target.matches('input, textarea, [role=separator]')) return false;
+  if (!(target instanceof HTMLElement)) return false;
+  // The browser would click again at each repeat.
+  if (repeat && key === 'Enter') return true;
   const dialog = document.querySelector('dialog:modal');
-  if (!dialog && pressHotkey(event)) return true;
-  if ((ctrlKey || metaKey) && code === 'KeyZ' && dialog?.id !== 'qp-panel') {
-    request('undo');
+  const isField = target.matches('textarea, input:not([type=checkbox i], [type=radio i])');
+  // In a field that has text, the key undoes typing.
+  const hasText = isField && Reflect.get(target, 'value') !== '';
+  if (!dialog && !isField && pressHotkey(event)) return true;
+  if ((ctrlKey || metaKey) && code === 'KeyZ' && dialog?.id !== 'qp-panel' && !hasText) {
+    if (!repeat) request('undo');
     return true;
   }
+  if (isField) return false;
   if (ctrlKey || metaKey || altKey) return false;
   if (key === 'ArrowDown' || key === 'ArrowUp') return moveInList(target, key === 'ArrowDown' ? 1 : -1);
   if (repeat) return false;
@@ -58,7 +65,7 @@ function obey(event) {
   if (skipPause()) return true;
   // Space still presses a button, and scrolls a page that has more to show.
   const scrolls = target.scrollTop + target.clientHeight < target.scrollHeight - 1;
-  if (countActions() !== 1 || scrolls || target.matches('button, summary')) return false;
+  if (countActions() !== 1 || scrolls || target.matches('button, summary, input')) return false;
   runAction(0);
   return true;
 }

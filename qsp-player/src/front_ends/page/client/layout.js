@@ -41,14 +41,19 @@ function apply() {
   for (const name of ['beside', 'above', 'below']) panes.style.setProperty(`--qp-${name}`, layout.get(name)?.toString() ?? null);
   for (const { name, tab, pane } of FOLDS) {
     tab.hidden = pane.hidden;
-    tab.ariaExpanded = String(!pane.toggleAttribute('data-folded', layout.has(name)));
+    tab.ariaExpanded = String(!pane.toggleAttribute('data-qp-folded', layout.has(name)));
   }
-  const isFolded = side.toggleAttribute('data-folded', FOLDS.every(({ name, pane }) => pane.hidden || layout.has(name)));
+  const isFolded = side.toggleAttribute('data-qp-folded', FOLDS.every(({ name, pane }) => pane.hidden || layout.has(name)));
   if (isFolded || side.hidden) enlarge.ariaPressed = 'false';
-  panes.toggleAttribute('data-enlarged', enlarge.ariaPressed === 'true');
+  panes.toggleAttribute('data-qp-enlarged', enlarge.ariaPressed === 'true');
   sideEdge.ariaOrientation = isNarrow.matches ? 'horizontal' : 'vertical';
-  for (const edge of [sideEdge, actionsEdge]) edge.ariaValueNow = String(Math.round(sizeAt(edge).now));
 }
+
+// Sizes are read when the browser has laid the page out anyway.
+const sizes = new ResizeObserver(() => {
+  for (const edge of [sideEdge, actionsEdge]) edge.ariaValueNow = String(Math.round(sizeAt(edge).now));
+});
+for (const box of [panes, side, actionsEdge.parentElement ?? panes]) sizes.observe(box);
 
 /**
  * @param {string} name
@@ -65,7 +70,7 @@ function change(name, value) {
 const resize = (name, percent) => change(name, Math.round(Math.max(SIZES.least, Math.min(SIZES.most, percent))));
 
 /**
- * Call it when the panes have been filled.
+ * Call it when it is known which panes show.
  * @param {import('./protocol.js').View} view
  */
 export function showLayout({ title, picture }) {
@@ -74,7 +79,7 @@ export function showLayout({ title, picture }) {
     for (const [, name, value] of storedSetting(key)?.matchAll(/([a-z]+)(\d+)/g) ?? []) layout.set(name, Number(value));
   }
   // The side stays wide, so that the story does not move as pictures come and go.
-  if (picture) side.dataset.pictures = '';
+  if (picture) side.dataset.qpPictures = '';
   apply();
 }
 

@@ -1,4 +1,4 @@
-/** Links in the game's HTML, which the sanitiser has turned into `data-` attributes. */
+/** Links in the game's HTML, which the sanitiser has turned into `data-qp-` attributes. */
 
 import { request } from './connection.js';
 import { runAction } from './panes.js';
@@ -9,15 +9,15 @@ function follow(event) {
   if (!(link instanceof HTMLElement)) return;
   event.preventDefault();
   // Within an action, an object or a menu item, the click is that item's.
-  if (event.type !== 'click' || link.closest('[data-choice]')) return;
+  if (event.type !== 'click' || link.closest('[data-qp-choice]')) return;
 
-  const { exec, action, anchor, web } = link.dataset;
+  const { qpExec: exec, qpAction: action, qpAnchor: anchor, qpWeb: web } = link.dataset;
   if (exec !== undefined) request({ exec });
   if (action !== undefined) runAction(Number(action));
   if (web !== undefined) window.open(web, '_blank', 'noopener,noreferrer');
   if (anchor !== undefined) {
     const name = CSS.escape(anchor);
-    link.closest('main, section, dialog')?.querySelector(`[name="${name}"], [id="${name}"]`)?.scrollIntoView();
+    link.closest('.qp-text:not(.qp-text *)')?.querySelector(`[name="${name}"], [id="${name}"]`)?.scrollIntoView();
   }
 }
 
@@ -26,7 +26,7 @@ export function watchLinks() {
   document.addEventListener('auxclick', follow);
   // The status bar cannot show where a link leads, so a tooltip does.
   document.addEventListener('pointerover', ({ target }) => {
-    const link = target instanceof Element && target.closest('[data-web]');
-    if (link instanceof HTMLElement) link.title = link.dataset.web ?? '';
+    const link = target instanceof Element && target.closest('[data-qp-web]');
+    if (link instanceof HTMLElement) link.title = link.dataset.qpWeb ?? '';
   });
 }

@@ -1,7 +1,7 @@
 /** The page: shows each view that the session sends. */
 
 import { showStage } from './aero.js';
-import { finishLook, showLook } from './appearance.js';
+import { showLook } from './appearance.js';
 import { noteView, watchClicks } from './clicks.js';
 import { listen } from './connection.js';
 import { part } from './dom.js';
@@ -33,11 +33,9 @@ function show(view) {
   if (view.aero) {
     showStage(view, view.aero, () => showPanes(view));
   } else {
-    showPanes(view);
-    showLayout(view);
+    showPanes(view, () => showLayout(view));
   }
   showPrompt(view);
-  finishLook();
   view.cues.forEach(obey);
   playSounds(view.sounds);
   noteOtherSaves(view);

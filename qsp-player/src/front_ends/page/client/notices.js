@@ -17,6 +17,13 @@ let closed;
 
 let faultsShown = '';
 
+// A dialog covers all that is outside it, so the news goes into the one that is open.
+const follower = new MutationObserver(() => {
+  const holder = [...document.querySelectorAll('body > dialog[open]')].at(-1) ?? document.body;
+  if (list.parentElement !== holder) holder.append(list);
+});
+for (const dialog of document.querySelectorAll('body > dialog')) follower.observe(dialog, { attributeFilter: ['open'], childList: true });
+
 /**
  * Those of the sources that are watched. They stand first, and nothing pushes them out.
  * @param {[string, string][]} faults
@@ -25,7 +32,7 @@ export function showFaults(faults) {
   const texts = faults.map(inLanguage);
   if (faultsShown === texts.join('\n')) return;
   faultsShown = texts.join('\n');
-  for (const old of list.querySelectorAll('[data-kind=fault]')) old.remove();
+  for (const old of list.querySelectorAll('[data-qp-kind=fault]')) old.remove();
   list.prepend(...texts.map((text) => noticeOf('fault', text, true)));
 }
 
@@ -33,7 +40,7 @@ export function showFaults(faults) {
 export function showNotices(notices) {
   // What went wrong in the game before its last edit is old news.
   if (notices.some(({ kind }) => kind.startsWith('reloaded') || kind === 'fault')) {
-    for (const old of list.querySelectorAll('[data-kind=gameError], [data-kind=reloadedButForRoom]')) old.remove();
+    for (const old of list.querySelectorAll('[data-qp-kind=gameError], [data-qp-kind=reloadedButForRoom]')) old.remove();
   }
   for (const { kind, detail, words } of notices) {
     if (kind !== 'fault') show(kind, inLanguage(words), detail !== undefined || WORTH_READING.includes(kind));
@@ -66,14 +73,14 @@ export function showProgress(kind) {
  * @param {boolean} stays
  */
 function show(kind, text, stays) {
-  if (kind === 'saved') for (const waited of WORTH_READING) list.querySelector(`[data-kind=${waited}]`)?.remove();
+  if (kind === 'saved') for (const waited of WORTH_READING) list.querySelector(`[data-qp-kind=${waited}]`)?.remove();
   if (kind === 'gameError' && closed?.text === text && Date.now() - closed.lastSeen < FADES_AFTER_MS) {
     closed.lastSeen = Date.now();
     return;
   }
   if ([...list.children].some((shown) => shown.firstChild?.textContent === text)) return;
   list.append(noticeOf(kind, text, stays));
-  const passing = list.querySelectorAll(':scope > :not([data-kind=fault])');
+  const passing = list.querySelectorAll(':scope > :not([data-qp-kind=fault])');
   if (passing.length > MOST_SHOWN) passing[0].remove();
 }
 
@@ -84,7 +91,7 @@ function show(kind, text, stays) {
  */
 function noticeOf(kind, text, stays) {
   const notice = make('div', { className: 'qp-notice' }, make('span', {}, text));
-  notice.dataset.kind = kind;
+  notice.dataset.qpKind = kind;
   if (!stays) {
     setTimeout(() => notice.remove(), FADES_AFTER_MS);
   } else {

@@ -1,5 +1,6 @@
 /** The story, the lists, the picture and the input line. */
 
+import { finishLook } from './appearance.js';
 import { request } from './connection.js';
 import { choiceButton, choiceOf, make, parse, part, patch } from './dom.js';
 import { locate } from './media.js';
@@ -28,9 +29,22 @@ let lineNumber;
 /** @type {string[]} */
 const entered = [];
 let recalled = 0;
+/**
+ * How far the player has got since entering a line. The game may answer late, and must not then clear the next one.
+ * @type {'entered' | 'typing ahead' | undefined}
+ */
+let sinceEnter;
+/**
+ * The game's own scrolling boxes that have been scrolled. They may be kept for the next page.
+ * @type {Set<Element>}
+ */
+const scrolledBoxes = new Set();
 
-/** @param {View} view */
-export function showPanes(view) {
+/**
+ * @param {View} view
+ * @param {() => void} [arrange] is called once it is known which panes show
+ */
+export function showPanes(view, arrange) {
   const hadFocus = document.activeElement !== document.body;
   // An Aero pane has a picture behind it, which shows even if the pane is empty.
   choicesPane.hidden = !(view.aero ? view.actions : view.actions?.length);
@@ -39,14 +53,24 @@ export function showPanes(view) {
   picturePane.hidden = !view.picture;
   side.hidden = objectsPane.hidden && stats.hidden && picturePane.hidden;
   line.hidden = !view.line;
+  arrange?.();
 
   if (view.picture && view.picture !== shown?.picture) picture.src = locate(view.picture);
-  if (view.line && view.line.number !== lineNumber) ({ text: lineField.value, number: lineNumber } = view.line);
-  if (view.main.scroll === 'top' && view.actions?.[0]?.name !== shown?.actions?.[0]?.name) actions.scrollTop = 0;
+  if (view.line && view.line.number !== lineNumber) {
+    if (sinceEnter !== 'typing ahead') lineField.value = view.line.text;
+    [lineNumber, sinceEnter] = [view.line.number, undefined];
+  }
+  const hasNewActions = view.main.scroll === 'top' && view.actions?.[0]?.name !== shown?.actions?.[0]?.name;
   showChoices(actions, view.actions ?? [], true);
   showChoices(objects, view.objects ?? [], false);
-  showText('main', mainText, view.main, shown?.main);
-  if (view.stats) showText('stats', statsText, view.stats, shown?.stats);
+  showText(mainText, view.main, shown?.main);
+  if (view.stats) showText(statsText, view.stats, shown?.stats);
+  finishLook();
+
+  // These lay the page out, so they come when all has been written.
+  if (hasNewActions) actions.scrollTop = 0;
+  if (view.main.scroll) scrollPane('main', view.main.scroll);
+  if (view.stats?.scroll) scrollPane('stats', view.stats.scroll);
 
   // What had the keyboard is gone, or nothing has had it yet.
   if (!shown || (hadFocus && document.activeElement === document.body)) main.focus({ preventScroll: true });
@@ -54,14 +78,12 @@ export function showPanes(view) {
 }
 
 /**
- * @param {'main' | 'stats'} pane
  * @param {HTMLElement} content
  * @param {PaneText} text
  * @param {PaneText | null | undefined} before
  */
-function showText(pane, content, { html, scroll }, before) {
+function showText(content, { html }, before) {
   if (html !== before?.html) patch(content, parse(html));
-  if (scroll) scrollPane(pane, scroll);
 }
 
 /**
@@ -70,9 +92,11 @@ function showText(pane, content, { html, scroll }, before) {
  */
 export function scrollPane(name, to) {
   const pane = name === 'main' ? main : stats;
-  if (to === 'bottom') pane.scrollTop = pane.scrollHeight;
-  // The game may have scrolling boxes of its own, which were kept from the page before.
-  else for (const box of [pane, ...pane.querySelectorAll('*')]) if (box.scrollTop) box.scrollTop = 0;
+  pane.scrollTop = to === 'bottom' ? pane.scrollHeight : 0;
+  for (const box of to === 'top' ? scrolledBoxes : []) {
+    if (pane.contains(box)) box.scrollTop = 0;
+    if (pane.contains(box) || !box.isConnected) scrolledBoxes.delete(box);
+  }
 }
 
 /**
@@ -121,7 +145,16 @@ objects.addEventListener('click', (event) => {
   if (selectObject) request({ selectObject });
 });
 
-lineField.addEventListener('input', () => request({ editLine: lineField.value }));
+for (const pane of [main, stats]) {
+  pane.addEventListener('scroll', ({ target }) => target instanceof Element && target !== pane && scrolledBoxes.add(target), true);
+}
+
+lineField.addEventListener('input', () => {
+  sinceEnter &&= 'typing ahead';
+  request({ editLine: lineField.value });
+});
+
+lineField.addEventListener('blur', () => { sinceEnter = undefined; });
 
 lineField.addEventListener('keydown', (event) => {
   const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
@@ -137,4 +170,7 @@ line.addEventListener('submit', (event) => {
   if (lineField.value && lineField.value !== entered.at(-1)) entered.push(lineField.value);
   recalled = entered.length;
   request({ enterLine: lineField.value });
+  // What is typed next takes its place, whether or not the game has cleared it yet.
+  lineField.select();
+  sinceEnter = 'entered';
 });

@@ -1,6 +1,7 @@
 /** The dialogs that hold up the game: its own, and the session's questions about saves. */
 
 import { dressDialog, undressDialog } from './aero-dialogs.js';
+import { finishLook } from './appearance.js';
 import { request, send } from './connection.js';
 import { box, button, choiceButton, choiceOf, make, parse, part } from './dom.js';
 import { slotChooser, slotLabel } from './saves.js';
@@ -44,7 +45,7 @@ export function showPrompt(view) {
   shown = view;
   if (!isNew) return;
   const { prompt } = view;
-  app.toggleAttribute('data-waiting', prompt?.kind === 'pause');
+  app.toggleAttribute('data-qp-waiting', prompt?.kind === 'pause');
   undressDialog(dialog, view);
   dialog.close();
   dialog.replaceChildren();
@@ -52,11 +53,16 @@ export function showPrompt(view) {
 
   const form = make('form', { onsubmit: (event) => event.preventDefault() }, ...content(prompt, view));
   dialog.append(form);
-  dialog.dataset.kind = prompt.kind;
+  dialog.dataset.qpKind = prompt.kind;
   dialog.ariaLabel = say(prompt.kind === 'menu' ? 'menu' : 'message');
   dialog.removeAttribute('style');
   const isGames = dialog.classList.toggle('qp-game', ['message', 'input', 'menu'].includes(prompt.kind));
   dialog.showModal();
+  finishLook();
+  const words = dialog.querySelector('.qp-words');
+  words?.toggleAttribute('data-qp-has-fixed', [...words.querySelectorAll('*')].some((it) => getComputedStyle(it).position === 'fixed'));
+  // The focus has gone to the button at its end.
+  dialog.scrollTop = 0;
   if (isGames && view.aero) dressDialog(dialog, view.aero, pointer);
   else if (prompt.kind === 'menu' && pointer) moveTo(pointer);
 }
@@ -145,5 +151,5 @@ dialog.addEventListener('cancel', dismiss);
 document.addEventListener('keydown', () => { pointer = null; });
 document.addEventListener('pointerdown', ({ clientX: x, clientY: y }) => { pointer = { x, y }; });
 document.addEventListener('click', ({ target }) => {
-  if (target instanceof Element && target.closest('main')) skipPause();
+  if (target instanceof Element && target.closest('#qp-main')) skipPause();
 });

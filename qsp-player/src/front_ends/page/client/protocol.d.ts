@@ -62,6 +62,8 @@ export interface Look {
   fontSize: number | null;
   fontName: string | null;
   backgroundImage: string | null;
+  /** CSS of our own, for the player that the game was made for. */
+  defaults: string;
   styleSheets: string[];
   fonts: { family: string; url: string; weight: string | null; style: string | null }[];
   icon: string | null;

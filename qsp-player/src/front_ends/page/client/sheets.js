@@ -1,11 +1,18 @@
 /**
  * Confines a game's style sheets to its own text, so that none can restyle, hide or cover the player's controls.
+ * Of the page and the panes themselves, a game may choose only the colours and the type.
  *
  * A sheet comes switched off, by its `media`. It is switched on once every rule that the browser has read is confined.
  */
 
 const WITHIN = ':where(.qp-text, .qp-text *)';
-const ROOT = /^(html|body|:root)$/;
+const ROOT = /^((html|body|:root)\s*>?\s*)+$/;
+const PANE = /\[data-qsp="[a-z]+"\]$/;
+/** qSpider's elements, which our panes stand for. */
+const PANE_ELEMENT = /(?<![\w.#"-])qsp-(main|stats|actions|objects)(-content|-list)?(?![\w-])/g;
+/** It matches all, and outweighs the ids in the player's own rules. */
+const WEIGHT = ':not(#qp-a#qp-b)';
+const PAINT = /^(--(?!qp-)|color$|background-|font-|line-height$|letter-spacing$|text-(align|shadow)$)/;
 /** By name, since older browsers lack some. */
 const HARMLESS = ['CSSFontFaceRule', 'CSSKeyframesRule', 'CSSLayerStatementRule', 'CSSNamespaceRule', 'CSSNestedDeclarations'];
 /** Escapes, strings and single characters. */
@@ -34,16 +41,37 @@ function selectorsOf(list) {
 }
 
 /**
+ * The selector for the game's whole area or for one pane, if that is what this one means.
+ * @param {string[]} selector
+ */
+function surfaceOf([subject, pseudo]) {
+  if (pseudo) return [];
+  return ROOT.test(subject.trim()) ? [`.qp-game${WEIGHT}`] : PANE.test(subject) ? [subject + WEIGHT] : [];
+}
+
+/**
+ * Adds a rule after this one, with what it may say of the page and the panes.
+ * @param {CSSStyleRule} rule
+ * @param {string[]} surfaces
+ */
+function paint(rule, surfaces) {
+  const holder = /** @type {CSSGroupingRule | CSSStyleSheet} */ (rule.parentRule ?? rule.parentStyleSheet);
+  const at = holder.insertRule(`${surfaces.join()} {}`, [...holder.cssRules].indexOf(rule) + 1);
+  const { style } = /** @type {CSSStyleRule} */ (holder.cssRules[at]);
+  // A shorthand that holds a variable can be copied only whole.
+  style.cssText = rule.style.cssText;
+  for (const name of [...style]) if (!PAINT.test(name)) style.removeProperty(name);
+  if (![...style].every((name) => PAINT.test(name))) holder.deleteRule(at);
+}
+
+/**
  * Answers whether the rule may stay.
  * @param {CSSStyleRule} rule
  */
 function confineStyle(rule) {
-  const selectors = selectorsOf(rule.selectorText);
-  if (selectors.every(([subject, pseudo]) => !pseudo && ROOT.test(subject.trim())) && !rule.cssRules?.length) {
-    // The game's variables are all that reaches its text from there.
-    for (const name of [...rule.style]) if (!/^--(?!qp-)/.test(name)) rule.style.removeProperty(name);
-    return [...rule.style].every((name) => name.startsWith('--'));
-  }
+  const selectors = selectorsOf(rule.selectorText.replace(PANE_ELEMENT, '[data-qsp="$1"]'));
+  const surfaces = selectors.flatMap(surfaceOf);
+  if (surfaces.length) paint(rule, surfaces);
   rule.selectorText = selectors.map(([subject, pseudo]) => subject + WITHIN + pseudo).join();
   // A selector that the browser will not take is left as it was.
   return selectorsOf(rule.selectorText).every(([subject]) => subject.endsWith(WITHIN));

@@ -26,12 +26,34 @@ const levels = new WeakMap();
 
 const level = () => (preference('sound') === 'on' && !isMutedByGame ? Number(preference('volume')) / 100 : 0);
 
-/** Browsers play nothing until the page has been touched. A sound that waits for that counts as playing. */
-const touched = new Promise((resolve) => {
+/** @returns {Promise<unknown>} */
+const nextTouch = () => new Promise((resolve) => {
+  const waiting = new AbortController();
+  waiting.signal.onabort = resolve;
   for (const gesture of ['click', 'keydown']) {
-    document.addEventListener(gesture, () => navigator.userActivation?.hasBeenActive !== false && resolve(undefined), true);
+    const check = () => navigator.userActivation?.hasBeenActive !== false && waiting.abort();
+    document.addEventListener(gesture, check, { capture: true, signal: waiting.signal });
   }
 });
+
+/** Browsers play nothing until the page has been touched. A sound that waits for that counts as playing. */
+const touched = nextTouch();
+
+/**
+ * Safari refuses a sound that starts outside a click, even after the first. It is then tried again at each one.
+ * @param {HTMLMediaElement} media
+ * @param {() => boolean} isWanted
+ * @returns {Promise<void>}
+ */
+async function start(media, isWanted) {
+  try {
+    if (isWanted()) await media.play();
+  } catch (error) {
+    if (!(error instanceof DOMException && error.name === 'NotAllowedError')) throw error;
+    await nextTouch();
+    await start(media, isWanted);
+  }
+}
 
 class Voice {
   stopper = new AbortController();
@@ -65,8 +87,8 @@ class Voice {
     return new Promise((resolve, reject) => {
       audio.onended = audio.onpause = resolve;
       audio.onerror = reject;
-      this.stopper.signal.onabort = () => audio.pause();
-      audio.play().catch(reject);
+      this.stopper.signal.onabort = () => resolve(audio.pause());
+      start(audio, () => !this.stopper.signal.aborted).catch(reject);
     });
   }
 
@@ -75,6 +97,7 @@ class Voice {
     const bytes = new Uint8Array(await (await fetch(locate(url))).arrayBuffer());
     if (this.stopper.signal.aborted) return;
     context ??= new AudioContext();
+    if (context.state !== 'running') nextTouch().then(() => context?.resume());
     const output = new GainNode(context);
     const limiter = new DynamicsCompressorNode(context);
     limiter.connect(output).connect(context.destination);
@@ -106,6 +129,8 @@ function adjustAll() {
   for (const element of document.querySelectorAll('audio, video')) {
     if (level() === levels.get(element)) continue;
     Object.assign(element, { volume: level(), muted: !level() || element.hasAttribute('muted') });
+    // A browser that refuses `autoplay` says nothing, and never tries again. A broken file stays silent.
+    if (!levels.has(element) && element instanceof HTMLMediaElement && element.autoplay) start(element, () => element.isConnected).catch(() => {});
     levels.set(element, level());
   }
 }

@@ -110,14 +110,14 @@ export const inLanguage = (words) => words[preference('language') === 'ru' ? 1 :
 /** @param {Phrase} phrase */
 export const say = (phrase) => inLanguage(STRINGS[phrase]);
 
-/** Fills in the elements that name a phrase in `data-text` or `data-label`. */
+/** Fills in the elements that name a phrase in `data-qp-text` or `data-qp-label`. */
 export function translatePage() {
   document.documentElement.lang = preference('language');
-  for (const element of document.querySelectorAll('[data-text]')) {
-    element.textContent = say(/** @type {Phrase} */ (element.getAttribute('data-text')));
+  for (const element of document.querySelectorAll('[data-qp-text]')) {
+    element.textContent = say(/** @type {Phrase} */ (element.getAttribute('data-qp-text')));
   }
-  for (const element of document.querySelectorAll('[data-label]')) {
-    element.ariaLabel = say(/** @type {Phrase} */ (element.getAttribute('data-label')));
+  for (const element of document.querySelectorAll('[data-qp-label]')) {
+    element.ariaLabel = say(/** @type {Phrase} */ (element.getAttribute('data-qp-label')));
     if (element.querySelector(':scope > svg')) element.setAttribute('title', element.ariaLabel);
   }
 }

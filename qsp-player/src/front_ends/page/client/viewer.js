@@ -19,7 +19,7 @@ export function openPicture({ src, alt }) {
  * @param {Event} event
  */
 function shrunk({ target }) {
-  const isFree = target instanceof HTMLImageElement && target.matches('.qp-text img:not([usemap], a[href] *, button *, [data-aero] *)');
+  const isFree = target instanceof HTMLImageElement && target.matches('.qp-text img:not([usemap], a[href] *, button *, [data-qp-aero] *)');
   return isFree && target.width > 100 && target.naturalWidth > target.width ? target : null;
 }
 

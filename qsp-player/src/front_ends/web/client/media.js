@@ -86,5 +86,11 @@ export function locateWithin(html) {
       element.setAttribute(name, (name === 'style' ? locateInCss : locate)(element.getAttribute(name) ?? ''));
     }
   }
+  for (const element of html.querySelectorAll('use[href], image[href]')) element.setAttribute('href', locate(element.getAttribute('href') ?? ''));
+  for (const element of html.querySelectorAll('[srcset]')) {
+    // The sanitiser has left no space or comma in a path, and a missing file must put none there.
+    const located = element.getAttribute('srcset')?.split(', ').map((it) => it.replace(/^\S+/, (url) => locate(url)));
+    element.setAttribute('srcset', located?.filter((it) => !it.startsWith(NOTHING)).join(', ') ?? '');
+  }
   for (const sheet of html.querySelectorAll('style')) sheet.textContent = locateInCss(sheet.textContent ?? '');
 }

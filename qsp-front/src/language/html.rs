@@ -22,6 +22,12 @@ impl Tag {
     pub fn attribute(&self, wanted: &str) -> Option<&str> {
         self.attributes.iter().find(|(name, _)| name == wanted).map(|(_, value)| value.as_str())
     }
+
+    /// Whether it is a field that submits nothing, as style sheets use for tabs and spoilers.
+    pub fn is_switch(&self) -> bool {
+        let is_kind = |kind: &str| ["checkbox", "radio"].iter().any(|it| kind.eq_ignore_ascii_case(it));
+        self.name == "input" && self.attribute("type").is_some_and(is_kind)
+    }
 }
 
 /// Comments, declarations, scripts and titles give no token.

@@ -1,0 +1,7 @@
+/** A browser that lacks one of these has no use for it, or does as well without it. */
+const OPTIONAL = ['css3-cursors', 'css3-cursors-newer', 'css-resize', 'css-scrollbar', 'css-touch-action'];
+
+export default {
+  plugins: ['stylelint-no-unsupported-browser-features'],
+  rules: { 'plugin/no-unsupported-browser-features': [true, { ignorePartialSupport: true, ignore: OPTIONAL }] },
+};
