@@ -48,7 +48,9 @@ impl Folder {
 
     /// Runs a command that makes `made`, and gives its bytes.
     fn ship(&self, command: &str, made: &str) -> Vec<u8> {
-        let shipped = Run::from(self.command(command).env("QSPC_CACHE", env!("CARGO_TARGET_TMPDIR")).output().unwrap());
+        let shipped = Run::from(
+            self.command(command).env("QSPC_CACHE", concat!(env!("CARGO_TARGET_TMPDIR"), "/systems")).output().unwrap(),
+        );
         assert_eq!(shipped.status, Some(0), "{shipped:?}");
         fs::read(self.path(made)).unwrap()
     }
