@@ -213,8 +213,9 @@ fn the_words_of_the_next_version_are_named_as_that() {
     let folder = game("alias other = 'own'\n*pl $arrkey('own', 0)\ninsvar 'own', 1, 0\n*pl ?own");
     let said = folder.qspc("check game.qsps").out;
     assert!(said.matches("5.9.6").count() >= 3 && !said.contains("5.7"), "{said}");
-    let played = folder.qspc("run game.qsps --script none.play");
-    assert!(folder.start("game.qsps").json()["error"].is_object() && !played.err.contains("5.7"));
+    assert!(folder.start("game.qsps").json()["error"].is_object());
+    let Run { out, err, .. } = folder.qspc("run game.qsps --script none.play");
+    assert!(out.contains("5.9.6") && !(out.clone() + &err).contains("5.7"), "{out}{err}");
 }
 
 #[test]

@@ -2,8 +2,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
-use qsp_front::Dialect;
 use qsp_front::check::{self, Upgraded};
+use qsp_front::{Bundle, Dialect};
 
 use crate::compare::{self, Coverage, Interpreter, OtherGame, Report, Rival};
 use crate::convert::{Edition, OutputArgs};
@@ -66,7 +66,8 @@ impl Upgrade {
         let changes = Vec::from_iter(changes.iter().map(|(code, count)| format!("{code} {count}"))).join(", ");
         console::status("Changed", if changes.is_empty() { "nothing" } else { &changes });
 
-        let marks: Vec<_> = check::marks(&new.bundle()?);
+        let bundle = new.bundle()?;
+        let marks = check::marks(&bundle);
         console::print_styled(&marks.iter().map(|mark| report::render(mark) + "\n\n").collect::<String>())?;
         if !marks.is_empty() {
             let places = console::count(marks.len(), "place");
@@ -75,17 +76,16 @@ impl Upgrade {
                 format_args!("{places} for you to look at; `qspc check` lists those that remain"),
             );
         }
-        let is_same = self.steps == 0 || self.plays_the_same(new, old)?;
+        let is_same = self.steps == 0 || self.plays_the_same(new, &bundle, old)?;
         Ok(ExitCode::from(u8::from(!is_same)))
     }
 
-    fn plays_the_same(&self, mut new: OpenGame, old: OpenGame) -> Result<bool> {
-        let bundle = new.bundle()?;
-        let old = OtherGame::new(old, &bundle, self.seed, compare::STEP_BUDGET, compare::TIMEOUT)?;
+    fn plays_the_same(&self, new: OpenGame, bundle: &Bundle, old: OpenGame) -> Result<bool> {
+        let old = OtherGame::new(old, bundle, self.seed, compare::STEP_BUDGET, compare::TIMEOUT)?;
         let new = Interpreter::new(new, self.seed, compare::STEP_BUDGET, compare::TIMEOUT);
         console::status("Exploring", format_args!("{} with seed {}", console::count(self.steps, "step"), self.seed));
         let plays = compare::explore(&new, self.steps, false);
-        let report = Report::new(&plays, &Coverage::of(&bundle), self.seed, &self.walkthroughs);
+        let report = Report::new(&plays, &Coverage::of(bundle), self.seed, &self.walkthroughs);
         let report = compare::compare(&new, &plays, &[Rival::Game(Box::new(old))], report)?;
         report.write_walkthroughs()?;
         console::print_styled(&report.render()).map(|()| report.is_agreement())

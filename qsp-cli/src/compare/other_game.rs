@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::time::Duration;
 
 use anyhow::Result;
+use qsp_front::language::html::link_code_spans;
 use qsp_front::{Bundle, Var};
 use qsp_player::script::{Event, Record, Step};
 use qsp_runtime::{Value, VariableLog};
@@ -15,8 +16,6 @@ use super::difference::{Difference, Verdict, why_it_ended};
 use super::interpreter::{Halt, Interpreter, Play, Session};
 use super::walk::Move;
 use crate::game::OpenGame;
-
-const LINK: &str = "exec:";
 
 pub struct OtherGame {
     interpreter: Interpreter,
@@ -140,14 +139,10 @@ fn without_underscores(text: &str) -> String {
 }
 
 fn without_link_code(text: &str) -> String {
-    let (lower, mut kept, mut done) = (text.to_ascii_lowercase(), String::new(), 0);
-    for (at, _) in lower.match_indices(LINK) {
-        if let Some(quote @ ('"' | '\'')) = text[..at].chars().next_back().filter(|_| at >= done) {
-            let end =
-                text[at..].match_indices(quote).map(|(end, _)| at + end).find(|&end| !text[..end].ends_with('\\'));
-            kept.extend([&text[done..at + LINK.len()], "…"]);
-            done = end.unwrap_or(text.len());
-        }
+    let (mut kept, mut done) = (String::new(), 0);
+    for (code, _) in link_code_spans(text) {
+        kept.extend([&text[done..code.start], "…"]);
+        done = code.end;
     }
     kept + &text[done..]
 }

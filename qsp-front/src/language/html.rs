@@ -1,5 +1,7 @@
 //! Splits HTML into tags and text. Any input has a reading, found in linear time.
 
+use std::ops::Range;
+
 #[derive(Debug, PartialEq, Eq)]
 pub enum Token<'a> {
     /// With its entities as written.
@@ -33,6 +35,22 @@ impl Tag {
 /// Comments, declarations, scripts and titles give no token.
 pub fn tokens(html: &str) -> impl Iterator<Item = Token<'_>> {
     Tokens { rest: html }
+}
+
+/// Where the code of each quoted `exec:` link stands, and its quote. The text may be a piece of a page, so no tag is
+/// looked for, and a link that is not closed runs to the end.
+pub fn link_code_spans(text: &str) -> impl Iterator<Item = (Range<usize>, char)> {
+    const SCHEME: &str = "exec:";
+    let mut done = 0;
+    text.match_indices(':').filter_map(move |(colon, _)| {
+        let (before, rest) = text.split_at(colon + 1);
+        let (before, scheme) = before.split_at_checked(before.len().checked_sub(SCHEME.len())?)?;
+        let is_link = scheme.eq_ignore_ascii_case(SCHEME) && done <= colon;
+        let quote = before.chars().next_back().filter(|quote| is_link && matches!(quote, '"' | '\''))?;
+        let end = rest.match_indices(quote).map(|(at, _)| at).find(|&at| !rest[..at].ends_with('\\'));
+        done = colon + 1 + end.unwrap_or(rest.len());
+        Some((colon + 1..done, quote))
+    })
 }
 
 struct Tokens<'a> {

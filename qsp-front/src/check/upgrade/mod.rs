@@ -42,7 +42,7 @@ struct Sighting {
     outcome: Outcome,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Outcome {
     LeftToTheAuthor,
     Mended,
@@ -157,8 +157,9 @@ fn line_of(site: Site, bundle: &Bundle) -> Site {
 }
 
 fn finished(old: GameSource, mut locations: Vec<LocationSource>) -> GameSource {
+    let declared = Declared { dialect: Some(Dialect::default()), ..old.declared };
     if locations == old.locations {
-        return GameSource { declared: Declared { dialect: Some(Dialect::default()), ..old.declared }, ..old };
+        return GameSource { declared, ..old };
     }
     // A helper calls only those before it.
     let mut helpers = Vec::new();
@@ -168,7 +169,6 @@ fn finished(old: GameSource, mut locations: Vec<LocationSource>) -> GameSource {
         helpers.extend(is_called.then_some(helper));
     }
     locations.extend(helpers.into_iter().rev());
-    let declared = Declared { dialect: Some(Dialect::default()), ..old.declared };
     GameSource { declared, password: old.password, ..GameSource::from_locations(locations) }
 }
 

@@ -6,11 +6,11 @@ use super::{DEEPEST, Rewriter, Use};
 use crate::check::site::Site;
 use crate::check::upgrade::changes::SWITCH;
 use crate::check::upgrade::tree::{self, Kind, Node};
+use crate::language::html::link_code_spans;
 use crate::translate::syntax::scan;
 use crate::{Dialect, text};
 
 const FIRST_HOLE: u32 = 0xF0000;
-const SCHEME: &str = "exec:";
 
 pub(super) fn is_hole(char: char) -> bool {
     u32::from(char) >= FIRST_HOLE
@@ -109,23 +109,11 @@ impl Rewriter<'_> {
 
     /// A link that is not closed goes on in another string, and its last statement is then likely to be faulty here.
     fn links(&mut self) -> String {
-        let source = self.source;
-        for (colon, _) in source.match_indices(':') {
-            let (before, rest) = source.split_at(colon + 1);
-            let Some((before, scheme)) =
-                before.len().checked_sub(SCHEME.len()).and_then(|at| before.split_at_checked(at))
-            else {
-                continue;
-            };
-            let quote =
-                before.chars().next_back().filter(|_| scheme.eq_ignore_ascii_case(SCHEME) && self.done <= colon);
-            if let Some(quote @ ('"' | '\'')) = quote {
-                let escaped = format!("\\{quote}");
-                let end = rest.match_indices(quote).map(|(at, _)| at).find(|&at| !rest[..at].ends_with('\\'));
-                let written = &rest[..end.unwrap_or(rest.len())];
-                let code = self.inner(&written.replace(&escaped, &quote.to_string()), None).code();
-                self.replace(colon + 1..colon + 1 + written.len(), &code.replace(quote, &escaped));
-            }
+        for (span, quote) in link_code_spans(self.source) {
+            let escaped = format!("\\{quote}");
+            let written = self.text(&span).replace(&escaped, &quote.to_string());
+            let code = self.inner(&written, None).code();
+            self.replace(span, &code.replace(quote, &escaped));
         }
         self.finish()
     }
