@@ -1,7 +1,9 @@
-//! Packs into `qspc` the crates that every compiled game is built on, and the lock file they were tested with.
+//! Packs into `qspc` the crates that every compiled game is built on, and the lock file they were tested with, and the
+//! script of a game's web page.
 
 mod manifest;
 mod mark;
+mod script;
 
 use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -36,6 +38,8 @@ fn main() -> Result {
         collect(&root, name, &mut files)?;
     }
 
+    write_scripts(&files, &out)?;
+
     let mut hasher = DefaultHasher::new();
     let mut code = String::from("pub static FILES: &[(&str, &[u8])] = &[\n");
     for (name, path) in &files {
@@ -45,6 +49,18 @@ fn main() -> Result {
     writeln!(code, "];\npub const DIGEST: &str = \"{:016x}\";", hasher.finish())?;
     writeln!(code, "pub static LOCK: &str = include_str!({:?});", checkout.unwrap_or(&own).join("Cargo.lock"))?;
     Ok(fs::write(out.join("carried.rs"), code)?)
+}
+
+fn write_scripts(files: &[(String, PathBuf)], out: &Path) -> Result {
+    let source = |path: &str| {
+        let names =
+            ["web", "page"].map(|folder| path.replacen('.', &format!("qsp-player/src/front_ends/{folder}/client"), 1));
+        fs::read_to_string(&files.iter().find(|(name, _)| names.contains(name))?.1).ok()
+    };
+    let without_midi = |path: &str| if path == "./synthesiser.js" { Some(String::new()) } else { source(path) };
+    fs::write(out.join("page-with-midi.js"), script::join("./main.js", &source)?)?;
+    fs::write(out.join("page.js"), script::join("./main.js", &without_midi)?)?;
+    Ok(())
 }
 
 fn collect(folder: &Path, prefix: &str, files: &mut Vec<(String, PathBuf)>) -> Result {

@@ -8,9 +8,9 @@
 //! qspc/media/NAME-CHECKSUM.EXT
 //! ```
 
+mod client;
 mod media;
 mod page;
-mod script;
 
 use std::collections::HashSet;
 use std::fs::{self, File};
@@ -113,7 +113,7 @@ impl Site<'_> {
         let (icon, side) = &self.icon;
         let icons = [json!({ "src": "icon.png", "sizes": format!("{side}x{side}"), "type": "image/png" })];
         let manifest = json!({ "name": self.title, "start_url": "../index.html", "scope": "../", "display": "standalone", "icons": icons });
-        let worker = script::source("web/worker/worker.js").unwrap_or_default();
+        let worker = client::source("web/worker/worker.js").unwrap_or_default();
         [(WORKER, worker.into()), (MANIFEST, manifest.to_string().into()), (ICON, icon.clone())]
     }
 }

@@ -12,7 +12,7 @@ use base64::prelude::BASE64_STANDARD;
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
-use super::{ICON, MANIFEST, Medium, Site, gzip, script};
+use super::{ICON, MANIFEST, Medium, Site, client, gzip};
 use crate::disk;
 
 /// A multiple of three, so that pieces of base 64 can be joined.
@@ -27,9 +27,10 @@ pub struct Page<'a> {
 
 impl Page<'_> {
     pub fn write(&self, out: &mut impl Write) -> Result<()> {
-        let script = script::bundle(self.media.iter().any(|medium| medium.kind == "audio/midi"))?;
-        let too_old = Vec::from_iter(script::code_of(script::page_file("too-old.js")?)).join("\n");
-        let template = script::page_file("index.html")?;
+        let script = client::script(self.media.iter().any(|medium| medium.kind == "audio/midi"));
+        // A browser reads either line ending as a line feed, before it takes the hash.
+        let [script, too_old] = [script, client::source("page/client/too-old.js")?].map(|it| it.replace('\r', ""));
+        let template = client::source("page/client/index.html")?;
         let (_, body) = template.split_once("<body>").context("the page has no body")?;
         let (body, _) = body.split_once("</body>").context("the page has no body")?;
         let title = escape(self.site.title);
@@ -47,11 +48,7 @@ impl Page<'_> {
     }
 
     fn head(&self, scripts: [&str; 2]) -> Result<String> {
-        let styles = ["player.css", "panes.css", "aero.css", "game.css", "loading.css"]
-            .map(script::page_file)
-            .into_iter()
-            .collect::<Result<String>>()?;
-        let styles: String = script::code_of(&styles).flat_map(|line| [line, "\n"]).collect();
+        let styles = client::styles()?;
         let links = if self.is_alone {
             format!("<link rel=\"icon\" href=\"data:image/png;base64,{}\">", BASE64_STANDARD.encode(&self.site.icon.0))
         } else {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Token<'a> {
-    /// With its entities as written.
+    /// With its entities as written. It ends at a line feed, but for the rest of a text after a tag with no end.
     Text(&'a str),
     Open(Tag),
     /// The name, in lower case.
@@ -33,27 +33,57 @@ impl Tag {
 }
 
 /// Comments, declarations, scripts and titles give no token.
-pub fn tokens(html: &str) -> impl Iterator<Item = Token<'_>> {
+pub fn tokens(html: &str) -> Tokens<'_> {
     Tokens { rest: html }
 }
 
-/// Where the code of each quoted `exec:` link stands, and its quote. The text may be a piece of a page, so no tag is
-/// looked for, and a link that is not closed runs to the end.
+/// An attribute's value in quotes. Within it `&`, `<` and `>` are literal, and a backslash escapes the quote.
+pub struct Quoted<'a> {
+    written: &'a str,
+    quote: char,
+    /// What follows the closing quote. Without one, the value runs to the end.
+    pub after: Option<&'a str>,
+}
+
+impl<'a> Quoted<'a> {
+    fn read(text: &'a str) -> Option<Self> {
+        let quote = text.chars().next().filter(|first| matches!(first, '"' | '\''))?;
+        let rest = &text[1..];
+        let end = rest.match_indices(quote).map(|(at, _)| at).find(|&at| !rest[..at].ends_with('\\'));
+        Some(Self { written: &rest[..end.unwrap_or(rest.len())], quote, after: end.map(|end| &rest[end + 1..]) })
+    }
+
+    pub fn value(&self) -> String {
+        self.written.replace(&format!("\\{}", self.quote), &self.quote.to_string())
+    }
+}
+
+/// The quoted values of an attribute. The text may be a piece of a page, so no tag is looked for.
+pub fn quoted_values<'a>(text: &'a str, name: &str) -> impl Iterator<Item = Quoted<'a>> {
+    let is_named = |at: usize| without_suffix(text[..at].trim_end(), name).is_some();
+    text.match_indices('=')
+        .filter(move |&(at, _)| is_named(at))
+        .filter_map(|(at, _)| Quoted::read(text[at + 1..].trim_start()))
+}
+
+/// Where the code of each quoted `exec:` link stands, and its quote. The text may be a string as the source has it.
 pub fn link_code_spans(text: &str) -> impl Iterator<Item = (Range<usize>, char)> {
-    const SCHEME: &str = "exec:";
     let mut done = 0;
     text.match_indices(':').filter_map(move |(colon, _)| {
-        let (before, rest) = text.split_at(colon + 1);
-        let (before, scheme) = before.split_at_checked(before.len().checked_sub(SCHEME.len())?)?;
-        let is_link = scheme.eq_ignore_ascii_case(SCHEME) && done <= colon;
-        let quote = before.chars().next_back().filter(|quote| is_link && matches!(quote, '"' | '\''))?;
-        let end = rest.match_indices(quote).map(|(at, _)| at).find(|&at| !rest[..at].ends_with('\\'));
-        done = colon + 1 + end.unwrap_or(rest.len());
-        Some((colon + 1..done, quote))
+        let scheme = without_suffix(&text[..colon], "exec").filter(|_| done <= colon)?.len();
+        let link = Quoted::read(text.get(scheme.checked_sub(1)?..)?)?;
+        done = scheme + link.written.len();
+        Some((colon + 1..done, link.quote))
     })
 }
 
-struct Tokens<'a> {
+/// In any letter case.
+fn without_suffix<'a>(text: &'a str, suffix: &str) -> Option<&'a str> {
+    let (before, end) = text.split_at_checked(text.len().checked_sub(suffix.len())?)?;
+    end.eq_ignore_ascii_case(suffix).then_some(before)
+}
+
+pub struct Tokens<'a> {
     rest: &'a str,
 }
 
@@ -62,9 +92,10 @@ impl<'a> Iterator for Tokens<'a> {
 
     fn next(&mut self) -> Option<Token<'a>> {
         while !self.rest.is_empty() {
-            let markup = self.rest.match_indices('<').map(|(at, _)| at).find(|&at| starts_markup(&self.rest[at..]));
-            if markup != Some(0) {
-                return Some(Token::Text(self.take(markup.unwrap_or(self.rest.len()))));
+            if !starts_markup(self.rest.as_bytes()) {
+                let bytes = self.rest.as_bytes();
+                let end = (1..bytes.len()).find(|&at| bytes[at - 1] == b'\n' || starts_markup(&bytes[at..]));
+                return Some(Token::Text(self.take(end.unwrap_or(bytes.len()))));
             }
             if !self.rest.contains('>') {
                 return Some(Token::Text(self.take(self.rest.len())));
@@ -77,8 +108,8 @@ impl<'a> Iterator for Tokens<'a> {
     }
 }
 
-fn starts_markup(text: &str) -> bool {
-    match text.as_bytes() {
+fn starts_markup(text: &[u8]) -> bool {
+    match text {
         [b'<', b'/', first, ..] => first.is_ascii_alphabetic(),
         [b'<', first, ..] => first.is_ascii_alphabetic() || *first == b'!',
         _ => false,
@@ -86,6 +117,11 @@ fn starts_markup(text: &str) -> bool {
 }
 
 impl<'a> Tokens<'a> {
+    /// What is yet to be read.
+    pub fn rest(&self) -> &'a str {
+        self.rest
+    }
+
     fn take(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(length);
         self.rest = rest;
@@ -146,18 +182,15 @@ impl<'a> Tokens<'a> {
 
     fn value(&mut self) -> String {
         self.take_while(char::is_whitespace);
-        let Some(quote) = ["\"", "'"].into_iter().find(|quote| self.eat(quote)) else {
+        let Some(quoted) = Quoted::read(self.rest) else {
             return self.take_while(|character| !character.is_whitespace() && character != '>').to_owned();
         };
-        match self.rest.match_indices(quote).find(|&(at, _)| !self.rest[..at].ends_with('\\')) {
-            Some((end, _)) => {
-                let value = self.take(end).replace(&format!("\\{quote}"), quote);
-                self.eat(quote);
-                value
-            }
+        let Some(after) = quoted.after else {
             // A forgotten quote must not swallow the page.
-            None => self.take_while(|character| character != '>').to_owned(),
-        }
+            return self.take_while(|character| character != '>')[1..].to_owned();
+        };
+        self.rest = after;
+        quoted.value()
     }
 
     fn raw_text(&mut self, name: &str) -> &'a str {

@@ -1,5 +1,7 @@
 //! The links and pictures in a string of HTML.
 
+use crate::language::html::quoted_values;
+
 /// The code of each `exec:` link that is whole within the text and means the same in every player.
 pub fn link_code(text: &str) -> impl Iterator<Item = String> {
     attributes(text, "href").filter_map(|value| {
@@ -21,16 +23,7 @@ pub fn pictures(text: &str) -> impl Iterator<Item = String> {
 
 /// The quoted values of an attribute, but for those with a `<<…>>` yet to be filled in.
 fn attributes(text: &str, name: &str) -> impl Iterator<Item = String> {
-    text.match_indices('=').filter_map(move |(at, _)| {
-        let before = text[..at].trim_end().as_bytes();
-        before
-            .get(before.len().checked_sub(name.len())?..)
-            .filter(|word| word.eq_ignore_ascii_case(name.as_bytes()))?;
-        let rest = text[at + 1..].trim_start();
-        let quote = rest.get(..1).filter(|quote| matches!(*quote, "\"" | "'"))?;
-        let rest = &rest[1..];
-        let (end, _) = rest.match_indices(quote).find(|&(end, _)| !rest[..end].ends_with('\\'))?;
-        let is_closed = rest[end + 1..].starts_with(|char: char| char.is_whitespace() || matches!(char, '>' | '/'));
-        (is_closed && !rest[..end].contains("<<")).then(|| rest[..end].replace(&format!("\\{quote}"), quote))
-    })
+    let is_whole = |after: &str| after.starts_with(|char: char| char.is_whitespace() || matches!(char, '>' | '/'));
+    let whole = quoted_values(text, name).filter(move |quoted| quoted.after.is_some_and(is_whole));
+    whole.map(|quoted| quoted.value()).filter(|value| !value.contains("<<"))
 }

@@ -60,6 +60,7 @@ enum Mode {
 
 /// In CSS pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Stage {
     pub width: NonZeroU16,

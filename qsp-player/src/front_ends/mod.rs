@@ -8,6 +8,8 @@ mod page;
 mod plain;
 #[cfg(not(target_family = "wasm"))]
 pub mod program;
+#[cfg(all(test, feature = "browser"))]
+mod protocol;
 pub mod script;
 #[cfg(feature = "terminal")]
 mod terminal;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// A save that the player can choose. It is written as its number, `quick`, `auto`, `auto2`, `line17` or `other1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(type = "string"))]
 #[serde(into = "String", try_from = "String")]
 pub enum Slot {
     Numbered(u8),

@@ -9,6 +9,7 @@ use crate::saves::Slot;
 
 /// Something that the person at the keyboard wants.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Request {
     Hover(Item),
@@ -33,6 +34,7 @@ pub enum Request {
 
 /// An action or object as it was on the screen. If the timer has put another in its place, the request is dropped.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Item {
     pub index: usize,
     pub name: String,
@@ -59,6 +61,7 @@ pub enum Prompt {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Reply {
     Cancel,
@@ -175,6 +178,7 @@ impl Notice {
 
 /// Where a pane should scroll when its text has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Scroll {
     Top,

@@ -14,6 +14,7 @@ pub enum Order {
 
 /// What only a page can carry out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", content = "to", rename_all = "camelCase")]
 pub enum Cue {
     Mute,

@@ -5,11 +5,12 @@ import { comfort } from '../page/comfort.js';
 import { becomes, config, picture } from '../page/harness.js';
 import { keys } from '../page/keys.js';
 import { looks } from '../page/looks.js';
+import { parts } from '../page/parts.js';
 import { progress } from '../page/progress.js';
 import { settings } from '../page/settings.js';
 import { game, play, scratch } from './harness.js';
 
-for (const suite of [aero, comfort, keys, looks, settings]) suite((t, code, { files, ...options } = {}) => play(t, game(t, code, files), options));
+for (const suite of [aero, comfort, keys, looks, parts, settings]) suite((t, code, { files, ...options } = {}) => play(t, game(t, code, files), options));
 
 test("a flag chooses the page's language, and game.cfg its icon", async (t) => {
   const files = { ...config('[game.resources]\nicon = "i.svg"'), 'i.svg': picture(9, 9) };

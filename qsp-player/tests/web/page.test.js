@@ -7,6 +7,7 @@ import { comfort } from '../page/comfort.js';
 import { becomes, config, styleOf } from '../page/harness.js';
 import { keys } from '../page/keys.js';
 import { looks } from '../page/looks.js';
+import { parts } from '../page/parts.js';
 import { settings } from '../page/settings.js';
 import { open, ship } from './harness.js';
 
@@ -17,7 +18,7 @@ async function start(t, code, { files, ...options } = {}) {
   return { path, ...await open(await profile(t, options), pathToFileURL(file).href) };
 }
 
-for (const suite of [aero, comfort, keys, looks, settings]) suite(start);
+for (const suite of [aero, comfort, keys, looks, parts, settings]) suite(start);
 
 test("a compiled game has its skin, qSpider's library and undo", async (t) => {
   const path = game(t, `inclib 'qspider' & maindesc_w = 321 & $main_format = '[%TEXT%]' & *p 'Gold 0'

@@ -6,6 +6,8 @@
 #[cfg(feature = "page")]
 mod css;
 #[cfg(feature = "page")]
+mod cut;
+#[cfg(feature = "page")]
 mod elements;
 #[cfg(feature = "page")]
 mod home;
@@ -18,6 +20,8 @@ mod sanitize;
 mod styled;
 mod table;
 
+#[cfg(feature = "page")]
+pub use cut::Context;
 #[cfg(feature = "page")]
 pub use home::Home;
 pub use link::Link;

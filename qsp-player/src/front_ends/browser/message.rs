@@ -5,7 +5,7 @@ use std::sync::mpsc::Sender;
 use qsp_front::Phrase;
 
 use super::audience::Parting;
-use crate::front_ends::page::{Message, PageId};
+use crate::front_ends::page::{Message, PageId, Reader};
 use crate::saves::Slot;
 
 pub const LONGEST_MESSAGE: usize = 16 << 20;
@@ -13,8 +13,11 @@ pub const LONGEST_MESSAGE: usize = 16 << 20;
 /// Answers false once the game has ended.
 pub type Deliver = dyn Fn(Input) -> bool + Send + Sync;
 
-/// Takes a view as JSON, and answers false once the tab has gone.
-pub type Tab = Box<dyn Fn(&str) -> bool + Send>;
+pub struct Tab {
+    pub reader: Reader,
+    /// Takes a view as JSON, and answers false once the tab has gone.
+    pub show: Box<dyn Fn(&str) -> bool + Send>,
+}
 
 pub enum Input {
     TabOpened(Tab),

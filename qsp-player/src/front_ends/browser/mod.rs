@@ -16,13 +16,15 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::display::failure::{Context, Failure};
-use crate::front_ends::page::{FRONTEND, PageId, Presenter};
+use crate::front_ends::page::{FRONTEND, PageId, Presenter, Reader};
 use crate::session::{Inbox, Notice, Request, Session};
 use crate::{Launch, PlayerArgs, platform};
 use audience::Audience;
 use guard::Guard;
 use message::{Input, Tab};
 use routes::Site;
+#[cfg(test)]
+pub use socket::Envelope;
 
 /// How long a game with no console, which Ctrl-C cannot end, waits for its page to be opened.
 const FIRST_VISIT: Duration = Duration::from_secs(10 * 60);
@@ -150,6 +152,7 @@ impl Player {
                 }
                 self.audience.enter();
                 self.tabs.push(tab);
+                self.presenter.panes.resend();
                 self.presenter.covering.remove(&PageId::default());
             }
             Input::TabClosed(page, parting) => {
@@ -169,8 +172,9 @@ impl Player {
 
     fn publish(&mut self) -> Result<(), Failure> {
         let slots = self.presenter.session.saves.list();
-        let json = self.presenter.view(&slots)?;
-        self.tabs.retain(|tab| tab(&json));
+        let reader = self.tabs.iter().map(|tab| tab.reader).max().unwrap_or(Reader::Page);
+        let json = self.presenter.view(&slots, reader)?;
+        self.tabs.retain(|tab| (tab.show)(&json));
         Ok(())
     }
 }

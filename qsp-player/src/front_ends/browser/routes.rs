@@ -3,7 +3,8 @@
 //! Under the token, the game's files have their own paths, so that a relative URL in the game's CSS finds them. The
 //! player's are under `.player/`, which is no name for an asset.
 //!
-//! The page talks over `socket`. `views` and `message` do the same over plain HTTP, for programs that use them.
+//! The page talks over `socket/page`. Programs have `socket`, or `views` and `message` over plain HTTP, and get each pane
+//! whole.
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom, Write};
@@ -20,13 +21,13 @@ use qsp_runtime::Limits;
 use super::audience::Parting;
 use super::guard::Guard;
 use super::http::{Request, Status, respond};
-use super::message::{Deliver, Input, LONGEST_MESSAGE};
+use super::message::{Deliver, Input, LONGEST_MESSAGE, Tab};
 use super::page_files;
 use super::socket::Sockets;
 use crate::GameFiles;
 use crate::files::Found;
 use crate::files::media::media_type;
-use crate::front_ends::page::PageId;
+use crate::front_ends::page::{PageId, Reader};
 
 const PAGE_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \
     img-src 'self' data:; font-src 'self' data:; media-src 'self'; form-action 'none'; base-uri 'none'; \
@@ -63,25 +64,26 @@ impl Site {
     fn answer(&self, mut stream: &TcpStream) -> io::Result<()> {
         stream.set_read_timeout(Some(READ_TIMEOUT))?;
         stream.set_nodelay(true)?;
-        let (mut reader, out) = (BufReader::new(stream), &mut stream);
-        let Some(request) = Request::read(&mut reader)? else { return respond(out, Status::BadRequest, &[]) };
+        let (mut incoming, out) = (BufReader::new(stream), &mut stream);
+        let Some(request) = Request::read(&mut incoming)? else { return respond(out, Status::BadRequest, &[]) };
         let Some(path) = self.guard.admit(&request) else { return respond(out, Status::Forbidden, &[]) };
         match (request.method.as_str(), path.strip_prefix(".player/")) {
             ("GET", None) if path.is_empty() => send_page_file(out, "index.html"),
             ("GET", None) => self.send_asset(out, &request, &percent_decode_str(path).decode_utf8_lossy()),
-            ("GET", Some("socket")) => self.sockets.serve(&request, reader, out, &*self.deliver),
+            ("GET", Some("socket/page")) => self.sockets.serve(&request, Reader::Page, incoming, out, &*self.deliver),
+            ("GET", Some("socket")) => self.sockets.serve(&request, Reader::Program, incoming, out, &*self.deliver),
             ("GET", Some("views")) => self.stream_views(out),
             ("GET", Some(name)) => match name.strip_prefix("saves/") {
                 Some(slot) => self.send_save(out, slot),
                 None => send_page_file(out, name),
             },
             ("POST", Some("message")) => {
-                let body = request.body(&mut reader, LONGEST_MESSAGE);
+                let body = request.body(&mut incoming, LONGEST_MESSAGE);
                 let message = body.and_then(|body| serde_json::from_slice(&body).or(Err(Status::BadRequest)));
                 self.accept(out, message.map(|message| Input::Message(PageId::default(), message)))
             }
             ("POST", Some("import")) => {
-                self.accept(out, request.body(&mut reader, Limits::default().file_size).map(Input::Import))
+                self.accept(out, request.body(&mut incoming, Limits::default().file_size).map(Input::Import))
             }
             _ => respond(out, Status::NotFound, &[]),
         }
@@ -94,7 +96,8 @@ impl Site {
     fn stream_views(&self, out: &mut impl Write) -> io::Result<()> {
         respond(out, Status::Ok, &[("Content-Type", "text/event-stream"), ("Cache-Control", "no-store")])?;
         let (tab, views) = channel();
-        (self.deliver)(Input::TabOpened(Box::new(move |view| tab.send(view.to_owned()).is_ok())));
+        let show = Box::new(move |view: &str| tab.send(view.to_owned()).is_ok());
+        (self.deliver)(Input::TabOpened(Tab { reader: Reader::Program, show }));
         let mut written = Ok(());
         while written.is_ok() {
             written = match views.recv_timeout(HEARTBEAT) {

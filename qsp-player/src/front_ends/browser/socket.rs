@@ -19,15 +19,17 @@ use tungstenite::{Message as Frame, WebSocket};
 
 use super::audience::Parting;
 use super::http::{Request, Status, respond};
-use super::message::{Deliver, Input, LONGEST_MESSAGE};
-use crate::front_ends::page::{Message, PageId};
+use super::message::{Deliver, Input, LONGEST_MESSAGE, Tab};
+use crate::front_ends::page::{Message, PageId, Reader};
 
 /// A tab that the browser has frozen reads nothing. It is let go, and comes back when it thaws.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(10);
 
+/// A numbered one is answered with `{ taken: number }`.
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(untagged)]
-enum Envelope {
+pub enum Envelope {
     Numbered { page: u64, number: u64, message: Message },
     Closing { closing: bool },
 }
@@ -44,6 +46,7 @@ impl Sockets {
     pub fn serve(
         &self,
         request: &Request,
+        reader: Reader,
         incoming: impl Read,
         mut stream: &TcpStream,
         deliver: &Deliver,
@@ -66,7 +69,8 @@ impl Sockets {
                 _ = stream.shutdown(Shutdown::Both);
             })?;
             let views = outgoing.clone();
-            deliver(Input::TabOpened(Box::new(move |view| views.send(Some(Frame::text(view))).is_ok())));
+            let show = Box::new(move |view: &str| views.send(Some(Frame::text(view))).is_ok());
+            deliver(Input::TabOpened(Tab { reader, show }));
             let id = PageId(self.opened.fetch_add(1, Ordering::Relaxed) + 1);
             deliver(Input::TabClosed(id, self.listen(id, incoming, &outgoing, deliver)));
             [Some(Frame::Close(None)), None].into_iter().for_each(|frame| _ = outgoing.send(frame));

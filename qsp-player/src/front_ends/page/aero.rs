@@ -32,15 +32,19 @@ const MOST_COPIES: usize = 9;
 
 /// The variables that are set, by their names in lower case with hyphens.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Skin<'a> {
     #[serde(flatten)]
     stage: Stage,
     #[serde(serialize_with = "as_object")]
+    #[cfg_attr(test, ts(type = "Partial<Record<string, number>>"))]
     numbers: Vec<(String, i32)>,
     #[serde(serialize_with = "as_object")]
+    #[cfg_attr(test, ts(type = "Partial<Record<string, string>>"))]
     images: Vec<(String, String)>,
     #[serde(serialize_with = "as_object")]
+    #[cfg_attr(test, ts(type = "Partial<Record<string, string>>"))]
     effects: Vec<(String, &'a str)>,
     /// A `<style>` element.
     style_sheet: String,

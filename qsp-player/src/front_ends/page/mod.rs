@@ -1,25 +1,31 @@
 //! The page, which shows a game in a browser or a window, wherever the game itself runs.
 //!
-//! It is given a whole [`View`] whenever the game changes, and gives [`Message`]s back. Its script is in `client`, but for
+//! It is given a [`View`] whenever the game changes, and gives [`Message`]s back. Its script is in `client`, but for
 //! the three modules that each platform has its own of: `connection.js`, `media.js` and `settings.js`.
 
 mod aero;
+mod panes;
+mod parts;
+mod translator;
 mod view;
 
 use std::collections::BTreeSet;
 
-use qsp_runtime::Snapshot;
 use serde::Deserialize;
 
 use crate::display::failure::{Context, Failure};
 use crate::saves::Listed;
 use crate::session::{Frontend, Reply, Request, Session};
-use view::{News, SlotView, View};
+use panes::Panes;
+pub use panes::Reader;
+pub use view::View;
+use view::{News, SlotView};
 
 pub const FRONTEND: Frontend = Frontend { name: "qspc-browser", has_sound: true, skin: aero::VARIABLES };
 
-/// What the page sends. `client/protocol.d.ts` is its twin.
+/// What the page sends.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub enum Message {
     Play(Request),
@@ -44,7 +50,7 @@ pub struct Presenter {
     pub has_quit: bool,
     /// The pages that have one of their own dialogs over the game.
     pub covering: BTreeSet<PageId>,
-    screen: Snapshot,
+    pub panes: Panes,
     seems_stuck: bool,
     news: News,
 }
@@ -55,8 +61,8 @@ pub struct PageId(pub u64);
 
 impl Presenter {
     pub fn new(session: Session) -> Self {
-        let (has_quit, covering, screen, seems_stuck, news) = Default::default();
-        Self { session, has_quit, covering, screen, seems_stuck, news }
+        let (has_quit, covering, panes, seems_stuck, news) = Default::default();
+        Self { session, has_quit, covering, panes, seems_stuck, news }
     }
 
     pub fn take(&mut self, page: PageId, message: Message) {
@@ -87,19 +93,11 @@ impl Presenter {
     }
 
     /// The next view, as JSON. It asks nothing of the platform.
-    pub fn view(&mut self, slots: &[Listed]) -> Result<String, Failure> {
-        let news = News { notices: self.session.take_notices(), ..std::mem::take(&mut self.news) };
-        let prompt = self.session.prompt();
-        let json = serde_json::to_string(&View::new(
-            &self.session,
-            &self.screen,
-            prompt.as_ref(),
-            slots,
-            self.seems_stuck,
-            news,
-        ));
-        self.screen.clone_from(self.session.screen());
-        json.context("cannot describe the screen")
+    pub fn view(&mut self, slots: &[Listed], reader: Reader) -> Result<String, Failure> {
+        let notices = self.session.take_notices().into_iter().map(Into::into).collect();
+        let (news, prompt) = (News { notices, ..std::mem::take(&mut self.news) }, self.session.prompt());
+        let view = View::new(&self.session, &mut self.panes, reader, prompt.as_ref(), slots, self.seems_stuck, news);
+        serde_json::to_string(&view).context("cannot describe the screen")
     }
 
     /// Takes the next view for shown.
@@ -107,6 +105,6 @@ impl Presenter {
     pub fn skip_view(&mut self) {
         self.session.take_notices();
         self.news = News::default();
-        self.screen.clone_from(self.session.screen());
+        self.panes.skip(self.session.screen());
     }
 }

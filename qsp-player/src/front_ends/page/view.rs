@@ -1,16 +1,19 @@
-//! Everything that the page shows, with all HTML sanitised. `client/protocol.d.ts` is its twin.
+//! Everything that the page shows, with all HTML sanitised.
 
 use qsp_front::{Locale, Phrase};
-use qsp_runtime::{Pane, Snapshot};
-use serde::{Serialize, Serializer};
+use qsp_runtime::Pane;
+use serde::Serialize;
 
-use super::aero::{Skin, formatted};
+use super::aero::Skin;
+use super::panes::{PaneText, Panes, Reader};
+use super::translator::{Choice, PromptView, Translator};
 use crate::GameFiles;
 use crate::display::html::{Home, Sanitizer, file_url, style_element};
 use crate::saves::{Listed, Slot, Unclaimed};
-use crate::session::{Cue, Notice, Prompt, Scene, Scroll, Session};
+use crate::session::{Cue, Notice, Prompt, Session};
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct View<'a> {
     title: &'a str,
@@ -21,9 +24,9 @@ pub struct View<'a> {
     /// They count `goto` and `view`.
     visits: u64,
     views: u64,
-    main: Text,
-    /// A pane that the game has hidden is None.
-    stats: Option<Text>,
+    main: PaneText,
+    /// A pane that the game has hidden is null.
+    stats: Option<PaneText>,
     actions: Option<Vec<Choice<'a>>>,
     objects: Option<Vec<Choice<'a>>>,
     line: Option<InputLine<'a>>,
@@ -34,7 +37,7 @@ pub struct View<'a> {
     slots: Vec<SlotView>,
     can_save: bool,
     seems_stuck: bool,
-    /// None if the game is shipped without undo.
+    /// Null if the game is shipped without undo.
     can_undo: Option<bool>,
     /// Keys, and the code that they run.
     hotkeys: Vec<(&'a str, String)>,
@@ -46,10 +49,10 @@ pub struct View<'a> {
 
 /// What one view tells, and the next does not repeat.
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct News {
-    #[serde(serialize_with = "in_both_languages")]
-    pub notices: Vec<Notice>,
+    pub notices: Vec<NoticeView>,
     pub cues: Vec<Cue>,
     pub walkthrough: Option<String>,
     pub other_saves: Option<Vec<SlotView>>,
@@ -59,23 +62,27 @@ fn both(words: Phrase) -> [String; 2] {
     [words.english.into(), words.russian.into()]
 }
 
-fn in_both_languages<S: Serializer>(notices: &[Notice], out: S) -> Result<S::Ok, S::Error> {
-    #[derive(Serialize)]
-    struct NoticeView<'a> {
-        kind: &'static str,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        detail: Option<&'a str>,
-        words: [String; 2],
-    }
-    out.collect_seq(notices.iter().map(|notice| {
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct NoticeView {
+    kind: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    detail: Option<String>,
+    /// All of it, in English and in Russian.
+    words: [String; 2],
+}
+
+impl From<Notice> for NoticeView {
+    fn from(notice: Notice) -> Self {
         let (kind, heading, detail) = notice.parts();
         let words = if detail.is_some() { notice.phrase() } else { heading };
-        let detail = detail.map(|detail| detail.get(Locale::English));
-        NoticeView { kind, detail, words: both(words) }
-    }))
+        Self { kind, detail: detail.map(|detail| detail.get(Locale::English).into()), words: both(words) }
+    }
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 struct Look<'a> {
     background: Option<[u8; 3]>,
@@ -92,6 +99,7 @@ struct Look<'a> {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Font<'a> {
     family: &'a str,
     url: String,
@@ -100,44 +108,15 @@ struct Font<'a> {
 }
 
 #[derive(Serialize)]
-struct Text {
-    html: String,
-    scroll: Option<Scroll>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Choice<'a> {
-    name: &'a str,
-    html: String,
-    image: Option<String>,
-    selected: bool,
-    /// What an Aero game shows while it is pointed at.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pointed_html: Option<String>,
-}
-
-#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct InputLine<'a> {
     text: &'a str,
+    /// It changes when the game sets the line.
     number: u64,
 }
 
 #[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "camelCase")]
-enum PromptView<'a> {
-    Message { html: String },
-    Input { html: String },
-    Menu { items: Vec<Choice<'a>> },
-    Pause,
-    Resume,
-    LoadForeign,
-    Overwrite { slot: Slot },
-    SaveWhere,
-    LoadWhich,
-}
-
-#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct SoundView {
     id: u64,
     url: String,
@@ -145,6 +124,7 @@ struct SoundView {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct SlotView {
     /// Its name.
@@ -157,6 +137,7 @@ pub struct SlotView {
     location: String,
     /// The title of its game, if no game claims it.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     game: Option<String>,
 }
 
@@ -171,68 +152,11 @@ impl SlotView {
     }
 }
 
-/// Turns the game's text and paths into the page's.
-struct Translator<'a> {
-    sanitizer: Sanitizer,
-    is_html: bool,
-    /// It has an Aero game's templates.
-    set: &'a Scene,
-}
-
-impl Translator<'_> {
-    fn html(&self, text: &str) -> String {
-        self.sanitizer.sanitize(text, self.is_html)
-    }
-
-    /// Only the styles of a head variable, as a head shows nothing.
-    fn pane(&self, head: &str, formats: &[&str], text: &str) -> String {
-        let has_head = self.sanitizer.home.has_heads && !text.is_empty();
-        self.sanitizer.style_sheets(if has_head { head } else { "" }) + &self.text(formats, text)
-    }
-
-    fn by_format(&self, format: &str, text: &str, image: &str) -> Option<String> {
-        formatted(self.set.text(format), text, image).map(|text| self.html(&text))
-    }
-
-    fn text(&self, formats: &[&str], text: &str) -> String {
-        formats.iter().find_map(|format| self.by_format(format, text, "")).unwrap_or_else(|| self.html(text))
-    }
-
-    fn url(&self, written: &str) -> Option<String> {
-        let files = &self.sanitizer.files;
-        files.find(written).and(file_url(written, files))
-    }
-
-    /// `list` is the word in the names of its templates.
-    fn choice<'a>(&self, list: &str, name: &'a str, label: &str, image: &str, selected: bool) -> Choice<'a> {
-        let [plain, pointed_html] =
-            ["$", "$SEL_"].map(|it| self.by_format(&format!("{it}{list}_FORMAT"), label, image));
-        let image = self.url(image).filter(|_| plain.is_none());
-        Choice { name, html: plain.unwrap_or_else(|| self.html(label)), image, selected, pointed_html }
-    }
-
-    fn prompt<'a>(&self, prompt: &'a Prompt) -> PromptView<'a> {
-        match prompt {
-            Prompt::Message(text) => PromptView::Message { html: self.text(&["$MSG_FORMAT"], text) },
-            Prompt::Input(text) => PromptView::Input { html: self.text(&["$INPUT_FORMAT"], text) },
-            Prompt::Menu(items) => PromptView::Menu {
-                items: items.iter().map(|it| self.choice("MENU", &it.name, &it.name, &it.image, false)).collect(),
-            },
-            Prompt::Pause(_) => PromptView::Pause,
-            Prompt::Resume => PromptView::Resume,
-            Prompt::LoadForeign => PromptView::LoadForeign,
-            &Prompt::Overwrite(slot) => PromptView::Overwrite { slot },
-            Prompt::SaveWhere => PromptView::SaveWhere,
-            Prompt::LoadWhich => PromptView::LoadWhich,
-        }
-    }
-}
-
 impl<'a> View<'a> {
-    /// `earlier` is the screen of the view before, which decides where the panes scroll.
     pub fn new(
         session: &'a Session,
-        earlier: &Snapshot,
+        panes: &mut Panes,
+        reader: Reader,
         prompt: Option<&'a Prompt>,
         slots: &[Listed],
         seems_stuck: bool,
@@ -241,10 +165,9 @@ impl<'a> View<'a> {
         let screen = session.screen();
         let (style, set, resources) = (&screen.style, session.scene(), &session.config.resources);
         let home = Home::of(&session.config, set.dialect);
-        let to = Translator { sanitizer: Sanitizer { files: session.files(), home }, is_html: style.html, set };
+        let to = Translator { sanitizer: Sanitizer { files: session.files(), home }, scene: set };
         let root_url = |path: &str| file_url(path, &GameFiles::new("", &[]));
         let shown = |pane| !screen.hidden.contains(&pane);
-        let [main_scroll, stats_scroll] = Scroll::between(earlier, screen);
 
         let actions = screen.actions.iter().enumerate();
         let actions = actions
@@ -260,6 +183,8 @@ impl<'a> View<'a> {
         let style_sheets = resources.styles.iter().filter_map(|path| root_url(path));
         let style_sheets = Vec::from_iter(style_sheets.chain(home.style_sheet.and_then(|path| to.url(path))));
         let skin = |stage| Skin::new(stage, set, style_element(set.text("$STYLESHEET")), |path| to.url(path));
+        panes.is_styled |= !style_sheets.is_empty() || !set.text("$STYLESHEET").is_empty();
+        let (main, stats) = panes.next(&to, reader);
         Self {
             title: &session.title,
             language: session.locale.map(Locale::tag),
@@ -278,11 +203,8 @@ impl<'a> View<'a> {
                 fonts: fonts.collect(),
                 icon: resources.icon.as_deref().and_then(root_url),
             },
-            main: Text { html: to.pane(set.heads()[0], &["$MAIN_FORMAT"], &screen.main_text), scroll: main_scroll },
-            stats: shown(Pane::Stats).then(|| Text {
-                html: to.pane(set.heads()[1], &["$STAT_FORMAT", "$STATS_FORMAT"], &screen.stats_text),
-                scroll: stats_scroll,
-            }),
+            main,
+            stats,
             actions: shown(Pane::Actions).then(|| actions.collect()),
             objects: shown(Pane::Objects).then(|| objects.collect()),
             line: shown(Pane::Input).then(|| InputLine { text: &screen.input_line, number: session.line_number() }),

@@ -3,6 +3,7 @@
 //! The page's script calls `main` once, and then a *turn* whenever there is something to do. A turn ends when the game is
 //! idle. While the game waits in the middle of a statement, the session runs on top of it, in [`run_session`].
 
+mod input;
 mod player;
 mod replay;
 

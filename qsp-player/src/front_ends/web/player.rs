@@ -2,33 +2,14 @@
 
 use std::sync::atomic::Ordering;
 
-use serde::Deserialize;
-
 use super::fail;
-use crate::front_ends::page::{FRONTEND, Message, PageId, Presenter};
+use super::input::Input;
+use crate::front_ends::page::{FRONTEND, PageId, Presenter, Reader};
 use crate::launch::Launch;
 use crate::platform::bridge::{self, Question};
 use crate::platform::{self, Instant, storage};
 use crate::saves::{Listed, Slot};
 use crate::session::{EngineMaker, Notice, Request, SavesPlace, Session, Waiting};
-
-/// `client/questions.d.ts` is its twin.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-enum Input {
-    Message(Message),
-    /// With the autosave that this tab had before it was reloaded.
-    Begin(Option<String>),
-    Import,
-    Export {
-        slot: Slot,
-        name: String,
-    },
-    /// The page is out of sight, and may never be seen again.
-    Leave,
-    /// Another tab has changed the saves, or the page has lost track of the game.
-    Refresh,
-}
 
 pub struct Player {
     presenter: Presenter,
@@ -66,6 +47,7 @@ impl Player {
                 Input::Refresh => {
                     storage::HAS_CHANGED.store(true, Ordering::Relaxed);
                     session.note_changed_saves();
+                    self.presenter.panes.resend();
                 }
             }
         }
@@ -87,7 +69,9 @@ impl Player {
         }
         match std::mem::take(&mut self.has_changed) {
             true if bridge::is_catching_up() => self.presenter.skip_view(),
-            true => bridge::emit(&self.presenter.view(&self.slots).unwrap_or_else(|failure| fail(failure))),
+            true => {
+                bridge::emit(&self.presenter.view(&self.slots, Reader::Page).unwrap_or_else(|failure| fail(failure)))
+            }
             false => {}
         }
     }

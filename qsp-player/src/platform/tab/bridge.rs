@@ -8,10 +8,9 @@
 
 #![allow(unsafe_code)]
 
-use std::path::Path;
-
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+
+pub use super::question::Question;
 
 /// What `ask` gives when the answer has to be waited for. Any other negative number means that there is none.
 const LATER: i32 = -2;
@@ -30,59 +29,6 @@ unsafe extern "C" {
     fn take(answer: *mut u8);
     #[link_name = "emit"]
     fn emit_import(json: *const u8, length: usize);
-}
-
-/// `web/client/questions.d.ts` is its twin.
-#[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "camelCase")]
-pub enum Question<'a> {
-    /// Milliseconds since 1970.
-    Time,
-    Entropy,
-    /// The page's address on its host.
-    Place,
-    /// The game of a player that has none compiled in.
-    Parcel,
-    /// What the player has done, as soon as there is something, or after this many milliseconds.
-    Inputs {
-        within: Option<f64>,
-    },
-    /// The same, in the middle of code that has been running for a while.
-    Breath,
-    /// The file that the player has picked.
-    Upload,
-    Walkthrough,
-    Read {
-        path: &'a Path,
-    },
-    SizeAndTime {
-        path: &'a Path,
-    },
-    Entries {
-        path: &'a Path,
-    },
-    /// This tab plays the game whose saves are in this folder.
-    Claim {
-        path: &'a Path,
-    },
-    Write {
-        path: &'a Path,
-    },
-    Remove {
-        path: &'a Path,
-    },
-    /// This tab continues this line of play after a reload.
-    Line {
-        slot: &'a str,
-    },
-    /// Hands the player the data, as a file of this name.
-    Download {
-        name: &'a str,
-    },
-    /// The module is about to trap, for this reason.
-    Failure {
-        cause: &'a str,
-    },
 }
 
 /// Waits for the answer if it must.

@@ -2,6 +2,7 @@
 
 pub mod bridge;
 mod clock;
+mod question;
 pub mod storage;
 
 pub use clock::Instant;

@@ -1,6 +1,7 @@
 /** The line to the executable. It mends itself, and a message waits until it has been taken. */
 
-/** @import { Envelope, Listeners, MenuEntry, Message, Request, View } from './protocol.js' */
+/** @import { Listeners, MenuEntry } from './platform.js' */
+/** @import { Envelope, Message, Request, View } from './protocol.js' */
 /** @import { Phrase } from './strings.js' */
 
 const RETRY_AFTER_MS = 1000;
@@ -49,7 +50,7 @@ export const menuEntries = [{ phrase: 'quit', work: () => send('quit') }];
 /** @param {Listeners} listeners */
 export function listen(listeners) {
   let wasOpen = false;
-  socket = new WebSocket(new URL('.player/socket', location.href.replace(/^http/, 'ws')));
+  socket = new WebSocket(new URL('.player/socket/page', location.href.replace(/^http/, 'ws')));
   socket.onopen = () => {
     wasOpen = true;
     untaken.forEach(post);

@@ -8,6 +8,6 @@ export const locate = (url) => url;
 
 /**
  * Points the game's HTML at its files.
- * @type {(html: DocumentFragment) => void}
+ * @type {(html: Element) => void}
  */
 export const locateWithin = () => {};

@@ -2,7 +2,7 @@
 
 import { cssUrl } from './appearance.js';
 import { cssColour } from './colours.js';
-import { box, button, make, parse, part, patch } from './dom.js';
+import { box, button, fill, make, part } from './dom.js';
 import { effectOf, enter, leave } from './effects.js';
 import { locate } from './media.js';
 import { say } from './strings.js';
@@ -117,12 +117,12 @@ function setVariables({ numbers, images: urls }) {
 }
 
 /**
- * Fills the panes by calling `fill`, with the game's effects around that.
+ * Fills the panes by calling `fillPanes`, with the game's effects around that.
  * @param {View} view
  * @param {Skin} skin
- * @param {() => void} fill
+ * @param {() => void} fillPanes
  */
-export function showStage(view, skin, fill) {
+export function showStage(view, skin, fillPanes) {
   if (!shown) build(skin);
   const before = shown;
   shown = view;
@@ -134,13 +134,13 @@ export function showStage(view, skin, fill) {
   if (!hasPicture && hadPicture) leave(picture, effectOf(skin, 'view'), stage);
 
   setVariables(skin);
-  if (skin.styleSheet !== before?.aero?.styleSheet) patch(styleSheet, parse(skin.styleSheet));
+  if (skin.styleSheet !== before?.aero?.styleSheet) fill(styleSheet, skin.styleSheet);
   const isIntegrated = Boolean(skin.numbers['integrated-actions']);
   if (isIntegrated !== (choices.parentElement === main)) {
     if (isIntegrated) main.append(choices);
     else main.parentElement?.after(choices);
   }
-  fill();
+  fillPanes();
   picture.hidden = !hasPicture;
 
   if (newloc) enter(scene, newloc, isInTurn ? newloc.duration : 0);

@@ -7,7 +7,11 @@ import { locate } from './media.js';
 import { preference, preferences } from './preferences.js';
 import { confineSheets, sheets } from './sheets.js';
 
-/** @import { Look, Rgb, View } from './protocol.js' */
+/** @import { Rgb } from './colours.js' */
+/** @import { Look, View } from './protocol.js' */
+
+/** The boxes that hold the game's HTML. */
+const TEXTS = 'qp-lines, .qp-game :is(.qp-choice, .qp-words) > .qp-text';
 
 const root = document.documentElement;
 const panes = part('panes', HTMLElement);
@@ -19,8 +23,12 @@ const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 let shown;
 /** @type {Set<string>} */
 const linked = new Set();
-/** What the contrast of each box of text was last mended for. */
-let mended = /** @type {WeakMap<Element, string>} */ (new WeakMap());
+/** What is behind the panes, unless a style sheet has painted them. */
+let paper = { colour: CLASSIC_PAPER, isGames: false };
+/** The colours and the sheets that the contrast of all the text was last mended for. */
+let mendedFor = /** @type {unknown[]} */ ([]);
+/** Reading the colours of a box would render it, so one that is not rendered is mended when it is, before it is painted. */
+const unrendered = new ResizeObserver((entries) => mend(entries.map(({ target }) => target)));
 
 /**
  * @param {string} name
@@ -47,27 +55,29 @@ function applyColours() {
   root.style.setProperty('--qp-zoom', String(Number(preference('textSize')) / 100));
   if (!shown) return;
 
-  const { look, aero } = shown;
+  const { look } = shown;
   const own = paperOf(shown);
-  const paper = own ?? parseColour(getComputedStyle(root).backgroundColor).rgb;
-  root.dataset.qpPaper = isDark(paper) ? 'dark' : 'light';
+  paper = { colour: own ?? parseColour(getComputedStyle(root).backgroundColor).rgb, isGames: Boolean(own) };
+  root.dataset.qpPaper = isDark(paper.colour) ? 'dark' : 'light';
   set('paper', own && cssColour(own));
   for (const [name, ink] of /** @type {const} */ ([['ink', look.foreground], ['link', look.link]])) {
-    set(name, ink && cssColour(own ? ink : readable(ink, paper)));
+    set(name, ink && cssColour(own ? ink : readable(ink, paper.colour)));
   }
-  if (aero) return;
+}
 
-  const inks = getComputedStyle(panes);
+/** @param {Element[]} texts */
+function mend(texts) {
+  if (!shown || shown.aero || !texts.length) return;
+  const [{ look }, inks] = [shown, getComputedStyle(panes)];
   // A style sheet may have chosen the panes' colour, but not that of their outline.
-  const themed = [!(own && look.foreground) && inks.outlineColor, !(own && look.link) && inks.caretColor];
-  const ownInks = new Set(themed.filter((ink) => ink !== false));
-  const texts = [panes, prompt].flatMap((box) => [...box.querySelectorAll('.qp-game .qp-text:not(.qp-text *)')]);
-  const surroundings = [paper, ...ownInks, ...texts.flatMap((text) => [...text.querySelectorAll('style')].map((it) => it.textContent))].join();
-  for (const text of texts) {
-    if (mended.get(text) === surroundings + text.innerHTML) continue;
-    mendContrast(text, { colour: paper, isGames: Boolean(own) }, ownInks);
-    mended.set(text, surroundings + text.innerHTML);
-  }
+  const themed = [!(paper.isGames && look.foreground) && inks.outlineColor, !(paper.isGames && look.link) && inks.caretColor];
+  const rendered = texts.filter((text) => {
+    const isRendered = text.checkVisibility?.({ contentVisibilityAuto: true }) !== false;
+    unrendered.unobserve(text);
+    if (!isRendered && text.isConnected) unrendered.observe(text);
+    return isRendered;
+  });
+  mendContrast(rendered, paper, new Set(themed.filter((ink) => ink !== false)));
 }
 
 /** @param {Look} look */
@@ -95,24 +105,36 @@ export function showLook(view) {
     document.head.append(make('link', { rel: 'stylesheet', media: 'not all', href: locate(url) }));
   }
   shown = view;
+  applyColours();
   set('size', look.fontSize && `${look.fontSize}${aero ? 'px' : 'pt'}`);
   set('font', look.fontName && `"${CSS.escape(look.fontName)}", system-ui, sans-serif`);
   set('backdrop', look.backgroundImage && cssUrl(look.backgroundImage));
   if (look.styleSheets.length) root.dataset.qpLayout = 'own';
 }
 
-/** Call it when the panes or the prompt have been filled. */
-export function finishLook() {
+/**
+ * Call it when the panes or the prompt have been filled.
+ * @param {Element[]} changed
+ */
+export function finishLook(changed) {
   confineSheets();
-  applyColours();
   // Prose gets a readable measure; a game that lays out its own page gets more room, from then on.
-  if (!root.dataset.qpLayout && panes.querySelector('#qp-main :is(table, [usemap])')) root.dataset.qpLayout = 'tables';
+  const hasTables = () => changed.some((box) => box.closest('#qp-main') && box.querySelector('table, [usemap]'));
+  if (!root.dataset.qpLayout && hasTables()) root.dataset.qpLayout = 'tables';
+
+  const colours = JSON.stringify([paper, shown?.look.foreground, shown?.look.link]);
+  const surroundings = [colours, ...[...document.styleSheets].filter(({ media }) => media.mediaText === 'all')];
+  const isSame = surroundings.length === mendedFor.length && surroundings.every((it, index) => it === mendedFor[index]);
+  mendedFor = surroundings;
+  mend((isSame ? changed : [panes, prompt]).flatMap((box) => (box.matches(TEXTS) ? [box] : [...box.querySelectorAll(TEXTS)])));
 }
 
-sheets.addEventListener('change', () => {
-  mended = new WeakMap();
+function showTheme() {
   applyColours();
-});
-systemIsDark.addEventListener('change', applyColours);
-preferences.addEventListener('change', applyColours);
+  finishLook([]);
+}
+
+sheets.addEventListener('change', () => finishLook([]));
+systemIsDark.addEventListener('change', showTheme);
+preferences.addEventListener('change', showTheme);
 applyColours();

@@ -1,6 +1,6 @@
 /** Arithmetic on colours. It does not touch the page. */
 
-/** @import { Rgb } from './protocol.js' */
+/** @typedef {[number, number, number]} Rgb */
 
 /** @type {Rgb} */
 export const BLACK = [0, 0, 0];

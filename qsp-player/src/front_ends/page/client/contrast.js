@@ -5,9 +5,9 @@
  */
 
 import { cssColour, mix, parseColour, readable } from './colours.js';
-import { INK_MARK, make } from './dom.js';
+import { INK_MARK, make, removeInkMarks } from './dom.js';
 
-/** @import { Rgb } from './protocol.js' */
+/** @import { Rgb } from './colours.js' */
 
 /**
  * @typedef {object} Ground
@@ -41,7 +41,7 @@ function recolour(element, ink) {
  * @returns {Ground}
  */
 function groundOf(text, paper) {
-  for (const surface of [text.closest('[data-qsp]'), text.closest('.qp-game')]) {
+  for (const surface of ['.qp-text', '[data-qsp]', '.qp-game'].map((selector) => text.parentElement?.closest(selector))) {
     const { rgb, alpha } = parseColour(surface ? getComputedStyle(surface).backgroundColor : '');
     if (alpha > 0.5 && rgb.join() !== paper.colour.join()) return { colour: rgb, isGames: true };
   }
@@ -49,13 +49,12 @@ function groundOf(text, paper) {
 }
 
 /**
- * @param {Element} text a box of the game's HTML
+ * @param {Element[]} texts boxes of the game's HTML
  * @param {Ground} paper
  * @param {Set<string>} ownInks those that are the theme's, and not the game's
  */
-export function mendContrast(text, paper, ownInks) {
-  for (const element of [text, ...text.querySelectorAll(`[${INK_MARK}]`)]) element.removeAttribute(INK_MARK);
-  const hasPictures = Boolean(text.querySelector('img'));
+export function mendContrast(texts, paper, ownInks) {
+  texts.forEach(removeInkMarks);
   /** @type {[Element, Rgb][]} */
   const changes = [];
 
@@ -63,7 +62,7 @@ export function mendContrast(text, paper, ownInks) {
   const visit = (element, behind, replaced) => {
     const style = getComputedStyle(element);
     const [own, ink] = [parseColour(style.backgroundColor), parseColour(style.color)];
-    const isOverPicture = style.backgroundImage !== 'none' || (hasPictures && style.position === 'absolute');
+    const isOverPicture = style.backgroundImage !== 'none' || (style.position === 'absolute' && element.closest('.qp-text')?.querySelector('img'));
     let ground = behind;
     if (own.alpha) ground = { colour: mix(behind.colour, own.rgb, own.alpha), isGames: behind.isGames || own.alpha > 0.5 };
     else if (isOverPicture && !behind.isGames) ground = { colour: CLASSIC_PAPER, isGames: true };
@@ -73,8 +72,10 @@ export function mendContrast(text, paper, ownInks) {
     // An ink that is right here must be stated if it is being replaced around here.
     const isChanged = wanted !== ink.rgb || style.color === replaced;
     if (isChanged) changes.push([element, wanted]);
-    for (const child of element.children) if (child instanceof HTMLElement) visit(child, ground, isChanged ? style.color : undefined);
+    for (const child of element.children) {
+      if (child instanceof HTMLElement && child.localName !== 'br') visit(child, ground, isChanged ? style.color : undefined);
+    }
   };
-  visit(text, groundOf(text, paper));
+  for (const text of texts) visit(text, groundOf(text, paper));
   for (const [element, ink] of changes) recolour(element, ink);
 }

@@ -4,7 +4,10 @@ import { locate, locateWithin } from './media.js';
 
 /** An attribute that the page puts on the game's elements after they are shown. */
 export const INK_MARK = 'data-qp-ink';
-const INK_MARKS = new RegExp(` ${INK_MARK}="[^"]*"`, 'g');
+/** A sheet that is switched on must not be given text that is not confined, and a player chooses its source only once. */
+const SEALED = /^(style|audio|video)$/i;
+/** Its elements load and play nothing. */
+const INERT = document.createElement('template').content.ownerDocument;
 
 /**
  * One of the page's own elements. Call it before the game's HTML, which may reuse the id, is shown.
@@ -53,53 +56,60 @@ export function button(className, onclick, ...content) {
 }
 
 /**
- * The nodes of HTML that the session has sanitised. They load and play nothing until they are on the page.
+ * Gives an element HTML that the session has sanitised.
+ * @template {Element} T
+ * @param {T} target
  * @param {string} html
  */
-export function parse(html) {
-  const { content } = make('template', { innerHTML: html });
-  locateWithin(content);
-  return content;
+export function fill(target, html) {
+  const wanted = Object.assign(INERT.createElement('div'), { innerHTML: html });
+  locateWithin(wanted);
+  patch(target, wanted);
+  return target;
+}
+
+/** @param {Element} element */
+export function removeInkMarks(element) {
+  for (const marked of [element, ...element.querySelectorAll(`[${INK_MARK}]`)]) marked.removeAttribute(INK_MARK);
 }
 
 /**
  * Gives `target` the children of `wanted`, keeping those that are already right. A timer may redraw a pane many times a
  * second; this way focus, a click in progress and a playing video survive, and a screen reader hears only what is new.
- * @param {Node} target
+ * @param {Element} target
  * @param {Node} wanted
  */
 export function patch(target, wanted) {
-  const [children, presents] = [[...wanted.childNodes], [...target.childNodes]];
-  children.forEach((child, index) => {
-    const present = presents[index];
-    if (!present) target.appendChild(child);
-    else if (!isAlike(present, child)) present.replaceWith(child);
-    else if (!present.isEqualNode(child)) patch(present, child);
-  });
-  presents.slice(children.length).forEach((extra) => extra.remove());
+  removeInkMarks(target);
+  patchChildren(target, wanted);
+}
+
+/** @type {(target: Node, wanted: Node) => void} */
+function patchChildren(target, wanted) {
+  let [present, child] = [target.firstChild, wanted.firstChild];
+  while (present) {
+    const [nextPresent, nextChild] = [present.nextSibling, child?.nextSibling ?? null];
+    if (!child) present.remove();
+    else if (canBePatched(present, child)) patchChildren(present, child);
+    else if (!present.isEqualNode(child)) target.replaceChild(child, present);
+    [present, child] = [nextPresent, nextChild];
+  }
+  for (let next; child; child = next) {
+    next = child.nextSibling;
+    target.appendChild(child);
+  }
 }
 
 /**
- * Whether two nodes are equal but for their children.
+ * Whether two elements are equal but for their children, which may be changed.
  * @param {Node} one
  * @param {Node} other
  */
-function isAlike(one, other) {
-  if (!(one instanceof Element && other instanceof Element)) return one.isEqualNode(other);
-  // A sheet that has been switched on must not be given text that has not been confined.
-  // A player that has chosen its source does not look at its children again.
-  if (one.matches('style, audio, video')) return isSame(one, other);
-  return hasSameTag(one, other);
-}
-
-/** @type {(one: Element, other: Element) => boolean} */
-const isSame = (one, other) => hasSameTag(one, other) && one.innerHTML.replace(INK_MARKS, '') === other.innerHTML;
-
-/** @type {(one: Element, other: Element) => boolean} */
-function hasSameTag(one, other) {
-  const own = [...one.attributes].filter(({ name }) => name !== INK_MARK);
-  return one.tagName === other.tagName && own.length === other.attributes.length
-    && own.every(({ name, value }) => other.getAttribute(name) === value);
+function canBePatched(one, other) {
+  if (!one.firstChild || one.nodeName !== other.nodeName || SEALED.test(one.nodeName)) return false;
+  const [own, wanted] = /** @type {Element[]} */ ([one, other]);
+  const names = own.getAttributeNames();
+  return names.length === wanted.getAttributeNames().length && names.every((name) => own.getAttribute(name) === wanted.getAttribute(name));
 }
 
 /**
@@ -117,8 +127,8 @@ export function choiceButton({ html, image, pointedHtml }, index, number) {
     if (key) element.ariaKeyShortcuts = key;
   }
   if (image) element.append(make('img', { src: locate(image), alt: '' }));
-  element.append(make('span', { className: 'qp-text' }, parse(html)));
-  if (pointedHtml !== undefined) element.append(make('span', { className: 'qp-text qp-pointed' }, parse(pointedHtml)));
+  element.append(fill(make('span', { className: 'qp-text' }), html));
+  if (pointedHtml !== undefined) element.append(fill(make('span', { className: 'qp-text qp-pointed' }), pointedHtml));
   return element;
 }
 

@@ -36,7 +36,7 @@ export function showFaults(faults) {
   list.prepend(...texts.map((text) => noticeOf('fault', text, true)));
 }
 
-/** @param {import('./protocol.js').Notice[]} notices */
+/** @param {import('./protocol.js').NoticeView[]} notices */
 export function showNotices(notices) {
   // What went wrong in the game before its last edit is old news.
   if (notices.some(({ kind }) => kind.startsWith('reloaded') || kind === 'fault')) {

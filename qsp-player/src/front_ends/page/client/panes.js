@@ -2,16 +2,15 @@
 
 import { finishLook } from './appearance.js';
 import { request } from './connection.js';
-import { choiceButton, choiceOf, make, parse, part, patch } from './dom.js';
+import { choiceButton, choiceOf, part, patch } from './dom.js';
 import { locate } from './media.js';
+import { TextPane } from './text.js';
 import { openPicture } from './viewer.js';
 
-/** @import { Choice, Item, PaneText, Scroll, View } from './protocol.js' */
+/** @import { Choice, Item, View } from './protocol.js' */
 
 const main = part('main', HTMLElement);
-const mainText = part('main-text', HTMLElement);
 const stats = part('stats', HTMLElement);
-const statsText = part('stats-text', HTMLElement);
 const actions = part('actions', HTMLElement);
 const choicesPane = part('choices', HTMLElement);
 const objects = part('objects', HTMLElement);
@@ -21,6 +20,9 @@ const picturePane = part('picture-pane', HTMLElement);
 const side = part('side', HTMLElement);
 const line = part('line', HTMLFormElement);
 const lineField = part('line-field', HTMLInputElement);
+
+export const mainText = new TextPane(main, part('main-text', HTMLElement));
+export const statsText = new TextPane(stats, part('stats-text', HTMLElement));
 
 /** @type {View | undefined} */
 let shown;
@@ -35,10 +37,10 @@ let recalled = 0;
  */
 let sinceEnter;
 /**
- * The game's own scrolling boxes that have been scrolled. They may be kept for the next page.
- * @type {Set<Element>}
+ * The choice that each button shows, as text.
+ * @type {WeakMap<Element, string>}
  */
-const scrolledBoxes = new Set();
+const choicesShown = new WeakMap();
 
 /**
  * @param {View} view
@@ -46,10 +48,16 @@ const scrolledBoxes = new Set();
  */
 export function showPanes(view, arrange) {
   const hadFocus = document.activeElement !== document.body;
+  const changed = [
+    ...mainText.show(view.main.parts),
+    ...view.stats ? statsText.show(view.stats.parts) : [],
+    ...showChoices(actions, view.actions ?? [], true),
+    ...showChoices(objects, view.objects ?? [], false),
+  ];
   // An Aero pane has a picture behind it, which shows even if the pane is empty.
   choicesPane.hidden = !(view.aero ? view.actions : view.actions?.length);
   objectsPane.hidden = !(view.aero ? view.objects : view.objects?.length);
-  stats.hidden = !(view.aero ? view.stats : view.stats?.html.trim());
+  stats.hidden = !view.stats || (!view.aero && statsText.isBlank);
   picturePane.hidden = !view.picture;
   side.hidden = objectsPane.hidden && stats.hidden && picturePane.hidden;
   line.hidden = !view.line;
@@ -60,17 +68,12 @@ export function showPanes(view, arrange) {
     if (sinceEnter !== 'typing ahead') lineField.value = view.line.text;
     [lineNumber, sinceEnter] = [view.line.number, undefined];
   }
-  const hasNewActions = view.main.scroll === 'top' && view.actions?.[0]?.name !== shown?.actions?.[0]?.name;
-  showChoices(actions, view.actions ?? [], true);
-  showChoices(objects, view.objects ?? [], false);
-  showText(mainText, view.main, shown?.main);
-  if (view.stats) showText(statsText, view.stats, shown?.stats);
-  finishLook();
+  finishLook(changed);
 
   // These lay the page out, so they come when all has been written.
-  if (hasNewActions) actions.scrollTop = 0;
-  if (view.main.scroll) scrollPane('main', view.main.scroll);
-  if (view.stats?.scroll) scrollPane('stats', view.stats.scroll);
+  if (view.main.scroll === 'top' && view.actions?.[0]?.name !== shown?.actions?.[0]?.name) actions.scrollTop = 0;
+  if (view.main.scroll) mainText.scroll(view.main.scroll);
+  if (view.stats?.scroll) statsText.scroll(view.stats.scroll);
 
   // What had the keyboard is gone, or nothing has had it yet.
   if (!shown || (hadFocus && document.activeElement === document.body)) main.focus({ preventScroll: true });
@@ -78,37 +81,25 @@ export function showPanes(view, arrange) {
 }
 
 /**
- * @param {HTMLElement} content
- * @param {PaneText} text
- * @param {PaneText | null | undefined} before
- */
-function showText(content, { html }, before) {
-  if (html !== before?.html) patch(content, parse(html));
-}
-
-/**
- * @param {'main' | 'stats'} name
- * @param {Scroll} to
- */
-export function scrollPane(name, to) {
-  const pane = name === 'main' ? main : stats;
-  pane.scrollTop = to === 'bottom' ? pane.scrollHeight : 0;
-  for (const box of to === 'top' ? scrolledBoxes : []) {
-    if (pane.contains(box)) box.scrollTop = 0;
-    if (pane.contains(box) || !box.isConnected) scrolledBoxes.delete(box);
-  }
-}
-
-/**
+ * Gives the buttons that have changed.
  * @param {HTMLElement} list
  * @param {Choice[]} choices
  * @param {boolean} hasKeys
  */
 function showChoices(list, choices, hasKeys) {
-  // The mark is put on afterwards, so that a change of selection does not replace the button under the pointer.
-  list.querySelector('[aria-current]')?.removeAttribute('aria-current');
-  patch(list, make('div', {}, ...choices.map((choice, index) => choiceButton(choice, index, hasKeys ? index : undefined))));
-  list.children[choices.findIndex(({ selected }) => selected)]?.setAttribute('aria-current', 'true');
+  const buttons = [...list.children];
+  for (const extra of buttons.splice(choices.length)) extra.remove();
+  const changed = choices.flatMap((choice, index) => {
+    const text = JSON.stringify([choice.html, choice.image, choice.pointedHtml]);
+    if (choicesShown.get(buttons[index]) === text) return [];
+    const wanted = choiceButton(choice, index, hasKeys ? index : undefined);
+    if (buttons[index]) patch(buttons[index], wanted);
+    choicesShown.set(buttons[index] ??= list.appendChild(wanted), text);
+    return [buttons[index]];
+  });
+  const current = buttons[choices.findIndex(({ selected }) => selected)];
+  for (const button of buttons) button.ariaCurrent = button === current ? 'true' : null;
+  return changed;
 }
 
 /**
@@ -144,10 +135,6 @@ objects.addEventListener('click', (event) => {
   const selectObject = item(shown?.objects, choiceOf(event));
   if (selectObject) request({ selectObject });
 });
-
-for (const pane of [main, stats]) {
-  pane.addEventListener('scroll', ({ target }) => target instanceof Element && target !== pane && scrolledBoxes.add(target), true);
-}
 
 lineField.addEventListener('input', () => {
   sinceEnter &&= 'typing ahead';

@@ -3,11 +3,11 @@
 import { dressDialog, undressDialog } from './aero-dialogs.js';
 import { finishLook } from './appearance.js';
 import { request, send } from './connection.js';
-import { box, button, choiceButton, choiceOf, make, parse, part } from './dom.js';
+import { box, button, choiceButton, choiceOf, fill, make, part } from './dom.js';
 import { slotChooser, slotLabel } from './saves.js';
 import { say } from './strings.js';
 
-/** @import { Choice, Prompt, Reply, View } from './protocol.js' */
+/** @import { Choice, PromptView, Reply, View } from './protocol.js' */
 /** @import { Phrase } from './strings.js' */
 
 /** What the classic player takes from `input`. */
@@ -58,7 +58,7 @@ export function showPrompt(view) {
   dialog.removeAttribute('style');
   const isGames = dialog.classList.toggle('qp-game', ['message', 'input', 'menu'].includes(prompt.kind));
   dialog.showModal();
-  finishLook();
+  finishLook([dialog]);
   const words = dialog.querySelector('.qp-words');
   words?.toggleAttribute('data-qp-has-fixed', [...words.querySelectorAll('*')].some((it) => getComputedStyle(it).position === 'fixed'));
   // The focus has gone to the button at its end.
@@ -68,7 +68,7 @@ export function showPrompt(view) {
 }
 
 /**
- * @param {Prompt} prompt
+ * @param {PromptView} prompt
  * @param {View} view
  * @returns {Node[]}
  */
@@ -77,11 +77,11 @@ function content(prompt, view) {
   const replyWithSlot = (slot) => reply(slot ? { slot } : 'cancel');
   switch (prompt.kind) {
     case 'message':
-      return [text(box('qp-text', parse(prompt.html))), buttons('ok')];
+      return [text(fill(box('qp-text'), prompt.html)), buttons('ok')];
     case 'input': {
       const field = make('input', { className: 'qp-field', maxLength: LONGEST_INPUT, autocomplete: 'off', autofocus: true });
       field.setAttribute('aria-labelledby', 'qp-question');
-      return [text(box('qp-text', parse(prompt.html))), field, buttons('ok', 'cancel', () => ({ text: field.value }))];
+      return [text(fill(box('qp-text'), prompt.html)), field, buttons('ok', 'cancel', () => ({ text: field.value }))];
     }
     case 'menu':
       return [menu(prompt.items)];

@@ -1,152 +1,145 @@
-/** What passes between the page and the session. `view.rs`, `page/mod.rs` and `socket.rs` are its twins. */
+// Written from the Rust types by `UPDATE_EXPECT=1 cargo test -p qsp-player protocol`.
 
-import type { Phrase } from './strings.js';
+export type Choice = { name: string, html: string, image: string | null, selected: boolean,
+/**
+ * What an Aero game shows while it is pointed at.
+ */
+pointedHtml?: string, };
 
-export interface View {
-  title: string;
-  /** The one that a flag has asked for. */
-  language: string | null;
-  look: Look;
-  aero: Skin | null;
-  /** They count `goto` and `view`. */
-  visits: number;
-  views: number;
-  main: PaneText;
-  /** A pane that the game has hidden is null. */
-  stats: PaneText | null;
-  actions: Choice[] | null;
-  objects: Choice[] | null;
-  /** The number changes when the game sets the line. */
-  line: { text: string; number: number } | null;
-  picture: string | null;
-  prompt: Prompt | null;
-  promptNumber: number;
-  sounds: Sound[];
-  slots: Slot[];
-  canSave: boolean;
-  seemsStuck: boolean;
-  /** Null if the game is shipped without undo. */
-  canUndo: boolean | null;
-  /** Keys, and the code that they run. */
-  hotkeys: [string, string][];
-  /** What is wrong with the sources that are watched, in English and in Russian. */
-  faults: [string, string][];
-  notices: Notice[];
-  cues: Cue[];
-  walkthrough: string | null;
-  otherSaves: Slot[] | null;
-}
+/**
+ * What only a page can carry out.
+ */
+export type Cue = { "kind": "mute" } | { "kind": "unmute" } | { "kind": "toggleMute" } | { "kind": "openMenu" } | { "kind": "openSaves" } | { "kind": "resume" } | { "kind": "scrollMain", "to": Scroll } | { "kind": "scrollStats", "to": Scroll } | { "kind": "fullScreen" } | { "kind": "windowed" } | { "kind": "reload" };
 
-/** An Aero game's variables that are set, by their names in lower case with hyphens. */
-export interface Skin {
-  width: number;
-  height: number;
-  numbers: Record<string, number | undefined>;
-  images: Record<string, string | undefined>;
-  effects: Record<string, string | undefined>;
-  styleSheet: string;
-}
+/**
+ * A numbered one is answered with `{ taken: number }`.
+ */
+export type Envelope = { page: number, number: number, message: Message, } | { closing: boolean, };
 
-export type Scroll = 'top' | 'bottom';
+export type Font = { family: string, url: string, weight: string | null, style: string | null, };
 
-export type Cue =
-  | { kind: 'mute' | 'unmute' | 'toggleMute' | 'openMenu' | 'openSaves' | 'resume' | 'fullScreen' | 'windowed' | 'reload' }
-  | { kind: 'scrollMain' | 'scrollStats'; to: Scroll };
+export type Input = { "message": Message } | { "begin": string | null } | "import" | { "export": { slot: Slot, name: string, } } | "leave" | "refresh";
 
-export type Rgb = [number, number, number];
+export type InputLine = { text: string,
+/**
+ * It changes when the game sets the line.
+ */
+number: number, };
 
-export interface Look {
-  background: Rgb | null;
-  foreground: Rgb | null;
-  link: Rgb | null;
-  fontSize: number | null;
-  fontName: string | null;
-  backgroundImage: string | null;
-  /** CSS of our own, for the player that the game was made for. */
-  defaults: string;
-  styleSheets: string[];
-  fonts: { family: string; url: string; weight: string | null; style: string | null }[];
-  icon: string | null;
-}
+/**
+ * An action or object as it was on the screen. If the timer has put another in its place, the request is dropped.
+ */
+export type Item = { index: number, name: string, };
 
-export interface PaneText {
-  html: string;
-  scroll: Scroll | null;
-}
+export type Look = { background: [number, number, number] | null, foreground: [number, number, number] | null, link: [number, number, number] | null, fontSize: number | null, fontName: string | null, backgroundImage: string | null,
+/**
+ * CSS of our own, for the player that the game was made for.
+ */
+defaults: string, styleSheets: Array<string>, fonts: Array<Font>, icon: string | null, };
 
-export interface Choice {
-  name: string;
-  html: string;
-  image: string | null;
-  selected: boolean;
-  /** What an Aero game shows while it is pointed at. */
-  pointedHtml?: string;
-}
+/**
+ * What the page sends.
+ */
+export type Message = { "play": Request } | { "reply": { prompt: number, reply: Reply, } } | { "soundEnded": number } | { "cover": boolean } | "walkthrough" | "otherSaves" | "quit";
 
-export type Prompt =
-  | { kind: 'message' | 'input'; html: string }
-  | { kind: 'menu'; items: Choice[] }
-  | { kind: 'overwrite'; slot: string }
-  | { kind: 'pause' | 'resume' | 'loadForeign' | 'saveWhere' | 'loadWhich' };
+export type NoticeView = { kind: string, detail?: string,
+/**
+ * All of it, in English and in Russian.
+ */
+words: [string, string], };
 
-export interface Sound {
-  id: number;
-  url: string;
-  volume: number;
-}
+export type PaneText = {
+/**
+ * One that is as in the view before is null.
+ */
+parts: Array<Part | null>,
+/**
+ * All of it, if a program reads the views.
+ */
+html?: string, scroll: Scroll | null, };
 
-export interface Slot {
-  /** Its name. */
-  slot: string;
-  /** What to ask for it by. */
-  address: string;
-  /** Seconds since 1970. */
-  savedAt: number | null;
-  /** Empty if it is not known. */
-  location: string;
-  /** The title of its game, if no game claims it. */
-  game?: string;
-}
+export type Part = { html: string,
+/**
+ * About how many lines it takes, if it can be left unrendered while it is out of sight.
+ */
+lines: number | null, };
 
-export interface Notice {
-  kind: string;
-  detail?: string;
-  /** All of it, in English and in Russian. */
-  words: [string, string];
-}
+export type PromptView = { "kind": "message", html: string, } | { "kind": "input", html: string, } | { "kind": "menu", items: Array<Choice>, } | { "kind": "pause" } | { "kind": "resume" } | { "kind": "loadForeign" } | { "kind": "overwrite", slot: Slot, } | { "kind": "saveWhere" } | { "kind": "loadWhich" };
 
-export interface Item {
-  index: number;
-  name: string;
-}
+export type Question = { "kind": "time" } | { "kind": "entropy" } | { "kind": "place" } | { "kind": "parcel" } | { "kind": "inputs", within: number | null, } | { "kind": "breath" } | { "kind": "upload" } | { "kind": "walkthrough" } | { "kind": "read", path: string, } | { "kind": "sizeAndTime", path: string, } | { "kind": "entries", path: string, } | { "kind": "claim", path: string, } | { "kind": "write", path: string, } | { "kind": "remove", path: string, } | { "kind": "line", slot: string, } | { "kind": "download", name: string, } | { "kind": "failure", cause: string, };
 
-export type Request =
-  | { hover: Item } | { act: Item } | { selectObject: Item }
-  | { exec: string } | { editLine: string } | { enterLine: string }
-  | { save: string } | { load: string }
-  | 'quickSave' | 'restart' | 'stop' | 'undo';
+export type Reply = "cancel" | "confirm" | { "text": string } | { "item": number } | { "slot": Slot };
 
-export type Reply = 'cancel' | 'confirm' | { text: string } | { item: number } | { slot: string };
+/**
+ * Something that the person at the keyboard wants.
+ */
+export type Request = { "hover": Item } | { "act": Item } | { "selectObject": Item } | { "exec": string } | { "editLine": string } | { "enterLine": string } | { "save": Slot } | "quickSave" | { "load": Slot } | { "import": Array<number> } | "restart" | "stop" | "undo";
 
-export type Message =
-  | { play: Request }
-  | { reply: { prompt: number; reply: Reply } }
-  | { soundEnded: number }
-  | { cover: boolean }
-  | 'walkthrough' | 'otherSaves' | 'quit';
+/**
+ * Where a pane should scroll when its text has changed.
+ */
+export type Scroll = "top" | "bottom";
 
-/** A message is answered with `{ taken: number }`. */
-export type Envelope = { page: number; number: number; message: Message } | { closing: boolean };
+/**
+ * The variables that are set, by their names in lower case with hyphens.
+ */
+export type Skin = { numbers: Partial<Record<string, number>>, images: Partial<Record<string, string>>, effects: Partial<Record<string, string>>,
+/**
+ * A `<style>` element.
+ */
+styleSheet: string, width: number, height: number, };
 
-export interface Listeners {
-  onOpen(): void;
-  onView(view: View): void;
-  /** The page keeps trying after a loss, so views may follow. */
-  onLost(): void;
-}
+/**
+ * A save that the player can choose. It is written as its number, `quick`, `auto`, `auto2`, `line17` or `other1`.
+ */
+export type Slot = string;
 
-/** What a platform adds to the page's menu. */
-export interface MenuEntry {
-  phrase: Phrase;
-  work(): void;
-}
+export type SlotView = {
+/**
+ * Its name.
+ */
+slot: Slot,
+/**
+ * What to ask for it by.
+ */
+address: Slot,
+/**
+ * Seconds since 1970.
+ */
+savedAt: number | null,
+/**
+ * Empty if it is not known.
+ */
+location: string,
+/**
+ * The title of its game, if no game claims it.
+ */
+game?: string, };
+
+export type SoundView = { id: number, url: string, volume: number, };
+
+export type View = { title: string,
+/**
+ * The one that a flag has asked for.
+ */
+language: string | null, look: Look, aero: Skin | null,
+/**
+ * They count `goto` and `view`.
+ */
+visits: number, views: number, main: PaneText,
+/**
+ * A pane that the game has hidden is null.
+ */
+stats: PaneText | null, actions: Array<Choice> | null, objects: Array<Choice> | null, line: InputLine | null, picture: string | null, prompt: PromptView | null, promptNumber: number, sounds: Array<SoundView>, slots: Array<SlotView>, canSave: boolean, seemsStuck: boolean,
+/**
+ * Null if the game is shipped without undo.
+ */
+canUndo: boolean | null,
+/**
+ * Keys, and the code that they run.
+ */
+hotkeys: Array<[string, string]>,
+/**
+ * What is wrong with the sources that are watched, in English and in Russian.
+ */
+faults: Array<[string, string]>, notices: Array<NoticeView>, cues: Array<Cue>, walkthrough: string | null, otherSaves: Array<SlotView> | null, };

@@ -5,7 +5,7 @@ import { button, make } from './dom.js';
 import { preference } from './preferences.js';
 import { say } from './strings.js';
 
-/** @import { Slot, View } from './protocol.js' */
+/** @import { SlotView, View } from './protocol.js' */
 
 /** @param {string} slot */
 function nameOf(slot) {
@@ -14,7 +14,7 @@ function nameOf(slot) {
   return slot === 'quick' ? say('quickSlot') : `${say('slot')} ${slot}`;
 }
 
-/** @param {Slot} slot */
+/** @param {SlotView} slot */
 function describe({ savedAt, location }) {
   if (savedAt === null) return say('empty');
   const time = new Date(savedAt * 1000).toLocaleString(preference('language'), { dateStyle: 'medium', timeStyle: 'short' });
@@ -23,7 +23,7 @@ function describe({ savedAt, location }) {
 
 /**
  * A slot's name, and what it holds.
- * @param {Slot} slot
+ * @param {SlotView} slot
  */
 export function slotLabel(slot) {
   const name = slot.game === undefined ? nameOf(slot.slot) : `${slot.game} · ${nameOf(slot.slot)}`;
@@ -32,7 +32,7 @@ export function slotLabel(slot) {
 
 /**
  * Takes the saves that no game claims, once they have been asked for.
- * @type {((slots: Slot[]) => void) | undefined}
+ * @type {((slots: SlotView[]) => void) | undefined}
  */
 let takeOtherSaves;
 
@@ -41,7 +41,7 @@ export function noteOtherSaves({ otherSaves }) {
   if (otherSaves) takeOtherSaves?.(otherSaves);
 }
 
-/** @param {(slot: Slot) => HTMLElement} rowOf */
+/** @param {(slot: SlotView) => HTMLElement} rowOf */
 function otherSavesButton(rowOf) {
   const ask = () => {
     takeOtherSaves = (slots) => {
@@ -73,7 +73,7 @@ function importButton(onImported) {
  * @param {(slot: string | null) => void} onDone null if no slot was chosen
  */
 export function slotChooser(purpose, { slots, title }, onDone) {
-  /** @param {Slot} entry */
+  /** @param {SlotView} entry */
   const rowOf = (entry) => {
     const { slot, address, savedAt, game = title } = entry;
     const choose = button('qp-choice', () => onDone(address), ...slotLabel(entry));

@@ -5,7 +5,7 @@
  * A sheet comes switched off, by its `media`. It is switched on once every rule that the browser has read is confined.
  */
 
-const WITHIN = ':where(.qp-text, .qp-text *)';
+const WITHIN = ':where(.qp-text, .qp-text :not(qp-part, qp-lines))';
 const ROOT = /^((html|body|:root)\s*>?\s*)+$/;
 const PANE = /\[data-qsp="[a-z]+"\]$/;
 /** qSpider's elements, which our panes stand for. */
@@ -114,9 +114,9 @@ function switchOn(sheet) {
 
 /** Call it when the game's HTML has changed. A sheet that imports others waits until they have come. */
 export function confineSheets() {
-  for (const element of document.querySelectorAll('style[media]')) {
-    const { sheet } = /** @type {HTMLStyleElement} */ (element);
-    if (sheet && !confined.has(sheet) && ![...sheet.cssRules].some((rule) => rule instanceof CSSImportRule)) switchOn(sheet);
+  for (const sheet of document.styleSheets) {
+    const isDue = sheet.ownerNode instanceof HTMLStyleElement && sheet.media.length && !confined.has(sheet);
+    if (isDue && ![...sheet.cssRules].some((rule) => rule instanceof CSSImportRule)) switchOn(sheet);
   }
 }
 

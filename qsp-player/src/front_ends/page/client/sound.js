@@ -5,7 +5,7 @@ import { locate } from './media.js';
 import { preference, preferences } from './preferences.js';
 import { playMidi } from './synthesiser.js';
 
-/** @import { Sound } from './protocol.js' */
+/** @import { SoundView } from './protocol.js' */
 
 /** @type {Map<number, Voice>} */
 const voices = new Map();
@@ -60,7 +60,7 @@ class Voice {
   /** @type {(share: number) => void} */
   #setLevel = () => {};
 
-  /** @param {Sound} sound */
+  /** @param {SoundView} sound */
   constructor({ id, url, volume }) {
     this.volume = volume;
     this.#play(url)
@@ -108,7 +108,7 @@ class Voice {
   }
 }
 
-/** @param {Sound[]} sounds */
+/** @param {SoundView[]} sounds */
 export function playSounds(sounds) {
   for (const [id, voice] of voices) {
     if (sounds.some((sound) => sound.id === id)) continue;

@@ -6,7 +6,8 @@ import { toJson } from './instance.js';
 import { changeFile, claimFolder, listFolder, readFile } from './store.js';
 import { say } from './strings.js';
 
-/** @import { Answer, Question } from './questions.js' */
+/** @import { Question } from './protocol.js' */
+/** @import { Answer } from './questions.js' */
 /** @import { StoredFile } from './store.js' */
 
 /** How long code that cannot be suspended runs before the player is asked whether to wait for it. */

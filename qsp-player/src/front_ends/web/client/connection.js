@@ -12,7 +12,8 @@ import { compileModule, inflated, readParcel } from './site.js';
 import { hasUnwrittenSaves, isStored, openStore, storeNews } from './store.js';
 import { say } from './strings.js';
 
-/** @import { Listeners, MenuEntry, Message, Request, View } from './protocol.js' */
+/** @import { Listeners, MenuEntry } from './platform.js' */
+/** @import { Message, Request, View } from './protocol.js' */
 /** @import { Phrase } from './strings.js' */
 
 const LARGEST_SAVE = 512 << 20;

@@ -8,7 +8,8 @@
 import { hasStack, instantiate } from './instance.js';
 import { Journal } from './journal.js';
 
-/** @import { Answer, Question, Surroundings } from './questions.js' */
+/** @import { Question } from './protocol.js' */
+/** @import { Answer, Surroundings } from './questions.js' */
 
 /**
  * @typedef {object} World

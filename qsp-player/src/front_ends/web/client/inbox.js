@@ -2,7 +2,7 @@
 
 import { toJson } from './instance.js';
 
-/** @import { Input } from './questions.js' */
+/** @import { Input } from './protocol.js' */
 
 /** `setTimeout` takes a longer time for none. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;

@@ -78,7 +78,7 @@ function locateInCss(css, base) {
 
 /**
  * Points the game's HTML at its files.
- * @param {DocumentFragment} html
+ * @param {Element} html
  */
 export function locateWithin(html) {
   for (const name of ['src', 'poster', 'background', 'style']) {

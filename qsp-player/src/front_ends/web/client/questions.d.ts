@@ -1,21 +1,9 @@
-/** What passes between the page and the WebAssembly module. `bridge.rs` and `player.rs` are its twins. */
+/** What passes between the page and the WebAssembly module. `bridge.rs` is the other side. */
 
-import type { Message } from './protocol.js';
-
-export type Question =
-  | { kind: 'time' | 'entropy' | 'place' | 'parcel' | 'breath' | 'upload' | 'walkthrough' }
-  | { kind: 'inputs'; within: number | null }
-  | { kind: 'read' | 'sizeAndTime' | 'entries' | 'claim' | 'write' | 'remove'; path: string }
-  | { kind: 'line'; slot: string }
-  | { kind: 'download'; name: string }
-  | { kind: 'failure'; cause: string };
+import type { Question } from './protocol.js';
 
 /** Null if there is none. */
 export type Answer = Uint8Array | null;
-
-export type Input =
-  | { message: Message } | { begin: string | null } | { export: { slot: string; name: string } }
-  | 'import' | 'leave' | 'refresh';
 
 export interface Exports {
   memory: WebAssembly.Memory;
