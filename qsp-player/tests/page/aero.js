@@ -34,6 +34,18 @@ export function aero(start) {
     });
   }
 
+  test('Aero: its text can be read on an upright phone, and is as the game says on one that is turned', async (t) => {
+    const { page, sees, press } = await start(t, `fsize = 30 & act 'Small': fsize = 12
+      '<span id="plain">mmmmm</span> <font id="sized" size="12">mmmmm</font>'`, { files: AERO, ...PHONE });
+    const widths = () => Promise.all(['#plain', '#sized'].map(async (id) => (await boxOf(page.locator(id))).width));
+    await sees('mmmmm');
+    const [, tiny] = await widths();
+    await press('Small');
+    await becomes(async () => (await widths()).map((width) => width > 1.9 * tiny), [true, true]);
+    await page.setViewportSize({ width: 844, height: 390 });
+    await becomes(async () => (await widths()).map((width) => width < 1.3 * tiny), [true, true]);
+  });
+
   test('Aero: lists have templates, actions can join the story, and arrows scroll it', async (t) => {
     const { page, sees, press } = await start(t, `$action_format = '<img src="%IMAGE%">[%TEXT%]' & $sel_action_format = '{%TEXT%}'
       act 'Join', 'a.svg': integrated_actions = 1

@@ -9,6 +9,11 @@ import { say } from './strings.js';
 
 /** @import { Skin, View } from './protocol.js' */
 
+/** In the screen's pixels. */
+const LEAST_TEXT_SIZE = 13;
+/** A small letter's height, as a share of the font's size. */
+const USUAL_X_HEIGHT = 0.52;
+
 const root = document.documentElement;
 const panes = part('panes', HTMLElement);
 const main = part('main', HTMLElement);
@@ -80,12 +85,22 @@ function build({ width, height }) {
     leave(picture, effectOf(shown.aero, 'view'), stage);
     picture.hidden = true;
   };
-  new ResizeObserver(() => {
-    const { x, y, width: across, height: down } = panes.getBoundingClientRect();
-    const scale = Math.min(across / width, down / height);
-    const [left, top] = [x + (across - width * scale) / 2, y + (down - height * scale) / 2];
-    root.style.setProperty('--qp-stage-place', `translate(${left}px, ${top}px) scale(${scale})`);
-  }).observe(panes);
+  new ResizeObserver(fit).observe(panes);
+}
+
+/** An upright phone shows the stage at half its size, so there the letters are enlarged and the panes scroll. */
+function fit() {
+  if (!shown?.aero) return;
+  const { width, height } = shown.aero;
+  const { x, y, width: across, height: down } = panes.getBoundingClientRect();
+  const scale = Math.min(across / width, down / height);
+  const [left, top] = [x + (across - width * scale) / 2, y + (down - height * scale) / 2];
+  root.style.setProperty('--qp-stage-place', `translate(${left}px, ${top}px) scale(${scale})`);
+
+  const style = getComputedStyle(panes);
+  const size = (scale * parseFloat(style.fontSize)) / Number(style.getPropertyValue('--qp-zoom'));
+  const isSmall = down > across && scale < 1 && size < LEAST_TEXT_SIZE;
+  root.style.setProperty('--qp-x-height', isSmall ? String((USUAL_X_HEIGHT * LEAST_TEXT_SIZE) / size) : null);
 }
 
 /**
@@ -142,6 +157,7 @@ export function showStage(view, skin, fillPanes) {
   }
   fillPanes();
   picture.hidden = !hasPicture;
+  if (before && view.look.fontSize !== before.look.fontSize) fit();
 
   if (newloc) enter(scene, newloc, isInTurn ? newloc.duration : 0);
   if (hasPicture && (!hadPicture || view.picture !== before?.picture)) enter(picture, effectOf(skin, 'view'));
