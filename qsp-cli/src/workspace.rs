@@ -33,7 +33,8 @@ panic = "abort"
 "*" = { opt-level = 0 }
 qsp-runtime = { opt-level = 3, codegen-units = 1 }
 qsp-front = { opt-level = 3 }
-qsp-player = { opt-level = 1 }
+qsp-player = { opt-level = 2 }
+html-escape = { opt-level = 1 }
 hashbrown = { opt-level = 1 }
 indexmap = { opt-level = 1 }
 miniz_oxide = { opt-level = 1 }

@@ -8,7 +8,11 @@ use crate::language::html::{Tag, Token, tokens};
 use crate::{Phrase, phrase};
 
 /// Games also write tags of their own as data, so only those that are known to do something count.
-const ELEMENTS: &[&str] = &["button", "canvas", "embed", "form", "iframe", "input", "object", "select", "textarea"];
+#[rustfmt::skip]
+const ELEMENTS: &[&str] = &[
+    "animate", "animatemotion", "animatetransform", "bgsound", "button", "canvas", "embed", "filter", "foreignobject",
+    "form", "frame", "iframe", "input", "object", "select", "textarea", "textpath", "track",
+];
 const EVENTS: &[&str] = &["onchange", "onclick", "onerror", "onload", "onmouse", "onkey", "ontouch", "onpointer"];
 const SCRIPT: &str = "<script";
 
@@ -34,11 +38,12 @@ fn dropped(html: &str) -> Vec<String> {
     for tag in tokens(html).filter_map(|token| if let Token::Open(tag) = token { Some(tag) } else { None }) {
         names.extend(is_dropped(&tag).then(|| format!("<{}>", tag.name)));
         let is_active = |name: &String| name.starts_with("qsp-") || EVENTS.iter().any(|event| name.starts_with(event));
-        names.extend(tag.attributes.into_iter().map(|(name, _)| name).filter(is_active));
+        names.extend(tag.attributes.into_iter().map(|(name, _)| name.into_owned()).filter(is_active));
     }
     names
 }
 
 fn is_dropped(tag: &Tag) -> bool {
-    tag.name.starts_with("qsp-") || ELEMENTS.contains(&&*tag.name) && !tag.attributes.is_empty() && !tag.is_switch()
+    let does_something = tag.name.starts_with("qsp-") || ELEMENTS.contains(&&*tag.name) && !tag.attributes.is_empty();
+    does_something && tag.kind().is_none()
 }

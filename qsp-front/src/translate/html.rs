@@ -25,5 +25,5 @@ pub fn pictures(text: &str) -> impl Iterator<Item = String> {
 fn attributes(text: &str, name: &str) -> impl Iterator<Item = String> {
     let is_whole = |after: &str| after.starts_with(|char: char| char.is_whitespace() || matches!(char, '>' | '/'));
     let whole = quoted_values(text, name).filter(move |quoted| quoted.after.is_some_and(is_whole));
-    whole.map(|quoted| quoted.value()).filter(|value| !value.contains("<<"))
+    whole.map(|quoted| quoted.value().into_owned()).filter(|value| !value.contains("<<"))
 }

@@ -207,13 +207,15 @@ impl Scroll {
 #[cfg(any(feature = "page", feature = "terminal"))]
 fn is_redrawn(before: &str, after: &str) -> bool {
     use qsp_front::language::html::{Token, tokens};
-    fn lines(text: &str) -> impl Iterator<Item = &str> {
-        tokens(text)
-            .filter_map(|token| if let Token::Text(text) = token { Some(text) } else { None })
-            .flat_map(str::lines)
-    }
-    let now: std::collections::HashSet<_> = lines(after).collect();
-    let (kept, all) = lines(before)
-        .fold((0, 0), |(kept, all), line| (kept + usize::from(now.contains(line)) * line.len(), all + line.len()));
-    4 * kept > 3 * all
+    // A checksum is quick, and a rare clash only keeps a pane where it is.
+    let lines = |text| {
+        let words = tokens(text).filter_map(|token| if let Token::Text(text) = token { Some(text) } else { None });
+        Vec::from_iter(
+            words.map(|line| line.trim_ascii_end()).map(|line| (crc32fast::hash(line.as_bytes()), line.len())),
+        )
+    };
+    let (mut now, before) = (lines(after), lines(before));
+    now.sort_unstable();
+    let kept: usize = before.iter().filter(|line| now.binary_search(line).is_ok()).map(|(_, length)| length).sum();
+    4 * kept > 3 * before.iter().map(|(_, length)| length).sum::<usize>()
 }

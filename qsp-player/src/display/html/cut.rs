@@ -3,23 +3,8 @@
 //! That is the start of a line, with no element open but those that can be opened again in the next part. Where a browser's
 //! reading is in doubt, an element counts as open, and the text stays in one piece.
 
-use qsp_front::language::html::{Tag, Token, tokens};
+use qsp_front::language::html::{Kind, Tag, Token, tokens};
 
-use super::elements::is_allowed;
-
-/// A browser opens these again after the block that they were left open in.
-const FORMATTING: &[&str] =
-    &["a", "b", "big", "code", "em", "font", "i", "nobr", "s", "small", "strike", "strong", "tt", "u"];
-#[rustfmt::skip]
-const BLOCKS: &[&str] = &[
-    "address", "article", "aside", "blockquote", "center", "details", "div", "dl", "fieldset", "figure", "footer", "h1",
-    "h2", "h3", "h4", "h5", "h6", "header", "hr", "main", "menu", "nav", "ol", "p", "pre", "section", "table", "ul",
-];
-/// No tag within one reaches outside it.
-const CONTAINERS: &[&str] = &["svg", "table"];
-/// They need no closing tag, and end with their list.
-const ITEMS: &[&str] = &["dd", "dt", "li"];
-const EMPTY: &[&str] = &["area", "br", "col", "hr", "img", "source", "wbr"];
 /// The CSS properties of prose, by how their names start.
 const TYPE_AND_COLOUR: &[&str] = &["background-color", "color", "font", "text-align", "text-decoration"];
 /// A game that never closes its `<font>` would have each part begin with more of them.
@@ -40,89 +25,97 @@ pub struct Context {
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Element {
     name: String,
-    /// Its opening tag, if it looks the same in two halves.
-    reopening: Option<String>,
-    is_in_flow: bool,
+    kind: Kind,
+    place: Place,
+    source: String,
+    can_be_halved: bool,
+}
+
+/// Where an element is laid out, from the tamest on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    /// It is text that neither reaches out of its block nor is reached into.
+    Prose,
+    InFlow,
+    /// It may be hidden, or be a block within a line.
+    Unknown,
+    /// It floats or is positioned.
+    Overhanging,
 }
 
 /// The start of a text, as far as a cut or its end.
-pub struct Piece {
+pub struct Piece<'a> {
     pub length: usize,
-    /// About how many lines it takes, if it is prose: text that neither reaches out of its block nor is reached into.
+    /// A plain text has one for each line.
+    pub tokens: Vec<Token<'a>>,
+    /// About how many lines it takes, if it is all prose.
     pub prose_lines: Option<usize>,
 }
 
 impl Context {
     /// The tags that the next part must begin with.
     pub fn reopening(&self) -> String {
-        self.open.iter().filter_map(|element| element.reopening.as_deref()).collect()
+        self.open.iter().map(|element| &*element.source).collect()
     }
 
     /// Reads as far as the first cut that is at least `least` bytes in.
-    pub fn read(&mut self, text: &str, is_html: bool, least: usize) -> Piece {
-        let (mut length, mut lines, mut column, mut is_all_prose) = (0, 0, 0, !self.has_overhang);
-        let mut markup = tokens(text);
+    pub fn read<'a>(&mut self, text: &'a str, is_html: bool, least: usize) -> Piece<'a> {
+        let (mut length, mut lines, mut column, mut is_prose) = (0, 0, 0, !self.has_overhang);
+        let (mut markup, mut read) = (tokens(text), Vec::new());
         while length < text.len() {
-            let rest = &text[length..];
-            let token = if is_html { markup.next() } else { rest.split_inclusive('\n').next().map(Token::Text) };
+            let token =
+                if is_html { markup.next() } else { text[length..].split_inclusive('\n').next().map(Token::Text) };
             length = match token {
                 Some(Token::Text(line)) if !is_html => length + line.len(),
                 _ => text.len() - markup.rest().len(),
             };
-            let ends_line = match token {
+            let ends_line = match &token {
                 Some(Token::Text(words)) => {
                     column += words.chars().count();
                     words.ends_with('\n')
                 }
-                Some(Token::Open(tag)) if is_allowed(&tag.name) => {
-                    is_all_prose &= is_prose(&tag);
-                    self.open(&tag, &rest[..rest.len() - markup.rest().len()])
+                Some(Token::Open(tag)) if let Some(kind) = tag.kind() => {
+                    let place = Place::of(tag, kind);
+                    is_prose &= place == Place::Prose;
+                    self.open(tag, kind, place)
                 }
-                Some(Token::Close(name)) => self.close(&name),
-                Some(Token::Open(tag)) => {
-                    is_all_prose &= !tag.is_switch();
-                    false
-                }
-                Some(Token::StyleSheet(_)) | None => false,
+                Some(Token::Close(name)) => self.close(name),
+                _ => false,
             };
+            read.extend(token);
             if ends_line {
                 lines += std::mem::take(&mut column).div_ceil(CHARACTERS_IN_LINE).max(1);
-                if length >= least && self.can_be_reopened() {
+                if length >= least && self.open.len() <= MOST_REOPENED && self.open.iter().all(|it| it.can_be_halved) {
                     break;
                 }
             }
         }
-        Piece { length, prose_lines: is_all_prose.then_some(lines + column.div_ceil(CHARACTERS_IN_LINE)) }
+        Piece { length, tokens: read, prose_lines: is_prose.then_some(lines + column.div_ceil(CHARACTERS_IN_LINE)) }
     }
 
-    fn can_be_reopened(&self) -> bool {
-        self.open.len() <= MOST_REOPENED && self.open.iter().all(|element| element.reopening.is_some())
-    }
-
-    /// Whether a tag of this name is of no account, being within a container.
+    /// Whether a tag of this name is of no account, since none within a table or a drawing reaches outside it.
     fn is_contained(&self, name: &str) -> bool {
-        self.open.last().is_some_and(|last| CONTAINERS.contains(&&*last.name) && last.name != name)
+        self.open.last().is_some_and(|last| matches!(&*last.name, "svg" | "table") && last.name != name)
     }
 
     /// Answers whether it ends a line.
-    fn open(&mut self, tag: &Tag, source: &str) -> bool {
-        let name = tag.name.as_str();
-        self.has_overhang |= may_overhang(tag);
-        let is_listed = |list: &Element| matches!(&*list.name, "dl" | "ol" | "ul");
-        if self.is_contained(name) || ITEMS.contains(&name) && self.open.last().is_some_and(is_listed) {
+    fn open(&mut self, tag: &Tag, kind: Kind, place: Place) -> bool {
+        let name = &*tag.name;
+        self.has_overhang |= place == Place::Overhanging;
+        let is_list = |last: &Element| matches!(&*last.name, "dl" | "ol" | "ul");
+        if self.is_contained(name) || kind == Kind::Item && self.open.last().is_some_and(is_list) {
             return false;
         }
-        if BLOCKS.contains(&name) {
+        if kind == Kind::Block || name == "hr" {
             self.close("p");
         } else if name == "a" {
             self.close("a");
         }
-        let is_in_flow = !may_overhang(tag) && !sets(tag, "display") && tag.attribute("hidden").is_none();
-        if EMPTY.contains(&name) {
-            return is_in_flow && matches!(name, "br" | "hr");
+        if matches!(kind, Kind::Empty | Kind::Shape) {
+            return place <= Place::InFlow && matches!(name, "br" | "hr");
         }
-        let can_be_halved = is_prose(tag) && name != "a" && tag.attribute("id").is_none();
-        self.open.push(Element { name: name.into(), reopening: can_be_halved.then(|| source.into()), is_in_flow });
+        let can_be_halved = place == Place::Prose && name != "a" && tag.attribute("id").is_none();
+        self.open.push(Element { name: name.into(), kind, place, source: tag.source.into(), can_be_halved });
         false
     }
 
@@ -131,43 +124,43 @@ impl Context {
         let innermost = self.open.iter().rev().take(DEEPEST).position(|element| element.name == name);
         let Some(depth) = innermost.filter(|_| !self.is_contained(name)) else { return false };
         let at = self.open.len() - 1 - depth;
-        let is_block = BLOCKS.contains(&name);
-        if FORMATTING.contains(&name) {
-            self.open.remove(at);
-            let is_kept = |name: &str| FORMATTING.contains(&name) || BLOCKS.contains(&name);
-            self.open.extract_if(at.., |element| !is_kept(&element.name)).for_each(drop);
-        } else if is_block || !self.open[at..].iter().any(|element| BLOCKS.contains(&&*element.name)) {
-            let is_in_flow = self.open[at].is_in_flow;
-            self.open.extract_if(at.., |element| !FORMATTING.contains(&&*element.name)).for_each(drop);
-            return is_block && is_in_flow;
+        let Element { kind, place, .. } = self.open[at];
+        if kind != Kind::Block && kind != Kind::Formatting && self.open[at..].iter().any(|it| it.kind == Kind::Block) {
+            return false;
         }
-        false
+        let outlives =
+            |inner: &Element| inner.kind == Kind::Formatting || inner.kind == Kind::Block && kind != Kind::Block;
+        let within = self.open.split_off(at + 1);
+        self.open.pop();
+        self.open.extend(within.into_iter().filter(outlives));
+        kind == Kind::Block && place <= Place::InFlow
     }
 }
 
-fn properties(tag: &Tag) -> impl Iterator<Item = String> {
-    let declarations = tag.attribute("style").unwrap_or_default().split(';');
-    declarations.filter_map(|declaration| Some(declaration.split_once(':')?.0.trim().to_ascii_lowercase()))
-}
+impl Place {
+    fn of(tag: &Tag, kind: Kind) -> Self {
+        let name = &*tag.name;
+        let is_aside = |side: &str| ["left", "right"].iter().any(|it| side.trim().eq_ignore_ascii_case(it));
+        let by_attributes = tag.attributes.iter().map(|(attribute, value)| match &**attribute {
+            "align" if matches!(name, "img" | "table") && is_aside(value) => Self::Overhanging,
+            "hidden" => Self::Unknown,
+            "usemap" => Self::InFlow,
+            "style" => value.split(';').filter_map(Self::by_declaration).max().unwrap_or(Self::Prose),
+            _ => Self::Prose,
+        });
+        let is_plain = kind == Kind::Formatting && name != "nobr"
+            || matches!(name, "br" | "center" | "div" | "img" | "span" | "sub" | "sup" | "wbr");
+        by_attributes.fold(if is_plain { Self::Prose } else { Self::InFlow }, Self::max)
+    }
 
-fn sets(tag: &Tag, property: &str) -> bool {
-    properties(tag).any(|name| name == property)
-}
-
-fn may_overhang(tag: &Tag) -> bool {
-    let is_aside = |side: &str| ["left", "right"].iter().any(|it| side.trim().eq_ignore_ascii_case(it));
-    let floats = matches!(&*tag.name, "img" | "table") && tag.attribute("align").is_some_and(is_aside);
-    floats || sets(tag, "float") || sets(tag, "position")
-}
-
-fn is_prose(tag: &Tag) -> bool {
-    let is_plain = match &*tag.name {
-        "br" | "center" | "div" | "span" | "sub" | "sup" | "wbr" => true,
-        "img" => tag.attribute("usemap").is_none(),
-        name => FORMATTING.contains(&name) && name != "nobr",
-    };
-    let is_of_type = |name: String| TYPE_AND_COLOUR.iter().any(|start| name.starts_with(start));
-    is_plain && !may_overhang(tag) && tag.attribute("hidden").is_none() && properties(tag).all(is_of_type)
+    fn by_declaration(declaration: &str) -> Option<Self> {
+        Some(match &*declaration.split_once(':')?.0.trim().to_ascii_lowercase() {
+            "float" | "position" => Self::Overhanging,
+            "display" => Self::Unknown,
+            name if TYPE_AND_COLOUR.iter().any(|start| name.starts_with(start)) => Self::Prose,
+            _ => Self::InFlow,
+        })
+    }
 }
 
 #[cfg(test)]

@@ -8,8 +8,6 @@ mod css;
 #[cfg(feature = "page")]
 mod cut;
 #[cfg(feature = "page")]
-mod elements;
-#[cfg(feature = "page")]
 mod home;
 #[cfg(not(target_family = "wasm"))]
 pub mod layout;

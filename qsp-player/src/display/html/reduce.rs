@@ -126,7 +126,7 @@ impl Builder {
     }
 
     fn open_table_part(&mut self, tag: &Tag) {
-        match tag.name.as_str() {
+        match &*tag.name {
             "table" if self.tables.len() == MAX_TABLE_DEPTH => self.ignored_tables += 1,
             "table" => {
                 let before = std::mem::take(&mut self.blocks);
@@ -148,11 +148,11 @@ impl Builder {
             self.show_link(self.look());
         }
         self.separate(&tag.name);
-        if matches!(tag.name.as_str(), "table" | "tr" | "td" | "th") {
+        if matches!(&*tag.name, "table" | "tr" | "td" | "th") {
             self.open_table_part(&tag);
         }
         let mut look = self.look();
-        match tag.name.as_str() {
+        match &*tag.name {
             "br" => return self.break_line(),
             "hr" => {
                 self.separate("div");
@@ -180,7 +180,7 @@ impl Builder {
             look.centered = align.eq_ignore_ascii_case("center");
         }
         if self.open.len() < MAX_DEPTH {
-            self.open.push((tag.name, look));
+            self.open.push((tag.name.into(), look));
         }
     }
 
@@ -256,7 +256,7 @@ impl Builder {
     }
 }
 
-fn description(tag: &Tag) -> Option<&str> {
+fn description<'a>(tag: &'a Tag) -> Option<&'a str> {
     ["alt", "title"].iter().filter_map(|name| tag.attribute(name)).find(|it| !it.trim().is_empty())
 }
 

@@ -5,13 +5,10 @@
 //! Style sheets do pass, switched off. The page confines each to the game's text before it switches it on, and its
 //! content security policy keeps them off the network.
 
-use std::fmt::Write;
-
 use html_escape::{decode_html_entities, encode_double_quoted_attribute, encode_text};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
-use qsp_front::language::html::{Tag, Token, tokens};
+use qsp_front::language::html::{Kind, OWN_PREFIX, Tag, Token, is_inert, tokens};
 
-use super::elements::{OWN_PREFIX, is_allowed, is_inert, is_shape};
 use super::{Home, Link, css};
 use crate::GameFiles;
 
@@ -37,23 +34,33 @@ pub struct Sanitizer {
 impl Sanitizer {
     /// HTML for an element whose `white-space` is `pre-wrap`.
     pub fn sanitize(&self, text: &str, is_html: bool) -> String {
-        if !is_html {
-            return encode_text(&text.replace('\r', "")).into_owned();
+        match is_html {
+            true => self.html_of(tokens(text)),
+            false => encode_text(&text.replace('\r', "")).into_owned(),
         }
-        let mut html = String::with_capacity(text.len());
-        for token in tokens(text) {
+    }
+
+    pub fn html_of<'a>(&self, tokens: impl IntoIterator<Item = Token<'a>>) -> String {
+        let mut html = String::new();
+        for token in tokens {
             match token {
                 // Entities stay as written: the browser knows them all.
-                Token::Text(text) => html += &text.replace('\r', "").replace('<', "&lt;"),
-                Token::Open(tag) if is_allowed(&tag.name) || tag.is_switch() => self.open_tag(&mut html, &tag),
-                Token::Open(tag) if is_shape(&tag.name) => {
-                    self.open_tag(&mut html, &tag);
-                    let _ = write!(html, "</{}>", tag.name);
+                Token::Text(text) if text.bytes().any(|byte| matches!(byte, b'\r' | b'<')) => {
+                    html += &text.replace('\r', "").replace('<', "&lt;")
                 }
-                Token::Open(tag) if tag.name == "link" => html.extend(self.linked_sheet(&tag)),
-                Token::Close(name) if is_allowed(&name) => _ = write!(html, "</{name}>"),
+                Token::Text(text) => html += text,
+                Token::Open(tag) => match tag.kind() {
+                    Some(Kind::Shape) => {
+                        self.open_tag(&mut html, &tag);
+                        html.extend(["</", &tag.name, ">"]);
+                    }
+                    Some(_) => self.open_tag(&mut html, &tag),
+                    None if tag.name == "link" => html.extend(self.linked_sheet(&tag)),
+                    None => {}
+                },
+                Token::Close(name) if matches!(Kind::of(&name), None | Some(Kind::Shape)) => {}
+                Token::Close(name) => html.extend(["</", &name, ">"]),
                 Token::StyleSheet(css) => html += &style_element(css),
-                Token::Open(_) | Token::Close(_) => {}
             }
         }
         html
@@ -77,11 +84,11 @@ impl Sanitizer {
     }
 
     fn open_tag(&self, html: &mut String, tag: &Tag) {
-        let _ = write!(html, "<{}", tag.name);
+        html.extend(["<", &tag.name]);
         let mut set =
-            |name: &str, value: &str| _ = write!(html, " {name}=\"{}\"", encode_double_quoted_attribute(value));
+            |name: &str, value: &str| html.extend([" ", name, "=\"", &encode_double_quoted_attribute(value), "\""]);
         for (name, value) in &tag.attributes {
-            match (tag.name.as_str(), name.as_str()) {
+            match (&*tag.name, &**name) {
                 ("a" | "area", "href") => self.link(value, &mut set),
                 ("a" | "map", "name") => set(name, value),
                 // A field's name would hide a property of the form that a dialog is.
@@ -113,7 +120,7 @@ impl Sanitizer {
 
     fn implied_style(&self, tag: &Tag) -> Option<String> {
         let pixels = |name| tag.attribute(name)?.trim().trim_end_matches("px").parse::<u16>().ok().filter(|&it| it > 0);
-        match tag.name.as_str() {
+        match &*tag.name {
             // By this `game.css` keeps its shape when it is made narrower.
             "img" | "video" => Some(format!("--qp-shape:{}/{};", pixels("width")?, pixels("height")?)),
             "font" if self.home.font_size_is_pixels && !tag.attribute("size")?.contains('+') => {

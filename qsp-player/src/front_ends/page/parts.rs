@@ -68,7 +68,12 @@ impl Parts {
                     let source = Source { text: rest[..piece.length].into(), before: context, after };
                     let part = old.is_none_or(|old| old != source).then(|| {
                         let head = if parts.is_empty() { &*reading.head } else { "" };
-                        let html = sanitizer.sanitize(&(source.before.reopening() + &source.text), reading.is_html);
+                        let html = match reading.is_html {
+                            true => {
+                                sanitizer.sanitize(&source.before.reopening(), true) + &sanitizer.html_of(piece.tokens)
+                            }
+                            false => sanitizer.sanitize(&source.text, false),
+                        };
                         Part { html: [head, &html].concat(), lines: piece.prose_lines.filter(|_| !reading.is_styled) }
                     });
                     (source, part)

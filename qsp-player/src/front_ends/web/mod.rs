@@ -46,10 +46,10 @@ pub fn interpret() -> ExitCode {
 /// `unsafe` is only the promise that no other symbols have these names.
 #[allow(unsafe_code)]
 mod exports {
-    /// Gives the milliseconds until the next one is due, if nothing happens; they may be infinite.
+    /// Gives the page's time at which the next one is due, if nothing happens. It may be infinite.
     #[unsafe(no_mangle)]
     extern "C" fn qspc_turn() -> f64 {
-        super::turn().map_or(f64::INFINITY, super::milliseconds)
+        super::turn().map_or(f64::INFINITY, |due| super::milliseconds(due.since_opening()))
     }
 
     #[unsafe(no_mangle)]
@@ -64,7 +64,7 @@ mod exports {
     }
 }
 
-fn turn() -> Option<Duration> {
+fn turn() -> Option<Instant> {
     if let Some(launch) = LAUNCH.take() {
         let (player, engine) = Player::new(launch, Waiting::InSession(run_session));
         ENGINE.set(Some(engine.make(|game| {
@@ -78,7 +78,7 @@ fn turn() -> Option<Duration> {
         with_player(Player::update);
         if !ENGINE.with_borrow_mut(|engine| engine.as_mut().is_some_and(Engine::work)) {
             with_player(Player::show);
-            return with_player(|player| player.deadline()).map(time_until);
+            return with_player(|player| player.deadline());
         }
     }
 }

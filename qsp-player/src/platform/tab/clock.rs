@@ -14,6 +14,10 @@ impl Instant {
         Self(Duration::from_nanos((bridge::milliseconds() * 1e6) as u64))
     }
 
+    pub fn since_opening(self) -> Duration {
+        self.0
+    }
+
     pub fn elapsed(self) -> Duration {
         Self::now().saturating_duration_since(self)
     }

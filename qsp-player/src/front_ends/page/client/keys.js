@@ -42,7 +42,7 @@ function obey(event) {
   if (!(target instanceof HTMLElement)) return false;
   // The browser would click again at each repeat.
   if (repeat && key === 'Enter') return true;
-  const dialog = document.querySelector('dialog:modal');
+  const dialog = [...document.body.children].find((child) => child.matches('dialog:modal'));
   const isField = target.matches('textarea, input:not([type=checkbox i], [type=radio i])');
   // In a field that has text, the key undoes typing.
   const hasText = isField && Reflect.get(target, 'value') !== '';

@@ -24,6 +24,9 @@ let isMutedByGame = false;
  */
 const levels = new WeakMap();
 
+/** The browser keeps these lists, where a query would go through all of the text. */
+const players = ['audio', 'video'].map((tag) => document.getElementsByTagName(tag));
+
 const level = () => (preference('sound') === 'on' && !isMutedByGame ? Number(preference('volume')) / 100 : 0);
 
 /** @returns {Promise<unknown>} */
@@ -126,7 +129,7 @@ export function playSounds(sounds) {
 /** An iPhone lets a page mute a sound, but not set its volume. */
 function adjustAll() {
   voices.forEach((voice) => voice.adjust());
-  for (const element of document.querySelectorAll('audio, video')) {
+  for (const element of players.flatMap((live) => [...live])) {
     if (level() === levels.get(element)) continue;
     Object.assign(element, { volume: level(), muted: !level() || element.hasAttribute('muted') });
     // A browser that refuses `autoplay` says nothing, and never tries again. A broken file stays silent.

@@ -92,7 +92,7 @@ async function run({ onView }) {
   post({ begin: ownAutosave() });
   for (;;) {
     try {
-      await arrival(await turn());
+      await arrival(await turn() - performance.now());
     } catch (error) {
       showNotice({ kind: 'undone', detail: causeOf(error) });
       await arrival(REST_MS);

@@ -22,6 +22,8 @@ const PAGE = 65536;
 /** The memory is copied when the turns since the last copy have taken this many times as long as that did. */
 const WORK_PER_COPY = 4;
 const MOST_TURNS_PER_COPY = 100;
+/** The copy waits until the turn's view has been painted. */
+const COPY_AFTER_MS = 25;
 
 /** Thrown through the module, to abandon a turn. */
 const ABANDON = Symbol('abandon');
@@ -117,9 +119,15 @@ export async function startEngine(module, world) {
   exports.main(0, 0);
   checkpoint();
 
-  /** Gives the milliseconds until the next is due. One that fails is undone. */
+  let isIdle = true;
+  function copyIfDue() {
+    if (isIdle && since.time > WORK_PER_COPY * since.copying) checkpoint();
+  }
+
+  /** Gives the time at which the next is due. One that fails is undone. */
   return async function turn() {
-    if (since.time > WORK_PER_COPY * since.copying || since.turns >= MOST_TURNS_PER_COPY) checkpoint();
+    if (since.turns >= MOST_TURNS_PER_COPY) checkpoint();
+    isIdle = false;
     const started = performance.now();
     canSuspend = Boolean(WebAssembly.Suspending);
     try {
@@ -132,6 +140,9 @@ export async function startEngine(module, world) {
       catchUp();
       checkpoint();
       throw error;
+    } finally {
+      isIdle = true;
+      setTimeout(copyIfDue, COPY_AFTER_MS);
     }
   };
 }

@@ -25,7 +25,7 @@ export const takeInputs = () => toJson(inputs.splice(0).map((input) => JSON.stri
  * @returns {Promise<void>}
  */
 export const arrival = (limit) => new Promise((resolve) => {
-  const timer = setTimeout(resolve, Math.min(Math.ceil(limit), LONGEST_TIMEOUT));
+  const timer = setTimeout(resolve, Math.min(Math.max(0, Math.ceil(limit)), LONGEST_TIMEOUT));
   wake = () => {
     clearTimeout(timer);
     resolve();

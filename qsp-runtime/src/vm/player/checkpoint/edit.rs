@@ -1,12 +1,10 @@
 //! Merges what an edit has changed in a room with what play has changed there.
 
-use std::sync::Arc;
-
 use qsp_front::Dialect;
 
 use super::reader::{Room, RoomAction, read_room};
 use super::writer::Writer;
-use super::{Checkpoint, Part, Piece, finder};
+use super::{Checkpoint, Part, Pieces, finder};
 use crate::save::MAX_ACTIONS;
 
 impl Checkpoint {
@@ -19,12 +17,15 @@ impl Checkpoint {
         let mut merged = self.clone();
         let (room, stats) = (Part::Room as usize, Part::Stats as usize);
         if old.is_none_or(|old| old.parts[room] != new.parts[room]) {
-            let read = |state| read_room(state, dialect);
-            let both = old.and_then(|old| Some(merge_rooms(&read(old)?, &read(self)?, &read(new)?)));
-            merged.parts[room] = both.unwrap_or_else(|| Arc::clone(&new.parts[room]));
+            let both = old.and_then(|old| {
+                let parts = [old, self, new].map(|state| state.parts[room].joined());
+                let [old, played, edited] = parts.each_ref().map(|part| read_room(part, dialect));
+                Some(merge_rooms(&old?, &played?, &edited?))
+            });
+            merged.parts[room] = both.unwrap_or_else(|| new.parts[room].clone());
         }
         if old.is_some_and(|old| old.parts[stats] == self.parts[stats]) {
-            merged.parts[stats] = Arc::clone(&new.parts[stats]);
+            merged.parts[stats] = new.parts[stats].clone();
         }
         let (mut in_own, mut in_old) = (finder(Some(self)), finder(old));
         let added = new.variables.iter().filter(|(var, _)| in_own(*var).or(in_old(*var)).is_none());
@@ -35,7 +36,7 @@ impl Checkpoint {
 }
 
 /// The edited room, but for the actions that play has removed, replaced or added.
-fn merge_rooms(old: &Room, played: &Room, edited: &Room) -> Piece {
+fn merge_rooms(old: &Room, played: &Room, edited: &Room) -> Pieces {
     fn named<'a>(room: &'a Room, action: &RoomAction) -> Option<&'a RoomAction<'a>> {
         room.actions.iter().find(|other| other.name == action.name)
     }
@@ -49,5 +50,5 @@ fn merge_rooms(old: &Room, played: &Room, edited: &Room) -> Piece {
     out.bytes(edited.main_text);
     out.list(kept.chain(added).take(MAX_ACTIONS), |out, action| out.0.extend(action.bytes));
     out.index(None);
-    out.0.into()
+    Pieces::new(&out.0, None)
 }

@@ -7,7 +7,7 @@ use qsp_front::{ErrorKind, Phrase, Var};
 
 use super::reader::Bytes;
 use super::writer::Writer;
-use super::{Checkpoint, Part, Piece};
+use super::{Checkpoint, Part, Pieces};
 use crate::error::Error;
 use crate::save::damaged;
 
@@ -21,7 +21,7 @@ impl Checkpoint {
         file.number(VERSION.cast_signed());
         file.bytes(attachment);
         file.number(self.clock);
-        self.parts.iter().for_each(|part| file.bytes(part));
+        self.parts.iter().for_each(|part| file.bytes(&part.joined()));
         self.variables.iter().for_each(|(_, piece)| file.0.extend_from_slice(piece));
         file.number(crc32fast::hash(&file.0).cast_signed());
         file.0
@@ -38,9 +38,9 @@ impl Checkpoint {
             return Err(refusal("a later version of the player made it", "его записала более новая версия плеера"));
         }
         let (attachment, clock) = (file.bytes()?, file.number()?);
-        let mut parts: [Piece; Part::ALL.len()] = Default::default();
+        let mut parts: [Pieces; Part::ALL.len()] = Default::default();
         for part in &mut parts {
-            *part = file.bytes()?.into();
+            *part = Pieces::new(file.bytes()?, None);
         }
         Ok((Self { clock, parts, variables: vec![(Var::ARGS, file.0.into())] }, attachment))
     }

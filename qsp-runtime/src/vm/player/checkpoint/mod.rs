@@ -21,12 +21,38 @@ use crate::vm::{Flow, Vm};
 
 type Piece = Arc<[u8]>;
 
+/// Bytes in pieces of one length, so that a story that grows shares all but its ends.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Pieces(Vec<Piece>);
+
+impl Pieces {
+    const LENGTH: usize = 16 << 10;
+
+    fn new(bytes: &[u8], earlier: Option<&Self>) -> Self {
+        let pieces = bytes.chunks(Self::LENGTH).enumerate();
+        Self(pieces.map(|(at, bytes)| shared(bytes, earlier.and_then(|earlier| earlier.0.get(at)))).collect())
+    }
+
+    fn length(&self) -> usize {
+        self.0.iter().map(|piece| piece.len()).sum()
+    }
+
+    fn joined(&self) -> Vec<u8> {
+        self.0.concat()
+    }
+}
+
+/// It is `earlier` itself if that has the same bytes.
+fn shared(bytes: &[u8], earlier: Option<&Piece>) -> Piece {
+    earlier.filter(|earlier| ***earlier == *bytes).cloned().unwrap_or_else(|| bytes.into())
+}
+
 #[derive(Clone, Debug)]
 pub struct Checkpoint {
     /// `msecscount`, as it was last read.
     clock: i32,
     /// By [`Part`].
-    parts: [Piece; Part::ALL.len()],
+    parts: [Pieces; Part::ALL.len()],
     /// In the order of their slots. Those from a file are all in one piece.
     variables: Vec<(Var, Piece)>,
 }
@@ -80,7 +106,13 @@ impl Checkpoint {
         };
         let mut find = finder(other);
         let variables = self.variables.iter().map(|(var, piece)| own(piece, find(*var)));
-        let parts = self.parts.iter().enumerate().map(|(at, part)| own(part, other.map(|other| &other.parts[at])));
+        let parts = self.parts.iter().enumerate().flat_map(|(part, pieces)| {
+            pieces
+                .0
+                .iter()
+                .enumerate()
+                .map(move |(at, it)| own(it, other.and_then(|other| other.parts[part].0.get(at))))
+        });
         size_of_val(self.variables.as_slice()) + variables.chain(parts).sum::<usize>()
     }
 }

@@ -4,7 +4,7 @@ use qsp_front::ir::{ActionCode, ActionForm};
 use qsp_front::translate::syntax::lines::stored_lines;
 use qsp_front::{Dialect, ErrorKind};
 
-use super::{Checkpoint, Part, form, tag};
+use super::{Checkpoint, Part, Pieces, form, tag};
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::random::Generator;
@@ -20,15 +20,16 @@ pub(super) struct Contents {
 }
 
 pub(super) fn read(checkpoint: &Checkpoint, dialect: Dialect, limits: &Limits) -> Result<Contents, Error> {
-    let pieces = checkpoint.parts.iter().chain(checkpoint.variables.iter().map(|(_, piece)| piece));
-    if pieces.map(|piece| piece.len()).sum::<usize>() > limits.file_size {
+    let parts = checkpoint.parts.each_ref().map(Pieces::joined);
+    let lengths = parts.iter().map(Vec::len).chain(checkpoint.variables.iter().map(|(_, piece)| piece.len()));
+    if lengths.sum::<usize>() > limits.file_size {
         return Err(ErrorKind::FileTooLarge.into());
     }
     let mut reader = Reader { bytes: Bytes(&[]), dialect, limits, memory_left: limits.memory };
     let game = SavedGame { clock: checkpoint.clock, ..SavedGame::default() };
     let mut contents = Contents { game, action_locations: Vec::new(), generator: None };
     for part in Part::ALL {
-        reader.bytes = Bytes(&checkpoint.parts[part as usize]);
+        reader.bytes = Bytes(&parts[part as usize]);
         reader.part(part, &mut contents)?;
         if !reader.bytes.0.is_empty() {
             return Err(malformed());
@@ -57,8 +58,8 @@ pub(super) struct RoomAction<'a> {
     pub bytes: &'a [u8],
 }
 
-pub(super) fn read_room(checkpoint: &Checkpoint, dialect: Dialect) -> Option<Room<'_>> {
-    let (bytes, limits) = (Bytes(&checkpoint.parts[Part::Room as usize]), &Limits::default());
+pub(super) fn read_room(part: &[u8], dialect: Dialect) -> Option<Room<'_>> {
+    let (bytes, limits) = (Bytes(part), &Limits::default());
     let mut reader = Reader { bytes, dialect, limits, memory_left: limits.memory };
     let main_text = reader.bytes.bytes().ok()?;
     let actions = reader.list(MAX_ACTIONS, |it| {

@@ -44,6 +44,18 @@ fn cells_that_share_a_string_cannot_make_one_too_large_to_restore() {
 }
 
 #[test]
+fn a_line_that_is_added_to_a_long_story_does_not_copy_it() {
+    let mut game = game_after("loop i = 0 while i < 99999 step i += 1: *pl 'Line <<i>>'", Limits::default());
+    let before = game.checkpoint(None).unwrap();
+    game.exec("*pl 'More'").unwrap();
+    let after = game.checkpoint(Some(&before)).unwrap();
+    assert!(after.size_apart_from(Some(&before)) < after.size_apart_from(None) / 20);
+    let (text, file) = (game.screen().snapshot().main_text, after.to_file(&[]));
+    game.restore(&Checkpoint::from_file(&file).unwrap().0, &Chapter::Running, Fit::AnyGame).unwrap();
+    assert!(game.screen().snapshot().main_text == text);
+}
+
+#[test]
 fn any_cut_or_changed_byte_is_noticed_and_a_later_version_is_named() {
     let file = game_after("a['k'] = 1 & act 'On': exit", Limits::default()).checkpoint(None).unwrap().to_file(b"mine");
     assert_eq!(Checkpoint::from_file(&file).unwrap().1, b"mine");

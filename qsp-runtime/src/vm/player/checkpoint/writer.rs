@@ -3,7 +3,7 @@
 use qsp_front::ir::ActionForm;
 use qsp_front::{ErrorKind, Loc};
 
-use super::{Checkpoint, Part, Piece, finder, form, tag};
+use super::{Checkpoint, Part, Pieces, finder, form, shared, tag};
 use crate::value::{Array, Cell, EncodedKey, Text, Val};
 use crate::vm::state::actions::{Action, ActionBody};
 use crate::vm::{Flow, Vm};
@@ -91,34 +91,29 @@ impl Writer {
         });
         Ok(())
     }
-
-    /// What has been written. It is `earlier` itself if that has the same bytes.
-    fn take(&mut self, earlier: Option<&Piece>) -> Piece {
-        let piece = earlier.filter(|earlier| ***earlier == *self.0).cloned().unwrap_or_else(|| self.0[..].into());
-        self.0.clear();
-        piece
-    }
 }
 
 impl Vm {
     pub(crate) fn checkpoint(&self, earlier: Option<&Checkpoint>) -> Flow<Checkpoint> {
         let mut out = Writer::default();
         let parts = Part::ALL.map(|part| {
+            out.0.clear();
             self.write_part(part, &mut out);
-            out.take(earlier.map(|earlier| &earlier.parts[part as usize]))
+            Pieces::new(&out.0, earlier.map(|earlier| &earlier.parts[part as usize]))
         });
         let mut room = self.limits.file_size;
-        let mut take_room = |piece: &Piece| {
-            room = room.checked_sub(piece.len()).ok_or(ErrorKind::FileTooLarge)?;
+        let mut take_room = |length| {
+            room = room.checked_sub(length).ok_or(ErrorKind::FileTooLarge)?;
             Flow::Ok(room)
         };
-        let mut room = parts.iter().try_fold(0, |_, part| take_room(part))?;
+        let mut room = parts.iter().try_fold(0, |_, part| take_room(part.length()))?;
         let (mut variables, mut find) =
             (Vec::with_capacity(earlier.map_or(0, |it| it.variables.len())), finder(earlier));
         for (var, array) in self.variables.iter().filter(|(_, array)| !array.is_blank()) {
+            out.0.clear();
             out.variable(self.names.variables.name(var.0), array, room)?;
-            let piece = out.take(find(var));
-            room = take_room(&piece)?;
+            let piece = shared(&out.0, find(var));
+            room = take_room(piece.len())?;
             variables.push((var, piece));
         }
         Ok(Checkpoint { clock: self.clock.played.as_millis() as i32, parts, variables })

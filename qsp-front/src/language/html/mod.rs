@@ -1,34 +1,44 @@
 //! Splits HTML into tags and text. Any input has a reading, found in linear time.
 
+mod elements;
+
+use std::borrow::Cow;
 use std::ops::Range;
+
+pub use elements::{Kind, OWN_PREFIX, is_inert};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Token<'a> {
     /// With its entities as written. It ends at a line feed, but for the rest of a text after a tag with no end.
     Text(&'a str),
-    Open(Tag),
+    Open(Tag<'a>),
     /// The name, in lower case.
-    Close(String),
+    Close(Cow<'a, str>),
     /// The inside of a `<style>` element.
     StyleSheet(&'a str),
 }
 
 /// An opening tag. Its name and those of its attributes are in lower case.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Tag {
-    pub name: String,
-    pub attributes: Vec<(String, String)>,
+pub struct Tag<'a> {
+    pub name: Cow<'a, str>,
+    pub attributes: Vec<(Cow<'a, str>, Cow<'a, str>)>,
+    /// All of it, as it is written.
+    pub source: &'a str,
 }
 
-impl Tag {
+impl Tag<'_> {
     pub fn attribute(&self, wanted: &str) -> Option<&str> {
-        self.attributes.iter().find(|(name, _)| name == wanted).map(|(_, value)| value.as_str())
+        self.attributes.iter().find(|(name, _)| name == wanted).map(|(_, value)| &**value)
     }
 
-    /// Whether it is a field that submits nothing, as style sheets use for tabs and spoilers.
-    pub fn is_switch(&self) -> bool {
-        let is_kind = |kind: &str| ["checkbox", "radio"].iter().any(|it| kind.eq_ignore_ascii_case(it));
-        self.name == "input" && self.attribute("type").is_some_and(is_kind)
+    /// None if it is dropped. The only fields that stay submit nothing: style sheets use them for tabs and spoilers.
+    pub fn kind(&self) -> Option<Kind> {
+        let is_switch = |kind: &str| ["checkbox", "radio"].iter().any(|it| kind.eq_ignore_ascii_case(it));
+        match &*self.name {
+            "input" => self.attribute("type").is_some_and(is_switch).then_some(Kind::Empty),
+            name => Kind::of(name),
+        }
     }
 }
 
@@ -53,8 +63,11 @@ impl<'a> Quoted<'a> {
         Some(Self { written: &rest[..end.unwrap_or(rest.len())], quote, after: end.map(|end| &rest[end + 1..]) })
     }
 
-    pub fn value(&self) -> String {
-        self.written.replace(&format!("\\{}", self.quote), &self.quote.to_string())
+    pub fn value(&self) -> Cow<'a, str> {
+        match self.written.contains('\\') {
+            true => self.written.replace(&format!("\\{}", self.quote), &self.quote.to_string()).into(),
+            false => self.written.into(),
+        }
     }
 }
 
@@ -92,13 +105,13 @@ impl<'a> Iterator for Tokens<'a> {
 
     fn next(&mut self) -> Option<Token<'a>> {
         while !self.rest.is_empty() {
-            if !starts_markup(self.rest.as_bytes()) {
-                let bytes = self.rest.as_bytes();
-                let end = (1..bytes.len()).find(|&at| bytes[at - 1] == b'\n' || starts_markup(&bytes[at..]));
-                return Some(Token::Text(self.take(end.unwrap_or(bytes.len()))));
+            let bytes = self.rest.as_bytes();
+            if !starts_markup(bytes) {
+                let ends = |at: usize| bytes[at - 1] == b'\n' || bytes[at] == b'<' && starts_markup(&bytes[at..]);
+                return Some(Token::Text(self.take((1..bytes.len()).find(|&at| ends(at)).unwrap_or(bytes.len()))));
             }
-            if !self.rest.contains('>') {
-                return Some(Token::Text(self.take(self.rest.len())));
+            if !bytes.contains(&b'>') {
+                return Some(Token::Text(self.take(bytes.len())));
             }
             if let Some(token) = self.markup() {
                 return Some(token);
@@ -140,8 +153,9 @@ impl<'a> Tokens<'a> {
         self.rest = self.rest.split_once(end).map_or("", |(_, rest)| rest);
     }
 
-    fn name(&mut self) -> String {
-        self.take_while(|character| !character.is_whitespace() && !"/>=".contains(character)).to_ascii_lowercase()
+    fn name(&mut self) -> Cow<'a, str> {
+        let name = self.take_while(|character| !character.is_whitespace() && !matches!(character, '/' | '>' | '='));
+        if name.bytes().any(|byte| byte.is_ascii_uppercase()) { name.to_ascii_lowercase().into() } else { name.into() }
     }
 
     fn markup(&mut self) -> Option<Token<'a>> {
@@ -151,12 +165,15 @@ impl<'a> Tokens<'a> {
         }
         if self.eat("</") {
             let name = self.name();
-            self.skip_past(">");
+            self.take_while(|character| character != '>');
+            self.eat(">");
             return Some(Token::Close(name));
         }
+        let start = self.rest;
         self.eat("<");
-        let tag = Tag { name: self.name(), attributes: self.attributes() };
-        match tag.name.as_str() {
+        let (name, attributes) = (self.name(), self.attributes());
+        let tag = Tag { name, attributes, source: &start[..start.len() - self.rest.len()] };
+        match &*tag.name {
             "style" => Some(Token::StyleSheet(self.raw_text(&tag.name))),
             "script" | "title" => {
                 self.raw_text(&tag.name);
@@ -166,28 +183,28 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    fn attributes(&mut self) -> Vec<(String, String)> {
+    fn attributes(&mut self) -> Vec<(Cow<'a, str>, Cow<'a, str>)> {
         let mut attributes = Vec::new();
         loop {
-            self.take_while(|character| character.is_whitespace() || "/=".contains(character));
+            self.take_while(|character| character.is_whitespace() || matches!(character, '/' | '='));
             if self.rest.is_empty() || self.eat(">") {
                 return attributes;
             }
             let name = self.name();
             self.take_while(char::is_whitespace);
-            let value = if self.eat("=") { self.value() } else { String::new() };
+            let value = if self.eat("=") { self.value() } else { Cow::default() };
             attributes.push((name, value));
         }
     }
 
-    fn value(&mut self) -> String {
+    fn value(&mut self) -> Cow<'a, str> {
         self.take_while(char::is_whitespace);
         let Some(quoted) = Quoted::read(self.rest) else {
-            return self.take_while(|character| !character.is_whitespace() && character != '>').to_owned();
+            return self.take_while(|character| !character.is_whitespace() && character != '>').into();
         };
         let Some(after) = quoted.after else {
             // A forgotten quote must not swallow the page.
-            return self.take_while(|character| character != '>')[1..].to_owned();
+            return self.take_while(|character| character != '>')[1..].into();
         };
         self.rest = after;
         quoted.value()
