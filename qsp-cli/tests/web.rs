@@ -106,3 +106,13 @@ fn what_cannot_be_done_is_said_and_replaces_nothing() {
     let alone = Folder::with(&[("a.qsps", "# a\n-")]).qspc("pack a.qsps --target web");
     assert!(alone.err.contains("needs a release archive"), "{alone:?}");
 }
+
+#[test]
+fn ogg_is_warned_of_only_for_the_web() {
+    let folder = folder();
+    folder.write("game/cave.qsps", "# a\nplay 'rain.OGG' & play 'wind.mp3'\n-");
+    ["game/rain.OGG", "game/wind.mp3"].into_iter().for_each(|sound| folder.write(sound, "sound"));
+    let said = |flags: &str| folder.qspc(&format!("pack game/cave.qsps {flags}")).err;
+    assert!(said("--target web -o site").contains("warning: rain.OGG: an iPhone or a Mac plays Ogg only"));
+    assert!(!said("-o cave.exe").contains("Ogg"));
+}

@@ -3,7 +3,7 @@
 import { answer, download, exchange, ownAutosave } from './answers.js';
 import { make, part } from './dom.js';
 import { startEngine } from './engine.js';
-import { arrival, post } from './inbox.js';
+import { arrival, idleness, post } from './inbox.js';
 import { askToKeepSaves, mayNotLast } from './lasting.js';
 import { showNotice } from './notices.js';
 import { canWorkOffline, keepOffline, prepareOffline } from './offline.js';
@@ -100,12 +100,6 @@ async function run({ onView }) {
     }
   }
 }
-
-/** @returns {Promise<unknown>} */
-const idleness = () => new Promise((resolve) => {
-  if (typeof requestIdleCallback === 'function') requestIdleCallback(resolve, { timeout: REST_MS });
-  else setTimeout(resolve);
-});
 
 /**
  * Opens the session, and gives the way to play its turns.

@@ -5,6 +5,7 @@
  * played again from a copy of the memory, with the answers so far. The same copy undoes a turn that traps.
  */
 
+import { idleness } from './inbox.js';
 import { hasStack, instantiate } from './instance.js';
 import { Journal } from './journal.js';
 
@@ -22,8 +23,6 @@ const PAGE = 65536;
 /** The memory is copied when the turns since the last copy have taken this many times as long as that did. */
 const WORK_PER_COPY = 4;
 const MOST_TURNS_PER_COPY = 100;
-/** The copy waits until the turn's view has been painted. */
-const COPY_AFTER_MS = 25;
 
 /** Thrown through the module, to abandon a turn. */
 const ABANDON = Symbol('abandon');
@@ -142,7 +141,7 @@ export async function startEngine(module, world) {
       throw error;
     } finally {
       isIdle = true;
-      setTimeout(copyIfDue, COPY_AFTER_MS);
+      idleness().then(copyIfDue);
     }
   };
 }

@@ -6,6 +6,9 @@ import { toJson } from './instance.js';
 
 /** `setTimeout` takes a longer time for none. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
+const IDLE_WITHIN_MS = 1000;
+/** Safari cannot say when it is idle, but has usually painted by then. */
+const PAINTED_WITHIN_MS = 50;
 
 /** @type {Input[]} */
 const inputs = [];
@@ -31,4 +34,13 @@ export const arrival = (limit) => new Promise((resolve) => {
     resolve();
   };
   if (inputs.length) wake();
+});
+
+/**
+ * Resolves when the page has been painted and has nothing else to do.
+ * @returns {Promise<unknown>}
+ */
+export const idleness = () => new Promise((resolve) => {
+  if (typeof requestIdleCallback === 'function') requestIdleCallback(resolve, { timeout: IDLE_WITHIN_MS });
+  else setTimeout(resolve, PAINTED_WITHIN_MS);
 });
