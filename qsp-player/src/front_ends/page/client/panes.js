@@ -74,6 +74,8 @@ export function showPanes(view, arrange) {
   if (view.main.scroll === 'top' && view.actions?.[0]?.name !== shown?.actions?.[0]?.name) actions.scrollTop = 0;
   if (view.main.scroll) mainText.scroll(view.main.scroll);
   if (view.stats?.scroll) statsText.scroll(view.stats.scroll);
+  mainText.reveal();
+  statsText.reveal();
 
   // What had the keyboard is gone, or nothing has had it yet.
   if (!shown || (hadFocus && document.activeElement === document.body)) main.focus({ preventScroll: true });

@@ -1,14 +1,17 @@
 /**
  * A pane of the game's text. It is in parts, so that a change lays out only those that it touches.
  *
- * Prose that has just changed is *fresh*, and is not rendered while it is out of sight. If it lasts it is rendered after
- * all, a little at a time, since not every browser shows unrendered text to find-in-page and to screen readers.
+ * Prose that has just changed out of sight is *fresh*, and is not rendered. If it lasts it is rendered after all, a little at
+ * a time, since not every browser shows unrendered text to find-in-page and to screen readers.
  */
 
 import { fill } from './dom.js';
+import { locateWithin } from './media.js';
 
 /** @import { Part, Scroll } from './protocol.js' */
 
+/** Its value says whether the part has changed `once`, or `again` while it was fresh. */
+const FRESH = 'data-qp-fresh';
 const FRESH_FOR_MS = 300;
 const SETTLE_EVERY_MS = 16;
 const SETTLE_AT_ONCE = 6;
@@ -16,6 +19,8 @@ const SETTLE_AT_ONCE = 6;
 export class TextPane {
   /** @type {{ html: string, frame: HTMLElement, lines: HTMLElement }[]} */
   #parts = [];
+  /** The parts that were in sight at the last look. */
+  #inSight = { start: 0, end: 1 };
   /**
    * When each fresh part last changed.
    * @type {Map<Element, number>}
@@ -46,6 +51,7 @@ export class TextPane {
       if (target instanceof Element && target !== pane) this.#scrolledBoxes.add(target);
       else if (scrollTop && scrollTop + clientHeight > scrollHeight - 2) this.#end = scrollTop;
       else if (scrollTop < (this.#end ?? 0)) this.#end = undefined;
+      this.reveal();
     }, true);
     // What a click unfolds is read from its start.
     pane.addEventListener('click', () => { this.#end = undefined; });
@@ -73,21 +79,62 @@ export class TextPane {
    */
   #showPart({ html, lines: count }, index) {
     const shown = this.#parts[index] ??= this.#addPart();
-    if (count === null) shown.frame.removeAttribute('data-qp-fresh');
+    const { frame, lines } = shown;
+    const isSeen = index >= this.#inSight.start && index < this.#inSight.end;
+    const canWait = count !== null && !isSeen;
+    if (!canWait) this.#render(frame);
     if (html === shown.html) return null;
     shown.html = html;
-    shown.frame.style.containIntrinsicHeight = `auto ${count ?? 0}lh`;
-    if (shown.frame.toggleAttribute('data-qp-fresh', count !== null)) this.#fresh.set(shown.frame, performance.now());
+    if (!canWait || frame.contains(document.activeElement)) return fill(lines, html);
+
+    frame.style.containIntrinsicHeight = `auto ${count}lh`;
+    frame.setAttribute(FRESH, this.#fresh.has(frame) ? 'again' : 'once');
+    this.#fresh.set(frame, performance.now());
     this.#settling ??= setInterval(() => this.#settle(), SETTLE_EVERY_MS);
-    return fill(shown.lines, html);
+    // Nothing here is worth patching for. Prose loads only pictures, and those not before this script has ended.
+    lines.innerHTML = html;
+    locateWithin(lines);
+    return lines;
+  }
+
+  /**
+   * Answers whether the part was fresh.
+   * @param {Element} frame
+   */
+  #render(frame) {
+    frame.removeAttribute(FRESH);
+    return this.#fresh.delete(frame);
+  }
+
+  /** Renders the parts that are in sight. It lays the page out. */
+  reveal() {
+    for (;;) {
+      const { top, bottom } = this.pane.getBoundingClientRect();
+      const [start, end] = [this.#countParts((box) => box.bottom <= top), this.#countParts((box) => box.top < bottom)];
+      this.#inSight = { start, end };
+      if (!this.#parts.slice(start, end).filter(({ frame }) => this.#render(frame)).length) return;
+      // Their real heights may bring others into sight.
+      if (this.#end !== undefined) this.scroll('bottom');
+    }
+  }
+
+  /**
+   * A binary search.
+   * @param {(box: DOMRect) => boolean} isBefore holds for the parts up to some place
+   */
+  #countParts(isBefore) {
+    let [low, high] = [0, this.#parts.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (isBefore(this.#parts[middle].frame.getBoundingClientRect())) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   #settle() {
     const settled = [...this.#fresh].filter(([, time]) => performance.now() - time > FRESH_FOR_MS);
-    for (const [frame] of settled.slice(0, SETTLE_AT_ONCE)) {
-      frame.removeAttribute('data-qp-fresh');
-      this.#fresh.delete(frame);
-    }
+    for (const [frame] of settled.slice(0, SETTLE_AT_ONCE)) this.#render(frame);
     if (this.#fresh.size) return;
     clearInterval(this.#settling);
     this.#settling = undefined;

@@ -109,6 +109,7 @@ async function run({ onView }) {
  */
 async function start(module, parcel, onView) {
   exchange.parcel = parcel;
+  for (const progress of document.querySelectorAll('body > style')) progress.remove();
   /** @param {string} json */
   const show = (json) => {
     loading.remove();
