@@ -92,9 +92,10 @@ export class TextPane {
     this.#fresh.set(frame, performance.now());
     this.#settling ??= setInterval(() => this.#settle(), SETTLE_EVERY_MS);
     // Nothing here is worth patching for. Prose loads only pictures, and those not before this script has ended.
-    lines.innerHTML = html;
-    locateWithin(lines);
-    return lines;
+    shown.lines = Object.assign(document.createElement('qp-lines'), { innerHTML: html });
+    locateWithin(shown.lines);
+    lines.replaceWith(shown.lines);
+    return shown.lines;
   }
 
   /**
