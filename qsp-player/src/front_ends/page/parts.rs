@@ -4,8 +4,11 @@ use serde::Serialize;
 
 use crate::display::html::{Context, Home, Sanitizer};
 
-/// In bytes. About half of what a narrow pane shows at once.
-const LEAST_LENGTH: usize = 1 << 10;
+/// In bytes, for the first parts, which are mostly in sight. It is about what a narrow pane shows at once.
+const LEAST_FIRST_LENGTH: usize = 1 << 10;
+const FIRST_PARTS: usize = 3;
+/// Even a part that is not rendered costs the browser a little.
+const LEAST_LENGTH: usize = 4 << 10;
 /// A selector such as `p + p` does not see across a cut, so only a text that is too long to be a layout is cut.
 const LEAST_STYLED_LENGTH: usize = 32 << 10;
 
@@ -55,7 +58,6 @@ impl Parts {
     pub fn update(&mut self, text: &str, reading: Reading, sanitizer: &Sanitizer) -> Vec<Option<Part>> {
         let sent = std::mem::take(&mut self.sent);
         let mut sent = sent.into_iter().filter(|_| self.reading.as_ref() == Some(&reading)).peekable();
-        let least = if reading.is_styled { LEAST_STYLED_LENGTH } else { LEAST_LENGTH };
         let (mut rest, mut context, mut parts) = (text, Context::default(), Vec::new());
         while !rest.is_empty() {
             let old = sent.next().filter(|old| old.before == context && rest.starts_with(&old.text));
@@ -63,6 +65,11 @@ impl Parts {
             let (source, part) = match old {
                 Some(old) if sent.peek().is_some() || old.text.len() == rest.len() => (old, None),
                 old => {
+                    let least = match parts.len() {
+                        _ if reading.is_styled => LEAST_STYLED_LENGTH,
+                        ..FIRST_PARTS => LEAST_FIRST_LENGTH,
+                        _ => LEAST_LENGTH,
+                    };
                     let mut after = context.clone();
                     let piece = after.read(rest, reading.is_html, least);
                     let source = Source { text: rest[..piece.length].into(), before: context, after };
@@ -122,7 +129,7 @@ mod tests {
         fn a_page_that_has_followed_the_changes_has_what_a_new_one_is_sent(
             edits in prop::collection::vec((0..3, any::<prop::sample::Index>(), 0..12usize, prop::bool::weighted(0.9)), 1..60),
         ) {
-            let line = "word ".repeat(120) + "\n";
+            let line = "word ".repeat(300) + "\n";
             let pieces = [&line, &line, &line, "<b>", "</b>", "<table>", "</table>", "<p>", "</p>", "<br>", "x", "<img align=left>"];
             let (mut parts, mut page, mut written) = (Parts::default(), Vec::new(), Vec::new());
             for (kind, place, piece, is_html) in edits {

@@ -19,7 +19,10 @@ const prompt = part('prompt', HTMLElement);
 const defaults = document.head.appendChild(make('style'));
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 
-/** @type {View | undefined} */
+/**
+ * The last view that changed the look.
+ * @type {View | undefined}
+ */
 let shown;
 /** @type {Set<string>} */
 const linked = new Set();
@@ -98,6 +101,7 @@ function addResources({ fonts, icon }) {
  */
 export function showLook(view) {
   const { look, aero } = view;
+  if (shown && JSON.stringify([look, !aero]) === JSON.stringify([shown.look, !shown.aero])) return;
   if (!shown) addResources(look);
   if (look.defaults !== shown?.look.defaults) defaults.textContent = look.defaults;
   for (const url of look.styleSheets.filter((it) => !linked.has(it))) {

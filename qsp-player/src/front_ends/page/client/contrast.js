@@ -61,19 +61,20 @@ export function mendContrast(texts, paper, ownInks) {
   /** @type {(element: Element, behind: Ground, replaced?: string) => void} */
   const visit = (element, behind, replaced) => {
     const style = getComputedStyle(element);
-    const [own, ink] = [parseColour(style.backgroundColor), parseColour(style.color)];
+    const { color } = style;
+    const [own, ink] = [parseColour(style.backgroundColor), parseColour(color)];
     const isOverPicture = style.backgroundImage !== 'none' || (style.position === 'absolute' && element.closest('.qp-text')?.querySelector('img'));
     let ground = behind;
     if (own.alpha) ground = { colour: mix(behind.colour, own.rgb, own.alpha), isGames: behind.isGames || own.alpha > 0.5 };
     else if (isOverPicture && !behind.isGames) ground = { colour: CLASSIC_PAPER, isGames: true };
 
-    const isChosen = ground.isGames && !ownInks.has(style.color);
+    const isChosen = ground.isGames && !ownInks.has(color);
     const wanted = isChosen || !ink.alpha ? ink.rgb : readable(ink.rgb, ground.colour);
     // An ink that is right here must be stated if it is being replaced around here.
-    const isChanged = wanted !== ink.rgb || style.color === replaced;
+    const isChanged = wanted !== ink.rgb || color === replaced;
     if (isChanged) changes.push([element, wanted]);
-    for (const child of element.children) {
-      if (child instanceof HTMLElement && child.localName !== 'br') visit(child, ground, isChanged ? style.color : undefined);
+    for (let child = element.firstElementChild; child; child = child.nextElementSibling) {
+      if (child instanceof HTMLElement && child.localName !== 'br') visit(child, ground, isChanged ? color : undefined);
     }
   };
   for (const text of texts) visit(text, groundOf(text, paper));

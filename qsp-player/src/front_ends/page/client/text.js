@@ -14,7 +14,14 @@ import { locateWithin } from './media.js';
 const FRESH = 'data-qp-fresh';
 const FRESH_FOR_MS = 300;
 const SETTLE_EVERY_MS = 16;
-const SETTLE_AT_ONCE = 6;
+const SETTLE_AT_ONCE = 2;
+const END_LENGTH = 32;
+
+/**
+ * Otherwise it is other text, which is quicker to replace than to patch.
+ * @type {(old: string, html: string) => boolean}
+ */
+const sharesAnEnd = (old, html) => html.startsWith(old.slice(0, END_LENGTH)) || html.endsWith(old.slice(-END_LENGTH));
 
 export class TextPane {
   /** @type {{ html: string, frame: HTMLElement, lines: HTMLElement }[]} */
@@ -80,18 +87,20 @@ export class TextPane {
   #showPart({ html, lines: count }, index) {
     const shown = this.#parts[index] ??= this.#addPart();
     const { frame, lines } = shown;
-    const isSeen = index >= this.#inSight.start && index < this.#inSight.end;
-    const canWait = count !== null && !isSeen;
+    const canWait = count !== null && (index < this.#inSight.start || index >= this.#inSight.end);
     if (!canWait) this.#render(frame);
     if (html === shown.html) return null;
+    const isPatched = count === null || (!canWait && sharesAnEnd(shown.html, html)) || frame.matches(':focus-within, :active');
     shown.html = html;
-    if (!canWait || frame.contains(document.activeElement)) return fill(lines, html);
+    if (canWait) {
+      frame.style.containIntrinsicHeight = `auto ${count}lh`;
+      frame.setAttribute(FRESH, this.#fresh.has(frame) ? 'again' : 'once');
+      this.#fresh.set(frame, performance.now());
+      this.#settling ??= setInterval(() => this.#settle(), SETTLE_EVERY_MS);
+    }
+    if (isPatched) return fill(lines, html);
 
-    frame.style.containIntrinsicHeight = `auto ${count}lh`;
-    frame.setAttribute(FRESH, this.#fresh.has(frame) ? 'again' : 'once');
-    this.#fresh.set(frame, performance.now());
-    this.#settling ??= setInterval(() => this.#settle(), SETTLE_EVERY_MS);
-    // Nothing here is worth patching for. Prose loads only pictures, and those not before this script has ended.
+    // Prose loads only pictures, and those not before this script has ended.
     shown.lines = Object.assign(document.createElement('qp-lines'), { innerHTML: html });
     locateWithin(shown.lines);
     lines.replaceWith(shown.lines);
