@@ -207,6 +207,12 @@ impl Scroll {
 #[cfg(any(feature = "page", feature = "terminal"))]
 fn is_redrawn(before: &str, after: &str) -> bool {
     use qsp_front::language::html::{Token, tokens};
+    /// A long text is judged by this many bytes from its middle, which may have moved by as many.
+    const SAMPLE: usize = 2 << 10;
+    fn middle(text: &str, length: usize) -> &str {
+        let cut = text.len().saturating_sub(length) / 2;
+        &text[text.floor_char_boundary(cut)..text.ceil_char_boundary(text.len() - cut)]
+    }
     // A checksum is quick, and a rare clash only keeps a pane where it is.
     let lines = |text| {
         let words = tokens(text).filter_map(|token| if let Token::Text(text) = token { Some(text) } else { None });
@@ -214,7 +220,7 @@ fn is_redrawn(before: &str, after: &str) -> bool {
             words.map(|line| line.trim_ascii_end()).map(|line| (crc32fast::hash(line.as_bytes()), line.len())),
         )
     };
-    let (mut now, before) = (lines(after), lines(before));
+    let (mut now, before) = (lines(middle(after, 3 * SAMPLE)), lines(middle(before, SAMPLE)));
     now.sort_unstable();
     let kept: usize = before.iter().filter(|line| now.binary_search(line).is_ok()).map(|(_, length)| length).sum();
     4 * kept > 3 * before.iter().map(|(_, length)| length).sum::<usize>()

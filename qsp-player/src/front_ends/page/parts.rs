@@ -4,11 +4,10 @@ use serde::Serialize;
 
 use crate::display::html::{Context, Home, Sanitizer};
 
-/// In bytes, for the first parts, which are mostly in sight. It is about what a narrow pane shows at once.
-const LEAST_FIRST_LENGTH: usize = 1 << 10;
-const FIRST_PARTS: usize = 3;
-/// Even a part that is not rendered costs the browser a little.
+/// In bytes. Even a part that is not rendered costs the browser a little.
 const LEAST_LENGTH: usize = 4 << 10;
+/// A pane mostly shows its start, and all of a part is rendered if any is in sight.
+const LEAST_FIRST_LENGTHS: [usize; 4] = [512, 512, 512, 2 << 10];
 /// A selector such as `p + p` does not see across a cut, so only a text that is too long to be a layout is cut.
 const LEAST_STYLED_LENGTH: usize = 32 << 10;
 
@@ -65,11 +64,8 @@ impl Parts {
             let (source, part) = match old {
                 Some(old) if sent.peek().is_some() || old.text.len() == rest.len() => (old, None),
                 old => {
-                    let least = match parts.len() {
-                        _ if reading.is_styled => LEAST_STYLED_LENGTH,
-                        ..FIRST_PARTS => LEAST_FIRST_LENGTH,
-                        _ => LEAST_LENGTH,
-                    };
+                    let least = LEAST_FIRST_LENGTHS.get(parts.len()).copied().unwrap_or(LEAST_LENGTH);
+                    let least = if reading.is_styled { LEAST_STYLED_LENGTH } else { least };
                     let mut after = context.clone();
                     let piece = after.read(rest, reading.is_html, least);
                     let source = Source { text: rest[..piece.length].into(), before: context, after };

@@ -77,20 +77,29 @@ function locateInCss(css, base) {
 }
 
 /**
+ * The sanitiser has left no space or comma in a path, and a missing file must put none there.
+ * @param {string} list
+ */
+function locateCandidates(list) {
+  return list.split(', ').map((it) => it.replace(/^\S+/, (url) => locate(url))).filter((it) => !it.startsWith(NOTHING)).join(', ');
+}
+
+/** @type {[string, (value: string) => string][]} */
+const LOCATORS = [
+  ['src', locate], ['poster', locate], ['background', locate], ['href', locate], ['style', locateInCss], ['srcset', locateCandidates],
+];
+const HAS_PATHS = ['style', ...LOCATORS.map(([name]) => `[${name}]`)].join();
+
+/**
  * Points the game's HTML at its files.
  * @param {Element} html
  */
 export function locateWithin(html) {
-  for (const name of ['src', 'poster', 'background', 'style']) {
-    for (const element of html.querySelectorAll(`[${name}]`)) {
-      element.setAttribute(name, (name === 'style' ? locateInCss : locate)(element.getAttribute(name) ?? ''));
+  for (const element of html.querySelectorAll(HAS_PATHS)) {
+    if (element.localName === 'style') element.textContent = locateInCss(element.textContent ?? '');
+    for (const [name, locator] of LOCATORS) {
+      const value = element.getAttribute(name);
+      if (value !== null) element.setAttribute(name, locator(value));
     }
   }
-  for (const element of html.querySelectorAll('use[href], image[href]')) element.setAttribute('href', locate(element.getAttribute('href') ?? ''));
-  for (const element of html.querySelectorAll('[srcset]')) {
-    // The sanitiser has left no space or comma in a path, and a missing file must put none there.
-    const located = element.getAttribute('srcset')?.split(', ').map((it) => it.replace(/^\S+/, (url) => locate(url)));
-    element.setAttribute('srcset', located?.filter((it) => !it.startsWith(NOTHING)).join(', ') ?? '');
-  }
-  for (const sheet of html.querySelectorAll('style')) sheet.textContent = locateInCss(sheet.textContent ?? '');
 }
