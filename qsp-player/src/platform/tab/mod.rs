@@ -2,6 +2,7 @@
 
 pub mod bridge;
 mod clock;
+mod compare;
 mod question;
 pub mod storage;
 

@@ -5,7 +5,7 @@
  * A sheet comes switched off, by its `media`. It is switched on once every rule that the browser has read is confined.
  */
 
-const WITHIN = ':where(.qp-text, .qp-text :not(qp-part, qp-lines))';
+const WITHIN = ':where(.qp-text, .qp-text :not(qp-parts, qp-part, qp-lines))';
 const ROOT = /^((html|body|:root)\s*>?\s*)+$/;
 const PANE = /\[data-qsp="[a-z]+"\]$/;
 /** qSpider's elements, which our panes stand for. */

@@ -19,13 +19,10 @@ let context;
 /** Apart from the player's own choice, which a game cannot undo. */
 let isMutedByGame = false;
 /**
- * What each of the game's `audio` and `video` elements was last set to. The player may since have used its controls.
- * @type {WeakMap<Element, number>}
+ * The game's `audio` and `video` elements, and what each was last set to. The player may since have used its controls.
+ * @type {Map<HTMLMediaElement, number>}
  */
-const levels = new WeakMap();
-
-/** The browser keeps these lists, where a query would go through all of the text. */
-const players = ['audio', 'video'].map((tag) => document.getElementsByTagName(tag));
+const levels = new Map();
 
 const level = () => (preference('sound') === 'on' && !isMutedByGame ? Number(preference('volume')) / 100 : 0);
 
@@ -126,17 +123,30 @@ export function playSounds(sounds) {
   adjustAll();
 }
 
-/** An iPhone lets a page mute a sound, but not set its volume. */
 function adjustAll() {
   voices.forEach((voice) => voice.adjust());
-  for (const element of players.flatMap((live) => [...live])) {
-    if (level() === levels.get(element)) continue;
-    Object.assign(element, { volume: level(), muted: !level() || element.hasAttribute('muted') });
-    // A browser that refuses `autoplay` says nothing, and never tries again. A broken file stays silent.
-    if (!levels.has(element) && element instanceof HTMLMediaElement && element.autoplay) start(element, () => element.isConnected).catch(() => {});
-    levels.set(element, level());
+  for (const [element, last] of levels) {
+    if (!element.isConnected) levels.delete(element);
+    else if (last !== level()) adjustElement(element);
   }
 }
+
+/**
+ * An iPhone lets a page mute a sound, but not set its volume.
+ * @param {HTMLMediaElement} element
+ */
+function adjustElement(element) {
+  Object.assign(element, { volume: level(), muted: !level() || element.hasAttribute('muted') });
+  levels.set(element, level());
+}
+
+// Each one with a source announces itself before it can play, so the text need not be searched.
+document.addEventListener('loadstart', ({ target }) => {
+  if (!(target instanceof HTMLMediaElement) || levels.has(target)) return;
+  adjustElement(target);
+  // A browser that refuses `autoplay` says nothing, and never tries again. A broken file stays silent.
+  if (target.autoplay) start(target, () => target.isConnected).catch(() => {});
+}, true);
 
 /** @param {(isMuted: boolean) => boolean} decide */
 export function muteForGame(decide) {

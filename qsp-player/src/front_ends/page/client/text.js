@@ -15,6 +15,8 @@ const FRESH = 'data-qp-fresh';
 const FRESH_FOR_MS = 300;
 const SETTLE_EVERY_MS = 16;
 const SETTLE_AT_ONCE = 2;
+/** A layout goes through all the children of each box that it enters. */
+const PARTS_IN_GROUP = 16;
 const END_LENGTH = 32;
 
 /**
@@ -75,6 +77,7 @@ export class TextPane {
    */
   show(parts) {
     for (const { frame } of this.#parts.splice(parts.length)) frame.remove();
+    while (this.content.lastChild?.firstChild === null) this.content.lastChild.remove();
     const changed = parts.flatMap((part, index) => (part && this.#showPart(part, index)) ?? []);
     if (changed.length) this.#end = undefined;
     return changed;
@@ -87,6 +90,7 @@ export class TextPane {
   #showPart({ html, lines: count }, index) {
     const shown = this.#parts[index] ??= this.#addPart();
     const { frame, lines } = shown;
+    frame.toggleAttribute('data-qp-prose', count !== null);
     const canWait = count !== null && (index < this.#inSight.start || index >= this.#inSight.end);
     if (!canWait) this.#render(frame);
     if (html === shown.html) return null;
@@ -152,7 +156,9 @@ export class TextPane {
 
   /** The inner box has a size only while it is rendered, which is how that can be waited for. */
   #addPart() {
-    const frame = this.content.appendChild(document.createElement('qp-part'));
+    if (this.#parts.length % PARTS_IN_GROUP === 0) this.content.append(document.createElement('qp-parts'));
+    const frame = document.createElement('qp-part');
+    this.content.lastChild?.appendChild(frame);
     return { html: '', frame, lines: frame.appendChild(document.createElement('qp-lines')) };
   }
 
