@@ -16,7 +16,7 @@ const propertyOf = (page, selector, property) => page.locator(selector).evaluate
 export function looks(start) {
   test("a game for qSpider has its box model, and with a style sheet its type and its panes' names", async (t) => {
     const { page, sees } = await start(t, `${BARE} & act 'Go': exit
-      '<div id=bar style="width:100%;padding:0 40;border:2px solid">Words</div>'`, {
+      '<div id=bar style="width:100%;padding:0 40;border:2px solid">Words</div><h2>Head</h2><table><td>Cell</table>'`, {
       files: {
         ...config('[game.resources]\nstyles = ["a.css"]'),
         'a.css': 'qsp-main, p { background: navy; color: gold; display: none } qsp-actions span { letter-spacing: 2px }',
@@ -27,6 +27,8 @@ export function looks(start) {
     await becomes(() => styleOf(main, 'background-color'), 'rgb(0, 0, 128)');
     const look = await Promise.all(['color', 'font-size', 'padding-left'].map((it) => styleOf(bar, it)));
     assert.deepEqual(look, ['rgb(255, 215, 0)', '16px', '40px']);
+    assert.equal(await styleOf(page.getByText('Head', { exact: true }), 'margin'), '24px 0px 16px');
+    assert.equal(await styleOf(main.locator('table'), 'border-spacing'), '0px');
     assert.equal(await main.evaluate((it) => it.scrollWidth - it.clientWidth), 0);
     assert.equal(await styleOf(page.getByText('Go', { exact: true }), 'letter-spacing'), '2px');
   });
@@ -96,11 +98,12 @@ export function looks(start) {
   });
 
   test('on a phone a picture keeps its shape, and a page of a fixed width fits', async (t) => {
-    const { page, sees } = await start(t, `${BARE} & *p '<img src=a.svg width=800 height=400>'
+    const { page, sees } = await start(t, `${BARE} & *p '<img src=a.svg width=800 height=400><img id=tall src=a.svg style="height:300px">'
       *p '<table width=720 align=center><tr><td>A sentence that is long enough to need several lines on a narrow screen.<div align=right><a href="1">On</a></div></table>'`,
     { files: { 'a.svg': picture(800, 400) }, ...PHONE });
     await sees('A sentence');
-    const [{ width, height }, link] = [await boxOf(page.locator('main img')), await boxOf(page.getByRole('link'))];
+    const [{ width, height }, link] = [await boxOf(page.locator('main img').first()), await boxOf(page.getByRole('link'))];
+    assert.equal(await styleOf(page.locator('#tall'), 'object-fit'), 'contain');
     assert.ok(width < 390 && Math.abs(width - 2 * height) < 1, `${width}×${height}`);
     assert.ok(link.x + link.width <= 390, `${link.x}`);
   });

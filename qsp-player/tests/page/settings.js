@@ -45,7 +45,7 @@ export function settings(start) {
   test("qSpider's library is built in, and what it cannot do does not stop play", async (t) => {
     const { page, story, sees, press } = await start(t, `inclib 'qspider' & usehtml = 1
       @qspider_event('begun') & @qspider_change_theme('x') & exec 'qspider.unheard:of'
-      'started<audio></audio>'
+      'started<audio src=none.wav></audio>'
       act 'Keep': @qspider_quicksave()
       act 'Go': 'gone' & @qspider_mute()
       act 'Back': @qspider_quickload()
@@ -55,7 +55,7 @@ export function settings(start) {
     await sees(/^Saved$/);
     await press('Go');
     await sees('gone');
-    assert.equal(await page.locator('audio').evaluate((it) => Reflect.get(it, 'muted')), true);
+    await becomes(() => page.locator('audio').evaluate((it) => Reflect.get(it, 'muted')), true);
     await press('Back');
     await becomes(() => story.textContent(), 'started\n');
     await press('Pause');

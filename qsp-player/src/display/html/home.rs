@@ -42,9 +42,14 @@ pub const QQSP: Home = Home {
 pub const QSPIDER: Home = Home {
     defaults: ":where(.qp-text *), :where(.qp-text *)::before, :where(.qp-text *)::after { box-sizing: border-box }",
     type_defaults: ":root:root { --qp-text-font: system-ui, sans-serif; --qp-text-size: 12pt; --qp-leading: 1.2 }
-        #qp-main-text { margin-block: 0.25rem }
-        :where(.qp-text) { tab-size: 8 }
-        :where(.qp-text :is(h1, h2, h3, h4, h5, h6)) { margin-block: 0 }
+        #qp-main-text { margin-block: 0.5rem }
+        #qp-main { padding-inline: 0.5rem }
+        :where(.qp-text) { tab-size: 8; overflow-wrap: normal }
+        :where(.qp-text :is(ol, ul, pre)) { margin-block: 0 }
+        :where(.qp-text table:not([cellspacing])) { border-spacing: 0 }
+        :where(.qp-text table:not([cellpadding]) > * > tr > *) { padding: 1px }
+        :where(.qp-text :is(h1, h2, h3, h4, h5, h6)) { margin-block: 1.5rem 1rem; font-weight: 600 }
+        :where(.qp-text :is(h1, h2, h3, h4, h5, h6):first-child) { margin-top: 0 }
         :where(.qp-text h1) { font-size: 2.5rem }
         :where(.qp-text h2) { font-size: 2rem }
         :where(.qp-text h3) { font-size: 1.75rem }
