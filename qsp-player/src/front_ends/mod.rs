@@ -11,6 +11,8 @@ pub mod program;
 #[cfg(all(test, feature = "browser"))]
 mod protocol;
 pub mod script;
+#[cfg(any(feature = "page", feature = "terminal"))]
+mod scroll;
 #[cfg(feature = "terminal")]
 mod terminal;
 #[cfg(target_family = "wasm")]

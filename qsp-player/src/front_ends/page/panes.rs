@@ -1,10 +1,11 @@
 //! How the story and the extra description have changed since the last view.
 
-use qsp_runtime::{Pane, Snapshot};
+use qsp_runtime::Pane;
 use serde::Serialize;
 
 use super::parts::{Part, Parts, Reading};
 use super::translator::Translator;
+use crate::front_ends::scroll::Scroller;
 use crate::session::Scroll;
 
 #[derive(Serialize)]
@@ -32,8 +33,7 @@ pub enum Reader {
 pub struct Panes {
     main: Parts,
     stats: Parts,
-    /// The screen of the last view, which decides where they scroll.
-    screen: Snapshot,
+    scroller: Scroller,
     /// Whether the game has had a style sheet.
     pub is_styled: bool,
 }
@@ -41,8 +41,18 @@ pub struct Panes {
 impl Panes {
     /// The extra description is None while it is hidden.
     pub fn next(&mut self, to: &Translator<'_>, reader: Reader) -> (PaneText, Option<PaneText>) {
+        let scrolls = self.scroller.follow(&to.scene.screen);
+        self.texts(to, reader, scrolls)
+    }
+
+    fn texts(
+        &mut self,
+        to: &Translator<'_>,
+        reader: Reader,
+        scrolls: [Option<Scroll>; 2],
+    ) -> (PaneText, Option<PaneText>) {
         let (screen, [main_head, stats_head]) = (&to.scene.screen, to.scene.heads());
-        let [main_scroll, stats_scroll] = Scroll::between(&self.screen, screen);
+        let [main_scroll, stats_scroll] = scrolls;
         let is_styled = self.is_styled;
         let pane = |parts: &mut Parts, head, formats, text: &str, scroll| {
             let (home, chapter) = (to.sanitizer.home, to.sanitizer.files.chapter.clone());
@@ -61,9 +71,8 @@ impl Panes {
         let has_sheet = |pane: &PaneText| pane.parts.iter().flatten().any(Part::has_style_sheet);
         if !is_styled && stats.iter().chain([&main]).any(has_sheet) {
             self.is_styled = true;
-            return self.next(to, reader);
+            return self.texts(to, reader, scrolls);
         }
-        self.screen.clone_from(screen);
         (main, stats)
     }
 
@@ -74,8 +83,8 @@ impl Panes {
 
     /// Takes this screen for shown.
     #[cfg(target_family = "wasm")]
-    pub fn skip(&mut self, screen: &Snapshot) {
+    pub fn skip(&mut self, screen: &qsp_runtime::Snapshot) {
         self.resend();
-        self.screen.clone_from(screen);
+        self.scroller.follow(screen);
     }
 }

@@ -10,6 +10,7 @@ use super::editor::Editor;
 use super::panel::Panel;
 use crate::display::failure::Failure;
 use crate::display::html::StyledText;
+use crate::front_ends::scroll::Scroller;
 use crate::session::{Prompt, Scroll, Session};
 
 /// A part of the screen that can have the keyboard, in the order that Tab visits them.
@@ -47,6 +48,7 @@ pub struct App {
     pub status: Option<Phrase>,
     pub seems_stuck: bool,
     shown: Snapshot,
+    scroller: Scroller,
     prompt_number: u64,
     line_number: u64,
 }
@@ -64,6 +66,7 @@ impl App {
             status: None,
             seems_stuck: false,
             shown: Snapshot::default(),
+            scroller: Scroller::default(),
             prompt_number: 0,
             line_number: 0,
         }
@@ -118,7 +121,7 @@ impl App {
         if (&old.location, &old.actions) != (&new.location, &new.actions) {
             (actions.cursor, actions.scroll) = (new.selected_action.or(Some(0)), 0);
         }
-        for (panel, scroll) in [main, stats].into_iter().zip(Scroll::between(&old, new)) {
+        for (panel, scroll) in [main, stats].into_iter().zip(self.scroller.follow(new)) {
             match scroll {
                 Some(Scroll::Top) => panel.scroll = 0,
                 Some(Scroll::Bottom) => panel.scroll = usize::MAX,

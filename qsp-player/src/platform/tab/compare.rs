@@ -1,5 +1,5 @@
 //! `memcmp`, in place of the one that WebAssembly is given, which goes byte by byte. With it a line that is added to a
-//! story of 1 MB takes the module half as long.
+//! story of 1 MB takes the module a third less time.
 //!
 //! `unsafe` here is C's contract: each pointer has `length` bytes that can be read, and no more are.
 

@@ -91,10 +91,11 @@ export class TextPane {
     const shown = this.#parts[index] ??= this.#addPart();
     const { frame, lines } = shown;
     frame.toggleAttribute('data-qp-prose', count !== null);
-    const canWait = count !== null && (index < this.#inSight.start || index >= this.#inSight.end);
+    const isReplaceable = count !== null && !frame.matches(':focus-within, :active');
+    const canWait = isReplaceable && (index < this.#inSight.start || index >= this.#inSight.end);
     if (!canWait) this.#render(frame);
     if (html === shown.html) return null;
-    const isPatched = count === null || (!canWait && sharesAnEnd(shown.html, html)) || frame.matches(':focus-within, :active');
+    const isPatched = !isReplaceable || (!canWait && sharesAnEnd(shown.html, html));
     shown.html = html;
     if (canWait) {
       frame.style.containIntrinsicHeight = `auto ${count}lh`;
