@@ -11,14 +11,27 @@ pub(super) enum Eval<T> {
     Constant(T),
     /// Cell 0 of a variable.
     Variable(Var),
-    Closure(Closure<T>),
+    Closure(Box<dyn Run<Flow<T>>>),
 }
 
-type Closure<T> = Box<dyn Fn(&mut Vm) -> Flow<T>>;
+/// A closure. As a `dyn Fn` it would be compiled again for `FnOnce`, and nothing would call that copy.
+pub(super) trait Run<T> {
+    fn run(&self, vm: &mut Vm) -> T;
+}
+
+impl<T, F: Fn(&mut Vm) -> T> Run<T> for F {
+    fn run(&self, vm: &mut Vm) -> T {
+        self(vm)
+    }
+}
+
+pub(super) fn boxed<T>(closure: impl Fn(&mut Vm) -> T + 'static) -> Box<dyn Run<T>> {
+    Box::new(closure)
+}
 
 impl<T: Typed> Eval<T> {
     pub fn new(closure: impl Fn(&mut Vm) -> Flow<T> + 'static) -> Self {
-        Self::Closure(Box::new(closure))
+        Self::Closure(boxed(closure))
     }
 
     #[inline(always)]
@@ -26,7 +39,7 @@ impl<T: Typed> Eval<T> {
         match self {
             Self::Constant(value) => Ok(value.clone()),
             Self::Variable(var) => Ok(T::read(vm, *var)),
-            Self::Closure(closure) => closure(vm),
+            Self::Closure(closure) => closure.run(vm),
         }
     }
 }

@@ -252,7 +252,7 @@ fn on_numbers<T: Typed>(a: Eval<i32>, b: Eval<i32>, apply: impl Fn(i32, i32) -> 
     match (a, b) {
         (Eval::Variable(a), Eval::Constant(b)) => closure(move |vm| apply(vm.hot_num(a), b)),
         (Eval::Variable(a), Eval::Variable(b)) => closure(move |vm| apply(vm.hot_num(a), vm.hot_num(b))),
-        (Eval::Closure(a), Eval::Constant(b)) => closure(move |vm| apply(a(vm)?, b)),
+        (Eval::Closure(a), Eval::Constant(b)) => closure(move |vm| apply(a.run(vm)?, b)),
         (a, b) => closure(move |vm| apply(a.eval(vm)?, b.eval(vm)?)),
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use qsp_front::ir::{Action, Arm, Block, Expr, JumpTable, Line, Machine, Place, Stmt, StmtKind, Target, Type, Update};
 use qsp_front::{ErrorKind, text};
 
-use super::eval::{Eval, Linked, Typed};
+use super::eval::{Eval, Linked, Run, Typed, boxed};
 use super::{InterpretedAction, Linker, Routine};
 use crate::value::{Text, Tuple};
 use crate::vm::state::actions::ActionBody;
@@ -19,14 +19,14 @@ pub(super) enum Leave {
 }
 
 type Outcome = Result<(), Leave>;
-type Statement = Box<dyn Fn(&mut Vm) -> Outcome>;
+type Statement = Box<dyn Run<Outcome>>;
 
 pub(super) struct Statements(Box<[Statement]>);
 
 impl Statements {
     #[inline]
     pub fn run(&self, vm: &mut Vm) -> Outcome {
-        self.0.iter().try_for_each(|statement| statement(vm))
+        self.0.iter().try_for_each(|statement| statement.run(vm))
     }
 }
 
@@ -45,7 +45,7 @@ impl Linker {
         if !block.declares_locals {
             return statements;
         }
-        Statements(Box::new([Box::new(move |vm| {
+        Statements(Box::new([boxed(move |vm| {
             let scope = vm.open_scope();
             let outcome = statements.run(vm);
             if !matches!(outcome, Err(Leave::Stop(_))) {
@@ -58,7 +58,7 @@ impl Linker {
     /// A statement that holds no others.
     fn simple(&self, run: impl Fn(&mut Vm) -> Flow + 'static) -> Statement {
         let line = self.line;
-        Box::new(move |vm| on_line(run(vm), line))
+        boxed(move |vm| on_line(run(vm), line))
     }
 
     fn statement(&mut self, stmt: &Stmt) -> Statement {
@@ -93,7 +93,7 @@ impl Linker {
                 self.temps.push(temp.id);
                 let body = self.statements(body);
                 self.temps.pop();
-                Box::new(move |vm| {
+                boxed(move |vm| {
                     let value = on_line(value.eval(vm), line)?;
                     vm.temps.push(value);
                     let outcome = body.run(vm);
@@ -103,13 +103,13 @@ impl Linker {
             }
             StmtKind::Scope(ref block) => {
                 let block = self.block(block);
-                Box::new(move |vm| block.run(vm))
+                boxed(move |vm| block.run(vm))
             }
             StmtKind::If(ref arms, ref otherwise) => self.branches(arms, otherwise),
             StmtKind::Loop { ref condition, ref body, ref step } => {
                 let condition = self.link::<bool>(condition);
                 let turn = Statements(self.block(body).0.into_iter().chain(self.block(step).0).collect());
-                Box::new(move |vm| {
+                boxed(move |vm| {
                     while on_line(condition.eval(vm), line)? {
                         turn.run(vm)?;
                         on_line(vm.turn(), line)?;
@@ -119,17 +119,17 @@ impl Linker {
             }
             StmtKind::Act(ref action) => self.action(action),
             StmtKind::Machine(ref machine) => self.machine(machine),
-            StmtKind::Jump(target) => Box::new(move |vm| on_line(vm.turn(), line).and(Err(Leave::Jump(target)))),
+            StmtKind::Jump(target) => boxed(move |vm| on_line(vm.turn(), line).and(Err(Leave::Jump(target)))),
             StmtKind::JumpTo(ref label, ref table) => {
                 let (label, table) = (self.link::<Text>(label), table.clone());
-                Box::new(move |vm| on_line(label.eval(vm).and_then(|label| jump_to(vm, &label, &table)), line)?)
+                boxed(move |vm| on_line(label.eval(vm).and_then(|label| jump_to(vm, &label, &table)), line)?)
             }
-            StmtKind::Exit => Box::new(|_| Err(Leave::Exit)),
+            StmtKind::Exit => boxed(|_| Err(Leave::Exit)),
         }
     }
 
     fn infallible(&self, run: impl Fn(&mut Vm) + 'static) -> Statement {
-        Box::new(move |vm| {
+        boxed(move |vm| {
             run(vm);
             Ok(())
         })
@@ -203,9 +203,9 @@ impl Linker {
         let otherwise = self.block(otherwise);
         match <[_; 1]>::try_from(arms) {
             Ok([(condition, line, then)]) => {
-                Box::new(move |vm| if on_line(condition.eval(vm), line)? { then.run(vm) } else { otherwise.run(vm) })
+                boxed(move |vm| if on_line(condition.eval(vm), line)? { then.run(vm) } else { otherwise.run(vm) })
             }
-            Err(arms) => Box::new(move |vm| {
+            Err(arms) => boxed(move |vm| {
                 for (condition, line, then) in &arms {
                     if on_line(condition.eval(vm), *line)? {
                         return then.run(vm);
@@ -229,7 +229,7 @@ impl Linker {
 
     fn machine(&mut self, &Machine { id, start, ref segments }: &Machine) -> Statement {
         let segments: Vec<_> = segments.iter().map(|segment| (self.statements(&segment.stmts), segment.next)).collect();
-        Box::new(move |vm| {
+        boxed(move |vm| {
             let mut at = Some(start);
             while let Some((statements, next)) = at.map(|at| &segments[at as usize]) {
                 at = match statements.run(vm) {
