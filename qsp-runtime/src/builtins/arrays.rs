@@ -240,11 +240,15 @@ impl Vm {
 /// Equal values keep their order.
 fn sorted_positions(values: impl Iterator<Item = impl Ord>, descending: bool) -> Vec<u32> {
     let mut values: Vec<_> = values.zip(0..).collect();
-    if descending {
-        values.sort_by(|a, b| b.0.cmp(&a.0))
-    } else {
-        values.sort_by(|a, b| a.0.cmp(&b.0))
-    }
+    // Each order of its own would be another copy of the sort in every game.
+    let turn = |values: &mut [_]| {
+        if descending {
+            values.reverse()
+        }
+    };
+    turn(&mut values);
+    values.sort_by(|a, b| a.0.cmp(&b.0));
+    turn(&mut values);
     values.into_iter().map(|(_, position)| position).collect()
 }
 
