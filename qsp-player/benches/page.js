@@ -23,16 +23,17 @@ const FRAME_MS = 1000 / 60;
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm' };
 
 const LINE = "<b>Day <<i>>.</b> The <font color=\"green\">ferry</font> crossed at dawn, and the mill stood idle until noon.";
-/** The second action has a thousand lines, each with a number that changes, drawn twenty times a second. */
+/** The timer draws a clock and a thousand lines twenty times a second. With `drift`, each twentieth line changes too. */
 const LONG_TEXTS = `# start
 usehtml = 1
 act 'Add': i += 1 & *pl '${LINE}'
 act 'Clock': $counter = 'clock' & settimer 50
 act 'Grow': loop while i < 11000 step i += 1: *pl '${LINE}'
+act 'Drift': drift = 1 & $counter = 'clock' & settimer 50
 --
 # clock
 t += 1 & *clr & *pl 'Tick <<t>>'
-loop i = 0 while i < 1000 step i += 1: *pl '${LINE} <<(t + i) / 20>>'
+loop i = 0 while i < 1000 step i += 1: *pl '${LINE} <<(t * drift + i) / 20>>'
 --
 `;
 
@@ -156,10 +157,11 @@ const SUITES = {
   },
 
   async timer() {
-    for (const way of WAYS) {
+    const keys = Object.entries({ 'no timer': '1', 'a clock': '2', 'changes all over': '4' });
+    for (const { way, row: [what, key] } of WAYS.flatMap((it) => keys.map((row) => ({ way: it, row })))) {
       const page = await (longTexts ??= playersOf('long', LONG_TEXTS))[way]();
-      const tick = async () => Number(await page.evaluate(() => document.querySelector('main')?.textContent?.match(/Tick (\d+)/)?.[1]));
-      await page.keyboard.press('2');
+      const tick = async () => Number(await page.evaluate(() => document.querySelector('main')?.textContent?.match(/Tick (\d+)/)?.[1] ?? 0));
+      await page.keyboard.press(key);
       await page.waitForTimeout(2000);
       const first = await tick();
       const dropped = await page.evaluate(async ([watchedMs, frameMs]) => {
@@ -170,7 +172,7 @@ const SUITES = {
         }
         return missed;
       }, [WATCHED_MS, FRAME_MS]);
-      console.log(`${way}: ${await tick() - first} redraws in ${WATCHED_MS} ms drop ${dropped} frames of ${Math.round(WATCHED_MS / FRAME_MS)}`);
+      console.log(`${way}, ${what}: ${await tick() - first} redraws drop ${dropped} frames of ${Math.round(WATCHED_MS / FRAME_MS)}`);
       await page.close();
     }
   },
@@ -180,6 +182,8 @@ const SUITES = {
       const players = longTexts ??= playersOf('long', LONG_TEXTS);
       const pages = [await players[way](), await players[way]()];
       await press(pages[1], '3');
+      // A story that has grown by lines has long been rendered.
+      await pages[1].locator('[data-qp-fresh]').last().waitFor({ state: 'detached' });
       const [short, long] = await moveTimes(pages);
       console.log(`${way}: an added line takes ${short.toFixed(1)} ms in a short story, and ${long.toFixed(1)} ms in one of 1 MB`);
     }
