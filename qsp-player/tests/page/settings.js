@@ -55,7 +55,7 @@ export function settings(start) {
     await sees(/^Saved$/);
     await press('Go');
     await sees('gone');
-    await becomes(() => page.locator('audio').evaluate((it) => Reflect.get(it, 'muted')), true);
+    assert.equal(await page.locator('audio').evaluate((it) => Reflect.get(it, 'muted')), true);
     await press('Back');
     await becomes(() => story.textContent(), 'started\n');
     await press('Pause');
