@@ -1,4 +1,4 @@
-qsp_macros::include_qsp!(mod cave = "games/cave.qsps");
+qsp_macros::include_qsp!(mod cave = "tests/games/cave.qsps");
 
 fn main() {
     let mut game = qsp_runtime::Game::new(&cave::PROGRAM);
