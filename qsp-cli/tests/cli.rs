@@ -216,7 +216,7 @@ fn with_cargo_a_built_game_plays_alone_and_is_rebuilt_after_an_edit() {
             fs::write(cached.unwrap(), &built[..1000]).unwrap();
         }
         folder.write("game/a.qsps", &game(word));
-        let mut build = folder.command("build game/a.qsps -o out/a.exe --without browser,terminal");
+        let mut build = folder.command("build game/a.qsps -o out/a.exe");
         build.env("QSPC_CACHE", env!("CARGO_TARGET_TMPDIR"));
         let built = Run::from(build.output().unwrap());
         assert!(built.status == Some(0) && built.err.contains("Packing 1 png"), "{built:?}");

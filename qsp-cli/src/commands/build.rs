@@ -122,7 +122,7 @@ impl Build {
     }
 }
 
-/// Builds an executable that can only play walkthroughs.
+/// Builds an executable for playing walkthroughs. It has the usual players, so that it shares a runtime with `build`.
 pub fn for_scripts(game: &OpenGame, bundle: Bundle, output: &Path) -> Result<()> {
     Shape::Crates.check(&bundle)?;
     let (contents, code) = (
@@ -136,7 +136,7 @@ pub fn for_scripts(game: &OpenGame, bundle: Bundle, output: &Path) -> Result<()>
         contents,
         asset_form: AssetForm::Parcel,
         play_options: PlayOptions::default(),
-        players: &Players::default(),
+        players: &Players::usual(Target::own().system())?,
     };
     let executable = Job { subject: Subject::Game(&compiled), target: &Target::own() }.compile()?;
     disk::write_executable(output, |file| Ok(file.write_all(&executable)?))

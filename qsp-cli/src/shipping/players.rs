@@ -8,7 +8,7 @@ use crate::console::localized;
 use crate::failure::{Result, ensure};
 use crate::target::System;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct PlayerChoice {
     #[arg(long, value_enum, value_name = "PLAYER", value_delimiter = ',')]
     #[arg(help = localized("Leave a player out, for a smaller executable", "Исключить плеер, чтобы файл стал меньше"))]
@@ -28,8 +28,6 @@ const PLAYERS: [(Player, Ui, &str, Part); 3] = [
     (Player::Window, Ui::Window, "window", Part::Window),
 ];
 
-/// By default, only those that every game has.
-#[derive(Default)]
 pub struct Players {
     /// Of `qsp-player`.
     pub features: Vec<&'static str>,
@@ -37,9 +35,13 @@ pub struct Players {
 }
 
 impl Players {
+    pub fn usual(system: System) -> Result<Self> {
+        PlayerChoice::default().resolve(Ui::Auto, &[system])
+    }
+
     /// Those of a player that games are packed into.
     pub fn for_packing(system: System) -> Result<Self> {
-        PlayerChoice { without: Vec::new() }.resolve_with(Ui::Auto, &[system], vec![Part::Core, Part::Parcel])
+        PlayerChoice::default().resolve_with(Ui::Auto, &[system], vec![Part::Core, Part::Parcel])
     }
 
     pub fn has(&self, wanted: Ui) -> bool {
@@ -60,7 +62,7 @@ impl PlayerChoice {
                 "--without is for an executable; the web has one player",
                 "--without нужен только исполняемому файлу: в вебе плеер один"
             );
-            return Ok(Players { features: vec!["page"], ..Players::default() });
+            return Ok(Players { features: vec!["page"], licenses: String::new() });
         }
         let mut features = Vec::new();
         for (player, ui, feature, part) in PLAYERS {
