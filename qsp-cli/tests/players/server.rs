@@ -19,8 +19,13 @@ struct Server {
 
 impl Server {
     fn start(code: &str) -> Self {
+        Self::start_in("en", code)
+    }
+
+    fn start_in(language: &str, code: &str) -> Self {
         let game = Fixture::new(code);
-        let mut process = game.command(&["--ui", "browser", "--no-open", "--saves", "saves"]).spawn().unwrap();
+        let flags = ["--ui", "browser", "--no-open", "--saves", "saves", "--lang", language];
+        let mut process = game.command(&flags).spawn().unwrap();
         let address = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let ["http:", "", host, token, ""] = address.split('/').collect::<Vec<_>>()[..] else { panic!("{address}") };
         Self { process, host: host.to_owned(), token: token.to_owned(), game }
@@ -157,13 +162,13 @@ fn the_socket_has_the_same_guards() {
 
 #[test]
 fn a_lost_tab_ends_nothing_and_a_move_that_is_sent_again_is_made_once() {
-    let mut server = Server::start("$ongsave = 'saving'\n--\n# saving");
+    let mut server = Server::start_in("ru", "$ongsave = 'saving'\n--\n# saving");
     let mut tab = Tab::open(&server);
     tab.exec(1, "n += 1");
     tab.wait_for(|news| news["taken"] == 1);
     drop(tab);
     let said = BufReader::new(server.process.stderr.take().unwrap()).lines().next().unwrap().unwrap();
-    assert!(said.starts_with("The page has gone."), "{said}");
+    assert!(said.starts_with("Страница пропала."), "{said}");
 
     let mut tab = Tab::open(&server);
     tab.exec(1, "n += 1");

@@ -153,7 +153,12 @@ impl Player {
                 }
                 continue;
             } else if self.open_tabs.has_just_left(Instant::now()) {
-                let _ = writeln!(io::stderr(), "The page has gone. Play on at {}, or press Ctrl-C.", self.address);
+                let advice = phrase!(
+                    "The page has gone. Play on at {}, or press Ctrl-C.",
+                    "Страница пропала. Продолжите игру по адресу {} или нажмите Ctrl-C.",
+                    self.address
+                );
+                let _ = writeln!(io::stderr(), "{}", advice.get(self.presenter.session.language()));
             }
             self.presenter.session.is_paused = !self.presenter.covering.is_empty() || !self.open_tabs.is_present();
             let has_changed = self.presenter.update()?;

@@ -14,6 +14,7 @@ use std::time::Duration;
 use qsp_runtime::player::PlayerGame;
 
 use crate::Launch;
+use crate::display::failure::Failure;
 use crate::launch::parcel;
 use crate::platform::Instant;
 use crate::platform::bridge::{self, Question};
@@ -40,8 +41,7 @@ pub fn main(launch: Launch) -> ExitCode {
 #[doc(hidden)]
 pub fn interpret() -> ExitCode {
     let files = bridge::ask(&Question::Parcel, &[]).and_then(|bytes| parcel::open(bytes.leak()));
-    // There is no session yet, to know the page's language.
-    main(parcel::launch(files).unwrap_or_else(|cause| fail(format_args!("{cause:#}\n{cause}"))))
+    main(parcel::launch(files).map_err(Failure).unwrap_or_else(end_play))
 }
 
 /// `unsafe` is only the promise that no other symbols have these names.
@@ -119,6 +119,11 @@ fn milliseconds(time: Duration) -> f64 {
 
 fn report(cause: impl ToString) {
     bridge::ask(&Question::Failure { cause: &cause.to_string() }, &[]);
+}
+
+/// In both languages, since only the page knows its own.
+fn end_play<T>(Failure(cause): Failure) -> T {
+    fail(format_args!("{cause:#}\n{cause}"))
 }
 
 fn fail(cause: impl ToString) -> ! {

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use super::fail;
+use super::end_play;
 use super::input::Input;
 use crate::front_ends::page::{FRONTEND, PageId, Presenter, Reader};
 use crate::launch::Launch;
@@ -56,7 +56,7 @@ impl Player {
 
     pub fn update(&mut self) {
         self.presenter.session.is_paused = !self.presenter.covering.is_empty();
-        self.has_changed |= self.presenter.update().unwrap_or_else(|failure| fail(failure.0));
+        self.has_changed |= self.presenter.update().unwrap_or_else(end_play);
         let own = self.presenter.session.own_autosave();
         if std::mem::replace(&mut self.own_autosave, own) != own {
             bridge::ask(&Question::Line { slot: &own.map(String::from).unwrap_or_default() }, &[]);
@@ -69,9 +69,7 @@ impl Player {
         }
         match std::mem::take(&mut self.has_changed) {
             true if bridge::is_catching_up() => self.presenter.skip_view(),
-            true => {
-                bridge::emit(&self.presenter.view(&self.slots, Reader::Page).unwrap_or_else(|failure| fail(failure.0)))
-            }
+            true => bridge::emit(&self.presenter.view(&self.slots, Reader::Page).unwrap_or_else(end_play)),
             false => {}
         }
     }
