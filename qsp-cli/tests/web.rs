@@ -116,3 +116,14 @@ fn ogg_is_warned_of_only_for_the_web() {
     assert!(said("--target web -o site").contains("warning: rain.OGG: an iPhone or a Mac plays Ogg only"));
     assert!(!said("-o cave.exe").contains("Ogg"));
 }
+
+#[test]
+fn a_zip_that_itch_would_refuse_is_warned_of() {
+    let folder = folder();
+    let pack = || folder.qspc("pack game/cave.qsps --target web -o game.zip").err;
+    // The page has five files of its own, and the game had one.
+    (0..994).for_each(|number| folder.write(&format!("game/{number}.svg"), &format!("<svg id='{number}'/>")));
+    assert!(!pack().contains("itch.io"));
+    folder.write("game/last.svg", "<svg id='last'/>");
+    assert!(pack().contains("itch.io takes 1000 files at most, and there are 1001"));
+}

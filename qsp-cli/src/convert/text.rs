@@ -96,7 +96,8 @@ fn written(locations: &[LocationSource]) -> String {
         if let Some(line) = source::lines(&text).find(|line| write::is_raw(line)) {
             console::warning(phrase!(
                 "location {:?} has what text cannot hold, such as an unclosed quote or an end mark in its code; \
-                 it is kept in lines that only qspc reads back, such as\n    {line}", "в локации {:?} есть то, чего текстом не записать, например незакрытая кавычка или метка конца локации; \
+                 it is kept in lines that only qspc reads back, such as\n    {line}",
+                "в локации {:?} есть то, чего текстом не записать, например незакрытая кавычка или метка конца локации; \
                  это сохранено в строках, которые прочтёт только qspc, например\n    {line}",
                 location.name
             ));

@@ -7,7 +7,6 @@ use std::{env, fs};
 use object::Object;
 use object::read::elf::{ElfFile32, ElfFile64};
 use object::read::macho::MachOFile64;
-use qsp_front::phrase;
 use qsp_front::read::size::Headroom;
 
 use super::mark::Mark;
@@ -26,7 +25,8 @@ pub struct Player {
 }
 
 impl Player {
-    /// The one that was named; else that of qspc's own release, or qspc itself, if it will do; else one from a release archive that lies near.
+    /// The one that was named. For another system, one from a release archive that lies near. Else that of qspc's own
+    /// release, or qspc itself.
     pub fn find(target: Option<&Target>, named: Option<&Path>) -> Result<Self> {
         let path = match (named, target) {
             (Some(path), _) => path.to_owned(),
@@ -38,20 +38,14 @@ impl Player {
                 }
             },
         };
-        Self::read(&path, target)
-            .with_context(|| phrase!("cannot use {} as the player", "{} не годится как плеер", path.display()))
+        Self::read(&path, target).with_context(|| release::cannot_use(&path))
     }
 
     fn read(path: &Path, target: Option<&Target>) -> Result<Self> {
         let mut executable = release::file_in(path, &release::PLAYER_PLACES, |_| false)?;
         let mark = Mark::take(&mut executable)?;
         let Mark { version, triple, .. } = &mark;
-        ensure!(
-            version == release::VERSION,
-            "it is qspc {version}, and this is {}",
-            "он от qspc {version}, а это qspc {}",
-            release::VERSION
-        );
+        release::check_version(version)?;
         ensure!(
             target.is_none_or(|target| target.admits(triple)),
             "it is for {triple}, which is not the --target",

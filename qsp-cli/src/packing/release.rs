@@ -4,12 +4,12 @@ use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use qsp_front::phrase;
 use qsp_front::read::files::read_file;
 use qsp_front::read::source::DEFAULT_FILE_SIZE;
+use qsp_front::{Phrase, phrase};
 
 use crate::disk;
-use crate::failure::{Context, Result, bail};
+use crate::failure::{Context, Result, bail, ensure};
 use crate::target::{OWN_TRIPLE, System, Target};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -46,6 +46,20 @@ pub fn find(target: &Target) -> Result<PathBuf> {
         );
     };
     Ok(found)
+}
+
+/// A parcel's format can change with the version.
+pub fn check_version(players: &str) -> Result<()> {
+    ensure!(
+        players == VERSION,
+        "it is of qspc {players}, and this is {VERSION}",
+        "он от qspc {players}, а это qspc {VERSION}"
+    );
+    Ok(())
+}
+
+pub fn cannot_use(player: &Path) -> Phrase {
+    phrase!("cannot use {} as the player", "{} не годится как плеер", player.display())
 }
 
 /// The file at the first of these places in an archive, or in the folder that it unpacks to. What is no archive is taken for the

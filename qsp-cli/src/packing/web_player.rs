@@ -4,10 +4,9 @@ use std::io;
 use std::path::Path;
 
 use flate2::read::GzDecoder;
-use qsp_front::phrase;
 
 use super::release::{self, VERSION};
-use crate::failure::{Context, Result, ensure};
+use crate::failure::{Context, Result};
 use crate::web;
 
 /// Within a release archive.
@@ -29,17 +28,12 @@ pub fn find(named: Option<&Path>) -> Result<Vec<u8>> {
         "чтобы упаковать игру для веба, нужен архив выпуска qspc для любой системы; положите его рядом с qspc или укажите \
          через --player. Если есть cargo, `qspc build --target web` обойдётся без архива",
     )?;
-    read(&path).with_context(|| phrase!("cannot use {} as the player", "{} не годится как плеер", path.display()))
+    read(&path).with_context(|| release::cannot_use(&path))
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
     let player = release::file_in(path, &[PLACE], |bytes| version_of(bytes).is_some())?;
-    let version = version_of(&player).context("it is not qspc's web player", "это не веб-плеер qspc")?;
-    ensure!(
-        version == VERSION,
-        "it is of qspc {version}, and this is {VERSION}",
-        "он от qspc {version}, а это qspc {VERSION}"
-    );
+    release::check_version(&version_of(&player).context("it is not qspc's web player", "это не веб-плеер qspc")?)?;
     // Unpacked to its end, so that its checksum is checked.
     release::unpack(GzDecoder::new(player.as_slice()))
 }
