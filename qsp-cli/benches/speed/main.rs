@@ -4,6 +4,7 @@ mod autosave;
 mod building;
 mod engines;
 mod in_rust;
+#[cfg(unix)]
 mod parking;
 mod playing;
 
@@ -58,6 +59,7 @@ enum Suite {
         moves: usize,
     },
     /// What restoring a game, moving and storing it again cost an embedder; needs Node.js
+    #[cfg(unix)]
     Parking,
     /// How times grow from one size to ten times that
     Growth,
@@ -76,6 +78,7 @@ fn main() -> Result<()> {
         Suite::Sandbox { modules } => playing::sandbox(&bench, modules),
         Suite::Memory => playing::memory(&bench),
         Suite::Autosave { moves } => autosave::measure(&bench, moves),
+        #[cfg(unix)]
         Suite::Parking => parking::measure(),
         Suite::Growth => playing::growth(&bench),
         Suite::Scale { locations } => building::scale(&bench, locations),

@@ -8,7 +8,7 @@ use crate::{ICON_COLOUR, TITLE, assert_names_no_folder, assert_plays_in_the_brow
 
 fn built() -> (Folder, impl Fn() -> Command) {
     let folder = Folder::with_the_game();
-    assert_names_no_folder(&folder.ship("build игра --ui window -o cave", "cave"));
+    assert_names_no_folder(&folder.ship("build игра --ui window --without terminal -o cave", "cave"));
     let home = folder.0.path().to_owned();
     (folder, move || {
         let mut game = Command::new(home.join("cave"));

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { aero } from '../page/aero.js';
-import { comfort } from '../page/comfort.js';
-import { becomes, config, picture } from '../page/harness.js';
+import { accessibility, comfort } from '../page/comfort.js';
+import { becomes, config, LAPTOP, PHONE, picture } from '../page/harness.js';
 import { keys } from '../page/keys.js';
 import { looks } from '../page/looks.js';
 import { parts } from '../page/parts.js';
@@ -10,7 +10,14 @@ import { progress } from '../page/progress.js';
 import { settings } from '../page/settings.js';
 import { game, play, scratch } from './harness.js';
 
-for (const suite of [aero, comfort, keys, looks, parts, settings]) suite((t, code, { files, ...options } = {}) => play(t, game(t, code, files), options));
+/** @type {import('../page/harness.js').Start} */
+const start = (t, code, { files, ...options } = {}) => play(t, game(t, code, files), options);
+
+for (const suite of [aero, comfort, keys, looks, parts, settings]) suite(start);
+
+for (const [name, device] of Object.entries({ laptop: LAPTOP, phone: PHONE })) {
+  for (const colorScheme of /** @type {const} */ (['light', 'dark'])) accessibility(start, `a ${name}, ${colorScheme}`, { colorScheme, ...device });
+}
 
 test("a flag chooses the page's language, and game.cfg its icon", async (t) => {
   const files = { ...config('[game.resources]\nicon = "i.svg"'), 'i.svg': picture(9, 9) };

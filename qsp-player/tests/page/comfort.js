@@ -99,29 +99,6 @@ export function comfort(start) {
       await sees('row 1');
       assert.deepEqual([await size(), await page.locator('#qp-picture').isVisible()], [after, false]);
     });
-
-    for (const colorScheme of /** @type {const} */ (['light', 'dark'])) {
-      test(`axe finds nothing in the controls on a ${name}, ${colorScheme}`, async (t) => {
-        const { page, sees, press } = await start(t, `${PANES}\n$m[0] = 'A:f' & act 'More': x = input('Name?') & menu '$m' & x = 1 / 0`, {
-          files: MAP, colorScheme, ...device,
-        });
-        const isClean = async (/** @type {string} */ where) => assert.deepEqual(await violations(page), [], where);
-        await sees('row 1');
-        await isClean('the panes');
-        for (const path of [['Save'], ['Load'], ['Open the picture'], ['Menu'], ['Menu', 'Restart'], ['Menu', 'Copy walkthrough'], ['Ask']]) {
-          for (const button of path) await press(button);
-          await page.locator(path[1] === 'Copy walkthrough' ? 'textarea' : 'dialog[open]').waitFor();
-          await isClean(path.join());
-          await page.keyboard.press('Escape');
-        }
-        await press('More');
-        for (const shown of ['dialog input', '[role=menu]', '[role=alert]']) {
-          await page.locator(shown).waitFor();
-          await isClean(shown);
-          await page.keyboard.press('Escape');
-        }
-      });
-    }
   }
 
   test("the text size and the volume are remembered, and the game's own audio obeys them", async (t) => {
@@ -196,5 +173,33 @@ export function comfort(start) {
     const { sees } = await start(t, 'x = 1 / x', { locale: 'ru-RU' });
     // A shipped game knows no files.
     await sees(/Ошибка в игре: (.*game.qsps:2: деление на ноль \(локация "start"|деление на ноль \(локация "start", строка 1)\)/);
+  });
+}
+
+/**
+ * @param {import('./harness.js').Start} start
+ * @param {string} look for the test's name
+ * @param {import('./harness.js').Options} options
+ */
+export function accessibility(start, look, options) {
+  test(`axe finds nothing in the controls on ${look}`, async (t) => {
+    const { page, sees, press } = await start(t, `${PANES}\n$m[0] = 'A:f' & act 'More': x = input('Name?') & menu '$m' & x = 1 / 0`, {
+      files: MAP, ...options,
+    });
+    const isClean = async (/** @type {string} */ where) => assert.deepEqual(await violations(page), [], where);
+    await sees('row 1');
+    await isClean('the panes');
+    for (const path of [['Save'], ['Load'], ['Open the picture'], ['Menu'], ['Menu', 'Restart'], ['Menu', 'Copy walkthrough'], ['Ask']]) {
+      for (const button of path) await press(button);
+      await page.locator(path[1] === 'Copy walkthrough' ? 'textarea' : 'dialog[open]').waitFor();
+      await isClean(path.join());
+      await page.keyboard.press('Escape');
+    }
+    await press('More');
+    for (const shown of ['dialog input', '[role=menu]', '[role=alert]']) {
+      await page.locator(shown).waitFor();
+      await isClean(shown);
+      await page.keyboard.press('Escape');
+    }
   });
 }

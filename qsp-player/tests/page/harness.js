@@ -62,7 +62,7 @@ export async function becomes(read, expected) {
  * @param {{ ofGame?: boolean }} [options] the contrast of the game's text, in place of all else
  */
 export async function violations(page, { ofGame = false } = {}) {
-  await page.evaluate(axe.source);
+  if (!await page.evaluate(() => 'axe' in globalThis)) await page.evaluate(axe.source);
   /** @type {axe.AxeResults} */
   const results = await page.evaluate((isGames) => Reflect.get(globalThis, 'axe')
     .run(isGames ? '.qp-text' : { exclude: '.qp-text *' }, isGames ? { runOnly: 'color-contrast' } : {}), ofGame);

@@ -3,8 +3,8 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { game, profile, scratch } from '../browser/harness.js';
 import { aero } from '../page/aero.js';
-import { comfort } from '../page/comfort.js';
-import { becomes, config, styleOf } from '../page/harness.js';
+import { accessibility, comfort } from '../page/comfort.js';
+import { becomes, config, PHONE, styleOf } from '../page/harness.js';
 import { keys } from '../page/keys.js';
 import { looks } from '../page/looks.js';
 import { parts } from '../page/parts.js';
@@ -19,6 +19,8 @@ async function start(t, code, { files, ...options } = {}) {
 }
 
 for (const suite of [aero, comfort, keys, looks, parts, settings]) suite(start);
+// The style sheet is the desktop's, which is checked in every look. Only the menu has more in it.
+accessibility(start, 'a phone', PHONE);
 
 test("a compiled game has its skin, qSpider's library and undo", async (t) => {
   const path = game(t, `inclib 'qspider' & maindesc_w = 321 & $main_format = '[%TEXT%]' & *p 'Gold 0'
