@@ -81,10 +81,10 @@ pub enum Redraw {
     Forced = 1,
 }
 
-pub fn refresh(game: &mut Context<'_>, drawing: Redraw) {
+pub fn refresh(game: &mut Context<'_>, redraw: Redraw) {
     let visits = game.status().visits;
     let is_new_page = state().drawn_visits.replace(visits) != Some(visits);
-    Callback::Refresh.call(game, (drawing as c_int, c_int::from(is_new_page)));
+    Callback::Refresh.call(game, (redraw as c_int, c_int::from(is_new_page)));
 }
 
 pub struct Caller;

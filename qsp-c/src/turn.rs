@@ -89,8 +89,8 @@ impl TurnGuard {
     /// For work that may.
     pub fn run<T>(&mut self, work: impl FnOnce(&mut Context<'_>) -> T) -> Result<T, ErrorKind> {
         let mut stack = PooledStack::take()?;
-        let coroutine = ScopedCoroutine::with_stack(stack.get(), |way_back: &Yielder<(), ()>, ()| {
-            let _outer = OuterYielder(WAY_BACK.replace(way_back));
+        let coroutine = ScopedCoroutine::with_stack(stack.get(), |yielder: &Yielder<(), ()>, ()| {
+            let _outer = OuterYielder(YIELDER.replace(yielder));
             self.look(work)
         });
         Ok(coroutine.scope(|mut coroutine| coroutine.resume(()).as_return()).expect("it never yields"))
@@ -99,7 +99,7 @@ impl TurnGuard {
 
 thread_local! {
     /// To the stack of the innermost call that runs on this thread.
-    static WAY_BACK: Cell<*const Yielder<(), ()>> = const { Cell::new(ptr::null()) };
+    static YIELDER: Cell<*const Yielder<(), ()>> = const { Cell::new(ptr::null()) };
 }
 
 /// The outer call's, to be put back.
@@ -107,7 +107,7 @@ struct OuterYielder(*const Yielder<(), ()>);
 
 impl Drop for OuterYielder {
     fn drop(&mut self) {
-        WAY_BACK.set(self.0);
+        YIELDER.set(self.0);
     }
 }
 
@@ -155,10 +155,10 @@ impl<T, F: FnOnce() -> T> OnThisThread<F> {
 /// Makes a callback, which cannot unwind.
 pub fn lend<T>(game: &mut Context<'_>, callback: impl FnOnce() -> T) -> T {
     // SAFETY: it is set only while its coroutine runs, and we are within that.
-    let way_back = unsafe { WAY_BACK.get().as_ref() }.expect("only `run` makes callbacks");
+    let yielder = unsafe { YIELDER.get().as_ref() }.expect("only `run` makes callbacks");
     let (lent, callback) = (NonNull::from_mut(game).cast(), OnThisThread(callback));
     give(Turn::Lent(lent));
-    let answer = way_back.on_parent_stack(|| callback.call());
+    let answer = yielder.on_parent_stack(|| callback.call());
     take(|turn| matches!(turn, Turn::Lent(game) if *game == lent));
     answer
 }

@@ -276,7 +276,7 @@ impl<'a> Verifier<'a> {
             Role::Copy(_) | Role::Argument(_) => self.owed.push(local),
             Role::Result => self.is_result_ahead = true,
             Role::Variable(_) => {
-                self.ensure(range.is_some() || !self.game.rules.errors_strand_locals, "a local has no guard")?
+                self.ensure(range.is_some() || !self.game.rules.errors_leak_locals, "a local has no guard")?
             }
             Role::LiveRange => self.undeclared.retain(|guarded| guarded.range != local),
             _ => self.ensure(false, "a temporary is written")?,

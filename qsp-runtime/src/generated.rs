@@ -14,7 +14,8 @@ pub use crate::vm::compiled::{
     Source, Template,
 };
 pub use crate::vm::{
-    ArrayRef, At, Caller, Constant, Flow, Key, Lent, LiveRange, Mark, Operand, Row, Scope, SharedKey, Spot, Stop, Vm,
+    ArrayRef, At, Caller, Constant, Flow, Key, Lent, LiveRange, Mark, Operand, Row, RowIndex, Scope, SharedKey, Stop,
+    Vm,
 };
 
 /// Generated code names the version that it was written for, and so fails to compile against any other.

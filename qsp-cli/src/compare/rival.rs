@@ -19,6 +19,7 @@ use crate::failure::{Context, Result, bail, ensure};
 use crate::play::Walk;
 use crate::play::{Interpreter, Play};
 
+/// What the interpreter is compared with. The JSON report has this name for it.
 pub enum Rival {
     Engine(Engine),
     Stored(Stored),

@@ -41,7 +41,7 @@ struct State {
     /// The same for those that are not the outline's, by name and code.
     foreign: HashMap<(String, String), Rc<[LineId]>>,
     calls: Vec<Call>,
-    news: usize,
+    gain: usize,
     failed_at: Option<LineId>,
 }
 
@@ -91,8 +91,8 @@ impl Coverage {
     }
 
     /// How many marks are new since this was last asked.
-    pub fn take_news(&self) -> usize {
-        std::mem::take(&mut self.state.borrow_mut().news)
+    pub fn take_gain(&self) -> usize {
+        std::mem::take(&mut self.state.borrow_mut().gain)
     }
 
     /// The line of the last error, if there has been one since this was last asked.
@@ -156,7 +156,7 @@ impl Coverage {
 
 impl State {
     fn mark(&mut self, line: LineId, mark: Mark) {
-        self.news += usize::from(self.marks[line] & mark as u8 == 0);
+        self.gain += usize::from(self.marks[line] & mark as u8 == 0);
         self.marks[line] |= mark as u8;
     }
 

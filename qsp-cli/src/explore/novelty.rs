@@ -116,10 +116,10 @@ impl Novelty {
     /// Rooms are numbered from 0.
     pub fn assess(&mut self, game: &mut Game, room: usize, choices: &[Choice]) -> Option<NoveltyLevel> {
         self.rooms.resize_with(self.rooms.len().max(room + 1), Room::default);
-        let (room, mut news, mut score) = (&mut self.rooms[room], None, 0);
-        let mut add = |fact, news: &mut Option<NoveltyLevel>| {
+        let (room, mut level, mut score) = (&mut self.rooms[room], None, 0);
+        let mut add = |fact, level: &mut Option<NoveltyLevel>| {
             if room.facts.insert(fact) {
-                *news = (*news).max(Some(if self.anywhere.insert(fact) {
+                *level = (*level).max(Some(if self.anywhere.insert(fact) {
                     NoveltyLevel::Fact
                 } else {
                     NoveltyLevel::Combination
@@ -129,13 +129,13 @@ impl Novelty {
         self.checksum = 0;
         for reading in &mut self.readings {
             let Some(value) = reading.probe.read(game) else { continue };
-            add(reading.first_fact + reading.class_of(&value), &mut news);
+            add(reading.first_fact + reading.class_of(&value), &mut level);
             score += usize::from(
                 !matches!(&value, Value::Number(0)) && !matches!(&value, Value::Text(text) if text.is_empty()),
             );
             if let Value::Number(number) = value {
                 self.checksum = self.checksum.wrapping_mul(31).wrapping_add(number as u64);
-                news = news.max(reading.note(number).then_some(NoveltyLevel::Combination));
+                level = level.max(reading.note(number).then_some(NoveltyLevel::Combination));
             }
         }
         let mut held = Bits::default();
@@ -143,18 +143,18 @@ impl Novelty {
             let (name, next) = (object.name.replace(|it: char| it.is_ascii_digit(), ""), self.objects.len());
             if next < MOST_OBJECTS || self.objects.contains_key(&name) {
                 let index = *self.objects.entry(name).or_insert(next);
-                add(self.reading_facts + index, &mut news);
+                add(self.reading_facts + index, &mut level);
                 score += usize::from(held.insert(index));
             }
         }
         if score > room.best {
-            (room.best, news) = (score, news.max(Some(NoveltyLevel::Combination)));
+            (room.best, level) = (score, level.max(Some(NoveltyLevel::Combination)));
         }
         for choice in choices {
             if self.families.len() < MOST_FAMILIES && self.families.insert(choice.family) {
-                news = Some(NoveltyLevel::Fact);
+                level = Some(NoveltyLevel::Fact);
             }
         }
-        news
+        level
     }
 }

@@ -65,13 +65,13 @@ pub struct Search {
     kept: usize,
     bytes: Rc<Cell<usize>>,
     /// Steps, with an endless one counting for many; how much of that was wandering; and how much had been done at the
-    /// last news of code or facts.
+    /// last new code or new facts.
     work: usize,
     wandered: usize,
-    last_news: usize,
+    last_novelty: usize,
 }
 
-/// The greatest goes first: new code, then what descends from the latest news, and of that the oldest.
+/// The greatest goes first: new code, then what descends from the latest novelty, and of that the oldest.
 type Rank = (bool, usize, std::cmp::Reverse<usize>);
 
 #[derive(Default)]
@@ -102,10 +102,10 @@ impl Drop for State {
 struct Position {
     path: Path,
     choices: Vec<Choice>,
-    /// The number of the last state on the path that had news of code or facts.
+    /// The number of the last state on the path that had new code or new facts.
     lineage: usize,
     /// Whether that state is this one.
-    has_news: bool,
+    is_novel: bool,
     /// Of the numbers that conditions read.
     checksum: u64,
     /// Since when there has been nothing to click, and in which room.
@@ -124,7 +124,7 @@ impl Search {
         player.improvise(move |question| moves::answer(question, &running.outline, &running.running(), &mut rng));
         let novelty = Novelty::new(outline, player.game());
         let (findings, discoveries, room_numbers, rooms, untried, endless, bytes) = Default::default();
-        let [steps, kept, wandered, work, last_news] = [0; _];
+        let [steps, kept, wandered, work, last_novelty] = [0; _];
         let mut search = Self {
             coverage,
             steps,
@@ -141,7 +141,7 @@ impl Search {
             bytes,
             wandered,
             work,
-            last_news,
+            last_novelty,
             unstarted: None,
             limit: Limit::Steps(STEPS_AT_START),
         };
@@ -157,8 +157,8 @@ impl Search {
         self.player.playthrough.return_to(&from.bookmark)?;
         let mut at = Position::default();
         for (index, next) in walk.moves.iter().enumerate() {
-            let least_news = (index == walk.steps()).then_some(NoveltyLevel::Code);
-            match self.step(&mut at, next, &from, least_news) {
+            let least_level = (index == walk.steps()).then_some(NoveltyLevel::Code);
+            match self.step(&mut at, next, &from, least_level) {
                 Err(Halt::Unplayable(cause)) => return Err(walk.failure_at(index, &cause)),
                 Err(_) => break,
                 Ok(_) => {}
@@ -192,8 +192,8 @@ impl Search {
     }
 
     fn is_exhausted(&self) -> bool {
-        let patience = 2000 + 300 * self.coverage.outline.has_code.len() + 5 * self.last_news;
-        self.rooms.is_empty() || (self.untried.is_empty() && self.work - self.last_news > patience)
+        let patience = 2000 + 300 * self.coverage.outline.has_code.len() + 5 * self.last_novelty;
+        self.rooms.is_empty() || (self.untried.is_empty() && self.work - self.last_novelty > patience)
     }
 
     fn try_all(&mut self, from: &Rc<State>) {
@@ -212,7 +212,7 @@ impl Search {
                 let again = is_typing.then(|| self.chooser.choices(self.player.game()).pop()).flatten();
                 let can_go_on = self.choose(&mut at, again.as_ref().unwrap_or(choice), from).is_some();
                 let has_answers = at.path.has_answers();
-                if can_go_on && (!from.at.has_news || self.repeat(&mut at, choice, from).is_some()) {
+                if can_go_on && (!from.at.is_novel || self.repeat(&mut at, choice, from).is_some()) {
                     self.wander_on(at, from, (from.whole_bytes / BYTES_PER_STEP).min(LONGEST_WANDER as usize) as u32);
                 }
                 if !is_typing && !has_answers {
@@ -265,9 +265,9 @@ impl Search {
             let repeated =
                 choices.iter().find(|it| Some(it.id) == last && self.chooser.rng.u32(..100) < persistence).cloned();
             let Some(choice) = repeated.or_else(|| self.chooser.choose(choices)) else { return };
-            let Some(news) = self.choose(&mut at, &choice, from) else { return };
+            let Some(level) = self.choose(&mut at, &choice, from) else { return };
             (left, last) = (
-                if news > Some(NoveltyLevel::Combination) { patience } else { left.saturating_sub(1) },
+                if level > Some(NoveltyLevel::Combination) { patience } else { left.saturating_sub(1) },
                 Some(choice.id),
             );
         }
@@ -292,10 +292,10 @@ impl Search {
         at: &mut Position,
         next: &Move,
         from: &State,
-        least_news: Option<NoveltyLevel>,
+        least_level: Option<NoveltyLevel>,
     ) -> Result<Option<NoveltyLevel>, Halt> {
         let Played { made, fault, halt } = self.player.play(next);
-        let (gain, line, has_failed) = (self.coverage.take_news(), self.coverage.take_failed_line(), fault.is_some());
+        let (gain, line, has_failed) = (self.coverage.take_gain(), self.coverage.take_failed_line(), fault.is_some());
         (self.steps, self.work) = (self.steps + 1, self.work + if halt.is_some() { COST_OF_ENDLESS } else { 1 });
         at.path = at.path.then(made, gain);
         fault.into_iter().for_each(|fault| self.findings.add_fault(FoundFault { fault, line, path: at.path.clone() }));
@@ -311,20 +311,20 @@ impl Search {
             self.rooms.push(Room { location, ..Room::default() });
             self.rooms.len() - 1
         });
-        let news = self
+        let level = self
             .novelty
             .assess(self.player.game(), room, &at.choices)
             .max((gain > 0).then_some(NoveltyLevel::Code))
-            .max(least_news);
+            .max(least_level);
         self.discoveries.extend((gain > 0).then(|| at.path.clone()));
-        (at.has_news, at.checksum) = (news > Some(NoveltyLevel::Combination), self.novelty.checksum);
-        if at.has_news {
-            (at.lineage, self.last_news) = (self.kept, self.work);
+        (at.is_novel, at.checksum) = (level > Some(NoveltyLevel::Combination), self.novelty.checksum);
+        if at.is_novel {
+            (at.lineage, self.last_novelty) = (self.kept, self.work);
         }
-        if let Some(state) = news.filter(|_| !at.choices.is_empty()).and_then(|_| self.keep(at, Some(from))) {
-            self.file(state, room, news == Some(NoveltyLevel::Code));
+        if let Some(state) = level.filter(|_| !at.choices.is_empty()).and_then(|_| self.keep(at, Some(from))) {
+            self.file(state, room, level == Some(NoveltyLevel::Code));
         }
-        Ok(news)
+        Ok(level)
     }
 
     /// A screen that an error has left bare is that error's doing.

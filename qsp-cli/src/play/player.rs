@@ -26,7 +26,7 @@ pub type AnswerSource = Box<dyn FnMut(Question<'_>) -> String>;
 #[derive(Default)]
 pub struct Replies {
     waiting: VecDeque<String>,
-    improviser: Option<AnswerSource>,
+    answer_source: Option<AnswerSource>,
     given: Vec<String>,
 }
 
@@ -71,8 +71,8 @@ impl Player {
         Self { playthrough: Playthrough::new(game, files, Replies::default()), watchdog }
     }
 
-    pub fn improvise(&mut self, improviser: impl FnMut(Question<'_>) -> String + 'static) {
-        self.playthrough.answers().improviser = Some(Box::new(improviser));
+    pub fn improvise(&mut self, answer_source: impl FnMut(Question<'_>) -> String + 'static) {
+        self.playthrough.answers().answer_source = Some(Box::new(answer_source));
     }
 
     pub fn game(&mut self) -> &mut Game {
@@ -139,7 +139,7 @@ impl From<&Error> for Fault {
 
 impl Answers for Replies {
     fn answer(&mut self, question: Question<'_>) -> Option<String> {
-        let answer = self.waiting.pop_front().or_else(|| Some(self.improviser.as_mut()?(question)))?;
+        let answer = self.waiting.pop_front().or_else(|| Some(self.answer_source.as_mut()?(question)))?;
         self.given.push(answer.clone());
         Some(answer)
     }

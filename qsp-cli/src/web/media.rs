@@ -34,8 +34,9 @@ pub fn place(media: &[(String, PathBuf)], form: Form) -> Result<Vec<MediaFile<'_
         let Some(kind) = qsp_player::media_type(path, &mut File::open(file).with_context(context)?) else { continue };
         let is_beside = form != Form::OneFile && !READ_BY_THE_PAGE.contains(&kind);
         let url = is_beside.then(|| checksum(file).map(|checksum| url(path, kind, checksum)));
-        let medium = MediaFile { path: normalize_path(path), file, kind, url: url.transpose().with_context(context)? };
-        placed.insert(medium.path.clone(), medium);
+        let media_file =
+            MediaFile { path: normalize_path(path), file, kind, url: url.transpose().with_context(context)? };
+        placed.insert(media_file.path.clone(), media_file);
     }
     Ok(placed.into_values().collect())
 }

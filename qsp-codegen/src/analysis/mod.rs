@@ -63,8 +63,8 @@ impl<'a> Game<'a> {
     }
 
     /// Whether the `args` and `result` of a call that fails stay as the global ones.
-    pub fn errors_strand_frames(&self) -> bool {
-        self.rules.errors_strand_locals || self.rules.frames == Frames::Global
+    pub fn errors_leak_frames(&self) -> bool {
+        self.rules.errors_leak_locals || self.rules.frames == Frames::Global
     }
 
     /// What a function gives that sets no `result`.

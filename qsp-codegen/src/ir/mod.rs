@@ -19,7 +19,7 @@ use qsp_front::ir::Type;
 use qsp_front::language::dialect::rules::{Frames, Rules};
 use qsp_front::translate::bundle::Owner;
 use qsp_front::{Loc, Var};
-pub use row::{Row, Spot};
+pub use row::{Row, RowIndex};
 pub use stmt::{Arm, Block, Case, Exit, Guarded, Machine, Match, Pace, Region, Segment, Stmt, StmtKind};
 pub use usage::{Access, Cell, Usage, Use};
 

@@ -7,13 +7,13 @@ use super::{Expr, Index, Op, Place, Stmt, StmtKind};
 
 pub struct Row<'a> {
     pub place: &'a Place,
-    pub spot: Spot<'a>,
+    pub row_index: RowIndex<'a>,
     /// A number or a string.
     pub constant: &'a Expr,
     pub line: u32,
 }
 
-pub enum Spot<'a> {
+pub enum RowIndex<'a> {
     Next,
     Under(&'a str),
     At(i32),
@@ -26,15 +26,15 @@ impl Stmt {
         let (constant @ Expr { op: Op::Num(_) | Op::Text(_), .. }, index) = operands.split_first()? else {
             return None;
         };
-        let spot = match (&place.index, index) {
-            (Index::End, []) => Spot::Next,
-            (Index::Literal(key), []) => Spot::Under(key),
-            (Index::Position, &[Expr { op: Op::Num(position), .. }]) => Spot::At(position),
+        let row_index = match (&place.index, index) {
+            (Index::End, []) => RowIndex::Next,
+            (Index::Literal(key), []) => RowIndex::Under(key),
+            (Index::Position, &[Expr { op: Op::Num(position), .. }]) => RowIndex::At(position),
             (Index::Position, [Expr { op: Op::Read(Place { var, index: Index::First, .. }), .. }]) => {
-                Spot::AtNumIn(*var)
+                RowIndex::AtNumIn(*var)
             }
             _ => return None,
         };
-        Some(Row { place, spot, constant, line: self.line? })
+        Some(Row { place, row_index, constant, line: self.line? })
     }
 }

@@ -65,7 +65,7 @@ fn call(
         arg.is_inert() || signature.parameters.iter().filter(|it| takes(it, position, arg)).count() == 1
     };
     let mut lets = Vec::new();
-    if game.errors_strand_frames() || !args.iter().enumerate().all(is_in_place) {
+    if game.errors_leak_frames() || !args.iter().enumerate().all(is_in_place) {
         args.iter_mut().for_each(|arg| locals.bind(arg, Role::Temporary, &mut lets));
     }
     let operand =
@@ -76,7 +76,7 @@ fn call(
         };
     let mut operands: Vec<_> = signature.parameters.iter().map(operand).collect();
     let (parameters, result) = (operands.len(), signature.result.map_or(Type::Unit, |result| result.ty));
-    if game.errors_strand_frames() {
+    if game.errors_leak_frames() {
         let range = locals.fresh(Type::Unit, Role::LiveRange);
         lets.push((range, Op::Helper(Helper::NewLiveRange).leaf()));
         operands.extend([Expr::get(range)].into_iter().chain(args));

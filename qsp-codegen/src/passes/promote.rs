@@ -53,7 +53,7 @@ fn forget_scope(scope: Local, body: &mut Block) {
 fn promote(block: &mut Block, function: &mut Function, game: &Game<'_>) {
     let Some(first) = block.stmts.iter().find(|stmt| declared_by(stmt).is_some()) else { return };
     // A guard is more code than cold code gains.
-    let is_guarded = game.rules.errors_strand_locals;
+    let is_guarded = game.rules.errors_leak_locals;
     if (is_guarded && first.pace == Pace::Cold && !block.has_loop())
         || block.weight() > game.thresholds.heaviest_optimised
     {

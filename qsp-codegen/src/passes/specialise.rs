@@ -88,7 +88,7 @@ pub fn run(owner: Owner, variant: &Variant, game: &Game<'_>) -> Option<Function>
     // A write through one prefix changes what the others read, and may change the size. And a caller can give an
     // error only the arguments that it passed.
     let has_aliases = cells.windows(2).any(|pair| pair[0].position == pair[1].position);
-    let may_write = !(variant.case.is_some() || has_aliases || args.is_measured || game.errors_strand_frames());
+    let may_write = !(variant.case.is_some() || has_aliases || args.is_measured || game.errors_leak_frames());
     let fits =
         [&args, &result].iter().all(|used| used.access == Access::ConstantCells && !used.is_declared && !used.is_unset)
             && (may_write || !args.is_written)
@@ -185,7 +185,7 @@ fn hold_result(function: &mut Function, ty: Type, game: &Game<'_>) {
     body.stmts.insert(0, stmt(StmtKind::Let(result, first)));
     simplify::drop_last_returns(body);
     body.stmts.push(Stmt { offset: body.end, ..stmt(StmtKind::Leave(Exit::Return, Vec::new())) });
-    if is_spilled && game.errors_strand_frames() {
+    if is_spilled && game.errors_leak_frames() {
         guard(body, &[result], &mut function.locals);
     }
 }

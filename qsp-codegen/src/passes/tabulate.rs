@@ -1,7 +1,7 @@
 //! Makes a table of a run of assignments of constants to cells.
 
 use crate::analysis::Game;
-use crate::ir::{Function, Spot, Stmt, StmtKind};
+use crate::ir::{Function, RowIndex, Stmt, StmtKind};
 
 pub fn run(function: &mut Function, game: &Game<'_>) {
     function.body.walk_blocks_mut(&mut |block| {
@@ -21,6 +21,7 @@ pub fn run(function: &mut Function, game: &Game<'_>) {
 /// A name in a hole has no slot until the code runs.
 fn is_row(stmt: &Stmt, game: &Game<'_>) -> bool {
     let is_fixed = |var| game.hole_of(var).is_none();
-    stmt.as_row()
-        .is_some_and(|row| is_fixed(row.place.var) && !matches!(row.spot, Spot::AtNumIn(var) if !is_fixed(var)))
+    stmt.as_row().is_some_and(|row| {
+        is_fixed(row.place.var) && !matches!(row.row_index, RowIndex::AtNumIn(var) if !is_fixed(var))
+    })
 }

@@ -47,17 +47,16 @@ where
 
     fn call_directly(&mut self, call_kind: CallKind, direct: &Direct, operands: &[Expr]) -> Code {
         let function = self.functions[&Origin::Direct(direct.variant.clone())].clone();
-        let (parameters, stranded) = operands.split_at(direct.parameters);
+        let (parameters, leaked) = operands.split_at(direct.parameters);
         let parameters: Vec<_> = parameters.iter().map(|parameter| self.stored(parameter).tokens).collect();
         let call = quote!(#function(vm #(, #parameters)*));
-        let call = match (call_kind, stranded) {
+        let call = match (call_kind, leaked) {
             (CallKind::Forwarded, _) if parameters.is_empty() => return self.attempt(quote!(vm.forward(#function))),
             (CallKind::Forwarded, _) => return self.attempt(quote!(vm.forward(|vm| #call))),
             (_, [range, args @ ..]) => {
                 let (range, args) = (self.expr(range).tokens, self.list_of(args));
-                let strand =
-                    if direct.variant.frame == Frame::Args { quote!(strand_args) } else { quote!(strand_frame) };
-                quote!(#call.inspect_err(|_| vm.#strand(#range, #args)))
+                let leak = if direct.variant.frame == Frame::Args { quote!(leak_args) } else { quote!(leak_frame) };
+                quote!(#call.inspect_err(|_| vm.#leak(#range, #args)))
             }
             _ => call,
         };

@@ -121,5 +121,5 @@ trait PrintStyle {
     /// `Concat`, `Substitute`, `Print`, `PrintResult` or an append to a local. Their operands may need the machine.
     fn on_list(&mut self, expr: &Expr) -> Code;
     fn act(&mut self, action: &Action, operands: &[Expr]) -> TokenStream;
-    fn row(&mut self, var: Var, ty: Type, line: Literal, spot: TokenStream, constant: TokenStream) -> TokenStream;
+    fn row(&mut self, var: Var, ty: Type, line: Literal, row_index: TokenStream, constant: TokenStream) -> TokenStream;
 }

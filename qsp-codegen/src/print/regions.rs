@@ -42,12 +42,12 @@ where
             }
             Region::Guard(guarded) => {
                 let body = self.region_body(body, &exits);
-                let strand = guarded.iter().map(|&Guarded { var, value, range }| {
+                let leak = guarded.iter().map(|&Guarded { var, value, range }| {
                     let (var, range, value) =
                         (self.var(var), self.local(range).tokens, self.local(value).borrowed().tokens);
-                    quote!(vm.strand(#range, #var, #value);)
+                    quote!(vm.leak_local(#range, #var, #value);)
                 });
-                quote!(vm.attempt(|vm| { #body }).inspect_err(|_| { #(#strand)* }))
+                quote!(vm.attempt(|vm| { #body }).inspect_err(|_| { #(#leak)* }))
             }
         };
         self.state.line = None;

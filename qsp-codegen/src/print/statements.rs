@@ -8,7 +8,7 @@ use syn::Lifetime;
 use super::code::{self, Code, Form, Precedence};
 use super::identifiers::Identifiers;
 use super::{PrintStyle, Printer};
-use crate::ir::{Arm, Block, Exit, Expr, Local, Machine, Match, Op, Role, Row, Spot, Stmt, StmtKind};
+use crate::ir::{Arm, Block, Exit, Expr, Local, Machine, Match, Op, Role, Row, RowIndex, Stmt, StmtKind};
 
 /// What encloses the code that is being printed.
 pub enum Frame {
@@ -333,18 +333,18 @@ where
     }
 
     fn table_row(&mut self, stmt: &Stmt) -> TokenStream {
-        let Row { place, spot, constant, line } = stmt.as_row().expect("the verifier has checked the table");
-        let spot = match spot {
-            Spot::Next => quote!(Next),
-            Spot::Under(key) => {
+        let Row { place, row_index, constant, line } = stmt.as_row().expect("the verifier has checked the table");
+        let row_index = match row_index {
+            RowIndex::Next => quote!(Next),
+            RowIndex::Under(key) => {
                 let key = self.literal_key(place.var, key);
                 quote!(Under(#key))
             }
-            Spot::At(position) => {
+            RowIndex::At(position) => {
                 let position = code::number(position).tokens;
                 quote!(At(#position))
             }
-            Spot::AtNumIn(var) => {
+            RowIndex::AtNumIn(var) => {
                 let position = self.var(var);
                 quote!(AtNumIn(#position))
             }
@@ -354,7 +354,7 @@ where
             None => self.expr(constant).tokens,
         };
         let (comments, line) = (self.comments(stmt.offset), Literal::u32_unsuffixed(line));
-        let row = self.row(place.var, place.ty, line, quote!(Spot::#spot), constant);
+        let row = self.row(place.var, place.ty, line, quote!(RowIndex::#row_index), constant);
         quote!(#comments #row)
     }
 }

@@ -24,23 +24,23 @@ pub(super) fn check(survey: &Survey, dialect: Dialect) -> Vec<Finding> {
 }
 
 fn explain(fault: &Fault, dialect: Dialect) -> Finding {
-    let Fault { site, kind, statement, code, home } = fault;
+    let Fault { site, kind, statement, code, valid_in } = fault;
     if let Some(code) = code {
         return missing_label(fault, code, dialect);
     }
-    if let Some(ValidIn::Unreleased(word)) = home {
+    if let Some(ValidIn::Unreleased(word)) = valid_in {
         let hint =
             Phrase::new("no player has it yet; do without it", "его пока нет ни в одном плеере; обойдитесь без него");
         return Finding::error(kind.name(), *site, unreleased(word), hint).focused(word);
     }
     let words = words(statement, dialect);
     let is_foreign = |&(at, word): &(usize, &&str)| {
-        home_of(word, dialect).is_some_and(|home| at == 0 || Vocabulary::of(home).function(word).is_some())
+        home_of(word, dialect).is_some_and(|valid_in| at == 0 || Vocabulary::of(valid_in).function(word).is_some())
     };
     if let Some((_, word)) = words.iter().enumerate().find(is_foreign) {
         return foreign_keyword(word, *site, dialect);
     }
-    let hint = match home {
+    let hint = match valid_in {
         Some(ValidIn::Dialect(other)) => {
             phrase!("{}; or, {}", "{:#}; или, {:#}", remedy(fault, dialect), flag_hint(*other))
         }

@@ -60,7 +60,7 @@ pub(super) struct Fault {
     pub statement: String,
     /// For a failed jump, the code that it is in.
     pub code: Option<String>,
-    pub home: Option<ValidIn>,
+    pub valid_in: Option<ValidIn>,
 }
 
 /// Where a faulty line would be sound.
@@ -196,7 +196,7 @@ impl Walker<'_> {
                 if !is_full && faults.last().is_none_or(|last| last.site != site) {
                     let statement = statement_at(unit.code, offset as usize, self.dialect).to_owned();
                     let code = (kind == ErrorKind::LabelNotFound).then(|| unit.code.to_owned());
-                    faults.push(Fault { site, kind, statement, code, home: self.suggested.clone() });
+                    faults.push(Fault { site, kind, statement, code, valid_in: self.suggested.clone() });
                 }
             }
             // Clearing a variable is no read of it.

@@ -36,18 +36,18 @@ impl Inspector {
         let (sender, work) = channel::<Work>();
         thread::Builder::new().name("qsp inspector".to_owned()).spawn(move || {
             let Ok(first) = work.recv() else { return };
-            let mut spare =
+            let mut second =
                 SecondGame { hosted: HostedGame::apart(make_game(), files), restored: None, variables: Vec::new() };
-            spare.hosted.game.replace_step_budget(Some(BUDGET));
-            [first].into_iter().chain(work).for_each(|work| work(&mut spare));
+            second.hosted.game.replace_step_budget(Some(BUDGET));
+            [first].into_iter().chain(work).for_each(|work| work(&mut second));
         })?;
         Ok(Self(sender))
     }
 
     pub fn revise(&self, source: GameSource, files: GameFiles) {
-        _ = self.0.send(Box::new(move |spare| {
-            (spare.hosted.environment.lock().files, spare.restored) = (files, None);
-            _ = spare.hosted.game.revise(source);
+        _ = self.0.send(Box::new(move |second| {
+            (second.hosted.environment.lock().files, second.restored) = (files, None);
+            _ = second.hosted.game.revise(source);
         }));
     }
 
@@ -56,34 +56,34 @@ impl Inspector {
         work: impl FnOnce(&mut SecondGame) -> Result<T, Phrase> + Send + 'static,
     ) -> Result<T, Phrase> {
         let (reply, replied) = channel();
-        _ = self.0.send(Box::new(move |spare| _ = reply.send(work(spare))));
+        _ = self.0.send(Box::new(move |second| _ = reply.send(work(second))));
         replied.recv().unwrap_or(Err(ErrorKind::Internal.phrase()))
     }
 
     pub fn evaluate(&self, state: Checkpoint, expression: &str) -> Result<Value, Phrase> {
         let expression = expression.to_owned();
-        self.ask(move |spare| {
-            spare.restore(&state)?;
-            spare.restored.take_if(|_| is_harmless(&expression, spare.hosted.game.dialect()) != Ok(true));
-            spare.hosted.game.eval(&expression).map_err(|error| error.phrase())
+        self.ask(move |second| {
+            second.restore(&state)?;
+            second.restored.take_if(|_| is_harmless(&expression, second.hosted.game.dialect()) != Ok(true));
+            second.hosted.game.eval(&expression).map_err(|error| error.phrase())
         })
     }
 
     pub fn variables(&self, state: Checkpoint) -> Result<Arc<[VariableCopy]>, Phrase> {
-        self.ask(move |spare| {
-            let known = spare.variables.iter().position(|(of, _)| Arc::ptr_eq(of, &state.game));
+        self.ask(move |second| {
+            let known = second.variables.iter().position(|(of, _)| Arc::ptr_eq(of, &state.game));
             let variables = match known {
-                Some(index) => spare.variables.remove(index).1,
-                None => spare.restore(&state).map(|()| trace::variables(&spare.hosted.game))?.into(),
+                Some(index) => second.variables.remove(index).1,
+                None => second.restore(&state).map(|()| trace::variables(&second.hosted.game))?.into(),
             };
-            spare.variables.insert(0, (state.game, Arc::clone(&variables)));
-            spare.variables.truncate(2);
+            second.variables.insert(0, (state.game, Arc::clone(&variables)));
+            second.variables.truncate(2);
             Ok(variables)
         })
     }
 
     pub fn locations(&self, state: Checkpoint) -> Result<Vec<Arc<LocationSource>>, Phrase> {
-        self.ask(move |spare| spare.restore(&state).map(|()| trace::locations(&spare.hosted.game)))
+        self.ask(move |second| second.restore(&state).map(|()| trace::locations(&second.hosted.game)))
     }
 }
 

@@ -22,7 +22,7 @@ pub struct Shared(Arc<Mutex<State>>);
 #[derive(Default)]
 pub struct State {
     pub breakpoints: Breakpoints,
-    pub pace: RunUntil,
+    pub run_until: RunUntil,
     pub writes: Writes,
     /// None while the game does something that is no part of play.
     pub turn: Option<Arc<Turn>>,
@@ -118,7 +118,7 @@ impl<H: DebugSession> Watcher<H> {
         // A `goto` runs its location within the code that it has ended.
         let has_left =
             |levels| self.stopped_in.get().is_none_or(|(from, scope)| depth + levels <= from || !game.is_open(scope));
-        let reason = match state.pace {
+        let reason = match state.run_until {
             RunUntil::Pause => Some(Phrase::new("paused", "пауза")),
             RunUntil::BackTo(count) => {
                 (state.statements >= count).then_some(Phrase::new("just before the write", "перед самой записью"))
@@ -182,7 +182,7 @@ impl<H: DebugSession> Watcher<H> {
     /// The reason to stop, if a breakpoint gives one.
     fn breakpoint(&self, is_met: impl Fn(&Trigger) -> bool, game: &mut Context<'_>) -> Option<Phrase> {
         let state = self.shared.lock();
-        let is_heeded = !self.is_held.get() && !matches!(state.pace, RunUntil::BackTo(_));
+        let is_heeded = !self.is_held.get() && !matches!(state.run_until, RunUntil::BackTo(_));
         let met = state.breakpoints.list.iter().filter(|it| is_heeded && is_met(&it.trigger));
         let met = Vec::from_iter(met.map(|it| (it.number, it.condition.clone())));
         drop(state);
@@ -199,12 +199,12 @@ impl<H: DebugSession> Watcher<H> {
     }
 
     fn stop(&self, reason: Phrase, game: &mut Context<'_>) {
-        let is_back = matches!(self.shared.lock().pace, RunUntil::BackTo(_));
+        let is_back = matches!(self.shared.lock().run_until, RunUntil::BackTo(_));
         if self.is_held.get() || !(is_back || self.session.can_stop()) {
             return;
         }
         self.is_held.set(true);
-        self.shared.lock().pace = RunUntil::Run;
+        self.shared.lock().run_until = RunUntil::Run;
         self.stopped_in.set(self.frames.borrow().last().map(|frame| (self.frames.borrow().len(), frame.scope)));
         loop {
             self.keep_state(game);

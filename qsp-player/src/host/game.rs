@@ -83,7 +83,7 @@ impl HostedGame {
 
     /// Starts, unless a save or a checkpoint is given. The game may have been mended since that was made.
     fn open(&mut self) -> Result<(), Error> {
-        let from = self.environment.lock().given.from.take();
+        let from = self.environment.lock().overrides.from.take();
         let Some((save, from)) = from.and_then(|from| Some((from.bytes()?, from))) else {
             self.seed_opening(true);
             self.environment.lock().has_started = true;
@@ -117,7 +117,7 @@ impl HostedGame {
     /// So that a record of the play need not begin with the generator's whole state.
     fn seed_opening(&mut self, is_starting: bool) {
         let environment = self.environment.lock();
-        let (given, is_recorded) = (environment.given.seed, environment.record.is_some());
+        let (given, is_recorded) = (environment.overrides.seed, environment.record.is_some());
         drop(environment);
         given.into_iter().for_each(|seed| self.game.follow_seed(seed));
         let seed = given.or_else(|| is_recorded.then(|| self.game.name_seed(is_starting)).flatten());

@@ -1,11 +1,11 @@
 //! The one host of every play, a person's or a scripted one.
 //!
 //! It knows the game's files, its chapters and its sounds, and asks a [`World`] for the rest. Each answer comes from what
-//! has been [`Given`] before it comes from the world, and goes into the step's [`Record`] if one is kept.
+//! has been [`Overrides`] before it comes from the world, and goes into the step's [`Record`] if one is kept.
 
 mod checkpoint;
 mod game;
-mod given;
+mod overrides;
 mod record;
 mod sounds;
 mod world;
@@ -17,7 +17,7 @@ use std::time::{Duration, UNIX_EPOCH};
 
 pub use checkpoint::Checkpoint;
 pub use game::{HostedGame, NoSuchTarget, SaveCheck};
-pub use given::{Given, Replay};
+pub use overrides::{Overrides, Replay};
 use qsp_runtime::player::{Chapter, Origin, PlayerHost};
 use qsp_runtime::{GameFileUse, Interrupter, MenuItem, Screen};
 pub use record::{Frame, Record};
@@ -33,7 +33,7 @@ use crate::walkthrough::{Fact, Save};
 pub struct Environment {
     pub files: GameFiles,
     pub sounds: Sounds,
-    pub given: Given,
+    pub overrides: Overrides,
     pub record: Option<Record>,
     /// Of the save that was last made or read.
     pub note: Option<Note>,
@@ -49,8 +49,9 @@ pub struct Shared(Arc<Mutex<Environment>>);
 
 impl Shared {
     pub fn new(files: GameFiles) -> Self {
-        let (sounds, given, record, note, time_on_files, unread_time, has_started) = Default::default();
-        let environment = Environment { files, sounds, given, record, note, time_on_files, unread_time, has_started };
+        let (sounds, overrides, record, note, time_on_files, unread_time, has_started) = Default::default();
+        let environment =
+            Environment { files, sounds, overrides, record, note, time_on_files, unread_time, has_started };
         Self(Arc::new(Mutex::new(environment)))
     }
 
@@ -90,11 +91,11 @@ impl Host {
 
     /// The answer that this frame had, if it is one that is replayed. A replay that has gone another way is stopped.
     fn replay(&self, takes_answer: bool, screen: Screen<'_>) -> Option<Option<String>> {
-        let Environment { given, record, .. } = &mut *self.environment.lock();
-        let (replay, record) = (given.replay.as_mut()?, record.as_ref()?);
+        let Environment { overrides, record, .. } = &mut *self.environment.lock();
+        let (replay, record) = (overrides.replay.as_mut()?, record.as_ref()?);
         match replay.until.filter(|frame| frame.number <= record.frames) {
             Some(frame) if frame == record.frame(screen) => {
-                *given = Given::default();
+                *overrides = Overrides::default();
                 return None;
             }
             None if !takes_answer || !replay.answers.is_empty() => {}
@@ -140,9 +141,9 @@ impl qsp_runtime::Host for Host {
 
     fn elapsed(&mut self) -> Option<Duration> {
         let passed = self.world.borrow_mut().elapsed();
-        let Environment { given, record, unread_time, .. } = &mut *self.environment.lock();
+        let Environment { overrides, record, unread_time, .. } = &mut *self.environment.lock();
         let passed = passed.saturating_add(std::mem::take(unread_time));
-        let time = given.read_clock().unwrap_or(passed);
+        let time = overrides.read_clock().unwrap_or(passed);
         record.iter_mut().for_each(|record| record.add_clock_reading(time));
         Some(Duration::from_millis(time.into()))
     }
@@ -162,7 +163,7 @@ impl qsp_runtime::Host for Host {
 
     fn is_playing(&mut self, path: &str) -> bool {
         let mut environment = self.environment.lock();
-        let is_given_as_ended = environment.given.has_just_ended(path.trim());
+        let is_given_as_ended = environment.overrides.has_just_ended(path.trim());
         let sound = environment.sounds.find(path, &environment.files);
         let (is_listed, ended) = (sound.is_some(), sound.filter(|it| it.has_ended || is_given_as_ended).cloned());
         environment.record.iter_mut().for_each(|record| record.add_question(path.trim(), ended.is_some()));
@@ -183,7 +184,7 @@ impl qsp_runtime::Host for Host {
             "platform" => platform,
             _ => "",
         };
-        let answer = self.environment.lock().given.version(&topic).unwrap_or_else(|| own.to_owned());
+        let answer = self.environment.lock().overrides.version(&topic).unwrap_or_else(|| own.to_owned());
         if !own.is_empty() {
             self.environment.record(|record| record.add(Fact::Version { topic, answer: answer.clone() }));
         }
@@ -204,7 +205,7 @@ impl qsp_runtime::Host for Host {
     fn write_save(&mut self, name: Option<&str>, save: &[u8]) {
         self.environment.record(|record| record.add_save(name.unwrap_or_default(), save));
         // One with no name waits for the end of the step, and so has not been written yet.
-        if name.is_none() || self.environment.lock().given.replay.is_none() {
+        if name.is_none() || self.environment.lock().overrides.replay.is_none() {
             let note = self.environment.lock().note.clone();
             self.world.borrow_mut().write_save(name, save, note.as_ref());
         }
@@ -213,7 +214,7 @@ impl qsp_runtime::Host for Host {
     fn read_save(&mut self, name: Option<&str>) -> Option<Vec<u8>> {
         let stored = self.world.borrow_mut().read_save(name);
         let mut environment = self.environment.lock();
-        let found = match environment.given.file(name.unwrap_or_default()) {
+        let found = match environment.overrides.file(name.unwrap_or_default()) {
             Some(given) => given.bytes().map(|save| {
                 let note = given.chapter.map(|chapter| Note::new(&save, UNIX_EPOCH, "", Some(chapter)));
                 (save, note)

@@ -94,13 +94,13 @@ impl Engine {
     fn play(&mut self, step: &Step) -> Result<Option<Vec<u8>>, Error> {
         self.hosted.environment.lock().record = Some(Record::new(step.clone()));
         let outcome = self.hosted.perform(step).unwrap_or(Ok(None));
-        self.hosted.environment.lock().given = Default::default();
+        self.hosted.environment.lock().overrides = Default::default();
         outcome
     }
 
     fn replay(&mut self, entry: &Entry, until: Option<Frame>) -> Result<Option<Vec<u8>>, Error> {
         let answers = entry.answers.iter().map(|answer| answer.text.clone()).collect();
-        self.hosted.environment.lock().given.replay(entry.facts.iter().cloned(), Replay { answers, until });
+        self.hosted.environment.lock().overrides.replay(entry.facts.iter().cloned(), Replay { answers, until });
         self.play(&entry.step)
     }
 
@@ -148,10 +148,10 @@ impl Engine {
     fn revisit(&mut self) -> Result<(), Error> {
         let mut environment = self.hosted.environment.lock();
         environment.record = Some(Record::new(Step::Tick));
-        environment.given.replay([], Replay { answers: Default::default(), until: None });
+        environment.overrides.replay([], Replay { answers: Default::default(), until: None });
         drop(environment);
         let outcome = self.hosted.game.revisit();
-        self.hosted.environment.lock().given = Default::default();
+        self.hosted.environment.lock().overrides = Default::default();
         outcome
     }
 }

@@ -12,7 +12,7 @@ pub enum Order {
     Quit,
 }
 
-/// What only a page can carry out.
+/// A command that only a page can carry out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", content = "to", rename_all = "camelCase")]

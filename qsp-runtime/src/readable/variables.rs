@@ -5,7 +5,7 @@ use qsp_front::ir::Type;
 
 use super::{Index, Int};
 use crate::value::{Text, Tuple, Val};
-use crate::vm::{ArrayRef, Constant, Flow, Operand, Row, Spot, Vm};
+use crate::vm::{ArrayRef, Constant, Flow, Operand, Row, RowIndex, Vm};
 
 pub trait Variable: Copy {
     type Value<'a>;
@@ -90,14 +90,14 @@ takes! {
 }
 
 impl NumVar {
-    pub const fn row(self, spot: Spot, number: i32, line: u32) -> Row {
-        Row(line, self.0, spot, Constant::Num(number))
+    pub const fn row(self, row_index: RowIndex, number: i32, line: u32) -> Row {
+        Row(line, self.0, row_index, Constant::Num(number))
     }
 }
 
 impl TextVar {
-    pub const fn row(self, spot: Spot, text: &'static &'static str, line: u32) -> Row {
-        Row(line, self.0, spot, Constant::Text(text))
+    pub const fn row(self, row_index: RowIndex, text: &'static &'static str, line: u32) -> Row {
+        Row(line, self.0, row_index, Constant::Text(text))
     }
 }
 

@@ -13,9 +13,9 @@ const LARGEST: usize = 1 << 20;
 
 /// The last to be used comes first.
 #[derive(Default)]
-pub(crate) struct LongFields(VecDeque<Coded>);
+pub(crate) struct LongFields(VecDeque<EncodedField>);
 
-struct Coded {
+struct EncodedField {
     text: Text,
     field: Box<[u8]>,
 }
@@ -31,7 +31,7 @@ impl LongFields {
         (field.len() >= SHORTEST).then(|| self.find(|coded| same(&coded.field, field)))?.map(|coded| coded.text.clone())
     }
 
-    fn find(&mut self, test: impl Fn(&Coded) -> bool) -> Option<&Coded> {
+    fn find(&mut self, test: impl Fn(&EncodedField) -> bool) -> Option<&EncodedField> {
         let coded = self.0.remove(self.0.iter().position(test)?)?;
         self.0.push_front(coded);
         self.0.front()
@@ -41,7 +41,7 @@ impl LongFields {
     #[inline]
     pub(super) fn note(&mut self, text: &Text, field: &[u8]) {
         if (SHORTEST..LARGEST).contains(&text.len()) {
-            self.0.push_front(Coded { text: text.clone(), field: field.into() });
+            self.0.push_front(EncodedField { text: text.clone(), field: field.into() });
             let sums = self.0.iter().scan(0, |sum, coded| Some(*sum + coded.text.len()).inspect(|new| *sum = *new));
             self.0.truncate(sums.take(MOST).take_while(|&sum| sum <= LARGEST).count());
         }

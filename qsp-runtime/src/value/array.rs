@@ -228,13 +228,13 @@ impl Array {
     #[inline(always)]
     pub fn position_of_literal(&self, key: &LiteralKey) -> Option<i32> {
         let keys = &self.rest.as_ref()?.keys;
-        keys.guess(key).or_else(|| keys.search(key)).map(u32::cast_signed)
+        keys.at_hint(key).or_else(|| keys.search(key)).map(u32::cast_signed)
     }
 
     #[inline(always)]
     pub fn cell_under(&self, key: &LiteralKey) -> &Cell {
         let Some(rest) = &self.rest else { return &Cell::ABSENT };
-        rest.keys.guess(key).map_or_else(|| self.search_cell_under(key), |position| self.get(position.cast_signed()))
+        rest.keys.at_hint(key).map_or_else(|| self.search_cell_under(key), |position| self.get(position.cast_signed()))
     }
 
     #[inline(never)]

@@ -120,36 +120,36 @@ impl Keys {
 
     /// None if the key is not where it was last time.
     #[inline(always)]
-    pub fn guess(&self, key: &LiteralKey) -> Option<u32> {
-        let Literal::Short(guess, key) = &key.0 else { return None };
-        let (known, position) = self.short.get_bucket(guess.load(Relaxed) as usize)?;
+    pub fn at_hint(&self, key: &LiteralKey) -> Option<u32> {
+        let Literal::Short(hint, key) = &key.0 else { return None };
+        let (known, position) = self.short.get_bucket(hint.load(Relaxed) as usize)?;
         is_same(known, *key).then_some(*position)
     }
 
     #[inline(never)]
     pub fn search(&self, key: &LiteralKey) -> Option<u32> {
         match &key.0 {
-            Literal::Short(guess, key) => {
+            Literal::Short(hint, key) => {
                 let bucket =
                     self.short.find_bucket_index(hash(&self.hasher, *key), |(known, _)| is_same(known, *key))?;
-                guess.store(bucket as u32, Relaxed);
+                hint.store(bucket as u32, Relaxed);
                 self.short.get_bucket(bucket).map(|&(_, position)| position)
             }
-            Literal::Long(guess, key) => self.search_long(guess, key),
+            Literal::Long(hint, key) => self.search_long(hint, key),
         }
     }
 
     #[inline(never)]
-    fn search_long(&self, guess: &BucketHint, key: &[u64]) -> Option<u32> {
+    fn search_long(&self, hint: &BucketHint, key: &[u64]) -> Option<u32> {
         let long = &self.long.as_ref()?.positions;
         let is_key = |(known, _): &(Box<[u64]>, u32)| **known == *key;
         let search = || {
             let bucket = long.find_bucket_index(self.hasher.hash_one(key), is_key)?;
-            guess.store(bucket as u32, Relaxed);
+            hint.store(bucket as u32, Relaxed);
             long.get_bucket(bucket)
         };
-        let guessed = long.get_bucket(guess.load(Relaxed) as usize).filter(|entry| is_key(entry));
-        guessed.or_else(search).map(|&(_, position)| position)
+        let hinted = long.get_bucket(hint.load(Relaxed) as usize).filter(|entry| is_key(entry));
+        hinted.or_else(search).map(|&(_, position)| position)
     }
 
     /// The key is not there yet.

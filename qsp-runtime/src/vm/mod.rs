@@ -14,7 +14,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 pub use compiled::lending::Lent;
-pub use compiled::rows::{Constant, Row, Spot};
+pub use compiled::rows::{Constant, Row, RowIndex};
 pub use compiled::spilling::LiveRange;
 use compiled::templates;
 use host::journal::Journal;
@@ -73,13 +73,13 @@ pub struct Vm {
     pub(crate) moves: u32,
     /// A nested step has made such a move, so the code that called out must not go on.
     pub(crate) is_abandoned: bool,
-    left_behind: frames::RestoredGlobals,
+    restored_globals: frames::RestoredGlobals,
     /// More about the error that is on its way out.
     detail: RefCell<Option<Phrase>>,
     handlers: [Var; Handler::ALL.len()],
     dynamic_code: dynamic::DynamicCode,
     names_in_holes: templates::NamesInHoles,
-    recurring: RefCell<joining::JoinedCache>,
+    joined_cache: RefCell<joining::JoinedCache>,
     long_fields: LongFields,
     pub(crate) profiler: Option<Box<Profiler>>,
     pub(crate) patterns: RefCell<Patterns>,
@@ -132,12 +132,12 @@ impl Vm {
             failed_at: Place::default(),
             moves: 0,
             is_abandoned: false,
-            left_behind: frames::RestoredGlobals::default(),
+            restored_globals: frames::RestoredGlobals::default(),
             detail: RefCell::default(),
             handlers,
             dynamic_code: dynamic::DynamicCode::default(),
             names_in_holes: templates::NamesInHoles::default(),
-            recurring: RefCell::default(),
+            joined_cache: RefCell::default(),
             long_fields: LongFields::default(),
             profiler: None,
             patterns: RefCell::default(),

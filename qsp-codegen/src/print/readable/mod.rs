@@ -182,9 +182,9 @@ impl PrintStyle for Printer<'_, Readable<'_>> {
         quote!(act!(vm, #(#operands,)* #record))
     }
 
-    fn row(&mut self, var: Var, ty: Type, line: Literal, spot: TokenStream, constant: TokenStream) -> TokenStream {
+    fn row(&mut self, var: Var, ty: Type, line: Literal, row_index: TokenStream, constant: TokenStream) -> TokenStream {
         let variable = self.variable(var, ty);
-        quote!(#variable.row(#spot, #constant, #line))
+        quote!(#variable.row(#row_index, #constant, #line))
     }
 }
 

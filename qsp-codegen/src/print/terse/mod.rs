@@ -177,9 +177,9 @@ impl PrintStyle for Printer<'_, Terse> {
         quote!(vm.#method(#(#operands,)* #record))
     }
 
-    fn row(&mut self, var: Var, ty: Type, line: Literal, spot: TokenStream, constant: TokenStream) -> TokenStream {
+    fn row(&mut self, var: Var, ty: Type, line: Literal, row_index: TokenStream, constant: TokenStream) -> TokenStream {
         let (var, ty) = (self.var(var), variant(ty));
-        quote!(Row(#line, #var, #spot, Constant::#ty(#constant)))
+        quote!(Row(#line, #var, #row_index, Constant::#ty(#constant)))
     }
 }
 

@@ -53,14 +53,14 @@ impl Halves {
 
     /// Whether a store to this place may destroy a value of the other type in one of them.
     pub fn has_other_half(&self, place: &Place) -> bool {
-        let which = CellIndex::of(place);
-        self.0.iter().any(|(other, ty)| *ty != place.ty && which.may_replace(other))
+        let index = CellIndex::of(place);
+        self.0.iter().any(|(other, ty)| *ty != place.ty && index.may_replace(other))
     }
 
     /// The same, whichever of the two stores comes first.
     fn meets(&self, place: &Place) -> bool {
-        let which = CellIndex::of(place);
-        self.0.iter().any(|(other, ty)| *ty != place.ty && (which.may_replace(other) || other.may_replace(&which)))
+        let index = CellIndex::of(place);
+        self.0.iter().any(|(other, ty)| *ty != place.ty && (index.may_replace(other) || other.may_replace(&index)))
     }
 }
 

@@ -61,7 +61,7 @@ impl Occurrence {
 
 struct Rewritten {
     modules: Vec<Vec<LocationSource>>,
-    sightings: Vec<Occurrence>,
+    occurrences: Vec<Occurrence>,
     /// The statements that failed already.
     faulty: HashSet<Site>,
     /// Each is to go above the line of its site.
@@ -72,11 +72,11 @@ fn rewrite(bundle: &mut Bundle) -> Rewritten {
     let mut uses = Uses::default();
     let survey = Survey::watched(bundle, &mut |site, node| uses.see(site, node));
     let mut plan = Plan::new(bundle);
-    let mut sightings = uses.check(&survey, &mut plan);
+    let mut occurrences = uses.check(&survey, &mut plan);
     plan.guarded = survey.guarded;
-    let modules = (0..bundle.modules.len()).map(|module| rewrite::module(module, &plan, &mut sightings)).collect();
+    let modules = (0..bundle.modules.len()).map(|module| rewrite::module(module, &plan, &mut occurrences)).collect();
     let mut seen = HashSet::new();
-    sightings.retain(|it| seen.insert((it.site, std::ptr::from_ref(it.change), it.focus.clone())));
+    occurrences.retain(|it| seen.insert((it.site, std::ptr::from_ref(it.change), it.focus.clone())));
     let prologue = |&(module, location)| {
         let copy = plan.renamings.get(&Var::ARGS)?.written("args", Type::Text);
         Some((
@@ -85,7 +85,7 @@ fn rewrite(bundle: &mut Bundle) -> Rewritten {
         ))
     };
     let added_lines = plan.splits_args.iter().filter_map(prologue).collect();
-    Rewritten { modules, sightings, added_lines, faulty: survey.faults.iter().map(|fault| fault.site).collect() }
+    Rewritten { modules, occurrences, added_lines, faulty: survey.faults.iter().map(|fault| fault.site).collect() }
 }
 
 fn new_faults(latest: &mut Bundle) -> Vec<Finding> {
@@ -99,8 +99,8 @@ fn new_faults(latest: &mut Bundle) -> Vec<Finding> {
 }
 
 pub(super) fn check(own: &mut Bundle) -> Result<Vec<Finding>, TooLarge> {
-    let Rewritten { sightings, faulty, .. } = rewrite(own);
-    let mut findings: Vec<_> = sightings.iter().map(Occurrence::finding).collect();
+    let Rewritten { occurrences, faulty, .. } = rewrite(own);
+    let mut findings: Vec<_> = occurrences.iter().map(Occurrence::finding).collect();
     let sources = own.modules.iter().map(|module| module.source.clone());
     let broken = new_faults(&mut Bundle::of_games(sources, Dialect::default())?);
     let mut unexplained: HashSet<_> = broken.iter().map(|fault| fault.site).collect();
@@ -116,15 +116,15 @@ pub(super) fn check(own: &mut Bundle) -> Result<Vec<Finding>, TooLarge> {
 /// Rewrites a game and its libraries, and marks what is left to the author with comments in this language.
 pub fn upgraded(games: Vec<GameSource>, dialect: Dialect, locale: Locale) -> Result<Upgraded, TooLarge> {
     let mut old = Bundle::of_games(games, dialect)?;
-    let Rewritten { modules, sightings, faulty, mut added_lines } = rewrite(&mut old);
+    let Rewritten { modules, occurrences, faulty, mut added_lines } = rewrite(&mut old);
     let as_game = |locations| GameSource { locations, ..GameSource::default() };
     let mut new = Bundle::of_games(modules.into_iter().map(as_game), Dialect::default())?;
 
     let (mut changes, mut left) = (BTreeMap::new(), Vec::new());
-    for sighting in &sightings {
-        match sighting.outcome {
-            Outcome::LeftToTheAuthor => left.push((line_of(sighting.site, &old), sighting.finding())),
-            _ => *changes.entry(sighting.change.code).or_default() += 1,
+    for occurrence in &occurrences {
+        match occurrence.outcome {
+            Outcome::LeftToTheAuthor => left.push((line_of(occurrence.site, &old), occurrence.finding())),
+            _ => *changes.entry(occurrence.change.code).or_default() += 1,
         }
     }
     let explained: HashSet<_> =

@@ -44,13 +44,13 @@ pub(super) struct Uses {
 
 impl Uses {
     pub fn see(&mut self, site: Site, node: Node<'_>) {
-        let doings = self.by_location.entry(home(site)).or_default();
+        let uses = self.by_location.entry(location_index(site)).or_default();
         match node {
-            Node::Stmt(StmtKind::Local(var)) => _ = doings.locals.entry(*var).or_insert(site),
+            Node::Stmt(StmtKind::Local(var)) => _ = uses.locals.entry(*var).or_insert(site),
             Node::Stmt(StmtKind::Store(place, ..)) => {
-                doings.writes.entry(place.var).or_insert(site);
-                doings.mentions.entry(place.var).or_insert(site);
-                doings.args_stored.extend((place.var == Var::ARGS).then(|| (site, place.clone())));
+                uses.writes.entry(place.var).or_insert(site);
+                uses.mentions.entry(place.var).or_insert(site);
+                uses.args_stored.extend((place.var == Var::ARGS).then(|| (site, place.clone())));
                 self.cells.see_store(site, place);
             }
             Node::Stmt(_) => {}
@@ -71,21 +71,21 @@ impl Uses {
             _ => {}
         }
         expr.each_operand(&mut |operand| self.see_expr(site, operand, early, last_call));
-        let doings = self.by_location.entry(home(site)).or_default();
+        let uses = self.by_location.entry(location_index(site)).or_default();
         self.cells.see(expr);
         if let Expr::Read(place @ Place { var: Var::ARGS, .. }) = expr {
-            doings.args_read.add(place);
+            uses.args_read.add(place);
         }
         if let Some(var) = expr.variable() {
-            doings.mentions.entry(var).or_insert(site);
-            doings.reads_result |= var == Var::RESULT;
+            uses.mentions.entry(var).or_insert(site);
+            uses.reads_result |= var == Var::RESULT;
         }
-        doings.raises_events |= matches!(expr, Expr::Builtin(..)) && expr.own_effects().any_of(Effects::GLOBALS);
+        uses.raises_events |= matches!(expr, Expr::Builtin(..)) && expr.own_effects().any_of(Effects::GLOBALS);
         if let Some(name) = expr.called_location() {
-            doings.calls.insert(name);
+            uses.calls.insert(name);
             *last_call = Some(name);
             match expr.ty() {
-                Type::Unit => _ = doings.procedure_calls.insert(name),
+                Type::Unit => _ = uses.procedure_calls.insert(name),
                 _ => self.function_calls.push(name),
             }
         }
@@ -101,7 +101,7 @@ impl Uses {
         let handlers = graph.reached(handlers.map(|&(_, name, _)| name));
         let in_functions: HashSet<_> =
             graph.reached(functions.iter().copied()).into_iter().map(std::ptr::from_ref).collect();
-        let gives_result = |doings| self.calls_any_function || in_functions.contains(&std::ptr::from_ref(doings));
+        let gives_result = |uses| self.calls_any_function || in_functions.contains(&std::ptr::from_ref(uses));
         let (mut found, mut named) = (Vec::new(), HashSet::new());
         let mut report = |change: &'static Change, site, var: Var, outcome| {
             found.extend((change.is_in)(bundle.dialect.rules()).then_some((site, var, change, outcome)));
@@ -114,31 +114,29 @@ impl Uses {
             }
         }
         let reads_result = self.by_location.values().any(|it| it.reads_result && !gives_result(it));
-        for (&(module, location), doings) in &self.by_location {
+        for (&(module, location), uses) in &self.by_location {
             let (name, lowered) = &bundle.modules[module].locations[location];
             // Every `<<…>>` reads it.
-            if let Some((&var, &site)) = doings.writes.iter().find(|&(&var, _)| name_of(var) == "DISABLESUBEX") {
+            if let Some((&var, &site)) = uses.writes.iter().find(|&(&var, _)| name_of(var) == "DISABLESUBEX") {
                 report(&SWITCH, site, var, Outcome::LeftToTheAuthor);
-                plan.may_be_verbatim.extend(doings.calls.iter().chain([name]));
+                plan.may_be_verbatim.extend(uses.calls.iter().chain([name]));
             }
-            if let Some(&(site, _)) =
-                doings.args_stored.iter().find(|(_, place)| doings.args_read.has_other_half(place))
-            {
+            if let Some(&(site, _)) = uses.args_stored.iter().find(|(_, place)| uses.args_read.has_other_half(place)) {
                 // The strings go to a local, which an action would not see.
                 let is_mended = !acts_on_args(&lowered.body) && (HALVES.is_in)(bundle.dialect.rules());
                 report(&HALVES, site, Var::ARGS, if is_mended { Outcome::Mended } else { Outcome::LeftToTheAuthor });
                 plan.splits_args.extend(is_mended.then_some((module, location)));
             }
-            for (&var, &site) in &doings.mentions {
+            for (&var, &site) in &uses.mentions {
                 if self.is_reserved(var, bundle) && named.insert(var) {
                     report(&NAME, site, var, Outcome::Mended);
                 }
             }
             if functions.contains(name)
-                || doings.mentions.contains_key(&Var::RESULT)
-                || reads_result && !gives_result(doings)
+                || uses.mentions.contains_key(&Var::RESULT)
+                || reads_result && !gives_result(uses)
             {
-                let procedures = doings.procedure_calls.iter().filter(|name| !functions.contains(name));
+                let procedures = uses.procedure_calls.iter().filter(|name| !functions.contains(name));
                 for callee in procedures.filter_map(|name| graph.own.get(name)) {
                     let outcome = if gives_result(callee) { Outcome::LeftToTheAuthor } else { Outcome::Mended };
                     if let Some(&site) = callee.writes.get(&Var::RESULT) {
@@ -146,11 +144,10 @@ impl Uses {
                     }
                 }
             }
-            plan.shares_result.extend((!gives_result(doings)).then_some((module, location)));
-            let callees =
-                if doings.locals.is_empty() { Vec::new() } else { graph.reached(doings.calls.iter().copied()) };
-            let raises_events = doings.raises_events || callees.iter().any(|callee| callee.raises_events);
-            for (&var, &site) in &doings.locals {
+            plan.shares_result.extend((!gives_result(uses)).then_some((module, location)));
+            let callees = if uses.locals.is_empty() { Vec::new() } else { graph.reached(uses.calls.iter().copied()) };
+            let raises_events = uses.raises_events || callees.iter().any(|callee| callee.raises_events);
+            for (&var, &site) in &uses.locals {
                 let uses_outer = |it: &&OwnUses| it.mentions.contains_key(&var) && !it.locals.contains_key(&var);
                 if callees.iter().any(uses_outer) {
                     report(&CALLEES, site, var, Outcome::LeftToTheAuthor);
@@ -166,9 +163,9 @@ impl Uses {
         };
         let (whole, split) = (mended(|it| it.code != HALVES.code), mended(|it| it.code == HALVES.code));
         plan.renamings = self.cells.renamings(whole, split, &bundle.names.variables);
-        let sighting =
+        let occurrence =
             |(site, var, change, outcome)| Occurrence { change, site, focus: Some(name_of(var).into()), outcome };
-        found.into_iter().map(sighting).collect()
+        found.into_iter().map(occurrence).collect()
     }
 
     fn is_reserved(&self, var: Var, bundle: &Bundle) -> bool {
@@ -200,8 +197,7 @@ struct CallGraph<'a> {
 
 impl<'a> CallGraph<'a> {
     fn new(uses: &'a Uses, bundle: &Bundle) -> Self {
-        let named =
-            uses.by_location.iter().map(|(&(module, at), doings)| (bundle.modules[module].locations[at].0, doings));
+        let named = uses.by_location.iter().map(|(&(module, at), uses)| (bundle.modules[module].locations[at].0, uses));
         // Of two locations with one name, the first is the one that is called.
         Self { own: named.rev().collect() }
     }
@@ -211,20 +207,20 @@ impl<'a> CallGraph<'a> {
         let mut next = 0;
         while let Some(name) = names.get_index(next) {
             next += 1;
-            if let Some(&doings) = self.own.get(name) {
-                names.extend(&doings.calls);
-                reached.push(doings);
+            if let Some(&uses) = self.own.get(name) {
+                names.extend(&uses.calls);
+                reached.push(uses);
             }
         }
         reached
     }
 
     fn writes(&self, name: Loc, var: Var) -> bool {
-        let is_global = |doings: &OwnUses| doings.writes.contains_key(&var) && !doings.locals.contains_key(&var);
+        let is_global = |uses: &OwnUses| uses.writes.contains_key(&var) && !uses.locals.contains_key(&var);
         self.reached([name].into_iter()).into_iter().any(is_global)
     }
 }
 
-fn home(site: Site) -> LocationIndex {
+fn location_index(site: Site) -> LocationIndex {
     (site.module, site.location)
 }

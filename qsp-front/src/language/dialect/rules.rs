@@ -43,7 +43,7 @@ pub struct Rules {
     pub local: Local,
     pub locals_seen_by: SeenBy,
     /// Whether the locals that an error finds, `args` and `result` among them, stay as the global variables.
-    pub errors_strand_locals: bool,
+    pub errors_leak_locals: bool,
     /// Whether what a local hides survives a bare `killvar`.
     pub killvar_spares_hidden: bool,
 

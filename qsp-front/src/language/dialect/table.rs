@@ -30,7 +30,7 @@ pub const V5_7: Rules = Rules {
     updates_read_numbers: false,
     local: Local::Absent,
     locals_seen_by: SeenBy::Callees,
-    errors_strand_locals: false,
+    errors_leak_locals: false,
     killvar_spares_hidden: false,
 
     frames: Frames::Global,
@@ -94,7 +94,7 @@ pub const QQSP: Rules = Rules {
     tuples: Tuples::Joined("|"),
     local: Local::NamesOnly,
     locals_seen_by: SeenBy::Descriptions,
-    errors_strand_locals: true,
+    errors_leak_locals: true,
     killvar_spares_hidden: true,
     loops: Loops::For,
     last_branch_shares_labels: false,
@@ -134,7 +134,7 @@ pub const V5_8: Rules = Rules {
     updates_read_numbers: true,
     local: Local::DeclaresFirst,
     locals_seen_by: SeenBy::CalleesAndHandlers,
-    errors_strand_locals: true,
+    errors_leak_locals: true,
     killvar_spares_hidden: true,
 
     frames: Frames::Local,
@@ -221,7 +221,7 @@ pub const V5_9: Rules = Rules {
     updates_read_numbers: false,
     local: Local::EvaluatesFirst,
     locals_seen_by: SeenBy::Callees,
-    errors_strand_locals: false,
+    errors_leak_locals: false,
     killvar_spares_hidden: false,
 
     frames: Frames::Local,

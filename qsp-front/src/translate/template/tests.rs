@@ -22,11 +22,11 @@ fn site(code: &str) -> Option<Site> {
 
 #[test]
 fn a_shape_takes_out_numbers_and_plain_strings() {
-    let (mut template, mut fillings) = (String::new(), Vec::new());
+    let (mut template, mut values) = (String::new(), Vec::new());
     let code = "gs 'buy', -12, a1, '', 'it''s', '<<x + 1>>', 4294967296";
-    assert!(shape(code, &mut template, |filling| fillings.push(filling)));
+    assert!(shape(code, &mut template, |value| values.push(value)));
     assert_eq!(legible(&template), "gs '§A', -0#B, a1, '§C', 'it''s', '<<x + 1>>', 4294967296");
-    assert_eq!(fillings, [HoleValue::Text("buy"), HoleValue::Number(12), HoleValue::Text("")]);
+    assert_eq!(values, [HoleValue::Text("buy"), HoleValue::Number(12), HoleValue::Text("")]);
     assert!(lowers(&template));
 }
 

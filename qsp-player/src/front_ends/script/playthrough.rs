@@ -104,15 +104,15 @@ impl<A: Answers + 'static> Playthrough<A> {
     /// For the next step.
     #[doc(hidden)]
     pub fn give(&mut self, facts: &[Fact]) {
-        facts.iter().for_each(|fact| self.hosted.environment.lock().given.add(fact.clone()));
+        facts.iter().for_each(|fact| self.hosted.environment.lock().overrides.add(fact.clone()));
     }
 
     /// Plays one step.
     pub fn step(&mut self, step: &Step) -> Result<(), StepError> {
         self.world.borrow_mut().begin_step();
-        self.hosted.environment.lock().given.seed.into_iter().for_each(|seed| self.hosted.game.set_seed(seed));
+        self.hosted.environment.lock().overrides.seed.into_iter().for_each(|seed| self.hosted.game.set_seed(seed));
         let played = self.play(step);
-        self.hosted.environment.lock().given.end_step();
+        self.hosted.environment.lock().overrides.end_step();
         played.and(self.world.borrow_mut().fault.take().map_or(Ok(()), Err))
     }
 
@@ -142,7 +142,7 @@ impl<A: Answers + 'static> Playthrough<A> {
 
     fn find_save(&self, name: &str) -> Option<Vec<u8>> {
         let mut world = self.world.borrow_mut();
-        let given = self.hosted.environment.lock().given.file(name);
+        let given = self.hosted.environment.lock().overrides.file(name);
         let save = given.map_or_else(|| Some(world.read_save(Some(name))?.0), |given| given.bytes());
         if save.is_none() {
             world.missing(Missing::Save, name);

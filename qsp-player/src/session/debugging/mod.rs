@@ -29,27 +29,27 @@ pub struct Debugging {
     folder: PathBuf,
     past: Past,
     /// For the next move, or for the replay that goes back.
-    next_pace: RunUntil,
+    next_run_until: RunUntil,
     /// The turn and the statement that play is to go back to.
     destination: Option<(u64, u64)>,
     /// Counts all that a debugger's user could see change.
     version: u64,
 }
 
-struct SessionHolder {
+struct SessionLink {
     mailbox: Arc<Mailbox>,
     environment: host::Shared,
     skin: &'static [&'static str],
 }
 
-impl DebugSession for SessionHolder {
+impl DebugSession for SessionLink {
     fn can_stop(&self) -> bool {
-        !self.mailbox.is_interrupted() && !self.environment.lock().given.is_replay()
+        !self.mailbox.is_interrupted() && !self.environment.lock().overrides.is_replay()
     }
 
     fn hold(&self, game: &Context<'_>) -> Option<String> {
         // A replay that has come back to a write goes on in the open.
-        self.environment.lock().given = Default::default();
+        self.environment.lock().overrides = Default::default();
         let scene = Box::new(Scene::of(game.screen(), self.skin));
         self.mailbox.post(Event::Shown(scene, Frame::default(), Some(Prompt::Stopped)));
         self.mailbox.wait_for_answer().inspect(|_| self.environment.lock().record.iter_mut().for_each(Record::spoil))
@@ -74,10 +74,10 @@ impl Session {
             move || make_game.lock().unwrap_or_else(PoisonError::into_inner)(),
             self.environment.lock().files.clone(),
         )?;
-        let (past, next_pace, destination, version) = Default::default();
+        let (past, next_run_until, destination, version) = Default::default();
         self.debugging =
-            Some(Debugging { shared: shared.clone(), inspector, folder, past, next_pace, destination, version });
-        let session = SessionHolder { mailbox: Arc::clone(&self.mailbox), environment: self.environment.clone(), skin };
+            Some(Debugging { shared: shared.clone(), inspector, folder, past, next_run_until, destination, version });
+        let session = SessionLink { mailbox: Arc::clone(&self.mailbox), environment: self.environment.clone(), skin };
         Ok(move |game: &mut Game| trace::start(game, Rc::new(Watcher::new(shared, session))))
     }
 
@@ -93,9 +93,9 @@ impl Session {
 
     pub(super) fn debug_job(&mut self, task: &Task, job: &Job) {
         let before = self.debugging.as_ref().and_then(|_| self.before_move());
-        let Some(Debugging { shared, inspector, past, next_pace, .. }) = &mut self.debugging else { return };
+        let Some(Debugging { shared, inspector, past, next_run_until, .. }) = &mut self.debugging else { return };
         let state = &mut *shared.lock();
-        (state.turn, state.statements, state.pace, state.midway) = (None, 0, RunUntil::Run, None);
+        (state.turn, state.statements, state.run_until, state.midway) = (None, 0, RunUntil::Run, None);
         let step = match job {
             Job::Prepare => return,
             Job::Step(step) => step.clone(),
@@ -109,18 +109,18 @@ impl Session {
         };
         let purpose = if let Task::Step(step) = task { &step.purpose } else { &Purpose::Idle };
         state.turn = Some(past.begin(step, matches!(purpose, Purpose::Move), before));
-        if *next_pace != RunUntil::Into || !matches!(purpose, Purpose::Tick | Purpose::Hover | Purpose::Idle) {
-            state.pace = std::mem::take(next_pace);
+        if *next_run_until != RunUntil::Into || !matches!(purpose, Purpose::Tick | Purpose::Hover | Purpose::Idle) {
+            state.run_until = std::mem::take(next_run_until);
         }
     }
 
     pub(super) fn debug_job_end(&mut self, record: Option<&Record>) {
-        let Some(Debugging { shared, past, next_pace, version, .. }) = &mut self.debugging else { return };
+        let Some(Debugging { shared, past, next_run_until, version, .. }) = &mut self.debugging else { return };
         let state = &mut *shared.lock();
         state.turn.take().and(record).into_iter().for_each(|record| past.end(record, &mut state.writes));
         // A step that ran no code, as most hovers do, had nowhere to stop.
-        if state.statements == 0 && matches!(state.pace, RunUntil::Pause | RunUntil::Into) {
-            *next_pace = state.pace;
+        if state.statements == 0 && matches!(state.run_until, RunUntil::Pause | RunUntil::Into) {
+            *next_run_until = state.run_until;
         }
         *version += 1;
     }
@@ -129,6 +129,7 @@ impl Session {
     pub(super) fn pause(&mut self) -> bool {
         let is_running = self.is_busy() && self.task.as_ref().is_some_and(|task| !task.is_unseen());
         let debugging = self.debugging.as_ref().filter(|_| is_running);
-        debugging.is_some_and(|it| std::mem::replace(&mut it.shared.lock().pace, RunUntil::Pause) != RunUntil::Pause)
+        debugging
+            .is_some_and(|it| std::mem::replace(&mut it.shared.lock().run_until, RunUntil::Pause) != RunUntil::Pause)
     }
 }

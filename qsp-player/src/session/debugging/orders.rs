@@ -91,19 +91,19 @@ impl Session {
             }
             Order::Delete(number) => debugging.shared.lock().breakpoints.remove(number)?,
             Order::Resume(how) => {
-                let pace = match how {
+                let run_until = match how {
                     Resume::Continue => RunUntil::Run,
                     Resume::Over if is_stopped => RunUntil::Over,
                     Resume::Out if is_stopped => RunUntil::Out,
                     _ => RunUntil::Into,
                 };
-                return Ok(self.resume_at(pace));
+                return Ok(self.resume_until(run_until));
             }
             Order::Pause if !is_stopped => {
-                (debugging.shared.lock().pace, debugging.next_pace) = (RunUntil::Pause, RunUntil::Pause)
+                (debugging.shared.lock().run_until, debugging.next_run_until) = (RunUntil::Pause, RunUntil::Pause)
             }
             Order::Abandon if is_stopped => {
-                debugging.next_pace = RunUntil::Run;
+                debugging.next_run_until = RunUntil::Run;
                 self.request(Request::Stop);
             }
             Order::Pause | Order::Abandon => {}
@@ -150,21 +150,21 @@ impl Session {
         Ok(phrase!("Breakpoint {number} is removed", "Точка останова {number} снята"))
     }
 
-    fn resume_at(&mut self, pace: RunUntil) -> Option<Phrase> {
+    fn resume_until(&mut self, run_until: RunUntil) -> Option<Phrase> {
         let is_in_step = self.dialog.is_some();
         let debugging = self.debugging.as_mut()?;
-        debugging.next_pace = RunUntil::Run;
+        debugging.next_run_until = RunUntil::Run;
         if is_in_step {
-            debugging.shared.lock().pace = pace;
+            debugging.shared.lock().run_until = run_until;
         } else {
-            debugging.next_pace = pace;
+            debugging.next_run_until = run_until;
         }
         if self.is_stopped() {
             self.open_dialog(None);
             self.mailbox.answer(None);
             return None;
         }
-        Some(match pace {
+        Some(match run_until {
             RunUntil::Run => Phrase::new("The game is not stopped", "Игра не остановлена"),
             _ => Phrase::new(
                 "Play will stop at the next line that your move runs",
@@ -199,7 +199,7 @@ impl Session {
         for _ in debugging.past.since(turn).skip(is_replayed.into()).filter(|it| it.is_move) {
             self.history.iter_mut().for_each(|history| _ = history.pop());
         }
-        debugging.next_pace = if is_replayed { RunUntil::BackTo(statement) } else { RunUntil::Run };
+        debugging.next_run_until = if is_replayed { RunUntil::BackTo(statement) } else { RunUntil::Run };
         self.go_back(before);
     }
 }

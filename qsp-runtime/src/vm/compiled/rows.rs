@@ -6,10 +6,10 @@ use crate::value::{Cell, LiteralKey, Text};
 use crate::vm::{At, Flow, Vm};
 
 /// The line, the variable, its cell and the value.
-pub struct Row(pub u32, pub Var, pub Spot, pub Constant);
+pub struct Row(pub u32, pub Var, pub RowIndex, pub Constant);
 
 #[derive(Clone, Copy)]
-pub enum Spot {
+pub enum RowIndex {
     At(i32),
     /// At the number in this variable.
     AtNumIn(Var),
@@ -28,23 +28,23 @@ impl Vm {
     /// An error has the line of its row.
     #[inline(never)]
     pub fn assign_rows(&mut self, rows: &[Row]) -> Flow {
-        rows.iter().try_for_each(|&Row(line, var, spot, constant)| self.assign(var, spot, constant).at(line))
+        rows.iter().try_for_each(|&Row(line, var, row_index, constant)| self.assign(var, row_index, constant).at(line))
     }
 
     #[inline(always)]
-    fn assign(&mut self, var: Var, spot: Spot, constant: Constant) -> Flow {
-        let position = match spot {
-            Spot::At(position) => position,
-            Spot::AtNumIn(index) => self.hot_num(index),
-            Spot::Under(key) => self.claim_literal(var, key),
-            Spot::Next if let Some(cells) = self.cells_with_room(var) => {
+    fn assign(&mut self, var: Var, row_index: RowIndex, constant: Constant) -> Flow {
+        let position = match row_index {
+            RowIndex::At(position) => position,
+            RowIndex::AtNumIn(index) => self.hot_num(index),
+            RowIndex::Under(key) => self.claim_literal(var, key),
+            RowIndex::Next if let Some(cells) = self.cells_with_room(var) => {
                 match constant {
                     Constant::Num(number) => cells.push(Cell::Num(number)),
                     Constant::Text(text) => cells.push(Text::literal(text).into()),
                 }
                 return Ok(());
             }
-            Spot::Next => self.size(var),
+            RowIndex::Next => self.size(var),
         };
         match constant {
             Constant::Num(number) => self.write_num_at(var, number, position),

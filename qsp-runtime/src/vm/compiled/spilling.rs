@@ -42,13 +42,13 @@ impl Vm {
     }
 
     #[inline(always)]
-    pub fn strand(&mut self, range: LiveRange, var: Var, value: &(impl Clone + Into<Val>)) {
-        self.strand_value(range, var, value.clone().into());
+    pub fn leak_local(&mut self, range: LiveRange, var: Var, value: &(impl Clone + Into<Val>)) {
+        self.leak_value(range, var, value.clone().into());
     }
 
     #[cold]
     #[inline(never)]
-    fn strand_value(&mut self, range: LiveRange, var: Var, value: Val) {
+    fn leak_value(&mut self, range: LiveRange, var: Var, value: Val) {
         if self.take_slot(range, var) && range.is_assigned && !matches!(value, Val::Nothing) {
             self.variables[var].first = value.into();
         }
@@ -56,14 +56,14 @@ impl Vm {
 
     #[cold]
     #[inline(never)]
-    pub fn strand_frame(&mut self, range: LiveRange, args: &[Operand<'_>]) {
-        self.strand_args(range, args);
+    pub fn leak_frame(&mut self, range: LiveRange, args: &[Operand<'_>]) {
+        self.leak_args(range, args);
         self.take_slot(range, Var::RESULT);
     }
 
     #[cold]
     #[inline(never)]
-    pub fn strand_args(&mut self, range: LiveRange, args: &[Operand<'_>]) {
+    pub fn leak_args(&mut self, range: LiveRange, args: &[Operand<'_>]) {
         if self.take_slot(range, Var::ARGS) {
             self.variables[Var::ARGS] = args.into_array(self);
         }
@@ -73,8 +73,8 @@ impl Vm {
     fn take_slot(&mut self, range: LiveRange, var: Var) -> bool {
         let Some(mark) = range.declared else { return false };
         let is_innermost = match (self.rules().frames, var) {
-            (Frames::Global, Var::ARGS) => !mem::replace(&mut self.left_behind.args, true),
-            (Frames::Global, Var::RESULT) => !mem::replace(&mut self.left_behind.result, true),
+            (Frames::Global, Var::ARGS) => !mem::replace(&mut self.restored_globals.args, true),
+            (Frames::Global, Var::RESULT) => !mem::replace(&mut self.restored_globals.result, true),
             _ if self.variables.would_be_innermost(mark, var) => {
                 self.variables.bind(var);
                 true

@@ -74,7 +74,7 @@ impl Vm {
         self.nested_dynamically(|vm| {
             body(vm).inspect_err(|_| match vm.rules().frames {
                 Frames::Global => vm.variables[Var::ARGS].clear(),
-                Frames::Local => vm.strand_frame(vm.new_live_range(), &[]),
+                Frames::Local => vm.leak_frame(vm.new_live_range(), &[]),
             })
         })
     }

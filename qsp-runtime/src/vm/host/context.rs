@@ -59,9 +59,9 @@ impl Drop for LentHost<'_> {
 impl Vm {
     /// Only for a built-in that is `OPAQUE`, as compiled code keeps variables out of their slots around any other.
     pub(crate) fn lend_to_host<T>(&mut self, call: impl FnOnce(&mut dyn Host, &mut Context<'_>) -> T) -> Flow<T> {
-        let mut loan = LentHost { host: mem::replace(&mut self.host, Box::new(NoHost)), game: Context::nested(self) };
-        let reply = call(&mut *loan.host, &mut loan.game);
-        drop(loan);
+        let mut lent = LentHost { host: mem::replace(&mut self.host, Box::new(NoHost)), game: Context::nested(self) };
+        let reply = call(&mut *lent.host, &mut lent.game);
+        drop(lent);
         self.check_return().map(|()| reply)
     }
 

@@ -196,7 +196,7 @@ impl Vm {
     fn go(&mut self, location: Loc, args: Array, main_pane: MainPane) -> Stop {
         let Some(index) = self.world.index_of(location) else { return self.no_such_location(location) };
         let stop = self.visit(index, args, main_pane).err().unwrap_or(Stop::MOVED);
-        self.left_behind.args = true;
+        self.restored_globals.args = true;
         stop
     }
 

@@ -188,8 +188,8 @@ impl Vm {
     #[inline(never)]
     fn prepare_shape(&mut self, text: &str) -> Flow<Option<Code>> {
         self.dynamic_code.shape.clear();
-        let fill = |filling| {
-            self.temps.push(match filling {
+        let fill = |value| {
+            self.temps.push(match value {
                 HoleValue::Number(number) => number.into(),
                 HoleValue::Text(text) => Text::new(text).into(),
             });

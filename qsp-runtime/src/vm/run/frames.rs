@@ -153,8 +153,8 @@ impl Vm {
         let outer_result = (R::KIND == CallKind::Function).then(|| mem::take(&mut self.variables[Var::RESULT]));
         let scope = (self.rules().local != Local::Absent).then(|| (self.variables.mark(), self.variables.open()));
         if let Err(stop) = run(self) {
-            self.left_behind =
-                RestoredGlobals { args: true, result: self.left_behind.result || R::KIND == CallKind::Function };
+            self.restored_globals =
+                RestoredGlobals { args: true, result: self.restored_globals.result || R::KIND == CallKind::Function };
             return Err(stop);
         }
         if let Some((mark, scope)) = scope {

@@ -188,12 +188,12 @@ impl Vm {
         let key = a as u64 ^ (b as u64).rotate_left(13) ^ (c as u64).rotate_left(26) ^ (d as u64).rotate_left(39);
         let is_same =
             |(known, _): &([usize; 4], Text)| known[0] == a && known[1] == b && known[2] == c && known[3] == d;
-        if let Some((_, text)) = self.recurring.borrow().find(key, is_same) {
+        if let Some((_, text)) = self.joined_cache.borrow().find(key, is_same) {
             return Ok(text.clone());
         }
         let text = self.concat(pieces)?;
         if text.len() <= LONGEST_COPIED {
-            self.recurring.borrow_mut().add(key, (words, text.clone()));
+            self.joined_cache.borrow_mut().add(key, (words, text.clone()));
         }
         Ok(text)
     }

@@ -49,7 +49,7 @@ impl Vm {
         if level == Level::Nested {
             return Some(Box::new(self.suspend(stack_floor)));
         }
-        (self.running, self.left_behind) = (Loc::NONE, RestoredGlobals::default());
+        (self.running, self.restored_globals) = (Loc::NONE, RestoredGlobals::default());
         (self.place, self.is_abandoned) = (Place::default(), false);
         self.start_metering(stack_floor);
         self.profiler().into_iter().for_each(Profiler::resume);
@@ -63,8 +63,8 @@ impl Vm {
         }
         self.switch_to(self.running, Switch::Return);
         let is_games_error = stop.and_then(Stop::error).is_some_and(|kind| kind != ErrorKind::Interrupted);
-        if self.rules().errors_strand_locals && is_games_error {
-            self.variables.strand_locals();
+        if self.rules().errors_leak_locals && is_games_error {
+            self.variables.leak_locals();
         } else {
             self.variables.drop_locals();
         }
@@ -100,7 +100,7 @@ impl Vm {
         self.is_abandoned |= outer.is_abandoned || self.moves != outer.moves;
         if self.moves == outer.moves {
             self.variables.return_to(outer.sight, outer.scope);
-            self.left_behind = RestoredGlobals::default();
+            self.restored_globals = RestoredGlobals::default();
             let frame = outer.frame.filter(|_| stop.is_some()).into_iter().flatten();
             FRAME.into_iter().zip(frame).for_each(|(var, array)| self.variables[var] = array);
         }

@@ -191,11 +191,11 @@ impl Variables {
     /// Ends every scope, for code that will not be returned to.
     pub fn drop_locals(&mut self) {
         self.unwind_to(self.floor);
-        self.strand_locals();
+        self.leak_locals();
     }
 
     /// Ends every scope, and leaves each slot as it is.
-    pub fn strand_locals(&mut self) {
+    pub fn leak_locals(&mut self) {
         self.trail
             .drain(..)
             .filter_map(|entry| entry.holder.var())

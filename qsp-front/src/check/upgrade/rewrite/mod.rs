@@ -21,7 +21,7 @@ use crate::read::source::LocationSource;
 /// Code in strings in code is followed this far.
 const DEEPEST: usize = 8;
 
-pub(super) fn module(module: usize, plan: &Plan<'_>, sightings: &mut Vec<Occurrence>) -> Vec<LocationSource> {
+pub(super) fn module(module: usize, plan: &Plan<'_>, occurrences: &mut Vec<Occurrence>) -> Vec<LocationSource> {
     let mut locations = plan.bundle.modules[module].source.locations.clone();
     for (location, source) in locations.iter_mut().enumerate() {
         let actions = (0..).zip(&mut source.actions);
@@ -37,7 +37,7 @@ pub(super) fn module(module: usize, plan: &Plan<'_>, sightings: &mut Vec<Occurre
                 splits_args: part == Part::Code && plan.splits_args.contains(&(module, location)),
                 depth: 0,
             };
-            let mut rewriter = Rewriter::new(text, plan, context, sightings);
+            let mut rewriter = Rewriter::new(text, plan, context, occurrences);
             *text = match part {
                 Part::Code | Part::Action(_) => rewriter.code(),
                 _ => rewriter.formatted(text, Use::Shown),
@@ -84,15 +84,15 @@ struct Rewriter<'a> {
     joined: Cow<'a, str>,
     plan: &'a Plan<'a>,
     context: Context,
-    sightings: &'a mut Vec<Occurrence>,
+    occurrences: &'a mut Vec<Occurrence>,
     out: String,
     /// How much of the source is in `out`, or was replaced.
     done: usize,
 }
 
 impl<'a> Rewriter<'a> {
-    fn new(source: &'a str, plan: &'a Plan<'a>, context: Context, sightings: &'a mut Vec<Occurrence>) -> Self {
-        Self { source, joined: joined(source), plan, context, sightings, out: String::new(), done: 0 }
+    fn new(source: &'a str, plan: &'a Plan<'a>, context: Context, occurrences: &'a mut Vec<Occurrence>) -> Self {
+        Self { source, joined: joined(source), plan, context, occurrences, out: String::new(), done: 0 }
     }
 
     /// For code within the statement at hand.
@@ -102,7 +102,7 @@ impl<'a> Rewriter<'a> {
             source,
             self.plan,
             Context { start, depth: self.context.depth + 1, ..self.context },
-            self.sightings,
+            self.occurrences,
         )
     }
 
@@ -125,8 +125,9 @@ impl<'a> Rewriter<'a> {
 
     /// Notes the change if the dialect has it, and says whether it does.
     fn meets(&mut self, change: &'static Change, outcome: Outcome) -> bool {
-        let sighting = self.has(change).then_some(Occurrence { change, site: self.context.site, focus: None, outcome });
-        self.sightings.extend(sighting);
+        let occurrence =
+            self.has(change).then_some(Occurrence { change, site: self.context.site, focus: None, outcome });
+        self.occurrences.extend(occurrence);
         self.has(change)
     }
 

@@ -37,10 +37,10 @@ impl Rewriter<'_> {
 
     pub(super) fn holes_act(&self, node: &Node) -> bool {
         let content = self.unquoted(node).1;
-        let (mut rest, mut sightings) = (&*content, Vec::new());
+        let (mut rest, mut occurrences) = (&*content, Vec::new());
         while let Some((_, hole, after)) = scan::substitution(rest, self.dialect()) {
             let context = super::Context { depth: self.context.depth + 1, ..self.context };
-            let inner = Rewriter::new(hole, self.plan, context, &mut sightings);
+            let inner = Rewriter::new(hole, self.plan, context, &mut occurrences);
             if inner.parse(0..hole.len()).iter().flatten().any(|node| inner.acts(node)) {
                 return true;
             }

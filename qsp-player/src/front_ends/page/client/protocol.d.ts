@@ -7,7 +7,7 @@ export type Choice = { name: string, html: string, image: string | null, selecte
 pointedHtml?: string, };
 
 /**
- * What only a page can carry out.
+ * A command that only a page can carry out.
  */
 export type Cue = { "kind": "mute" } | { "kind": "unmute" } | { "kind": "toggleMute" } | { "kind": "openMenu" } | { "kind": "openSaves" } | { "kind": "resume" } | { "kind": "scrollMain", "to": Scroll } | { "kind": "scrollStats", "to": Scroll } | { "kind": "fullScreen" } | { "kind": "windowed" } | { "kind": "reload" };
 

@@ -6,7 +6,7 @@ use super::Frame;
 use crate::walkthrough::{Fact, Save};
 
 #[derive(Default)]
-pub struct Given {
+pub struct Overrides {
     pub seed: Option<u32>,
     pub from: Option<Save>,
     pub(super) replay: Option<Replay>,
@@ -24,7 +24,7 @@ pub struct Replay {
     pub until: Option<Frame>,
 }
 
-impl Given {
+impl Overrides {
     pub fn add(&mut self, fact: Fact) {
         match fact {
             Fact::Seed(seed) => self.seed = Some(seed),
