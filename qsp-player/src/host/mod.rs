@@ -1,7 +1,7 @@
 //! The one host of every play, a person's or a scripted one.
 //!
 //! It knows the game's files, its chapters and its sounds, and asks a [`World`] for the rest. Each answer comes from what
-//! has been [`Overrides`] before it comes from the world, and goes into the step's [`Record`] if one is kept.
+//! is in the [`Overrides`] before it comes from the world, and goes into the step's [`Record`] if one is kept.
 
 mod checkpoint;
 mod game;
